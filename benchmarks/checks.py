@@ -13,8 +13,8 @@ from pathlib import Path
 
 from chipx.compare.checks import check
 from chipx.extract import extract
-from chipx.extract.interpret import text
-from chipx.extract.interpret.claims import claims_for, scan_prose
+from chipx.extract.meaning.claims import claims_for, scan_prose
+from chipx.extract.notation import text
 from chipx.extract.readers.dispatch import read_document
 from chipx.schema import ChipxError
 

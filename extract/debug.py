@@ -9,10 +9,10 @@ from PIL import ImageDraw, ImageFont
 from ..schema.files import write_atomic
 from ..schema.naming import safe_file_stem
 from .document import Document, Table, Turn
-from .interpret.headers import Role, covers
-from .interpret.tables import Reading
 from .readers.dispatch import is_pdf
 from .readers.pdf import open_pdf
+from .tables.headers import Role, covers
+from .tables.sheet import Stretch
 
 _SCALE = 1.6
 _MOST_PIXELS = 6000
@@ -29,7 +29,7 @@ _COLOURS = {
 }
 
 
-def _draw_table(canvas: ImageDraw.ImageDraw, table: Table, readings: Sequence[Reading]) -> None:
+def _draw_table(canvas: ImageDraw.ImageDraw, table: Table, readings: Sequence[Stretch]) -> None:
     columns = [column for reading in readings if reading.table is table for column in reading.columns]
     for cell in table.cells:
         roles = [column.role for column in columns if covers(cell, column.x0, column.x1) and column.role]
@@ -42,7 +42,7 @@ def _draw_table(canvas: ImageDraw.ImageDraw, table: Table, readings: Sequence[Re
         canvas.text((column.x0 * _SCALE + 2, top - 14), str(column.role), "white", ImageFont.load_default(12))
 
 
-def _listing(document: Document, readings: Sequence[Reading]) -> str:
+def _listing(document: Document, readings: Sequence[Stretch]) -> str:
     lines = []
     for table in (block for block in document.blocks if isinstance(block, Table)):
         roles = [" | ".join(str(c.role) for c in reading.columns) for reading in readings if reading.table is table]
@@ -51,7 +51,7 @@ def _listing(document: Document, readings: Sequence[Reading]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def draw_pages(data: bytes, stem: str, document: Document, readings: Sequence[Reading], folder: Path) -> None:
+def draw_pages(data: bytes, stem: str, document: Document, readings: Sequence[Stretch], folder: Path) -> None:
     """Write `STEM.txt`, which lists every table found, and for a PDF a picture of each page."""
     stem = safe_file_stem(stem)
     write_atomic(folder / f"{stem}.txt", _listing(document, readings))

@@ -1,4 +1,4 @@
-"""Tells the readers of drawn pages, in their own terms, what the interpreters are looking for."""
+"""Tells the readers of drawn pages, in their own terms, what the later stages are looking for."""
 
 import re
 from collections.abc import Sequence
@@ -6,10 +6,10 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from ..schema.packages import find_packages
-from .interpret.text import fold, fold_roughly
-from .interpret.titles import SECTION_TITLES
-from .interpret.vocabulary import Vocabulary, Words
+from .notation.text import fold, fold_roughly
+from .notation.vocabulary import Vocabulary, Words
 from .readers.hints import HeaderKind, Hints
+from .tables.titles import SECTION_TITLES
 
 _KINDS = dict.fromkeys(("name", "conditions", "description"), HeaderKind.TEXT)
 _KINDS |= dict.fromkeys(("min", "typ", "max", "value", "tolerance"), HeaderKind.VALUE)

@@ -1,13 +1,15 @@
 """Placed words in reading order: lines, phrases and their text."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from operator import attrgetter
 
 from ..schema.fields import Box
-from .document import Word
+from .document import Cell, Word
 
 Line = list[Word]
 _LEFT = attrgetter("x0")
+_TEXT_PITCH = 12.0  # Points between the lines of a cell of converted text.
 
 
 def group_lines(words: Iterable[Word]) -> list[Line]:
@@ -63,3 +65,25 @@ def box_of(words: Sequence[Word]) -> Box:
 def middle_of(line: Sequence[Word]) -> float:
     """The height on the page at which the line's tallest word stands."""
     return max(line, key=lambda w: w.bottom - w.top).y
+
+
+@dataclass(slots=True, eq=False)
+class TextLine:
+    """One line of a cell. In converted text, lines are a fixed pitch apart."""
+
+    text: str
+    y: float
+    height: float = 10.0
+    words: tuple[Word, ...] = ()
+
+
+def lines_of(cell: Cell) -> list[TextLine]:
+    """The cell's lines, with their heights on the page where it has one."""
+    if not cell.words:
+        return [TextLine(text, i * _TEXT_PITCH) for i, text in enumerate(cell.text.split("\n")) if text.strip()]
+    lines = group_lines(cell.words) if "\n" in cell.text else [list(cell.words)]
+    texts = map(line_text, lines) if len(lines) > 1 else [cell.text]
+    return [
+        TextLine(text, middle_of(line), max(w.height for w in line), tuple(line))
+        for text, line in zip(texts, lines, strict=True)
+    ]

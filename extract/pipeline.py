@@ -2,16 +2,45 @@
 
 import hashlib
 from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 from ..schema.device_classes import user_files
 from ..schema.errors import ChipxError
 from ..schema.memory import collector_paused
-from ..schema.model import ParameterSet, Unread
+from ..schema.model import ParameterSet, Source, Unread
+from .document import Document
 from .hinting import hints_for
-from .interpret.datasheet import interpret
-from .interpret.vocabulary import load_vocabulary
+from .meaning import describe, recognise
+from .notation.vocabulary import Vocabulary, load_vocabulary
+from .parts import find_parts
 from .readers.dispatch import read_document
+from .tables import Tables, find_tables
+from .values import read_values
+
+
+@dataclass(frozen=True, slots=True)
+class Interpretation:
+    """The sets, which may be none; what could not be read; and the tables as they were found."""
+
+    sets: list[ParameterSet]
+    unread: tuple[Unread, ...]
+    tables: Tables
+
+
+def interpret(document: Document, file: str, sha256: str, vocabulary: Vocabulary, *, quotes: bool) -> Interpretation:
+    """The stages after the readers, in their order."""
+    tables = find_tables(document, vocabulary)
+    values = read_values(tables, vocabulary)
+    unread = tuple(dict.fromkeys((*document.unread, *tables.unread, *values.unread)))
+    if not values.has_numbers:
+        return Interpretation([], unread, tables)
+    recognition = recognise(tables, values, vocabulary)
+    parts = find_parts(
+        tables, recognition.statements, recognition.matcher, PurePath(file).stem or "unnamed", vocabulary
+    )
+    source = Source(file=file, sha256=sha256, unread=unread)
+    return Interpretation(describe(tables, recognition, parts, source, quotes=quotes), unread, tables)
 
 
 def _why_nothing(unread: tuple[Unread, ...]) -> str:
@@ -40,7 +69,7 @@ def extract_bytes(
     if debug is not None:
         from .debug import draw_pages
 
-        draw_pages(data, f"{PurePath(file).stem}-{digest[:6]}", document, result.readings, Path(debug))
+        draw_pages(data, f"{PurePath(file).stem}-{digest[:6]}", document, result.tables.stretches, Path(debug))
     if not result.sets:
         raise ChipxError(f"{name}: {_why_nothing(result.unread)}")
     return result.sets

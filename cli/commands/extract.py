@@ -63,7 +63,7 @@ def run(
         raise ChipxError(f"--timeout {timeout:g}: give more than 0 and less than a million seconds")
     words = user_files(vocabulary or ())
     if words:
-        from ...extract.interpret.vocabulary import load_vocabulary
+        from ...extract.notation.vocabulary import load_vocabulary
 
         load_vocabulary(words)  # A faulty vocabulary is one error, not one for each datasheet.
     files = find_files(paths, [output, *words, *([debug] if debug else [])])

@@ -9,8 +9,8 @@ import pytest
 
 from chipx.compare.checks import check
 from chipx.extract.document import Paragraph
-from chipx.extract.interpret.datasheet import interpret
-from chipx.extract.interpret.vocabulary import load_vocabulary
+from chipx.extract.notation.vocabulary import load_vocabulary
+from chipx.extract.pipeline import interpret
 from chipx.extract.readers.dispatch import read_document
 
 ROWS = {"RVMD": "300 kΩ", "RVMS": "20 kΩ", "VSHORT": "1.2 V", "VCHA": "-0.7 V", "V0CHA": "1.2 V"}

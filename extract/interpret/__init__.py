@@ -1,1 +1,0 @@
-"""Interpreters know datasheets and nothing of file formats."""

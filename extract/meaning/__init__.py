@@ -1,0 +1,61 @@
+"""The fifth stage: the device class, keys, and the claims of the prose.
+
+It is entered twice. Option tables name their columns in words, so keys are needed before the parts are known.
+"""
+
+from dataclasses import dataclass, replace
+
+from ...schema.derive import with_derived
+from ...schema.model import ParameterSet, Source
+from ..notation.vocabulary import Vocabulary
+from ..parts import Parts
+from ..tables import OPENING_PARAGRAPHS, Tables
+from ..values import Values
+from ..values.statements import Statement
+from .cells import cell_counts
+from .claims import claims_for, scan_prose
+from .keys import KeyMatcher, best_first, classify
+
+
+@dataclass(frozen=True, slots=True)
+class Recognition:
+    """The device class, and the statements with its keys."""
+
+    device_class: str | None
+    statements: tuple[Statement, ...]
+    matcher: KeyMatcher | None
+
+
+def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recognition:
+    """What kind of device the datasheet is about."""
+    device_class, statements = classify(values.statements, tables.opening, vocabulary)
+    return Recognition(device_class, tuple(statements), KeyMatcher(device_class, vocabulary) if device_class else None)
+
+
+def describe(
+    tables: Tables, recognition: Recognition, parts: Parts, source: Source, *, quotes: bool
+) -> list[ParameterSet]:
+    """One set for each part."""
+    device_class, identity = recognition.device_class, parts.identity
+    names = tuple(part.name for part in parts.parts) if len(parts.parts) > 1 else ()
+    source = replace(source, revision=identity.revision, languages=identity.languages, parts=names)
+    # Only a protector's behaviour is read; of any other device, just the features at the front.
+    described = tables.text if device_class == "battery_protector" else tables.text[: 2 * OPENING_PARAGRAPHS]
+    prose, cells = scan_prose(described, quotes=quotes), cell_counts(tables.opening) if device_class else ()
+    sets = []
+    for part in parts.parts:
+        parameters = with_derived(best_first(part.parameters))
+        sets.append(
+            ParameterSet(
+                part=part.name,
+                manufacturer=identity.manufacturer,
+                device_class=device_class,
+                cells=cells,
+                source=source,
+                parameters=parameters,
+                packages=part.packages,
+                claims=claims_for(prose, part.name, parameters, names),
+                notes=part.notes,
+            )
+        )
+    return sets

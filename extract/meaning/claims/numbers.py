@@ -1,0 +1,180 @@
+"""The numbers that the prose gives to parameters."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, cast
+
+from ....schema.claims import Action, Claim, Reference
+from ....schema.device_classes import user_files
+from ...notation.vocabulary import load_vocabulary
+from ..keys import KeyMatcher
+from .sentences import Sentence, width
+from .statements import statement
+from .tables import Tables
+from .tokens import Kind, Token
+from .values import key_for, plausible
+
+_PART = re.compile(r"[A-Z][A-Z-]*\d{2}[\w-]*", re.ASCII)
+_NAMES = (Kind.TOPIC, Kind.VALUE)
+_ASLEEP = ("power_down", "overdischarge")
+# The most columns from a name to its number in a feature and in running text, and from a number to its name.
+_FEATURE_GAP, _TEXT_GAP, _GAP_AFTER = 45, 22, 30
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """A claim, and the word before its number where that may be the one part that it is for."""
+
+    claim: Claim
+    only_for: str | None = None
+
+
+def _is_condition(tokens: Sequence[Token], index: int) -> bool:
+    """Whether the number is a test condition, a step size or one of several choices."""
+    before, after = tokens[max(index - 2, 0) : index], tokens[index + 1 : index + 2]
+    if before and (before[-1].word == "/" or before[-1].marks("plus", "step")):
+        return True
+    if after and (after[0].word == "/" or after[0].marks("step")) and after[0].start - tokens[index].end < 3:
+        return True
+    return len(before) == 2 and before[1].word == "=" and before[0].kind in (Kind.PIN, Kind.QUANTITY)
+
+
+def _range_end(sentence: Sentence, index: int) -> int | None:
+    """The index of the number that ends a range begun at `index`."""
+    tokens = sentence.tokens
+    for ahead, token in enumerate(tokens[index + 1 : index + 4], index + 1):
+        if token.kind is Kind.NUMBER:
+            joined = any(t.marks("range") for t in tokens[index + 1 : ahead]) and token.start - tokens[index].end < 7
+            dashed = sentence.text[tokens[index].end : token.start].strip() == "-"
+            return ahead if token.unit and (joined or dashed) else None
+    return None
+
+
+def _bound(tokens: Sequence[Token], index: int) -> Literal["min", "typ", "max"] | None:
+    number = tokens[index]
+    after, before = tokens[index + 1 : index + 2], tokens[max(index - 2, 0) : index]
+    words = [t.word for t in after if t.kind is Kind.BOUND and t.start - number.end < 3]
+    words += [t.word for t in reversed(before) if t.kind is Kind.BOUND and number.start - t.end < _TEXT_GAP]
+    sides = [t.word for t in before[-1:] if t.kind is Kind.COMPARE] + [t.word for t in after if t.kind is Kind.AFTER]
+    words += ["max" if side == "below" else "min" for side in sides]
+    return cast('Literal["min", "typ", "max"]', words[0]) if words else None
+
+
+def numbers_in(sentence: Sentence) -> Iterator[tuple[int, Reference]]:
+    """Each number, range or accuracy that could be a parameter's, with the index of its token."""
+    tokens = sentence.tokens
+    done = 0
+    for index, token in enumerate(tokens):
+        if token.kind is not Kind.NUMBER or index < done:
+            continue
+        end = _range_end(sentence, index)
+        done = (end or index) + 1
+        if _is_condition(tokens, index):
+            continue
+        if end is not None and token.unit in (None, tokens[end].unit):
+            low, high = token.number or 0.0, tokens[end].number or 0.0
+            if token.unit or not low:  # Without its own unit, the first number's prefix is unknown.
+                yield index, Reference(value=min(low, high), up_to=max(low, high), unit=tokens[end].unit)
+        elif token.unit and index and tokens[index - 1].word == "±":
+            yield index, Reference(tolerance=token.number, unit=token.unit, bound=_bound(tokens, index))
+        elif token.unit and token.number:
+            yield index, Reference(value=token.number, unit=token.unit, bound=_bound(tokens, index))
+
+
+def _ends_name(token: Token, sentence: Sentence, unit: str | None) -> bool:
+    """Whether a name before this token cannot be that of a number after it."""
+    if token.kind is Kind.COMPARE:
+        return unit not in ("A", "ohm") or not sentence.feature
+    if token.word in (",", "•", "·"):
+        return token.word != "," or not sentence.feature
+    if token.word == "stays":
+        return False
+    moves = token.kind is Kind.MOTION and token.word != "none"
+    return moves or token.kind in (Kind.QUANTITY, Kind.PIN, Kind.EFFECT) or token.marks("when")
+
+
+def _names(sentence: Sentence, index: int, unit: str | None) -> Iterator[Token]:
+    """The names that the number at `index` may belong to: the nearest before it, then the nearest after."""
+    tokens, number = sentence.tokens, sentence.tokens[index]
+    edge, gap = number.start, _FEATURE_GAP if sentence.feature else _TEXT_GAP
+    for token in reversed(tokens[:index]):
+        if width(sentence.text[token.end : edge]) > gap or _ends_name(token, sentence, unit):
+            break
+        if token.kind in _NAMES:
+            yield token
+            if token.word:
+                break
+        elif token.kind in (Kind.NUMBER, Kind.BOUND):
+            edge = token.start
+    compared = index > 0 and tokens[index - 1].kind in (Kind.COMPARE, Kind.MOTION)
+    last = _range_end(sentence, index) or index
+    for token in () if compared else tokens[last + 1 : last + 2]:
+        if token.kind in _NAMES and width(sentence.text[tokens[last].end : token.start]) <= _GAP_AFTER:
+            yield token
+
+
+def _while_asleep(sentence: Sentence, name: Token) -> bool:
+    """Whether "supply current" here is that of power-down: said just before, or after with no number of its own."""
+    tokens = sentence.tokens
+    index = tokens.index(name)
+    if not sentence.feature:
+        return any(token.word in _ASLEEP for token in tokens)
+    before = any(token.word in _ASLEEP for token in tokens[max(index - 2, 0) : index] if name.start - token.end < 8)
+    asleep = max((i for i, token in enumerate(tokens) if token.word in _ASLEEP), default=0)
+    return before or (asleep > index and all(token.unit != "A" for token in tokens[index + 3 :]))
+
+
+def _named(sentence: Sentence, name: Token, unit: str | None, tables: Tables) -> Reference:
+    reference = (
+        tables.reference(name) if name.kind is Kind.VALUE else tables.keyed(key_for(name.word, name.naming, unit))
+    )
+    if name.word == "operating" and not name.symbol and _while_asleep(sentence, name):
+        return tables.keyed("power_down_current" if sentence.feature else None)
+    return reference
+
+
+def protector_numbers(sentence: Sentence, tables: Tables) -> Iterator[Statement]:
+    """The numbers that the sentence gives to a protector's keys. A name's later numbers count only if qualified."""
+    if sentence.has("example"):
+        return
+    taken: dict[Token, bool] = {}
+    for index, stated in numbers_in(sentence):
+        if not (sentence.feature or sentence.complete or stated.bound):
+            continue
+        for name in _names(sentence, index, stated.unit):
+            named = _named(sentence, name, stated.unit, tables)
+            if not named.key or not plausible(named.key, Reference(unit=stated.unit)):
+                continue
+            part = _PART.search(sentence.text, name.end, sentence.tokens[index].start)
+            wanted = name not in taken or (taken[name] and bool(part or stated.bound or stated.tolerance))
+            if taken.setdefault(name, plausible(named.key, stated)) and wanted and plausible(named.key, stated):
+                reference = replace(stated, symbol=named.symbol, key=named.key, in_table=named.in_table)
+                yield Statement(statement(sentence, Action.STATES, name.word, reference), part[0] if part else None)
+            if wanted:
+                break
+
+
+def _words_beside(sentence: Sentence, index: int) -> list[str]:
+    """What stands before a number in its clause, and what stands after it unless another number follows."""
+    number = sentence.tokens[index]
+    stops = [token for token in sentence.tokens if token.unit or token.word in (",", ";", "•")]
+    start = max((token.end for token in stops if token.end <= number.start), default=0)
+    stop = next((token for token in stops if token.start >= number.end), None)
+    after = "" if stop and stop.unit else sentence.text[number.end : stop.start if stop else None]
+    return [name for name in (sentence.text[start : number.start], after) if 0 < width(name) <= _FEATURE_GAP]
+
+
+def feature_numbers(sentences: Iterable[Sentence], tables: Tables) -> Iterator[Statement]:
+    """The numbers in the features of any other device, named in the words of its class."""
+    vocabulary = load_vocabulary(user_files())
+    shares = {name: sum(map(tables.has, device.keys)) for name, device in vocabulary.classes.items()}
+    if not any(shares.values()):
+        return
+    matcher = KeyMatcher(max(shares, key=shares.__getitem__), vocabulary)
+    for sentence in (s for s in sentences if s.feature and not s.has("option", "adjustable")):
+        for index, stated in numbers_in(sentence):
+            names = _words_beside(sentence, index) if stated.value else []
+            keys = [key for name in names for key in matcher.candidates(name, None, stated.unit, stated.value)]
+            if keys and tables.has(keys[0]) and plausible(keys[0], stated):
+                yield Statement(statement(sentence, Action.STATES, stated=replace(stated, key=keys[0], in_table=True)))

@@ -1,0 +1,114 @@
+"""The words that the stages look for, from the built-in data files and the user's."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
+
+from ...schema.device_classes import device_classes, read_vocabulary_file
+from ...schema.errors import ChipxError
+from .text import fold
+
+_BUILT_IN = Path(__file__).with_name("words")
+_LONGEST = 1000
+_PUNCTUATION = re.compile(r"[\W_]+")
+_SCRIPT = re.compile(r"[\x00-\x7f]+|[^\x00-\x7f]+")
+_ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\*+\d*")
+
+
+def _compact(text: str) -> str:
+    return text if text.isalnum() else _PUNCTUATION.sub("", text)
+
+
+def _is_short(word: str) -> bool:
+    return word.isascii() and len(word) < 5
+
+
+def _tight(text: str) -> str:
+    return text.replace(" ", "").replace("-", "").replace('"', "")
+
+
+def _standing_alone(word: str) -> str:
+    """A pattern for a short Latin word or a number, which must not be part of a longer one."""
+    if word.isdigit():
+        return rf"{word}(?<![\d.]{word})(?![\d.]|\s?v\b)"
+    if word[0].isdigit():
+        return rf"{word[0]}(?<![\d.].)[ -]?{re.escape(word[1:].strip())}(?![a-z])"
+    return rf"{re.escape(word)}(?<![a-z].{{{len(word)}}})(?![a-z])"
+
+
+class Words:
+    """Words in named groups, found in text whatever its case, spacing and script."""
+
+    def __init__(self, groups: Mapping[str, Iterable[str]]) -> None:
+        self._groups = {name: tuple(words) for name, words in groups.items()}
+        self._by_word: dict[str, tuple[str, ...]] = {}
+        for name, words in self._groups.items():
+            for word in {_compact(fold(word)) or word for word in words}:
+                self._by_word[word] = (*self._by_word.get(word, ()), name)
+        self.found = lru_cache(maxsize=8192)(self._found)
+        self.whole = lru_cache(maxsize=8192)(self._whole)
+
+    @cached_property
+    def _patterns(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
+        words = sorted(
+            {fold(word) for group in self._groups.values() for word in group}, key=lambda w: (-len(_tight(w)), w)
+        )
+        long = "|".join(re.escape(_tight(word)) for word in words if not _is_short(word))
+        short = "|".join(_standing_alone(word) for word in words if _is_short(word))
+        return re.compile(long or "(?!)"), re.compile(short or "(?!)")
+
+    def _found(self, text: str) -> tuple[str, ...]:
+        """The groups whose words `text` contains, in order. Of overlapping words the longest counts."""
+        plain, (long, short) = fold(text), self._patterns
+        matches = [(match.start(), match.end(), match[0]) for match in long.finditer(_tight(plain))]
+        for match in short.finditer(plain[:_LONGEST]):
+            place = len(_tight(plain[: match.start()]))
+            if not any(start <= place < end for start, end, _ in matches):
+                matches.append((place, place, match[0]))
+        return tuple(name for *_, word in sorted(matches) for name in self._by_word.get(_compact(word) or word, ()))
+
+    def _whole(self, text: str) -> str | None:
+        """The group whose words make up all of `text`, one word for each language; asides apart."""
+        if len(text) > 80:
+            return None
+        plain = fold(text)
+        if found := self._by_word.get(_compact(plain) or plain):
+            return found[0]
+        bare = _compact(_ASIDE.sub("", plain))
+        if (found := self._by_word.get(bare)) or bare.isascii():
+            return found[0] if found else None
+        groups = [self._by_word.get(script, ()) for script in _SCRIPT.findall(bare)]
+        return next((g for g in groups[0] if g in groups[1]), None) if len(groups) == 2 else None
+
+    def all_of(self, group: str) -> tuple[str, ...]:
+        """The words of one group."""
+        return self._groups.get(group, ())
+
+
+class Vocabulary:
+    """All word lists by the name of their table in the data files, and the device classes."""
+
+    def __init__(self, extra: tuple[Path, ...]) -> None:
+        built_in = (read_vocabulary_file(path).words for path in sorted(_BUILT_IN.glob("*.toml")))
+        tables = {name: dict(groups) for words in built_in for name, groups in words.items()}
+        for path in extra:
+            for name, groups in read_vocabulary_file(path).words.items():
+                for group, words in groups.items():
+                    if group not in tables.get(name, {}):
+                        known = ", ".join(tables.get(name) or tables)
+                        raise ChipxError(f"{path}: words.{name}.{group} is not a list of words; there are {known}")
+                    tables[name][group] += words
+        self._tables = {name: Words(groups) for name, groups in tables.items()}
+        self.classes = device_classes(extra)
+        self.terms = {name: Words(device.terms) for name, device in self.classes.items()}
+        self.mentions = Words({name: device.mentions for name, device in self.classes.items()})
+
+    def __getitem__(self, name: str) -> Words:
+        return self._tables[name]
+
+
+@cache
+def load_vocabulary(extra: tuple[Path, ...] = ()) -> Vocabulary:
+    """The built-in words, with those of the files in `extra`."""
+    return Vocabulary(extra)

@@ -1,0 +1,53 @@
+"""The columns of a table that resumes without its header."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...schema.units import parse_unit
+from ..document import Cell
+from ..notation.quantity import has_number, looks_like_symbol
+from ..notation.text import clean, is_blank
+from .headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
+
+
+def _shifted(columns: Sequence[Column], cells: Sequence[Cell]) -> Iterator[list[Column]]:
+    """The same columns in the same places. Margins may differ from page to page."""
+    x0, x1 = min(extent(cell)[0] for cell in cells), max(extent(cell)[1] for cell in cells)
+    left, right = columns[0].x0, columns[-1].x1
+    on_page = cells[0].location.box is not None
+    if abs(x1 - x0 - (right - left)) < 0.2 * (right - left) if on_page else x1 == right:
+        for shift in sorted({0.0, x0 - left}, key=lambda s: abs(x1 - right - s)):
+            yield [replace(c, x0=c.x0 + shift, x1=c.x1 + shift) for c in columns]
+
+
+def _in_order(columns: Sequence[Column], spans: Sequence[tuple[float, float]]) -> Iterator[list[Column]]:
+    """The same columns at other widths; or without the conditions, where no row has any."""
+    for own in (columns, [column for column in columns if column.role is not Role.CONDITIONS]):
+        if len(own) == len(spans):
+            yield [replace(column, x0=x0, x1=x1) for column, (x0, x1) in zip(own, spans, strict=True)]
+
+
+def _lines_under(columns: Sequence[Column], cells: Sequence[Cell], roles: Sequence[Role]) -> list[str]:
+    under = (cell for cell in cells if [c.role in roles for c in columns if covers(cell, c.x0, c.x1)] == [True])
+    return [line for cell in under for line in cell.text.split("\n")[:2] if not is_blank(line)]
+
+
+def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
+    """Values under the values' columns and units under the unit's."""
+    values, units = _lines_under(columns, cells, VALUE_ROLES), _lines_under(columns, cells, [Role.UNIT])
+    figures = [text for text in values if has_number(text)]
+    like_values = len(figures) + sum(looks_like_symbol(text) and not parse_unit(clean(text)) for text in values)
+    stray_figures = sum(clean(text)[:1].isdigit() for text in units)
+    return bool(figures) and like_values > 0.7 * len(values) and stray_figures <= 0.2 * len(units)
+
+
+def resumed_columns(columns: Sequence[Column], rows: Sequence[GridRow]) -> list[Column]:
+    """The last table's `columns` as they stand over `rows`; none if the rows do not keep to them."""
+    layouts = Counter(tuple(map(extent, cells_of(row))) for row in rows if len(cells_of(row)) > 2)
+    cells = list(dict.fromkeys(cell for row in rows for cell in cells_of(row)))
+    spans = layouts.most_common(1)[0][0] if layouts else ()
+    candidates = [*_in_order(columns, spans), *_shifted(columns, cells)]
+    if len(spans) != len(columns) and any(column.role in BOUND_ROLES for column in columns):
+        candidates.sort(key=lambda own: len(own) != len(columns))  # Places are surer than a count that needs excuses.
+    return next((own for own in candidates if _fits(own, cells)), [])

@@ -1,0 +1,60 @@
+"""The third stage: statements, each one printed value line with its unit, conditions and scope."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ...schema.model import Unread
+from ..notation.vocabulary import Vocabulary
+from ..tables import Tables
+from ..tables.row import Row
+from ..tables.sheet import Sheet, Stretch, unread_at
+from .conditions import design_marks
+from .continuity import join_rows
+from .rows import read_rows
+from .sections import section_of
+from .statements import Statement, read_statements
+
+_FOOTNOTE_REACH = 14  # Blocks after a table among which its footnotes stand.
+
+
+@dataclass(frozen=True, slots=True)
+class Values:
+    """Every statement in printed order, and the tables that gave none."""
+
+    statements: tuple[Statement, ...]
+    unread: tuple[Unread, ...]
+
+    @property
+    def has_numbers(self) -> bool:
+        """Whether anything was read at all."""
+        return any(s.parameter.has_value or s.formulas or s.percents for s in self.statements)
+
+
+def _printed_rows(sheet: Sheet, vocabulary: Vocabulary) -> Iterator[Row]:
+    for item in sheet.content:
+        if isinstance(item, Stretch):
+            yield from read_rows(item.body, item.columns, item.first_row, vocabulary)
+        else:
+            yield item
+
+
+def _titles_without_tables(tables: Tables, statements: Sequence[Statement]) -> Iterator[Unread]:
+    found = {statement.parameter.section.value for statement in statements}
+    for role, what in (("electrical", "electrical characteristics"), ("absolute_maximum", "maximum ratings")):
+        if role in tables.titles and role not in found:
+            yield unread_at(tables.titles[role], f"a title announces {what}, but no table could be read under it")
+
+
+def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
+    """The statements of all parameter tables and lists."""
+    statements: list[Statement] = []
+    unread: list[Unread] = []
+    for sheet in tables.sheets:
+        printed = list(_printed_rows(sheet, vocabulary))
+        rows = join_rows(printed, vocabulary) if sheet.columns else printed
+        if section := section_of(sheet, rows, vocabulary):
+            following = tables.document.blocks[sheet.last_block + 1 : sheet.last_block + _FOOTNOTE_REACH]
+            statements += read_statements(rows, section, sheet.caption, design_marks(following, vocabulary), vocabulary)
+        elif sheet.own_title and sheet.title in ("electrical", "absolute_maximum") and printed:
+            unread.append(unread_at(printed[0].location, "a table has no rows with a value and a unit"))
+    return Values(tuple(statements), (*unread, *_titles_without_tables(tables, statements)))

@@ -1,0 +1,144 @@
+"""Rows that lean on their neighbours: titles, continued conditions, merged cells shown as empty ones."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ...schema.model import Doubt, DoubtCode
+from ..notation.part_numbers import part_numbers
+from ..notation.quantity import parse_cell
+from ..notation.text import clean, is_blank
+from ..notation.vocabulary import Vocabulary
+from ..tables.row import Row
+from .stacked import is_qualifier
+
+
+def _has_values(row: Row) -> bool:
+    return any(not is_blank(text) for text in row.values.values())
+
+
+def _completes_formulas(row: Row, before: Row) -> bool:
+    """A page break can fall between `VCU` and its `-0.025`."""
+    bare = [parse_cell(before.values.get(bound, "")).terms for bound, text in row.values.items() if not is_blank(text)]
+    return (
+        not row.symbol
+        and all(len(terms) == 1 and (f := terms[0][1].formula) and not f.offset and f.factor == 1 for terms in bare)
+        and all(re.match(r"[-+*×x]", clean(text)) for text in row.values.values() if not is_blank(text))
+    )
+
+
+def _continues(row: Row, before: Row, after: Row | None) -> bool:
+    """Whether a row without values is the rest of the one before."""
+    if row.spans_table or row.symbol:
+        return False
+    if not row.name:
+        return not (
+            after
+            and not after.name
+            and not after.conditions
+            and _has_values(after)
+            and row.conditions
+            and before.conditions
+        )
+    over_the_break = row.location.page != before.location.page
+    return (
+        row.name[0].islower()
+        or row.name[0] in "(（"
+        or (over_the_break and (bool(row.conditions) or before.name.endswith("-") or len(clean(row.name)) < 5))
+    )
+
+
+def _absorb(before: Row, row: Row) -> None:
+    before.name = f"{before.name}\n{row.name}".strip()
+    before.conditions += row.conditions
+    before.unit = before.unit or row.unit
+    for bound, text in row.values.items():
+        before.values[bound] = f"{before.values.get(bound, '')} {text}".strip()
+
+
+def _is_child(row: Row | None, vocabulary: Vocabulary) -> bool:
+    if row is None or not _has_values(row):
+        return False
+    return not row.name or (is_qualifier(row.name, vocabulary) and not (row.symbol and row.name.isalpha()))
+
+
+def _inherit(row: Row, parent: Row, vocabulary: Vocabulary) -> None:
+    """An empty name is the one above; so is a name that only tells a part or a package."""
+    if row.symbol and row.symbol != parent.symbol and parent.location.box and _has_values(parent):
+        return  # On a drawn page merges are known, so this name really is empty.
+    if row.name:
+        row.conditions.insert(0, row.name)
+    row.name, row.symbol = parent.name, row.symbol or parent.symbol
+    if not _has_values(parent):
+        row.conditions += parent.conditions
+    if not row.unit and row.symbol == parent.symbol:
+        row.unit = parent.unit
+
+
+def _inherit_units(rows: Sequence[Row]) -> None:
+    """A unit cell merged over different parameters leaves all but one of them without."""
+    kinds = [clean(row.symbol)[:1].upper() for row in rows]
+    with_unit = [bool(row.unit) for row in rows]
+    for index, row in enumerate(rows):
+        if row.unit or not _has_values(row) or any(t.unit for v in row.values.values() for _, t in parse_cell(v).terms):
+            continue
+        for places in (range(index - 1, max(-1, index - 12), -1), range(index + 1, min(len(rows), index + 4))):
+            source = next((i for i in places if with_unit[i] or kinds[i] != kinds[index]), None)
+            if source is not None and kinds[source] == kinds[index]:
+                row.unit = rows[source].unit
+                message = f"it has no unit of its own; {clean(row.unit)} is from a row beside it"
+                row.doubts.append(Doubt(DoubtCode.UNIT_MISSING, message))
+                break
+
+
+def _part_runs(rows: Sequence[Row]) -> Iterator[list[Row]]:
+    """Runs of rows whose only condition is a part number, each naming another part."""
+    run: list[Row] = []
+    for row in rows:
+        condition = clean(" ".join(row.conditions))
+        names_part = part_numbers(condition) == (condition,)
+        if not names_part or any(row.conditions == other.conditions for other in run):
+            yield run
+            run = []
+        if names_part:
+            run.append(row)
+    yield run
+
+
+def _share_scattered_cells(rows: Sequence[Row]) -> None:
+    """Converters put a merged cell's text in any of its rows, and garble the rest."""
+    for run in _part_runs(rows):
+        symbols = {row.symbol for row in run if row.symbol}
+        if len(run) > 1 and len(symbols) == 1:
+            name = next((row.name for row in run if row.name), "")
+            for row in run:
+                row.name, row.symbol = name, next(iter(symbols))
+
+
+def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
+    """The rows that are parameters, each complete in itself."""
+    _share_scattered_cells(printed)
+    rows: list[Row] = []
+    group, parent = "", None
+    for row, after in zip(printed, [*printed[1:], None], strict=False):
+        if _has_values(row):
+            if rows and row.location.page != rows[-1].location.page and _completes_formulas(row, rows[-1]):
+                _absorb(rows[-1], row)
+                continue
+            if parent and _is_child(row, vocabulary):
+                _inherit(row, parent, vocabulary)
+            else:
+                parent = row
+        elif rows and parent and _continues(row, rows[-1], after):
+            _absorb(rows[-1], row)
+            continue
+        else:
+            parent = row
+            if _is_child(after, vocabulary) and not (row.spans_table and after and after.symbol):
+                continue
+            if not (row.unit or (row.name and row.symbol)):
+                group, parent = " ".join(filter(None, (row.name, row.symbol, *row.conditions))) or group, None
+                continue
+        row.group = group
+        rows.append(row)
+    _inherit_units(rows)
+    return rows

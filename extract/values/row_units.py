@@ -1,0 +1,62 @@
+"""A row's unit: as printed, checked against what its name and symbol call for."""
+
+import re
+
+from ...schema.model import Doubt, DoubtCode
+from ...schema.units import Unit, parse_unit
+from ..notation.quantity import Term
+from ..notation.text import clean, is_blank
+from ..notation.vocabulary import Vocabulary
+from ..tables.row import Row
+from .conditions import without_marks
+
+RATIO = re.compile("(?i)gain|ratio|增益|比")
+_UNIT_OF_INITIAL = {"V": "V", "I": "A", "R": "ohm", "t": "s"}
+
+
+def expected_unit(name: str, symbol: str, vocabulary: Vocabulary) -> tuple[str | None, bool]:
+    """The unit that the name calls for, and whether the symbol calls for it too."""
+    said = vocabulary["quantities"].found(re.sub(r"\([^()]*\)", " ", name))
+    by_name = "s" if "s" in said else said[-1] if said else None
+    by_symbol = _UNIT_OF_INITIAL.get(symbol[:1]) or ("s" if symbol[:1] == "T" and by_name != "degC" else None)
+    return by_name or by_symbol, by_name is not None and by_name == by_symbol
+
+
+def mend_unit(unit: Unit, expected: str | None, printed: str, doubts: list[Doubt]) -> Unit:
+    """Spellings that mean one thing to a physicist and another to a datasheet's author."""
+    if unit.base == "S" and expected != "S" and (expected == "s" or unit.power):
+        if expected != "s":
+            doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"{printed} is taken as a time, though it could be a conductance"))
+        return Unit("s", unit.power)
+    if unit == Unit("C"):
+        return Unit("degC") if expected != "A" else unit
+    if unit.base == "W" and expected == "ohm":
+        doubts.append(
+            Doubt(DoubtCode.UNIT_MISMATCH, f"a resistance is given in {printed}; W is how a symbol font's Ω reads")
+        )
+        return Unit("ohm", unit.power)
+    return unit
+
+
+def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: list[Doubt]) -> Unit | None:
+    printed = clean(row.unit)
+    inline = [unit for t in terms.values() if (unit := t.unit or (t.formula and t.formula.unit)) and unit.base]
+    plain = [unit for unit in inline if unit.base != "%"]
+    if is_blank(printed):
+        return next(reversed(plain or inline), None)
+    unit = parse_unit(printed) or parse_unit(without_marks(printed))
+    if (
+        unit is None
+        and expected
+        and not RATIO.search(row.name)
+        and (prefix := re.fullmatch("([pnuμmkKM]?)[\ufffd?Q2]?", printed))
+    ):
+        doubts.append(
+            Doubt(DoubtCode.UNIT_MISSING, f"the unit reads only {printed}; {expected} is taken from the row's name")
+        )
+        return parse_unit(prefix[1] + expected) or Unit(printed)
+    if unit is None and not plain:
+        if not re.fullmatch(r"(?![\d.-]+$)[\w%°/√.·() -]{2,14}", printed) or re.fullmatch(r"[^\W\d]?[AVsΩ]", printed):
+            doubts.append(Doubt(DoubtCode.UNREADABLE, f"the unit {printed} is not understood"))
+        return Unit(printed)
+    return unit or plain[-1]

@@ -1,0 +1,196 @@
+"""From a printed row to a parameter: numbers in unprefixed units, and every doubt written down."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from ...schema.formula import Formula
+from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section
+from ...schema.units import Unit
+from ..notation.quantity import Comma, Term, comma_habit, parse_cell
+from ..notation.text import clean, is_blank
+from ..notation.vocabulary import Vocabulary
+from ..tables.lists import split_values
+from ..tables.row import Row
+from .conditions import marks_in, own_conditions, shared_conditions, without_marks
+from .doubts import LEAST_CONFIDENCE, check_sign, in_order
+from .row_units import RATIO, expected_unit, mend_unit, row_unit
+from .sections import row_section
+
+_ELECTRICAL_UNITS = ("V", "A", "s", "ohm", "W", "S", "F")
+_CLOSING_SYMBOL = re.compile(
+    r"(?:, ?|[ (]\(?(?=\w+\)$)|(?:[Vv]oltage|[Cc]urrent|ture|[压流度间]) ?)"
+    r"([VIRTPt][A-Z][A-Za-z\d]{0,6}|T[a-z]{1,3})\)?$"
+)
+_SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
+
+
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """A parameter before it is fitted to one part. `formulas` and `percents` are bounds still to work out."""
+
+    parameter: Parameter
+    unit: Unit | None = None
+    formulas: dict[str, Formula] = field(default_factory=dict)
+    percents: dict[str, float] = field(default_factory=dict)
+    own_conditions: tuple[str, ...] = ()
+    variant: str = ""
+    caption: tuple[str, ...] = ()
+    expected_unit: str | None = None
+
+
+def _split_shared_row(row: Row) -> list[Row]:
+    """`θJA / θJC` with `220 / 110 °C/W` is two rows."""
+    filled = [(bound, text) for bound, text in row.values.items() if not is_blank(text)]
+    values = split_values(filled[0][1]) if len(filled) == 1 and "/" in filled[0][1] else []
+    if len(values) < 2:
+        return [row]
+    for role in ("symbol", "name"):
+        text = clean(getattr(row, role))
+        listed = re.search(rf"{_SYMBOL}(?: ?/ ?{_SYMBOL}){{{len(values) - 1}}}", text)
+        if listed:
+            words = [word.strip() for word in listed[0].split("/")]
+            names = [text.replace(listed[0], word) if role == "name" else row.name for word in words]
+            return [
+                replace(row, name=n, symbol=w, values={filled[0][0]: v})
+                for n, w, v in zip(names, words, values, strict=True)
+            ]
+    return [row]
+
+
+def _terms(row: Row, comma: Comma, doubts: list[Doubt]) -> tuple[dict[str, Term], list[str]]:
+    """The row's terms by bound, and the remarks that stood beside them."""
+    terms: dict[str, Term] = {}
+    remarks: list[str] = []
+    texts = dict(row.values)
+    tolerance = clean(texts.pop("tolerance", ""))
+    centre = next((column for column in ("typ", "value") if not is_blank(texts.get(column, ""))), None)
+    if centre and tolerance.startswith("±") and all(is_blank(texts.get(bound, "")) for bound in ("min", "max")):
+        texts[centre] += (row.unit if clean(texts[centre])[-1].isdigit() else "") + tolerance
+    elif not is_blank(tolerance):
+        remarks.append(tolerance)
+    readings = {column: reading for column, text in texts.items() if (reading := parse_cell(text, comma)).terms}
+    for column, reading in readings.items():
+        if len(reading.terms) > 1 and any(named in readings and named != column for named, _ in reading.terms):
+            terms[column] = Term(clean(row.values[column]), is_range=True)  # Such as a typical range between limits.
+            continue
+        remarks += [reading.remark] * bool(reading.remark)
+        for named, term in reading.terms:
+            bound = column if named == "value" or (len(reading.terms) == 1 and column != "value") else named
+            if bound in terms:
+                doubts.append(
+                    Doubt(DoubtCode.AMBIGUOUS, f"both {terms[bound].text} and {term.text} are given as {bound}")
+                )
+            terms.setdefault(bound, term)
+    return terms, remarks
+
+
+def _name_lone_value(terms: dict[str, Term], section: Section) -> None:
+    """A lone rating is a maximum; a lone characteristic is typical; ±12 as a limit is -12 to 12."""
+    rated = section in (Section.ABSOLUTE_MAXIMUM, Section.ESD)
+    if rated and list(terms) == ["typ"]:
+        terms["value"] = terms.pop("typ")
+    if "value" in terms:
+        bound = "max" if rated or terms["value"].either_sign else "typ"
+        free = next((b for b in (bound, "typ", "max", "min") if b not in terms), bound)
+        terms.setdefault(free, terms.pop("value"))
+    top = terms.get("max")
+    if top and top.either_sign and top.number is not None and "min" not in terms:
+        terms["min"] = replace(top, number=-top.number)
+
+
+def _scaled(term: Term, unit: Unit | None, expected: str | None, doubts: list[Doubt]) -> float | None:
+    if term.number is None:
+        if term.formula is None and not term.is_range and re.search(r"(?i)[\d\ufffd#∞]|^[-+]?(?:nan|inf)", term.text):
+            doubts.append(Doubt(DoubtCode.UNREADABLE, f"{term.text} could not be read as a value"))
+        return None
+    if term.ambiguous:
+        doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"the comma of {term.text} is taken as thousands, but may be decimal"))
+    own = mend_unit(term.unit, expected, term.text, []) if term.unit else unit or Unit("")
+    if unit and own.base and own.base != unit.base:
+        doubts.append(Doubt(DoubtCode.UNIT_MISMATCH, f"{term.text} is not in the row's unit, {unit.base}"))
+        return None
+    if term.unit and not own.base and unit:
+        own = Unit(unit.base, own.power if own.power == unit.power else own.power + unit.power)
+    return own.scale(term.number)
+
+
+def _symbol(row: Row) -> str:
+    """The symbol without the gap before its subscript. Where it has no column, it may close the name."""
+    if row.symbol:
+        return re.sub(r"(?<!,) (?=\S{1,7}$)|(?<=^\w) ", "", without_marks(row.symbol))
+    closing = _CLOSING_SYMBOL.search(without_marks(row.name)[-60:])
+    return closing[1] if closing else ""
+
+
+def _statement(
+    row: Row, section: Section, caption: tuple[str, ...], comma: Comma, by_design: set[str], vocabulary: Vocabulary
+) -> Statement:
+    name, symbol = without_marks(row.name), _symbol(row)
+    doubts = list(row.doubts)
+    terms, remarks = _terms(row, comma, doubts)
+    expected, sure = expected_unit(name, symbol, vocabulary)
+    unit = row_unit(row, terms, expected, doubts)
+    unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
+    section = row_section(row, unit.base if unit else None, section, vocabulary)
+    _name_lone_value(terms, section)
+    relative = {
+        b: t for b, t in terms.items() if t.unit == Unit("%") and unit and unit.base != "%" and t.number is not None
+    }
+    values = {b: _scaled(t, unit, expected, doubts) for b, t in terms.items() if b not in relative}
+    if unit is None and expected and any(value is not None for value in values.values()) and not RATIO.search(name):
+        doubts.append(Doubt(DoubtCode.UNIT_MISSING, "no unit is given"))
+    if row.confidence is not None and row.confidence < LEAST_CONFIDENCE:
+        doubts.append(Doubt(DoubtCode.LOW_CONFIDENCE, f"OCR is only {row.confidence:.0%} sure of a value or the unit"))
+    worded = {bound: term.text for bound, term in terms.items() if values.get(bound) is None}
+    own, group = own_conditions((*row.conditions, *remarks), vocabulary), without_marks(row.group)
+    variant = (row.variant,) if row.variant else ()
+    shared, temperature = shared_conditions((*own, *variant), name if unit != Unit("degC") else "", group, caption)
+    misfit = sure and unit is not None and unit.base != expected and unit.base in _ELECTRICAL_UNITS
+    parameter = Parameter(
+        section=section,
+        name=name,
+        symbol=symbol or None,
+        min=values.get("min"),
+        typ=values.get("typ"),
+        max=values.get("max"),
+        unit=unit.base if unit else None,
+        conditions=(*own, *variant, *shared),
+        needs_review=bool(doubts),
+        evidence=row.location.evidence(
+            [" ".join(text.split()) for text in (*row.values.values(), row.unit) if text], row.confidence
+        ),
+        doubts=tuple(dict.fromkeys(doubts)),
+        expressions=Expressions(**worded) if worded else None,
+        temperature=temperature,
+        group=group or None,
+        by_design=bool(by_design & marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values()))),
+        notes=("of either sign",) if "typ" in terms and terms["typ"].either_sign else (),
+    )
+    return Statement(
+        parameter=check_sign(in_order(parameter), vocabulary),
+        unit=unit,
+        formulas={bound: term.formula for bound, term in terms.items() if term.formula},
+        percents={bound: float(term.number or 0) for bound, term in relative.items()},
+        own_conditions=own,
+        variant=row.variant,
+        caption=caption,
+        expected_unit=expected if misfit else None,
+    )
+
+
+def read_statements(
+    rows: Sequence[Row], section: Section, caption: Sequence[str], by_design: set[str], vocabulary: Vocabulary
+) -> Iterator[Statement]:
+    """The statements of one table. `by_design` has the footnote marks that say so."""
+    comma = comma_habit(text for row in rows for text in row.values.values())
+    dashes_as_ones = any(row.conditions == ["1"] for row in rows) and sum(
+        bool(row.conditions) and clean(row.conditions[0]).isdigit() for row in rows
+    ) < 0.2 * len(rows)
+    for row in rows:
+        if dashes_as_ones and "1" in row.values.values():
+            row.doubts.append(
+                Doubt(DoubtCode.AMBIGUOUS, "its 1 may be a misread dash, as one in this table's conditions is")
+            )
+        for part in _split_shared_row(row):
+            yield _statement(part, section, tuple(caption), comma, by_design, vocabulary)
