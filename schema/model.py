@@ -11,7 +11,7 @@ from msgspec import Meta
 
 from .claims import Claim
 from .evidence import NOWHERE, Evidence
-from .fields import Key, Language, Name, Ordinal, doc
+from .fields import Box, Key, Language, Name, Ordinal, doc
 
 SCHEMA_VERSION = 1
 BOUNDS = ("min", "typ", "max")
@@ -34,6 +34,7 @@ class Origin(StrEnum):
     DERIVED = "derived"
     PROSE = "prose"
     OVERRIDE = "override"
+    DRAWING = "drawing"
 
 
 class PinRole(StrEnum):
@@ -47,6 +48,19 @@ class PinRole(StrEnum):
     NOT_CONNECTED = "not_connected"
     TEST = "test"
     OTHER = "other"
+    GATE = "gate"
+    DRAIN = "drain"
+    SOURCE = "source"
+    BASE = "base"
+    COLLECTOR = "collector"
+    EMITTER = "emitter"
+    ANODE = "anode"
+    CATHODE = "cathode"
+    INPUT = "input"
+    OUTPUT = "output"
+    ENABLE = "enable"
+    FEEDBACK = "feedback"
+    SWITCH = "switch"
 
 
 class DoubtCode(StrEnum):
@@ -62,6 +76,8 @@ class DoubtCode(StrEnum):
     MAY_NOT_APPLY = "may_not_apply"
     LOW_CONFIDENCE = "low_confidence"
     INHERITED = "inherited"
+    TWIN = "twin"
+    READERS_DISAGREE = "readers_disagree"
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +108,16 @@ class Printed:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Scope:
+    """To which of a datasheet's parts a row was said to apply."""
+
+    parts: Annotated[tuple[str, ...], doc("The parts named for it; a lower-case x stands for anything.")] = ()
+    excluded: Annotated[tuple[str, ...], doc("The parts named as exceptions.")] = ()
+    packages: Annotated[tuple[str, ...], doc("The packages named for it.")] = ()
+    options: Annotated[tuple[str, ...], doc("The grades, set values and functions that it asks for.")] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Parameter:
     """One row of a table, or one value that follows from others."""
 
@@ -119,6 +145,7 @@ class Parameter:
     derived_from: Annotated[tuple[Key, ...], doc("The keys that this value was worked out from.")] = ()
     printed: Annotated[Printed | None, doc("What was extracted, where a correction applies.")] = None
     notes: Annotated[tuple[str, ...], doc("Remarks that need no review.")] = ()
+    scope: Annotated[Scope | None, doc("Present where the row is for only some of the datasheet's parts.")] = None
 
     @property
     def values(self) -> tuple[float | None, float | None, float | None]:
@@ -147,7 +174,18 @@ class Package:
     name: Annotated[str | None, doc("Normalised, such as SOT-23-6; null where the pins' package is unknown.")]
     pins: Annotated[tuple[Pin, ...], doc("Empty where the pinout is only a drawing.")] = ()
     evidence: Annotated[Evidence | None, doc("Where the pin table stands.")] = None
-    origin: Annotated[Origin, doc("`override` where a correction gave the pinout.")] = Origin.TABLE
+    origin: Annotated[Origin, doc("`drawing` for a legend or a drawing, `override` for a correction.")] = Origin.TABLE
+    needs_review: Annotated[bool, doc("True when the pinout is in doubt.")] = False
+    doubts: Annotated[tuple[Doubt, ...], doc("Why the pinout needs review.")] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Attribute:
+    """What the datasheet says of the part in words, such as its polarity. The device class lists them."""
+
+    name: Annotated[Key, doc("Such as polarity.")]
+    value: Annotated[Name, doc("Such as n_channel.")]
+    evidence: Annotated[Evidence | None, doc("Where it is said.")] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -157,6 +195,17 @@ class Unread:
     reason: Annotated[str, doc("What went wrong, and the way out.")]
     page: Annotated[Ordinal | None, doc("The page, from 1.")] = None
     line: Annotated[Ordinal | None, doc("The line of a text file, from 1.")] = None
+    box: Annotated[Box | None, doc("Left, top, right, bottom in points from the shown page's top left.")] = None
+    text: Annotated[str | None, doc("What stands there, a line for each printed line.")] = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Ledger:
+    """What became of the figures on the pages that may hold specifications."""
+
+    read: Annotated[int, Meta(ge=0), doc("Figures that are values of this part or of another.")] = 0
+    explained: Annotated[int, Meta(ge=0), doc("Figures in conditions, names and notes, or set aside for a reason.")] = 0
+    left_over: Annotated[int, Meta(ge=0), doc("Figures that look like values and were not read.")] = 0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -178,6 +227,7 @@ class Source:
     languages: Annotated[tuple[Language, ...], doc("The languages of its text.")] = ()
     parts: Annotated[tuple[str, ...], doc("Every part that it covers, where there are several.")] = ()
     unread: Annotated[tuple[Unread, ...], doc("Pages and tables that could not be read.")] = ()
+    ledger: Annotated[Ledger | None, doc("How complete the reading is; absent where it was not audited.")] = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -197,6 +247,7 @@ class ParameterSet:
     claims: Annotated[tuple[Claim, ...], doc("What the prose says, made structured.")] = ()
     waivers: Annotated[tuple[Waiver, ...], doc("Findings waived by a corrections file.")] = ()
     notes: Annotated[tuple[str, ...], doc("Remarks on the set as a whole.")] = ()
+    attributes: Annotated[tuple[Attribute, ...], doc("What is said in words, such as the polarity.")] = ()
 
     def get(self, key: str) -> Parameter | None:
         """The entry to compare and simulate for `key`."""
