@@ -31,7 +31,7 @@ def test_the_schema_is_strict_and_describes_every_field():
         (lambda d: d["parameters"][0].update(min=9), r"parameters\[0\]\.min: 9 is above max"),
         (lambda d: d["parameters"][0].update(unit="mV"), r"parameters\[0\]\.unit: mV has a prefix"),
         (lambda d: d["parameters"][0].pop("unit"), r"parameters\[0\]: 'unit' is a required"),
-        (lambda d: d["packages"][0]["pins"][0].update(role="gate"), r"packages\[0\]\.pins\[0\]\.role"),
+        (lambda d: d["packages"][0]["pins"][0].update(role="grid"), r"packages\[0\]\.pins\[0\]\.role"),
         (lambda d: d.update(schema_version=2), "schema_version: 2 was written by a newer chipx"),
     ],
 )
