@@ -10,9 +10,7 @@ from ...compare.result import candidate_data
 from ...export.report.formats import FILE_WIDTH, ReportFormat
 from ...export.report.layout import encodable
 from ...schema.errors import ChipxError
-from ..output import OutputOption, console, emit, emit_json, warn
-from ..parts import CorrectionsOption, LibraryOption, PartArgument, Parts
-from .compare import (
+from ..options import (
     DatasheetsOption,
     FetResistanceOption,
     FormatOption,
@@ -22,6 +20,8 @@ from .compare import (
     report_format,
     resistance,
 )
+from ..output import OutputOption, console, emit, emit_json, warn
+from ..parts import CorrectionsOption, LibraryOption, PartArgument, Parts
 
 EXAMPLES = (
     "Examples:\n\n"

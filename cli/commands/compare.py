@@ -1,17 +1,24 @@
 """`chipx compare`."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ...compare import Comparison, Severity, Verdict, compare, load_application
-from ...compare.application import fet_resistance_of
-from ...export.report.formats import ReportFormat, choose_format, only_differences, render
-from ...export.report.layout import encodable
+from ...export.report.formats import only_differences
 from ...schema.errors import ChipxError
-from ..output import OutputOption, console, emit, emit_json, warn
+from ..options import (
+    DatasheetsOption,
+    FetResistanceOption,
+    FormatOption,
+    LanguageOption,
+    datasheet_places,
+    deliver,
+    report_format,
+    resistance,
+)
+from ..output import OutputOption, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
 
 EXAMPLES = (
@@ -21,20 +28,6 @@ EXAMPLES = (
     "chipx compare rev-a.pdf rev-b.pdf\n\n"
     "chipx compare XY100A XY200B --application product.toml --fail-on error"
 )
-
-FormatOption = Annotated[
-    str | None,
-    typer.Option("--format", metavar="FORMAT", help=f"{', '.join(ReportFormat)}. Default: by the suffix of -o."),
-]
-FetResistanceOption = Annotated[
-    str | None,
-    typer.Option("--fet-resistance", metavar="OHMS", help="Both external FETs in series, such as 50m or 0.05."),
-]
-LanguageOption = Annotated[str, typer.Option("--lang", metavar="en|zh", help="The language of the report.")]
-DatasheetsOption = Annotated[
-    list[Path] | None,
-    typer.Option("--datasheets", metavar="DIR", help="Where the PDFs are, for the cropped rows in HTML."),
-]
 
 
 def run(
@@ -79,45 +72,6 @@ def run(
     if causes := [cause for level in levels for cause in _failures(comparison, level)]:
         warn(f"--fail-on: {causes[0]}" + (f", and {len(causes) - 1} more" if len(causes) > 1 else ""))
         raise typer.Exit(1)
-
-
-def report_format(name: str | None, output: Path | None) -> ReportFormat:
-    """The format, checked before any slow work is done."""
-    form = choose_format(name, output)
-    if form is ReportFormat.XLSX and output is None:
-        raise ChipxError("a workbook needs a file; add -o report.xlsx")
-    return form
-
-
-def resistance(text: str | None) -> float | None:
-    """The value of --fet-resistance."""
-    return None if text is None else fet_resistance_of(text, "--fet-resistance")
-
-
-def datasheet_places(arguments: Sequence[str], given: list[Path] | None, library: list[Path] | None) -> list[Path]:
-    """Where a set's PDF may be: an argument itself, beside one, in the current folder, or in a folder given."""
-    for folder in given or ():
-        if not folder.is_dir():
-            raise ChipxError(f"{folder}: no such folder of datasheets")
-    paths = [Path(name) for argument in arguments for name in {argument, argument.rpartition("#")[0]} if name]
-    below = [path for folder in given or () for path in (folder, *sorted(folder.rglob("*"))) if path.is_dir()]
-    # A set names its file, so a folder is tried by that name before any argument is read whole.
-    return list(dict.fromkeys([*(path.parent for path in paths), Path(), *below, *(library or ()), *paths]))
-
-
-def deliver(
-    comparison: Comparison, form: ReportFormat, output: Path | None, datasheets: list[Path], *, full: bool = False
-) -> None:
-    """The report, to the terminal or the file."""
-    if form is ReportFormat.TEXT and output is None:
-        from ...export.report.terminal import terminal
-
-        screen = console()
-        screen.print(encodable(terminal(comparison, screen.width, everything=full), screen.encoding), soft_wrap=True)
-    elif form is ReportFormat.JSON:
-        emit_json(comparison.to_dict(), output)
-    else:
-        emit(render(comparison, form, datasheets=datasheets), output)
 
 
 def _level(name: str) -> Severity | Verdict:

@@ -10,9 +10,9 @@ from ...export.formats import Format, write
 from ...export.selection import select
 from ...schema.errors import ChipxError
 from ...schema.model import ParameterSet
+from ..options import FetResistanceOption, resistance
 from ..output import warn
 from ..parts import AllOption, CorrectionsOption, LibraryOption, OptionalPartsArgument, Parts
-from .compare import FetResistanceOption, resistance
 
 EXAMPLES = """Examples:
 

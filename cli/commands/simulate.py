@@ -21,9 +21,9 @@ from ...sim.chip import State
 from ...sim.montecarlo import Distribution, MonteCarlo, monte_carlo
 from ...sim.scenarios import BUILT_IN, load_scenario
 from ...sim.simulation import format_time
+from ..options import FetResistanceOption, resistance
 from ..output import OutputOption, console, emit, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
-from .compare import FetResistanceOption, resistance
 from .verify import Modelled, bullets, modelled
 
 EXAMPLES = (

@@ -21,9 +21,9 @@ from ...sim.assumptions import model_assumptions
 from ...sim.chip import read_design
 from ...sim.limits import why_no_model
 from ...sim.verification.results import CORNERS
+from ..options import FetResistanceOption, resistance
 from ..output import Format, OutputOption, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
-from .compare import FetResistanceOption, resistance
 
 EXAMPLES = (
     "Examples:\n\n"

@@ -1,0 +1,67 @@
+"""Options that several commands share, and what is done with their values."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..compare import Comparison
+from ..compare.application import fet_resistance_of
+from ..export.report.formats import ReportFormat, choose_format, render
+from ..export.report.layout import encodable
+from ..schema.errors import ChipxError
+from .output import console, emit, emit_json
+
+FormatOption = Annotated[
+    str | None,
+    typer.Option("--format", metavar="FORMAT", help=f"{', '.join(ReportFormat)}. Default: by the suffix of -o."),
+]
+FetResistanceOption = Annotated[
+    str | None,
+    typer.Option("--fet-resistance", metavar="OHMS", help="Both external FETs in series, such as 50m or 0.05."),
+]
+LanguageOption = Annotated[str, typer.Option("--lang", metavar="en|zh", help="The language of the report.")]
+DatasheetsOption = Annotated[
+    list[Path] | None,
+    typer.Option("--datasheets", metavar="DIR", help="Where the PDFs are, for the cropped rows in HTML."),
+]
+
+
+def report_format(name: str | None, output: Path | None) -> ReportFormat:
+    """The format, checked before any slow work is done."""
+    form = choose_format(name, output)
+    if form is ReportFormat.XLSX and output is None:
+        raise ChipxError("a workbook needs a file; add -o report.xlsx")
+    return form
+
+
+def resistance(text: str | None) -> float | None:
+    """The value of --fet-resistance."""
+    return None if text is None else fet_resistance_of(text, "--fet-resistance")
+
+
+def datasheet_places(arguments: Sequence[str], given: list[Path] | None, library: list[Path] | None) -> list[Path]:
+    """Where a set's PDF may be: an argument itself, beside one, in the current folder, or in a folder given."""
+    for folder in given or ():
+        if not folder.is_dir():
+            raise ChipxError(f"{folder}: no such folder of datasheets")
+    paths = [Path(name) for argument in arguments for name in {argument, argument.rpartition("#")[0]} if name]
+    below = [path for folder in given or () for path in (folder, *sorted(folder.rglob("*"))) if path.is_dir()]
+    # A set names its file, so a folder is tried by that name before any argument is read whole.
+    return list(dict.fromkeys([*(path.parent for path in paths), Path(), *below, *(library or ()), *paths]))
+
+
+def deliver(
+    comparison: Comparison, form: ReportFormat, output: Path | None, datasheets: list[Path], *, full: bool = False
+) -> None:
+    """The report, to the terminal or the file."""
+    if form is ReportFormat.TEXT and output is None:
+        from ..export.report.terminal import terminal
+
+        screen = console()
+        screen.print(encodable(terminal(comparison, screen.width, everything=full), screen.encoding), soft_wrap=True)
+    elif form is ReportFormat.JSON:
+        emit_json(comparison.to_dict(), output)
+    else:
+        emit(render(comparison, form, datasheets=datasheets), output)
