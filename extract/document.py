@@ -88,6 +88,37 @@ class Word(NamedTuple):
         return self.bottom - self.top
 
 
+class Rule(NamedTuple):
+    """A ruling line: where it lies across its direction, and where it starts and ends along it."""
+
+    at: float
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class DrawnPage:
+    """All that a person sees on a page of a PDF or a picture, in points from the top left of the page set upright.
+
+    Words hold no spaces and come in no useful order. Only a page that `has_tables` was searched for tables, and
+    only such a page is sure to have its rules.
+    """
+
+    number: int
+    width: float
+    height: float
+    words: Sequence[Word]
+    horizontals: Sequence[Rule] = ()
+    verticals: Sequence[Rule] = ()
+    has_tables: bool = True
+    turn: Turn | None = None
+    pictures: Sequence[Box] = ()
+
+    def locate(self, box: Box) -> Location:
+        """The place of `box` on this page."""
+        return Location(self.number, None, box, self.turn)
+
+
 @dataclass(slots=True, eq=False)
 class Cell:
     """A table cell. Its lines are joined by `\\n`. Cells of a drawn page keep their placed `words`."""
@@ -142,8 +173,14 @@ Block = Paragraph | Table
 
 @dataclass(frozen=True, slots=True)
 class Document:
-    """A file's content in reading order, and what of it could not be read."""
+    """A file's content in reading order, and what of it could not be read.
+
+    Text files and workbooks have no `pages`. `title`, `author` and `subject` are what the file says of itself.
+    """
 
     blocks: tuple[Block, ...]
     unread: tuple[Unread, ...] = ()
     title: str | None = None
+    pages: tuple[DrawnPage, ...] = ()
+    author: str | None = None
+    subject: str | None = None

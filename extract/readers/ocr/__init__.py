@@ -11,11 +11,11 @@ from typing import Any
 from PIL import Image, ImageOps, UnidentifiedImageError
 
 from ....schema.errors import ChipxError
-from ...document import Document
+from ...document import Document, DrawnPage
+from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
 from ..limits import MAX_PIXELS, require_within
-from ..page import Page
 
 _PAGE_HEIGHT = 842
 _ADVICE = 'and needs OCR: in the chipx folder, run pip install ".[ocr]"'
@@ -26,7 +26,7 @@ def is_installed() -> bool:
     return find_spec("rapidocr") is not None and find_spec("onnxruntime") is not None
 
 
-def read_pdf_page(pdf_page: Any, number: int, cause: str, hints: Hints) -> Page | str:
+def read_pdf_page(pdf_page: Any, number: int, cause: str, hints: Hints) -> DrawnPage | str:
     """The page by OCR; or, without it, a reason that begins with why the text layer would not do."""
     if not is_installed():
         return f"the page {cause} {_ADVICE}"
@@ -57,4 +57,5 @@ def read_image(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
         raise ChipxError(f"{name}: the file is a picture {_ADVICE}")
     from .reading import read_screenshot
 
-    return Document(blocks_of([read_screenshot(image, hints)], hints))
+    page = read_screenshot(image, hints)
+    return Document(blocks_of([for_layout(page)], hints), pages=(page,))

@@ -8,9 +8,10 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from ...document import Turn, Word
+from ... import document
+from ...document import DrawnPage, Turn, Word
 from ..hints import Hints
-from ..page import Page, Rule
+from ..page import Rule
 from .engine import Picture, PixelBox, find_lines, read_crops
 from .picture import straighten, take_out_leaders, take_out_rules, to_grey
 from .segments import Segment, crop, cut_segments
@@ -70,7 +71,7 @@ def _has_grid(horizontals: list[Rule], verticals: list[Rule]) -> bool:
     return sum(rule.end - rule.start > 150 for rule in horizontals) > 3 and len(verticals) > 1
 
 
-def _read_upright(picture: Picture, number: int, shrink: float, hints: Hints, turns: int | None = None) -> Page:
+def _read_upright(picture: Picture, number: int, shrink: float, hints: Hints, turns: int | None = None) -> DrawnPage:
     scale = PIXELS_A_POINT
     horizontals, verticals, text = take_out_rules(straighten(picture), scale)
     leaders = take_out_leaders(text, scale)
@@ -84,15 +85,16 @@ def _read_upright(picture: Picture, number: int, shrink: float, hints: Hints, tu
         words = _read(text, cut_segments(text, lines, verticals, scale, strays=True), scale)
     words += [Word("......", x0 / scale, y / scale - 8, x1 / scale, y / scale + 2) for x0, _, x1, y in leaders]
     height, width = (side / scale for side in picture.shape)
-    return Page(number, width, height, words, horizontals, verticals, tabular, Turn(90 * turns, width, height, shrink))
+    flat, upright = ([document.Rule(*rule) for rule in rules] for rules in (horizontals, verticals))
+    return DrawnPage(number, width, height, words, flat, upright, tabular, Turn(90 * turns, width, height, shrink))
 
 
-def read_picture(image: Image.Image, number: int, shrink: float, hints: Hints) -> Page:
+def read_picture(image: Image.Image, number: int, shrink: float, hints: Hints) -> DrawnPage:
     """A page drawn at PIXELS_A_POINT. Only a page with tables is searched at full resolution."""
     return _read_upright(to_grey(image), number, shrink, hints)
 
 
-def read_screenshot(image: Image.Image, hints: Hints) -> Page:
+def read_screenshot(image: Image.Image, hints: Hints) -> DrawnPage:
     """A picture of unknown scale: it is first resized so that its text is as large as a page's."""
     grey = to_grey(image)
     lines = find_lines(grey, min(1.5, 1400 / max(grey.shape)))

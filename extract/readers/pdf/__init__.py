@@ -8,11 +8,11 @@ import pypdfium2.raw as pdfium_c
 
 from ....schema.errors import ChipxError
 from ....schema.model import Unread
-from ...document import Document, Turn
+from ...document import Document, DrawnPage, Rule, Turn
+from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
 from ..limits import MAX_PAGES, require_within
-from ..page import Page
 from .drawing import read_drawing
 from .glyphs import read_glyphs, without_white_on_white
 from .legibility import is_scrambled, is_sparse, why_unreadable
@@ -44,10 +44,12 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     unread: list[Unread] = []
     with open_pdf(data, name) as document:
         require_within(len(document), MAX_PAGES, "pages")
-        blocks = blocks_of(_pages(document, hints, unread), hints)
+        pages = tuple(_pages(document, hints, unread))
+        blocks = blocks_of(map(for_layout, pages), hints)
         if _is_cut_short(data):
             unread.append(Unread("the PDF is cut short, so pages may be missing; download it again"))
-        return Document(blocks, tuple(unread), title=_metadata(document, "Title"))
+        title, author, subject = (_metadata(document, field) for field in ("Title", "Author", "Subject"))
+        return Document(blocks, tuple(unread), title, pages, author, subject)
 
 
 def _metadata(document: Any, field: str) -> str | None:
@@ -57,7 +59,7 @@ def _metadata(document: Any, field: str) -> str | None:
         return None
 
 
-def _pages(document: Any, hints: Hints, unread: list[Unread]) -> Iterator[Page]:
+def _pages(document: Any, hints: Hints, unread: list[Unread]) -> Iterator[DrawnPage]:
     symbols, after_tables = SymbolReader(), False
     for index in range(len(document)):
         try:
@@ -78,7 +80,7 @@ def _pages(document: Any, hints: Hints, unread: list[Unread]) -> Iterator[Page]:
             yield page
 
 
-def _read_page(pdf_page: Any, number: int, symbols: SymbolReader, hints: Hints, after_tables: bool) -> Page | str:
+def _read_page(pdf_page: Any, number: int, symbols: SymbolReader, hints: Hints, after_tables: bool) -> DrawnPage | str:
     """The page from its text layer, or why that will not do."""
     glyphs, frame = read_glyphs(pdf_page, pdf_page.get_textpage(), symbols)
     text, (width, height) = glyphs.text(), frame.size
@@ -88,17 +90,16 @@ def _read_page(pdf_page: Any, number: int, symbols: SymbolReader, hints: Hints, 
         after_tables and starts_in_columns(glyphs, height)
     )
     sparse = is_sparse(text, hints)
-    horizontals, verticals = [], []
-    if has_tables or sparse:
-        layers = layers_of(pdf_page)
-        if has_tables and reveal_inkless_text(layers):
-            glyphs, frame = read_glyphs(pdf_page, pdf_page.get_textpage(), symbols)
-        drawing = read_drawing(layers, frame, rules=has_tables)
-        if sparse and (cause := why_unreadable(text, drawing, width * height, hints)):
-            return cause
-        glyphs = without_white_on_white(glyphs, drawing.areas)
-        horizontals, verticals = drawing.horizontals, drawing.verticals
+    layers = layers_of(pdf_page)
+    if has_tables and reveal_inkless_text(layers):
+        glyphs, frame = read_glyphs(pdf_page, pdf_page.get_textpage(), symbols)
+    drawing = read_drawing(layers, frame, rules=has_tables or number == 1)
+    if sparse and (cause := why_unreadable(text, drawing, width * height, hints)):
+        return cause
+    glyphs = without_white_on_white(glyphs, drawing.areas)
     degrees = (frame.degrees - pdf_page.get_rotation()) % 360
-    words = join_words(glyphs, verticals, whole_phrases=not has_tables)
+    words = join_words(glyphs, drawing.verticals, whole_phrases=False)
     turn = Turn(degrees, width, height) if degrees else None
-    return Page(number, width, height, words, horizontals, verticals, has_tables, turn)
+    horizontals, verticals = ([Rule(*rule) for rule in rules] for rules in (drawing.horizontals, drawing.verticals))
+    pictures = [(x0, top, x1, bottom) for x0, top, x1, bottom in drawing.pictures.tolist()]
+    return DrawnPage(number, width, height, words, horizontals, verticals, has_tables, turn, pictures)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...document import DrawnPage
 from ...lines import group_lines, split_phrases
-from ..page import Page
 from .glyphs import Glyphs
 
 
@@ -22,7 +22,7 @@ def starts_in_columns(glyphs: Glyphs, height: float) -> bool:
     return int((wide & (y > 0.07 * height) & (y < 0.2 * height)).sum()) > 2
 
 
-def ends_in_columns(page: Page) -> bool:
+def ends_in_columns(page: DrawnPage) -> bool:
     """Whether the last lines above the footer have wide gaps, so that a table may run on to the next page."""
     footer = 0.91 * page.height
     body = [word for word in page.words if word.bottom < footer] if page.has_tables else []
