@@ -1,52 +1,117 @@
-"""Which words are part numbers."""
+"""Which words are part numbers, judged by their shape alone."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
-from ...schema.packages import find_packages
+from ...schema.packages import is_package
 from .text import clean
 
-_TOKEN = re.compile(
-    r"(?<![A-Za-z0-9.=+-])(?:(?:[A-Z]{1,6}|bq|\d[A-Z]{1,2}|\d\d[A-Z]{1,3})-?\d{2}|[A-Z]{2,4}\d[A-Z]+\d|[A-Z]{2,4}-?\d\d?[A-Z]+\d)"
-    r"[A-Z0-9xy]*(?:[-+][A-Z0-9xy]+|\.\d(?!\d*[a-z]))*\+?(?![a-z]{2})"
+_SHORTEST = 4  # Characters; a shorter word of this shape is a symbol or a component's place on a board.
+_FAMILY_PREFIX = 3  # Characters that the two ends of `XY100-XY107` share.
+_LONGEST_GRADE = 2  # Letters of the `B` in `XY100A/B`; more are a code for packing, as in `XY100/NOPB`.
+_LONGEST_RANGE = 12  # Parts; the ends of a longer range do not say which numbers between them exist.
+
+_HEADS = (
+    r"(?:[A-Z]{1,7}|bq|\d[A-Z]{1,2}|\d\d[A-Z]{1,3}|\d{3}[NP])-?\d\d",  # XY100, 2XY100, 74XY00, 100N99
+    r"[A-Z]{2,4}-?\d\d?[A-Z]+\d|[A-Z]\d[A-Z]{2,4}\d(?:\.\d(?=[A-Z]))?",  # XY4N99, X6YZ18
+    r"(?:[A-Z]{3,5}|\d\.\d[A-Z]{2,4})\d(?:\.\d[A-Z]|\d)",  # XYZ5.0A, 1.5XY18
+    r"(?:[A-Z][a-z]|[a-zμ]{1,2}[A-Z]{1,3})\d{3}|[A-Z][a-z][A-Z]{1,3}\d\d",  # Xy2300, xYZ100, XyZA14
+    r"[A-Z]{2,4}[a-z]{2,5}\d{1,2}(?=[\dA-Z])",  # XYZer22A
+    r"[1-9]\d{2,3}[1-9](?![VWFHK](?![A-Z0-9])|[KMG]?HZ|M[AVWM]|V[AD]C|X\d)[A-Z]",  # 9905A, which is no quantity
 )
+_TAIL = r"[A-Z0-9xy]*(?:[-+][A-Z0-9xy]+(?![a-z])|\.\d\d?(?!\d|[a-z]))*(?:(?<=P)bF)?\+?(?![a-z]{2})"
+_TOKEN = re.compile(rf"(?<![A-Za-z0-9.=+-])(?:{'|'.join(_HEADS)}){_TAIL}")
+_ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-Z0-9])")
+_RANGE_MARK = re.compile(r" ?(?:-+|~|\.\.\.|(?i:thru|through|to)|至) ?")
+_LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+)(?P<grade>[A-Z]*)")
+_VOLTAGE = re.compile(r"\d+\.\d+V?|\d\d?V?|ADJ")
+
+_STANDARDS = (
+    r"JESD|JEDEC|JEP|JS|IEC|ISO|UL|MIL|STD|EIA|AEC|AECQ|MO|MS(?=-|0)|IPC|J-STD|EN|GB|RS(?=-|232|422|485)|IATF|IEEE|ANSI"
+    r"|TS(?=16)|QS(?=-?9000)|CISPR|VDE|DIN|FR(?=-?4\b)|MSL|USB|QC|ROHS|ICP"
+)
+_LABELS = r"(?i:REV|VER|FIG|FIGURE|TABLE|PAGE|NOTE|TEL|FAX|QQ|CASE|PIN|NO|BIT|GPIO|MODE|STEP)"
 _NOT_PARTS = re.compile(
-    r"(?:JESD|JS|IEC|ISO|UL|MIL|STD|EIA|AEC|MO|MS|IPC|J-STD|FR|MSL|REV|VER|FIG|NOTE|TEL|FAX|USB|CASE|PIN|NO|QC|EN|GB|RS|IATF|TS(?=16))-?\d"
-    r"|[RCLDQUVITMP]\d\d$|V(?:DD|CC|SS|IN|OUT|BAT|DET|REL)\d|[A-Z]{1,2}\d+(?:V|A|MA|W)$(?<=^.{4})"
+    rf"(?:{_STANDARDS}|{_LABELS})-?\d"
+    r"|[RCLDQUVITMP]\d\d$|Q10[01]\b"  # A component's place on a board; a grade of qualification.
+    r"|V(?:DD|CC|SS|IN|OUT|BAT|DET|REL|REF|GS|DS|CE)-?\d|t[A-Z]+\d+$"  # A symbol.
+    r"|[A-Z]\d\d[VAW]$|(?:AC|DC)\d+V$|\d+X\d\d?(?:X\d+)?(?:MM)?$|\d+[VAW][-+]?\d+[VAW]$"  # A quantity or a size.
+    r"|[A-Z]\d\d-\d{4,5}(?:-[A-Z]|$)|[VR]\d+\.\d+$"  # A revision.
+    r"|\d+-?(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)|(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)-?\d+$"
 )
-_SIBLING = re.compile(r"\b(?P<stem>[A-Z]{1,6}\d{2,}[A-Z]*)(?P<endings>(?:/[A-Z0-9]{1,4}(?![A-Za-z0-9]))+)")
-
-
-def _siblings(match: re.Match[str]) -> str:
-    """`XY548/549` is XY548 and XY549; `XY100/S` is XY100 and XY100S; `XY100A/B` is XY100A and XY100B."""
-    stem = match["stem"]
-    names = [stem]
-    for ending in match["endings"].split("/")[1:]:
-        letters = re.match(r"[A-Z]*", stem)
-        if ending[0].isdigit() and letters:
-            digits = re.sub(r"\D.*", "", stem[letters.end() :])
-            names.append(letters[0] + digits[: max(0, len(digits) - len(re.sub(r"\D.*", "", ending)))] + ending)
-        else:
-            names.append(stem.rstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ") + ending)
-    return " ".join(names)
 
 
 @lru_cache(maxsize=4096)
 def _is_part(token: str) -> bool:
-    if len(token) < 4 or _NOT_PARTS.match(token):
-        return False
-    return not find_packages(re.split("(?<=\\d)-(?=[A-Z])", token)[0][:9]) or bool(re.match(r"(SC|TO)\d{4}", token))
+    return len(token) >= _SHORTEST and not _NOT_PARTS.match(token) and not is_package(token)
+
+
+def _sibling(stem: str, ending: str) -> str | None:
+    """The part that `stem/ending` abbreviates: `XY548/549`, `XY100A/B`, `XY100/S`, `XY117-1.5/-1.8/ADJ`."""
+    base, hyphen, suffix = stem.rpartition("-")
+    if ending.startswith("-"):
+        return (base if hyphen and any(map(str.isdigit, base)) else stem) + ending
+    if hyphen and _VOLTAGE.fullmatch(suffix) and _VOLTAGE.fullmatch(ending):
+        return f"{base}-{ending}"
+    own = _LAST_NUMBER.fullmatch(stem)
+    if not own or "." in ending or any(map(str.isdigit, base)):
+        return None
+    if digits := re.match(r"\d+", ending):
+        return own["prefix"] + own["number"][: max(0, len(own["number"]) - digits.end())] + ending
+    is_grade = ending.isalpha() and len(ending) <= max(_LONGEST_GRADE, len(own["grade"]))
+    return own["prefix"] + own["number"] + ending if is_grade else None
+
+
+def _ends(token: str) -> tuple[str, ...]:
+    """`XY100-XY107` is two part numbers, `XY100-A` one."""
+    pieces = token.split("-")
+    for cut in range(1, len(pieces)):
+        first, last = "-".join(pieces[:cut]), "-".join(pieces[cut:])
+        if len(first) > _FAMILY_PREFIX and first[:_FAMILY_PREFIX] == last[:_FAMILY_PREFIX]:
+            return first, last
+    return (token,)
+
+
+def _scan(plain: str) -> Iterator[str]:
+    position = 0
+    while match := _TOKEN.search(plain, position):
+        names, position = [name for name in _ends(match[0]) if _is_part(name)], match.end()
+        yield from names
+        while names and (ending := _ENDING.match(plain, position)) and not _TOKEN.match(ending[1].lstrip("-")):
+            if not (sibling := _sibling(names[-1], ending[1])):
+                break
+            position = ending.end()
+            yield sibling
+
+
+def _plain(text: str) -> str:
+    return clean(text.replace("-\n", "-").replace("\n-", "-"))
 
 
 @lru_cache(maxsize=8192)
 def part_numbers(text: str) -> tuple[str, ...]:
-    """The part numbers in `text`, in order. A number that wraps at its hyphen is rejoined."""
-    plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
-    if "/" in plain:
-        plain = _SIBLING.sub(_siblings, plain)
-    found: list[str] = []
-    for token in _TOKEN.findall(plain):
-        first, _, last = token.partition("-")
-        spans_family = len(first) > 3 and last[:3] == first[:3]
-        found += [name for name in ((first, last) if spans_family else (token,)) if _is_part(name)]
-    return tuple(name.replace("bq", "BQ") for name in found)
+    """The part numbers in `text`, in order, with abbreviated lists spelt out and wrapped ones rejoined."""
+    return tuple(name.replace("bq", "BQ") for name in _scan(_plain(text)))
+
+
+def _between(first: str, last: str) -> list[str]:
+    """The parts between `XY4001` and `XY4007`; none where the numbers are no plain count, as 20 to 100 volts."""
+    low, high = _LAST_NUMBER.fullmatch(first), _LAST_NUMBER.fullmatch(last)
+    if not low or not high or (low["prefix"], low["grade"]) != (high["prefix"], high["grade"]):
+        return []
+    numbers = range(int(low["number"]) + 1, int(high["number"]))
+    if len(low["number"]) != len(high["number"]) or len(numbers) > _LONGEST_RANGE:
+        return []
+    return [f"{low['prefix']}{number:0{len(low['number'])}}{low['grade']}" for number in numbers]
+
+
+def listed_parts(text: str) -> tuple[str, ...]:
+    """The distinct part numbers in `text`, with a range such as `XY4001 thru XY4007` spelt out."""
+    plain, names = _plain(text), part_numbers(text)
+    found = list(names[:1])
+    for first, last in pairwise(names):
+        spans = re.search(re.escape(first) + _RANGE_MARK.pattern + re.escape(last), plain)
+        found += [*(_between(first, last) if spans else ()), last]
+    return tuple(dict.fromkeys(found))

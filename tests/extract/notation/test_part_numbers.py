@@ -1,0 +1,55 @@
+import pytest
+
+from chipx.extract.notation.part_numbers import listed_parts, part_numbers
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("XY100", "2XY1427", "9905A", "Xy2300DS", "XyZA14DP", "XYZer22A-E", "XYZML5203PbF", "XY2946x2", "100N99"),
+        *("XY1117-2.85", "XYZ5.0A", "XY2577-ADJ", "X6YZ6.8CA", "1.5XY18A", "X-9261AAGMD-G2GT2x", "xYZ52832"),
+    ],
+)
+def test_a_name_is_kept_whole(name):
+    assert part_numbers(f"The {name} is a device.") == (name,)
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("XY557/560", "XY557 XY560"),
+        ("XY556/7/8", "XY556 XY557 XY558"),
+        ("2X3904/06", "2X3904 2X3906"),
+        ("XY100A/B", "XY100A XY100B"),
+        ("XY100/S", "XY100 XY100S"),
+        ("XY117-1.5/-1.8/-2.5", "XY117-1.5 XY117-1.8 XY117-2.5"),
+        ("XY117-3.3/5.0/ADJ", "XY117-3.3 XY117-5.0 XY117-ADJ"),
+        ("XYD403/XYI403", "XYD403 XYI403"),
+        ("XY100/NOPB", "XY100"),
+        ("XY1700T-3302E/TT", "XY1700T-3302E"),
+        ("XY100-XY107", "XY100 XY107"),
+    ],
+)
+def test_abbreviated_lists_are_spelt_out(text, names):
+    assert part_numbers(text) == tuple(names.split())
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["DO-201AD", "SOT-223", "TO-220AB", "S10-0111-Rev", "JESD22-A114", "AEC-Q101", "VOUT33", "1500V", "2000A", "Fig10"],
+)
+def test_packages_revisions_standards_symbols_and_quantities_are_no_parts(text):
+    assert part_numbers(text) == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("1X4001 - 1X4004", "1X4001 1X4002 1X4003 1X4004"),
+        ("XY17W THRU XY19W", "XY17W XY18W XY19W"),
+        ("XY120 thru XY1100", "XY120 XY1100"),
+        ("XY100, XY103", "XY100 XY103"),
+    ],
+)
+def test_a_range_is_spelt_out_where_it_is_a_plain_count(text, names):
+    assert listed_parts(text) == tuple(names.split())
