@@ -1,19 +1,24 @@
-"""Device classes: the keys of each kind of chip and the words that identify them, read from TOML."""
+"""Device classes: how each kind of part is recognised, its keys and its rules of comparison, read from TOML."""
 
 import os
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
+from typing import Any, TypeVar
 
 import msgspec
 
 from .errors import ChipxError
 from .fields import Key
 from .files import read_toml
+from .model import PinRole, Section
 from .units import Unit, parse_unit
 
 VOCABULARY_VARIABLE = "CHIPX_VOCABULARY"
+IN_CONDITIONS = "@"  # Before a term: it is looked for in the row's conditions, not in its name.
 _BUILT_IN = Path(__file__).parent / "devices"
+
+_Record = TypeVar("_Record", bound=msgspec.Struct)
 
 
 class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -28,10 +33,38 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     symbols: tuple[str, ...] = ()
     fallback: tuple[str, ...] = ()
     needs: tuple[str, ...] = ()
+    otherwise: tuple[str, ...] = ()
+    other_symbols: tuple[str, ...] = ()
+    sections: tuple[Section, ...] = ()
+    unitless: bool = False
+    at_any_supply: bool = False
+
+    @property
+    def found_in(self) -> tuple[Section, ...]:
+        """The kinds of table whose rows may have the key, the one to compare first."""
+        return self.sections or (Section.ELECTRICAL,)
+
+
+class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """One value of an attribute: the words that say so, and the sign that it gives to the attribute's keys."""
+
+    label: str = ""
+    label_zh: str = ""
+    words: tuple[str, ...] = ()
+    sign: int = 0
+
+
+class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """What a datasheet says of a part in words, such as its polarity."""
+
+    label: str = ""
+    label_zh: str = ""
+    values: dict[Key, ValueSpec] = {}
+    signed_keys: tuple[Key, ...] = ()
 
 
 class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """A kind of chip."""
+    """A kind of part. `beneath` is the built-in class under a user's own definition of the same name."""
 
     label: str = ""
     label_zh: str = ""
@@ -39,6 +72,23 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     signature: tuple[Key, ...] = ()
     terms: dict[str, tuple[str, ...]] = {}
     keys: dict[Key, KeySpec] = {}
+    unlike: tuple[str, ...] = ()
+    never: tuple[str, ...] = ()
+    foreign: tuple[str, ...] = ()
+    proof: tuple[str, ...] | None = None
+    least_keys: int = 0
+    qualifiers: tuple[str, ...] = ()
+    generic: bool = False
+    either_sign: bool = False
+    nominal_supply: float | None = None
+    pin_roles: tuple[PinRole, ...] = ()
+    attributes: dict[Key, AttributeSpec] = {}
+    beneath: "DeviceClass | None" = None
+
+    @property
+    def all_keys(self) -> dict[str, KeySpec]:
+        """Its keys, with those of the class beneath."""
+        return self.beneath.keys | self.keys if self.beneath else self.keys
 
 
 class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -66,70 +116,108 @@ def user_files(given: Iterable[str | Path] = ()) -> tuple[Path, ...]:
     return tuple(Path(path) for path in (*listed, *given) if path)
 
 
-def _merge_key(old: KeySpec, new: KeySpec) -> KeySpec:
-    return KeySpec(
-        unit=new.unit or old.unit,
-        label=new.label or old.label,
-        label_zh=new.label_zh or old.label_zh,
-        plausible=new.plausible or old.plausible,
-        names=old.names + new.names,
-        unless=old.unless + new.unless,
-        symbols=old.symbols + new.symbols,
-        fallback=old.fallback + new.fallback,
-        needs=old.needs + new.needs,
-    )
+def terms_of(phrase: str) -> frozenset[str]:
+    """The parts of `overcharge + release`."""
+    return frozenset(term.strip() for term in phrase.split("+"))
 
 
-def _merge_class(old: DeviceClass, new: DeviceClass) -> DeviceClass:
-    return DeviceClass(
-        label=new.label or old.label,
-        label_zh=new.label_zh or old.label_zh,
-        mentions=old.mentions + new.mentions,
-        signature=old.signature + new.signature,
-        terms=old.terms | {term: old.terms.get(term, ()) + words for term, words in new.terms.items()},
-        keys=old.keys | {key: _merge_key(old.keys.get(key, KeySpec()), spec) for key, spec in new.keys.items()},
-    )
+def _merged(old: Any, new: Any) -> Any:
+    """Lists of words are joined, tables are merged entry by entry, and anything else is replaced if given."""
+    if isinstance(old, msgspec.Struct) and new is not None:
+        return _merged_record(old, new)
+    if isinstance(old, dict):
+        return old | {name: _merged(old.get(name), entry) for name, entry in new.items()}
+    if isinstance(old, tuple) and all(isinstance(item, str) for item in old):
+        return old + (new or ())
+    return new if new or old is None else old
+
+
+def _merged_record(old: _Record, new: _Record) -> _Record:
+    fields = {name: _merged(getattr(old, name), getattr(new, name)) for name in old.__struct_fields__}
+    return msgspec.structs.replace(old, **fields)
+
+
+def _stands_alone(device: DeviceClass) -> bool:
+    """Whether a file's entry is a whole class, and not only additions to one."""
+    return bool(device.keys) and not any(_faults(device))
+
+
+def _added_to(old: DeviceClass, new: DeviceClass) -> DeviceClass:
+    """A user's whole class under a generic one's name keeps its own terms, keys and signature, and goes first."""
+    if old.generic and _stands_alone(new):
+        blank = DeviceClass(
+            label=old.label,
+            label_zh=old.label_zh,
+            either_sign=old.either_sign,
+            pin_roles=old.pin_roles,
+            attributes=old.attributes,
+        )
+        return msgspec.structs.replace(_merged_record(blank, new), beneath=old)
+    return _merged_record(old, new)
+
+
+def _key_faults(device: DeviceClass, spec: KeySpec) -> Iterator[str]:
+    if not (spec.unit or spec.unitless):
+        yield "a new key needs a unit"
+    if (unit := parse_unit(spec.unit)) and unit != Unit(spec.unit):
+        yield f"the unit must be unprefixed and spelt {unit.base}"
+    phrases = (*spec.names, *spec.fallback, *spec.otherwise, *spec.unless)
+    used = sorted({term.removeprefix(IN_CONDITIONS) for phrase in phrases for term in terms_of(phrase)})
+    yield from (f"{term} is not among its terms" for term in used if term not in device.terms)
+    yield from (f"{other} is not among its keys" for other in spec.needs if other not in device.all_keys)
 
 
 def _faults(device: DeviceClass) -> Iterator[str]:
     for key, spec in device.keys.items():
-        if not spec.unit:
-            yield f"keys.{key}: a new key needs a unit"
-        if (unit := parse_unit(spec.unit)) and unit != Unit(spec.unit):
-            yield f"keys.{key}: the unit must be unprefixed and spelt {unit.base}"
-        used = [term.strip() for phrase in (*spec.names, *spec.fallback, *spec.unless) for term in phrase.split("+")]
-        yield from (f"keys.{key}: {term} is not among its terms" for term in used if term not in device.terms)
-        yield from (f"keys.{key}: {other} is not among its keys" for other in spec.needs if other not in device.keys)
-    yield from (f"signature: {key} is not among its keys" for key in device.signature if key not in device.keys)
+        yield from (f"keys.{key}: {fault}" for fault in _key_faults(device, spec))
+    named = {
+        "signature": device.signature,
+        "proof": sorted(key for phrase in device.proof or () for key in terms_of(phrase)),
+        **{f"attributes.{name}": attribute.signed_keys for name, attribute in device.attributes.items()},
+    }
+    for field, keys in named.items():
+        yield from (f"{field}: {key} is not among its keys" for key in keys if key not in device.all_keys)
 
 
 @cache
 def device_classes(extra: tuple[Path, ...] = ()) -> dict[str, DeviceClass]:
     """The built-in classes, with what the files in `extra` add to them."""
-    classes: dict[str, DeviceClass] = {}
-    for path in (*sorted(_BUILT_IN.glob("*.toml")), *extra):
+    classes = dict(device_classes(())) if extra else {}
+    for path in extra or sorted(_BUILT_IN.glob("*.toml")):
         for name, added in read_vocabulary_file(path).classes.items():
-            classes[name] = _merge_class(classes.get(name, DeviceClass()), added)
+            if added.beneath:
+                raise ChipxError(f"{path}: classes.{name}.beneath is not a field that a file can set")
+            classes[name] = _added_to(classes[name], added) if name in classes else added
             if fault := next(_faults(classes[name]), None):
                 raise ChipxError(f"{path}: classes.{name}.{fault}")
     return classes
 
 
+def device_class(name: str | None) -> DeviceClass:
+    """The class of this name as the user's vocabulary has it; an empty one where there is none."""
+    return device_classes(user_files()).get(name or "", DeviceClass())
+
+
 @cache
-def _specs(extra: tuple[Path, ...]) -> dict[str, KeySpec]:
+def _specs(extra: tuple[Path, ...], first: str | None) -> dict[str, KeySpec]:
+    classes = device_classes(extra)
     specs: dict[str, KeySpec] = {}
-    for device_class in device_classes(extra).values():
-        for key, spec in device_class.keys.items():
+    for name in sorted(classes, key=lambda name: (name != first, classes[name].generic)):
+        for key, spec in classes[name].all_keys.items():
             specs.setdefault(key, spec)
     return specs
 
 
-def key_specs() -> dict[str, KeySpec]:
-    """Every known key, in the order in which people are shown them."""
-    return _specs(user_files())
+def key_specs(device_class: str | None = None) -> dict[str, KeySpec]:
+    """Every known key, in the order in which people are shown them. Classes share keys: `device_class` goes first."""
+    return _specs(user_files(), device_class)
 
 
-def key_label(key: str, language: str = "en") -> str:
+def key_label(key: str, language: str = "en", device_class: str | None = None) -> str:
     """What people call `key`, in English or (`zh`) Chinese."""
-    spec = key_specs().get(key, KeySpec())
-    return (spec.label_zh if language == "zh" else "") or spec.label or key.replace("_", " ").capitalize()
+    return label_in(key_specs(device_class).get(key, KeySpec()), language) or key.replace("_", " ").capitalize()
+
+
+def label_in(spec: KeySpec | ValueSpec | AttributeSpec | DeviceClass, language: str) -> str:
+    """The label in that language, else in English; it may be empty."""
+    return (spec.label_zh if language == "zh" else "") or spec.label

@@ -6,15 +6,19 @@ It is entered twice. Option tables name their columns in words, so keys are need
 from dataclasses import dataclass, replace
 
 from ...schema.derive import with_derived
+from ...schema.device_classes import DeviceClass
 from ...schema.model import ParameterSet, Source
 from ..notation.vocabulary import Vocabulary
 from ..parts import Parts
 from ..tables import OPENING_PARAGRAPHS, Tables
 from ..values import Values
 from ..values.statements import Statement
+from .attributes import Wording
 from .cells import cell_counts
 from .claims import claims_for, scan_prose
-from .keys import KeyMatcher, best_first, classify
+from .classes import classify
+from .keys import KeyMatcher, matcher_for
+from .order import best_first
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,12 +28,16 @@ class Recognition:
     device_class: str | None
     statements: tuple[Statement, ...]
     matcher: KeyMatcher | None
+    wording: Wording | None = None
 
 
 def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recognition:
     """What kind of device the datasheet is about."""
     device_class, statements = classify(values.statements, tables.opening, vocabulary)
-    return Recognition(device_class, tuple(statements), KeyMatcher(device_class, vocabulary) if device_class else None)
+    if device_class is None:
+        return Recognition(None, tuple(statements), None)
+    wording = Wording(device_class, tables.paragraphs[: 2 * OPENING_PARAGRAPHS], vocabulary)
+    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), wording)
 
 
 def describe(
@@ -37,14 +45,15 @@ def describe(
 ) -> list[ParameterSet]:
     """One set for each part."""
     device_class, identity = recognition.device_class, parts.identity
+    device = recognition.matcher.device if recognition.matcher else DeviceClass()
     names = tuple(part.name for part in parts.parts) if len(parts.parts) > 1 else ()
     source = replace(source, revision=identity.revision, languages=identity.languages, parts=names)
     # Only a protector's behaviour is read; of any other device, just the features at the front.
     described = tables.text if device_class == "battery_protector" else tables.text[: 2 * OPENING_PARAGRAPHS]
-    prose, cells = scan_prose(described, quotes=quotes), cell_counts(tables.opening) if device_class else ()
+    prose, cells = scan_prose(described, quotes=quotes), cell_counts(tables.opening) if not device.generic and device_class else ()
     sets = []
     for part in parts.parts:
-        parameters = with_derived(best_first(part.parameters))
+        parameters = with_derived(best_first(part.parameters, device))
         sets.append(
             ParameterSet(
                 part=part.name,
@@ -56,6 +65,7 @@ def describe(
                 packages=part.packages,
                 claims=claims_for(prose, part.name, parameters, names),
                 notes=part.notes,
+                attributes=recognition.wording.attributes(parameters) if recognition.wording else (),
             )
         )
     return sets

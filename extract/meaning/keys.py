@@ -4,26 +4,51 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 
-from ...schema.device_classes import KeySpec
+from ...schema.device_classes import IN_CONDITIONS, DeviceClass, KeySpec, terms_of
 from ...schema.formula import fold_symbol
 from ...schema.model import DoubtCode, Parameter, Section, doubted
 from ...schema.units import Unit, format_value
-from ..notation.vocabulary import Vocabulary
-from ..values.conditions import supply_in
+from ..notation.vocabulary import Vocabulary, Words
 from ..values.statements import Statement
 
+# What each piece of evidence weighs. A plausible value outweighs a name, so that a row goes to the level that it fits.
 _BY_NAME, _BY_FALLBACK, _BY_SYMBOL, _PLAUSIBLE = 2.0, 1.0, 1.5, 3.0
-_NOMINAL_CELL_VOLTAGE = 3.6
+_PER_TERM = 0.1  # Of two names that fit, the one of more terms is the more exact.
+_SHORTEST_SYMBOL = 3  # Characters; what is shorter in `VDS(on)` is a qualifier, not a second symbol.
+_SYMBOL_IN_NAME = re.compile(r"(?<![\w(=])[A-Za-z][A-Z(][\w()]*(?![\w(]| ?=)")
+_WORD_WITH_DIGIT = re.compile(r"\S*\d\S*")
+
+_Phrases = tuple[frozenset[str], ...]
 
 
 @dataclass(frozen=True, slots=True)
 class _Rule:
     key: str
     spec: KeySpec
-    names: tuple[frozenset[str], ...]
-    fallback: tuple[frozenset[str], ...]
+    names: _Phrases
+    fallback: _Phrases
+    otherwise: _Phrases
+    unless: _Phrases
     symbols: frozenset[str]
+    other_symbols: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class _Choice:
+    """A key that a row may have. `last_resort`: only if no other row has a better claim to it."""
+
+    key: str
+    last_resort: bool = False
+
+
+def _rule(key: str, spec: KeySpec) -> _Rule:
+    names, fallback, otherwise, unless = (
+        tuple(map(terms_of, phrases)) for phrases in (spec.names, spec.fallback, spec.otherwise, spec.unless)
+    )
+    symbols, others = (frozenset(map(_fold, listed)) for listed in (spec.symbols, spec.other_symbols))
+    return _Rule(key, spec, names, fallback, otherwise, unless, symbols, others)
 
 
 def _fold(symbol: str | None) -> str:
@@ -31,85 +56,146 @@ def _fold(symbol: str | None) -> str:
     return fold_symbol(symbol).replace("0", "O")
 
 
-def _typical(values: Sequence[float | None]) -> float | None:
-    return next((values[i] for i in (1, 2, 0) if values and values[i] is not None), None)
+@lru_cache(maxsize=4096)
+def _spellings(symbol: str) -> frozenset[str]:
+    """The symbol, and each of those that its cell lists: `VRRM VRWM VR`, `ID @ TA=25°C`, `VCU(VDET1)`."""
+    pieces = [piece.strip(")") for piece in symbol.split("(") if len(piece) >= _SHORTEST_SYMBOL]
+    listed = [piece for piece in re.split(r"[\s,@]+", symbol) if "=" not in piece]
+    return frozenset(map(_fold, (symbol, *pieces, *listed))) - {""}
+
+
+def _size(row: Parameter) -> float | None:
+    """The figure that shows what the row is: the typical one, or the far end of a rating such as -0.3 to 6."""
+    if row.section is Section.ABSOLUTE_MAXIMUM:
+        return max((value for value in row.values[::-1] if value is not None), key=abs, default=None)
+    return next((value for value in (row.typ, row.max, row.min) if value is not None), None)
+
+
+def _is_tolerance(row: Parameter) -> bool:
+    """Such as -25 to +25 mV around a value that an option table gives."""
+    return row.section is Section.ELECTRICAL and row.typ is None and (row.min or 0) < 0 < (row.max or 0)
 
 
 def _fits(spec: KeySpec, value: float) -> bool:
     return spec.plausible is None or spec.plausible[0] <= value <= spec.plausible[1]
 
 
+def _longest(phrases: _Phrases, terms: frozenset[str]) -> int:
+    """The number of terms in the longest of `phrases` that the row has in full."""
+    return max((len(phrase) for phrase in phrases if phrase <= terms), default=0)
+
+
 class KeyMatcher:
     """The keys of one device class."""
 
-    def __init__(self, device_class: str, vocabulary: Vocabulary) -> None:
-        self.specs = vocabulary.classes[device_class].keys
-        self._terms = vocabulary.terms[device_class]
-
-        def needs(phrases: Sequence[str]) -> tuple[frozenset[str], ...]:
-            return tuple(frozenset(term.strip() for term in phrase.split("+")) for phrase in phrases)
-
-        self._rules = [
-            _Rule(key, spec, needs(spec.names), needs(spec.fallback), frozenset(map(_fold, spec.symbols)))
-            for key, spec in self.specs.items()
-        ]
+    def __init__(self, device_class: str, vocabulary: Vocabulary, *, beneath: bool = False) -> None:
+        device = vocabulary.classes[device_class]
+        self.device: DeviceClass = device.beneath if beneath and device.beneath else device
+        self.specs = self.device.all_keys
+        self._terms = Words(self.device.terms) if beneath else vocabulary.terms[device_class]
+        self._beneath = KeyMatcher(device_class, vocabulary, beneath=True) if self.device.beneath else None
+        self._rules: dict[str | None, list[_Rule]] = {}
+        for key, spec in self.device.keys.items():
+            self._rules.setdefault(spec.unit or None, []).append(_rule(key, spec))
+        phrases = (p for spec in self.device.keys.values() for p in (*spec.names, *spec.otherwise, *spec.unless))
+        self._reads_conditions = any(IN_CONDITIONS in phrase for phrase in phrases)
+        self._choices = lru_cache(maxsize=4096)(self._weigh)
 
     def candidates(self, name: str, symbol: str | None, unit: str | None, value: float | None) -> list[str]:
-        """The keys that the row may have, the likeliest first."""
-        terms, own = frozenset(self._terms.found(name)), _fold(symbol)
-        symbols = {own, *(_fold(part.strip(")")) for part in (symbol or "").split("(") if len(part) > 2)}
-        scored: list[tuple[float, int, str]] = []
-        for rule in self._rules:
-            if rule.spec.unit != unit or terms.intersection(rule.spec.unless):
+        """The keys that an electrical row may have, the likeliest first."""
+        found = [choice.key for choice in self._choices(name, symbol, unit, value, Section.ELECTRICAL, "")]
+        return found or (self._beneath.candidates(name, symbol, unit, value) if self._beneath else [])
+
+    def _weigh(
+        self, name: str, symbol: str | None, unit: str | None, value: float | None, section: Section, conditions: str
+    ) -> tuple[_Choice, ...]:
+        rules = [rule for rule in self._rules.get(unit, ()) if section in rule.spec.found_in]
+        if not rules:
+            return ()
+        terms = frozenset((*self._terms.found(name), *(IN_CONDITIONS + t for t in self._terms.found(conditions))))
+        symbols = _spellings(symbol or "")
+        if self.device.generic and not symbol:
+            symbols = frozenset(map(_fold, _SYMBOL_IN_NAME.findall(name)))
+        size = abs(value) if value and self.device.either_sign else value
+        scored: list[tuple[float, int, _Choice]] = []
+        for rule in rules:
+            by_symbol = bool(symbols & rule.symbols)
+            is_other = bool(symbols & rule.other_symbols) and _fold(symbol) not in rule.symbols
+            named, last = _longest(rule.names, terms), _longest(rule.otherwise, terms)
+            ruled_out = _longest(rule.unless, terms)
+            if (is_other and not (by_symbol and named)) or (ruled_out and last <= max(ruled_out, named)):
                 continue
-            named = max((_BY_NAME + 0.1 * len(needed) for needed in rule.names if needed <= terms), default=0.0)
-            fallback = _BY_FALLBACK * any(needed <= terms for needed in rule.fallback)
-            by_symbol = _BY_SYMBOL * bool(symbols & rule.symbols)
-            fits = value is None or _fits(rule.spec, value) or (named > 0 and _fits(rule.spec, -value))
-            if named or (fits and (fallback or (by_symbol and value is not None))):
-                scored.append((-(max(named, fallback) + by_symbol + _PLAUSIBLE * fits), len(scored), rule.key))
-        return [key for *_, key in sorted(scored)]
+            weight = max(named, last) and _BY_NAME + _PER_TERM * max(named, last)
+            fallback = _BY_FALLBACK * bool(_longest(rule.fallback, terms))
+            fits = size is None or _fits(rule.spec, size) or (weight > 0 and _fits(rule.spec, -size))
+            if named or (fits and (last or fallback or (by_symbol and value is not None))):
+                score = max(weight, fallback) + _BY_SYMBOL * by_symbol + _PLAUSIBLE * fits
+                scored.append((-score, len(scored), _Choice(rule.key, last > named and not by_symbol)))
+        return tuple(choice for *_, choice in sorted(scored))
 
-    def _of_statement(self, statement: Statement, context: str = "") -> list[str]:
+    def _of_statement(self, statement: Statement, context: str = "") -> tuple[_Choice, ...]:
         p = statement.parameter
-        is_tolerance = p.typ is None and p.min is not None and p.min < 0 < (p.max or 0)
-        value = None if is_tolerance else _typical(p.values)
-        return self.candidates(f"{context} {p.name}", p.symbol, statement.expected_unit or p.unit, value)
+        value = None if _is_tolerance(p) else _size(p)
+        conditions = " ".join(statement.own_conditions).replace(" =", "=").replace("= ", "=")
+        return self._choices(
+            f"{context} {p.name}",
+            p.symbol,
+            statement.expected_unit or p.unit,
+            value,
+            p.section,
+            conditions if self._reads_conditions else "",
+        )
 
-    def _first_choices(self, statement: Statement) -> list[str]:
+    def _first_choices(self, statement: Statement) -> tuple[_Choice, ...]:
         """A name such as `Detection voltage` means something only under its group's title."""
         p = statement.parameter
-        if p.section is not Section.ELECTRICAL:
-            return []
         found = self._of_statement(statement)
-        if p.group and not set(self._terms.found(p.name)) - {"release", "hysteresis", "second", "third"}:
+        if p.group and self._is_bare(p.name):
             titled = self._of_statement(statement, p.group)
             found = (
-                [key for key in titled if key in found]
+                tuple(choice for choice in titled if choice in found)
                 or found
-                or (titled if len(set(self._terms.found(p.group))) == 1 else [])
+                or (titled if len(set(self._terms.found(p.group))) == 1 else ())
             )
         return found
 
-    def assign(self, statements: Sequence[Statement]) -> list[Statement]:
-        """The statements with their keys."""
+    def _is_bare(self, name: str) -> bool:
+        return set(self._terms.found(name)) <= set(self.device.qualifiers)
+
+    def keys_of(self, statements: Sequence[Statement]) -> list[str | None]:
+        """The key of each statement."""
         choices = [self._first_choices(statement) for statement in statements]
-        present = Counter(found[0] for found in choices if found)
-        keyed = []
+        present = Counter(found[0].key for found in choices if found and not found[0].last_resort)
+        keys = []
         for statement, found in zip(statements, choices, strict=True):
-            supported = [k for k in found if not self.specs[k].needs or any(present[n] for n in self.specs[k].needs)]
-            key = next(iter(supported or found), None)
+            open_to_it = [choice.key for choice in found if not (choice.last_resort and present[choice.key])]
+            supported = [k for k in open_to_it if not self.specs[k].needs or any(map(present.get, self.specs[k].needs))]
+            key = next(iter(supported or open_to_it), None)
             if key and present[key] > 1 and statement.own_conditions:
                 # One name over several rows: the condition tells the sleep current from the operating one.
-                told = self._of_statement(statement, re.sub(r"\S*\d\S*", " ", " ".join(statement.own_conditions)))
-                key = told[0] if told and not present[told[0]] else key
-            keyed.append(_with_key(statement, key))
-        return keyed
+                told = self._of_statement(statement, _WORD_WITH_DIGIT.sub(" ", " ".join(statement.own_conditions)))
+                key = told[0].key if told and not present[told[0].key] else key
+            keys.append(key)
+        if self._beneath is None:
+            return keys
+        further = self._beneath.keys_of(statements)
+        return [key or (None if other in self.device.keys else other) for key, other in zip(keys, further, strict=True)]
+
+    def assign(self, statements: Sequence[Statement]) -> list[Statement]:
+        """The statements with their keys."""
+        return list(map(with_key, statements, self.keys_of(statements)))
+
+    def is_plausible(self, key: str, row: Parameter) -> bool:
+        """Whether the row's value, if it has one of its own, is of the size that the key's values have."""
+        size = None if _is_tolerance(row) else _size(row)
+        return size is None or _fits(self.specs[key], size) or _fits(self.specs[key], -size)
 
     def checked(self, parameter: Parameter) -> Parameter:
         """`parameter`, in doubt if its value does not suit its key."""
-        spec, value = self.specs.get(parameter.key or ""), _typical(parameter.values)
+        spec, value = self.specs.get(parameter.key or ""), _size(parameter)
         if spec is None or spec.plausible is None or value is None or _fits(spec, value):
+            return parameter
+        if self.device.either_sign and _fits(spec, -value):
             return parameter
         shown = format_value(value, spec.unit)
         if value > 0 and _fits(spec, -value):
@@ -122,7 +208,14 @@ class KeyMatcher:
         )
 
 
-def _with_key(statement: Statement, key: str | None) -> Statement:
+@cache
+def matcher_for(device_class: str, vocabulary: Vocabulary) -> KeyMatcher:
+    """The class's matcher, which remembers the rows that it has seen."""
+    return KeyMatcher(device_class, vocabulary)
+
+
+def with_key(statement: Statement, key: str | None) -> Statement:
+    """The statement with its key. Where its name and symbol show the unit to be misprinted, it is put in doubt."""
     parameter, unit = replace(statement.parameter, key=key) if key else statement.parameter, statement.unit
     if statement.expected_unit and unit:
         message = f"its name and symbol call for {statement.expected_unit}, but the unit is printed as {unit.base}"
@@ -133,48 +226,3 @@ def _with_key(statement: Statement, key: str | None) -> Statement:
                 Unit(statement.expected_unit, unit.power),
             )
     return statement if parameter is statement.parameter else replace(statement, parameter=parameter, unit=unit)
-
-
-def classify(
-    statements: Sequence[Statement], opening: str, vocabulary: Vocabulary
-) -> tuple[str | None, list[Statement]]:
-    """The device class whose signature keys the rows have, and the rows with that class's keys."""
-    mentioned = vocabulary.mentions.found(opening)
-    best: tuple[float, str | None, list[Statement]] = (
-        0.0,
-        None,
-        [_with_key(statement, None) for statement in statements],
-    )
-    for name, device in vocabulary.classes.items():
-        keyed = KeyMatcher(name, vocabulary).assign(statements)
-        found = {statement.parameter.key for statement in keyed} & set(device.signature)
-        score = len(found) / max(1, len(device.signature)) + 0.4 * (name in mentioned)
-        if found and score > max(0.45, best[0]):
-            best = score, name, keyed
-    return best[1], best[2]
-
-
-def _remoteness(parameter: Parameter) -> tuple[bool, float, float]:
-    """How far a row is from the one to compare: room temperature, supply nearest 3.6 V."""
-    low, high = parameter.temperature or (25.0, 25.0)
-    supply = supply_in(parameter.conditions) if parameter.key != "power_down_current" else None
-    return (
-        not parameter.has_value or any(doubt.code is DoubtCode.IMPLAUSIBLE for doubt in parameter.doubts),
-        abs(low - 25) + abs(high - 25),
-        abs((supply or _NOMINAL_CELL_VOLTAGE) - _NOMINAL_CELL_VOLTAGE),
-    )
-
-
-def best_first(parameters: Sequence[Parameter]) -> list[Parameter]:
-    """The rows in their printed order, except that the one to compare comes first among those of its key."""
-    by_key: dict[str | None, list[Parameter]] = {}
-    for parameter in parameters:
-        by_key.setdefault(parameter.key, []).append(parameter)
-    for key, rows in by_key.items():
-        if key and len(rows) > 1:
-            remote = list(map(_remoteness, rows))
-            if not all(supply_in(row.conditions) for row in rows):
-                remote = [(*distance[:2], 0.0) for distance in remote]
-            rows.insert(0, rows.pop(remote.index(min(remote))))
-    queues = {key: iter(rows) for key, rows in by_key.items()}
-    return [next(queues[parameter.key]) for parameter in parameters]

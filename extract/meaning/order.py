@@ -1,0 +1,46 @@
+"""Which of several rows with one key is the one to compare."""
+
+from collections.abc import Sequence
+
+from ...schema.device_classes import DeviceClass, KeySpec
+from ...schema.model import DoubtCode, Parameter
+from ..values.conditions import supply_in
+
+_ROOM = 25.0  # °C.
+
+
+def _distance_from_room(row: Parameter, device: DeviceClass) -> float:
+    """In kelvin. Where thresholds drift, the narrowest range is nearest; else any range around 25 °C will do."""
+    low, high = row.temperature or (_ROOM, _ROOM)
+    if device.nominal_supply is not None:
+        return abs(low - _ROOM) + abs(high - _ROOM)
+    return float(not low <= _ROOM <= high)
+
+
+def _best(rows: Sequence[Parameter], spec: KeySpec, device: DeviceClass) -> int:
+    """The place of the first row that has a sound value, at room temperature, nearest the class's nominal supply."""
+    supplies = [supply_in(row.conditions) for row in rows]
+    nominal = device.nominal_supply if all(supplies) and not spec.at_any_supply else None
+
+    def remoteness(place: int) -> tuple[bool, bool, float, float]:
+        row = rows[place]
+        return (
+            not row.has_value or any(doubt.code is DoubtCode.IMPLAUSIBLE for doubt in row.doubts),
+            row.section is not spec.found_in[0],
+            _distance_from_room(row, device),
+            abs((supplies[place] or 0) - nominal) if nominal else 0,
+        )
+
+    return min(range(len(rows)), key=remoteness)
+
+
+def best_first(parameters: Sequence[Parameter], device: DeviceClass) -> list[Parameter]:
+    """The rows in their printed order, except that the one to compare comes first among those of its key."""
+    by_key: dict[str | None, list[Parameter]] = {}
+    for parameter in parameters:
+        by_key.setdefault(parameter.key, []).append(parameter)
+    for key, rows in by_key.items():
+        if key and len(rows) > 1:
+            rows.insert(0, rows.pop(_best(rows, device.all_keys.get(key, KeySpec()), device)))
+    queues = {key: iter(rows) for key, rows in by_key.items()}
+    return [next(queues[parameter.key]) for parameter in parameters]
