@@ -50,7 +50,8 @@ def describe(
     source = replace(source, revision=identity.revision, languages=identity.languages, parts=names)
     # Only a protector's behaviour is read; of any other device, just the features at the front.
     described = tables.text if device_class == "battery_protector" else tables.text[: 2 * OPENING_PARAGRAPHS]
-    prose, cells = scan_prose(described, quotes=quotes), cell_counts(tables.opening) if not device.generic and device_class else ()
+    prose = scan_prose(described, quotes=quotes)
+    cells = cell_counts(tables.opening) if device_class and not device.generic else ()
     sets = []
     for part in parts.parts:
         parameters = with_derived(best_first(part.parameters, device))
