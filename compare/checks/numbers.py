@@ -8,10 +8,8 @@ from ...schema.claims import DISCHARGE_CURRENTS, STEPS_KEY, Action, Claim, Prote
 from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet
 from ...schema.units import format_value
 from ..finding import Severity
-from .problem import Problem, at, is_sound, label, places, sound_row
+from .problem import Phrases, Problem, is_sound, places, sound_row
 from .ratings import in_series, is_kind
-
-_BOUND_WORDS = {None: "", "typ": " typical", "min": " at least", "max": " at most"}
 
 
 def close(one: float, other: float, unit: str | None) -> bool:
@@ -19,12 +17,14 @@ def close(one: float, other: float, unit: str | None) -> bool:
     return math.isclose(one, other, rel_tol=0.001 if unit == "V" else 0.015, abs_tol=1e-15)
 
 
-def stated_text(stated: Reference) -> str:
+def stated_text(stated: Reference, say: Phrases) -> str:
     """`3 µA typical`, `4 V to 4.5 V` or `±50 mV`."""
     if stated.value is None:
         return f"±{format_value(stated.tolerance, stated.unit)}"
-    upper = "" if stated.up_to is None else f" to {format_value(stated.up_to, stated.unit)}"
-    return format_value(stated.value, stated.unit) + upper + _BOUND_WORDS[stated.bound]
+    text = format_value(stated.value, stated.unit)
+    if stated.up_to is not None:
+        text = say("row.span", low=text, high=format_value(stated.up_to, stated.unit))
+    return say(f"stated.{stated.bound}", value=text) if stated.bound else text
 
 
 def statements(parameter_set: ParameterSet) -> dict[str, list[tuple[Claim, Reference]]]:
@@ -68,20 +68,20 @@ def _as_pair(row: Parameter) -> Parameter:
     return replace(pair, min=pair.min or pair.typ, typ=None)
 
 
-def _table_text(row: Parameter) -> str:
+def _table_text(row: Parameter, say: Phrases) -> str:
     bounds = ("typ",) if row.origin is Origin.DERIVED and row.typ is not None else BOUNDS
-    given = [
-        f"{format_value(value, row.unit)} {bound}" for bound in bounds if (value := getattr(row, bound)) is not None
-    ]
-    remark = " by implication" if row.origin is Origin.DERIVED else " for one FET of two" * is_kind(row, "one_fet")
-    return ", ".join(given) + remark
+    given = ((bound, getattr(row, bound)) for bound in bounds)
+    text = say.join(say(f"bound.{b}", value=format_value(value, row.unit)) for b, value in given if value is not None)
+    if row.origin is Origin.DERIVED:
+        return say("stated.implied", values=text)
+    return say("stated.one_fet", values=text) if is_kind(row, "one_fet") else text
 
 
 def _form(stated: Reference) -> str:
     return "accuracy" if stated.value is None else "number" if stated.up_to is None else "range"
 
 
-def number_contradicts_table(parameter_set: ParameterSet) -> Iterator[Problem]:
+def number_contradicts_table(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """The prose gives a number that no row of its key bears out."""
     for key, said in statements(parameter_set).items():
         rows = [row for row in parameter_set.parameters if row.key == key]
@@ -92,12 +92,12 @@ def number_contradicts_table(parameter_set: ParameterSet) -> Iterator[Problem]:
         # Of several ranges or accuracies, some are for other versions or temperatures: one that fits is enough.
         excused = {_form(s) for s in borne_out} - {"number"}
         if wrong := [(c, s) for c, s in said if s not in borne_out and _form(s) not in excused]:
-            values = " and ".join(dict.fromkeys(stated_text(stated) for _, stated in wrong))
+            values = say.both(dict.fromkeys(stated_text(stated, say) for _, stated in wrong))
             evidence = places(claim for claim, _ in wrong)
-            text = (
-                f"the text gives the {label(key)} as {values}{at(*evidence)}, "
-                f"the table as {_table_text(rows[0])}{at(rows[0].evidence)}"
-            )
+            text = say(
+                "stated.contradicted", row=say.label(key), values=values, at=say.at(*evidence),
+                table=_table_text(rows[0], say), table_at=say.at(rows[0].evidence),
+            )  # fmt: skip
             yield Problem(Severity.WARNING, key, text, (*evidence, rows[0].evidence))
 
 
@@ -114,18 +114,18 @@ def discharge_steps(parameter_set: ParameterSet) -> list[Parameter]:
     return _level_rows(parameter_set, DISCHARGE_CURRENTS)
 
 
-def steps_contradict_table(parameter_set: ParameterSet) -> Iterator[Problem]:
+def steps_contradict_table(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """More overcurrent steps are counted than the table has, even with the charge overcurrent for one."""
     rows = _level_rows(parameter_set, (*DISCHARGE_CURRENTS, Protection.CHARGE_OVERCURRENT))
     counts = [(c, s.value) for c, s in statements(parameter_set).get(STEPS_KEY, ()) if s.bound != "max"]
     wrong = [(claim, count) for claim, count in counts if count and count > len(rows)]
     if wrong and rows:
         said, given = places(claim for claim, _ in wrong), tuple(row.evidence for row in rows)
-        text = f"the features count {wrong[0][1]:g} overcurrent steps{at(*said)}, the table has {len(rows)}{at(*given)}"
+        text = say("stated.steps", count=wrong[0][1], at=say.at(*said), rows=len(rows), table_at=say.at(*given))
         yield Problem(Severity.WARNING, STEPS_KEY, text, said + given)
 
 
-def charge_limit_contradicts_table(parameter_set: ParameterSet) -> Iterator[Problem]:
+def charge_limit_contradicts_table(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """Abnormal charge current, as the text describes it, stops a charge that the table's trip level allows."""
     described = [
         claim
@@ -139,11 +139,11 @@ def charge_limit_contradicts_table(parameter_set: ParameterSet) -> Iterator[Prob
     implied = abs(level.typ / resistance.typ)
     promised = min(abs(value) for value in trip.values if value is not None)
     if implied < promised and not close(implied, promised, "A"):
-        text = (
-            f"by the text{at(*places(described))}, charging stops at {format_value(abs(level.typ), 'V')}"
-            f"{at(level.evidence)} / {format_value(resistance.typ, 'ohm')}{at(resistance.evidence)} = "
-            f"{format_value(float(f'{implied:.2g}'), 'A')}, but the table promises no trip below "
-            f"{format_value(promised, 'A')}{at(trip.evidence)}"
-        )
+        text = say(
+            "stated.charge", at=say.at(*places(described)), implied=format_value(float(f"{implied:.2g}"), "A"),
+            level=format_value(abs(level.typ), "V"), level_at=say.at(level.evidence),
+            ohms=format_value(resistance.typ, "ohm"), ohms_at=say.at(resistance.evidence),
+            promised=format_value(promised, "A"), table_at=say.at(trip.evidence),
+        )  # fmt: skip
         evidence = (*places(described), level.evidence, resistance.evidence, trip.evidence)
         yield Problem(Severity.WARNING, "charge_overcurrent_current", text, evidence)

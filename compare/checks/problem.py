@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
 from ...schema.claims import Claim
 from ...schema.device_classes import key_label
 from ...schema.evidence import Evidence
-from ...schema.model import DoubtCode, Parameter, ParameterSet
-from ...schema.units import format_limits
+from ...schema.model import Parameter, ParameterSet
+from ...schema.units import format_limits, format_value
 from ..finding import Severity
-
-LANGUAGES = {"zh": "Chinese", "en": "English"}
-_HARMLESS_DOUBTS = (DoubtCode.LOW_CONFIDENCE, DoubtCode.INHERITED)
+from ..words import Words
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +24,44 @@ class Problem:
     evidence: tuple[Evidence, ...]
 
 
+class Phrases(Words):
+    """The sentences of the findings, and the pieces that they are made of."""
+
+    def at(self, *evidence: Evidence) -> str:
+        """` (page 3)`, ` (line 9, line 12)`, or nothing where the place is unknown."""
+        found = self.join(filter(None, map(self.place, evidence)))
+        return self("place.at", places=found) if found else ""
+
+    def place(self, evidence: Evidence) -> str:
+        """`page 3`, `line 9`, or nothing."""
+        if evidence.page:
+            return self("place.page", number=evidence.page)
+        return self("place.line", number=evidence.line) if evidence.line else ""
+
+    def label(self, key: str) -> str:
+        """A key's name within a sentence."""
+        text = key_label(key, self.language)
+        return text[0].lower() + text[1:] if text[1:2].islower() else text
+
+    def name(self, row: Parameter) -> str:
+        """What people call the row."""
+        return self.label(row.key) if row.key else row.name.rstrip(":") or row.symbol or self("row.unnamed")
+
+    def said(self, row: Parameter, value: float, verb: str = "is") -> str:
+        """`overcharge delay is 1 s (page 3)`."""
+        return self(f"said.{verb}", row=self.name(row), value=format_value(value, row.unit), at=self.at(row.evidence))
+
+    def both(self, texts: Iterable[str]) -> str:
+        """`a and b`."""
+        return self("list.and").join(texts)
+
+
+@cache
+def phrases(language: str) -> Phrases:
+    """The wording of findings within a datasheet."""
+    return Phrases(Path(__file__).with_name("words.toml"), language)
+
+
 def sound_row(parameter_set: ParameterSet, key: str) -> Parameter | None:
     """The row for `key`, unless it may have been misread: a misreading must not pass for the maker's mistake."""
     row = parameter_set.get(key)
@@ -32,29 +70,12 @@ def sound_row(parameter_set: ParameterSet, key: str) -> Parameter | None:
 
 def is_sound(row: Parameter) -> bool:
     """Whether the row has numbers that other values can be held against."""
-    return row.has_value and all(doubt.code in _HARMLESS_DOUBTS for doubt in row.doubts)
-
-
-def label(key: str) -> str:
-    """A key's name within a sentence."""
-    text = key_label(key)
-    return text[0].lower() + text[1:] if text[1:2].islower() else text
+    return row.has_value and not row.needs_review
 
 
 def subject_of(row: Parameter) -> str:
     """What a waiver calls the row. A comma would part it into two subjects."""
     return (row.key or row.symbol or row.name).replace(",", "")
-
-
-def name_of(row: Parameter) -> str:
-    """What people call the row."""
-    return label(row.key) if row.key else row.name.rstrip(":") or row.symbol or "a row"
-
-
-def at(*evidence: Evidence) -> str:
-    """` (page 3)`, ` (line 9, line 12)`, or nothing where the place is unknown."""
-    places = ", ".join(dict.fromkeys(e.place for e in evidence if e.place))
-    return f" ({places})" if places else ""
 
 
 def limits(row: Parameter) -> str:

@@ -7,7 +7,7 @@ from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet, Section
 from ...schema.packages import find_packages, same_package
 from ...schema.units import format_limits, format_value
 from ..finding import Severity
-from .problem import Problem, at, limits, name_of, subject_of
+from .problem import Phrases, Problem, limits, subject_of
 from .ratings import is_kind
 
 _DIODE_DROP = 0.7  # A pin may go this far below ground; no rating starts this little above it.
@@ -22,8 +22,9 @@ def _doubted(row: Parameter, code: DoubtCode) -> bool:
     return any(doubt.code is code for doubt in row.doubts)
 
 
-def _problem(severity: Severity, row: Parameter, text: str) -> Problem:
-    return Problem(severity, subject_of(row), f"{name_of(row)}{at(row.evidence)} {text}", (row.evidence,))
+def _problem(say: Phrases, severity: Severity, row: Parameter, sentence: str, **values: str) -> Problem:
+    shown = {"row": say.name(row), "at": say.at(row.evidence), "limits": limits(row), "printed": _as_printed(row)}
+    return Problem(severity, subject_of(row), say(f"row.{sentence}", **(shown | values)), (row.evidence,))
 
 
 def _as_printed(row: Parameter) -> str:
@@ -35,35 +36,35 @@ def _by_magnitude(row: Parameter) -> bool:
     return numbers != sorted(numbers) and max(numbers) <= 0 and numbers == sorted(numbers, reverse=True)
 
 
-def limits_out_of_order(parameter_set: ParameterSet) -> Iterator[Problem]:
+def limits_out_of_order(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """Min, typ and max do not rise."""
     for row in parameter_set.parameters:
         numbers = [value for value in row.values if value is not None]
         if row.origin is Origin.DERIVED or _by_magnitude(row):
             continue
         if numbers != sorted(numbers):
-            yield _problem(Severity.ERROR, row, f"has min / typ / max of {limits(row)}, which are not in order")
+            yield _problem(say, Severity.ERROR, row, "unordered")
         elif row.origin is Origin.TABLE and _doubted(row, DoubtCode.OUT_OF_ORDER):
-            yield _problem(Severity.ERROR, row, f"is printed as {_as_printed(row)}, which is not in order")
+            yield _problem(say, Severity.ERROR, row, "printed_unordered")
 
 
-def limits_by_magnitude(parameter_set: ParameterSet) -> Iterator[Problem]:
+def limits_by_magnitude(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """Negative limits that the datasheet orders by their size."""
     for row in _printed_rows(parameter_set):
         if _by_magnitude(row):
-            yield _problem(Severity.INFO, row, f"as {limits(row)}")
+            yield _problem(say, Severity.INFO, row, "as")
         elif row.swapped and not _doubted(row, DoubtCode.OUT_OF_ORDER):
-            yield _problem(Severity.INFO, row, f"as {format_limits(row.values[::-1], row.unit)}")
+            yield _problem(say, Severity.INFO, row, "as", limits=format_limits(row.values[::-1], row.unit))
 
 
-def unit_mismatch(parameter_set: ParameterSet) -> Iterator[Problem]:
+def unit_mismatch(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """The unit is not one of the row's quantity."""
     for row in _printed_rows(parameter_set):
         spec = key_specs().get(row.key or "")
         if doubt := next((d for d in row.doubts if d.code is DoubtCode.UNIT_MISMATCH), None):
-            yield _problem(Severity.WARNING, row, f"is printed as {_as_printed(row)}: {doubt.message}")
+            yield _problem(say, Severity.WARNING, row, "printed_unit", doubt=doubt.message)
         elif spec and row.unit and row.unit != spec.unit:
-            yield _problem(Severity.WARNING, row, f"is given in {row.unit} ({limits(row)}), not in {spec.unit}")
+            yield _problem(say, Severity.WARNING, row, "unit", unit=row.unit, wanted=spec.unit)
 
 
 def _lacks_minus(row: Parameter) -> bool:
@@ -77,16 +78,17 @@ def _lacks_minus(row: Parameter) -> bool:
     return row.section is Section.ABSOLUTE_MAXIMUM and row.unit == "V" and 0 < row.min <= _DIODE_DROP < row.max
 
 
-def sign_lost(parameter_set: ParameterSet) -> Iterator[Problem]:
+def sign_lost(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """A value that must be negative is printed without its minus."""
     for row in _printed_rows(parameter_set):
         if "\ufffd" in "".join(row.evidence.cells):
             continue  # A glyph that could not be read is no fault of the datasheet's.
         if _doubted(row, DoubtCode.SIGN_LOST):
-            yield _problem(Severity.WARNING, row, f"reads {_as_printed(row)}")
+            yield _problem(say, Severity.WARNING, row, "reads")
         elif _lacks_minus(row):
-            span = " to ".join(format_value(value, row.unit) for value in (row.min, row.max) if value is not None)
-            yield _problem(Severity.WARNING, row, f"reads {span or format_value(row.typ, row.unit)}")
+            ends = [format_value(value, row.unit) for value in (row.min, row.max) if value is not None]
+            span = say("row.span", low=ends[0], high=ends[1]) if ends[1:] else "".join(ends)
+            yield _problem(say, Severity.WARNING, row, "reads", printed=span or format_value(row.typ, row.unit))
 
 
 def _is_thermal(row: Parameter) -> bool:
@@ -102,7 +104,7 @@ def _named_packages(row: Parameter) -> list[str]:
     return find_packages(" ; ".join((row.name, *row.conditions)))
 
 
-def package_mismatch(parameter_set: ParameterSet) -> Iterator[Problem]:
+def package_mismatch(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """Thermal figures are given for other packages only. Those of a family's other packages are no fault."""
     own = [package for package in parameter_set.packages if package.name]
     figures = [(row, _named_packages(row)) for row in parameter_set.parameters if _is_thermal(row)]
@@ -112,11 +114,10 @@ def package_mismatch(parameter_set: ParameterSet) -> Iterator[Problem]:
         if own and names and row.origin is Origin.TABLE and row.unit not in fitting:
             foreign.setdefault(names[0], []).append(row)
     for name, rows in foreign.items():
-        values = ", ".join(map(_figure, rows))
         evidence = tuple(dict.fromkeys(row.evidence for row in rows))
         stated = tuple(package.evidence for package in own if package.evidence)
-        text = (
-            f"thermal figures of {values}{at(*evidence)} are for {name}, "
-            f"but the part comes in {' or '.join(package.name or '' for package in own)}{at(*stated)}"
-        )
+        text = say(
+            "row.package", values=say.join(map(_figure, rows)), at=say.at(*evidence), named=name,
+            own=say("list.or").join(package.name or "" for package in own), stated=say.at(*stated),
+        )  # fmt: skip
         yield Problem(Severity.WARNING, name, text, evidence + stated)

@@ -8,7 +8,6 @@ from ...schema.claims import (
     Action,
     Claim,
     Protection,
-    Quantity,
     Reference,
     sound_direction,
     symbol_id,
@@ -18,10 +17,9 @@ from ...schema.model import Origin, Parameter, ParameterSet
 from ...schema.units import format_value
 from ..finding import Severity
 from .numbers import close, discharge_steps, stated_text, statements
-from .problem import LANGUAGES, Problem, at, label, places
+from .problem import Phrases, Problem, places
 
-_QUANTITIES = {Quantity.VM_VOLTAGE: "VM", Quantity.VDD_MINUS_VM: "VDD - VM"}
-_VERBS = {Action.DETECT: "detected", Action.RELEASE: "released"}
+_SWITCHING = (Action.DETECT, Action.RELEASE)
 # The sense pin's voltage at these levels is the table's current through the built-in FET.
 _GIVEN_AS_CURRENT = ("discharge_overcurrent_voltage", "discharge_overcurrent2_voltage", "charge_overcurrent_voltage")
 
@@ -43,8 +41,8 @@ def _is_given(parameter_set: ParameterSet, reference: Reference) -> bool:
     return (row.origin is not Origin.TABLE or not row.symbol) if row else stated
 
 
-def undefined_symbol(parameter_set: ParameterSet) -> Iterator[Problem]:
-    """No table has a symbol of the text. Information only where it may be another row's, or on an unread page."""
+def undefined_symbol(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
+    """No table has a symbol of the text. Information only where it may be another row's."""
     undefined: dict[str, list[tuple[Claim, Reference]]] = {}
     for claim in parameter_set.claims:
         used = claim.stated if claim.action is Action.MENTIONS else None
@@ -53,43 +51,53 @@ def undefined_symbol(parameter_set: ParameterSet) -> Iterator[Problem]:
     for uses in undefined.values():
         reference, evidence = uses[0][1], places(claim for claim, _ in uses)
         row = parameter_set.get(reference.key) if reference.key else None
-        meaning = f"probably the table's {row.symbol}" if row else label(reference.key) if reference.key else ""
-        remarks = ", ".join(filter(None, (meaning, evidence[0].place)))
-        text = f"{reference.symbol} ({remarks})" if remarks else reference.symbol or ""
-        yield Problem(
-            Severity.INFO if row or parameter_set.source.unread else Severity.WARNING,
+        named = say.label(reference.key) if reference.key else ""
+        meaning = say("prose.probably", symbol=row.symbol) if row else named
+        remarks, symbol = (
+            say("list.clause").join(filter(None, (meaning, say.place(evidence[0])))),
             reference.symbol or "",
-            text,
-            evidence,
         )
+        text = say("prose.remarked", symbol=symbol, remarks=remarks) if remarks else symbol
+        yield Problem(Severity.INFO if row else Severity.WARNING, symbol, text, evidence)
 
 
-def _name(protection: Protection | None) -> str:
-    return (protection or "").replace("zero_volt", "0 V").replace("_", " ").replace("2", " 2")
+def _name(protection: Protection | None, say: Phrases) -> str:
+    return say.get(f"protection.{protection}") or (protection or "").replace("_", " ")
 
 
-def _level(reference: Reference | None) -> str:
+def _level(reference: Reference | None, say: Phrases) -> str:
     if reference is None:
-        return "its threshold"
+        return say("prose.its_threshold")
     if reference.symbol or reference.key:
-        return reference.symbol or f"the {label(reference.key or '')}"
+        return reference.symbol or say("prose.the", row=say.label(reference.key or ""))
     return format_value(reference.value, reference.unit)
 
 
-def _condition(claim: Claim) -> str:
-    quantity = _QUANTITIES.get(claim.quantity, claim.quantity) if claim.quantity else ""
-    return f"with {quantity.replace('_', ' ')} {claim.direction} {_level(claim.threshold)}{at(claim.evidence)}"
+def _condition(claim: Claim, say: Phrases) -> str:
+    return say(
+        "prose.condition",
+        quantity=say.get(f"quantity.{claim.quantity}") or claim.quantity,
+        direction=say(f"direction.{claim.direction}"),
+        level=_level(claim.threshold, say),
+        at=say.at(claim.evidence),
+    )
+
+
+def _verb(claim: Claim, say: Phrases) -> str:
+    return say(f"action.{claim.action}")
 
 
 def _switching(parameter_set: ParameterSet) -> list[Claim]:
-    return [claim for claim in parameter_set.claims if claim.action in _VERBS and claim.direction and claim.quantity]
+    return [
+        claim for claim in parameter_set.claims if claim.action in _SWITCHING and claim.direction and claim.quantity
+    ]
 
 
 def _first_of_each_action(claims: Sequence[Claim]) -> list[Claim]:
-    return [claim for action in _VERBS if (claim := next((c for c in claims if c.action is action), None))]
+    return [claim for action in _SWITCHING if (claim := next((c for c in claims if c.action is action), None))]
 
 
-def inverted_condition(parameter_set: ParameterSet) -> Iterator[Problem]:
+def inverted_condition(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """A protection is said to start or end on the wrong side of its threshold."""
     claims = _switching(parameter_set)
     inverted: dict[Protection | None, list[Claim]] = {}
@@ -98,15 +106,17 @@ def inverted_condition(parameter_set: ParameterSet) -> Iterator[Problem]:
             inverted.setdefault(claim.protection, []).append(claim)
     for protection, wrong in inverted.items():
         languages = {claim.language for claim in wrong}
-        only = f"in {LANGUAGES[wrong[0].language]}, " if {c.language for c in claims} > languages else ""
+        bilingual = {c.language for c in claims} > languages
+        only = say("prose.only", language=say(f"language.{wrong[0].language}")) if bilingual else ""
         same = [c for c in claims if c.protection is protection and c.language in languages]
         shown, faults = _first_of_each_action([*wrong, *same]), _first_of_each_action(wrong)
-        told = " and ".join(f"{_VERBS[claim.action]} {_condition(claim)}" for claim in shown)
-        right = " and ".join(f"{_VERBS[claim.action]} {sound_direction(claim)}" for claim in faults)
-        text = f"{only}{_name(protection)} is said to be {told}; it must be {right} the level"
+        told = say.both(say("prose.when", action=_verb(c, say), condition=_condition(c, say)) for c in shown)
+        sides = ((_verb(claim, say), say(f"direction.{sound_direction(claim)}")) for claim in faults)
+        right = say.both(say("prose.side", action=verb, direction=side) for verb, side in sides)
+        text = say("prose.inverted", only=only, protection=_name(protection, say), told=told, right=right)
         # "Lower than" a negative level may have been meant by its size.
         by_size = all(c.protection is Protection.ABNORMAL_CHARGE_CURRENT and c.action is Action.RELEASE for c in wrong)
-        text += ", unless the text means the size of a negative voltage" if by_size else ""
+        text = say("prose.by_size", text=text) if by_size else text
         yield Problem(Severity.WARNING if by_size else Severity.ERROR, protection or "", text, places((*wrong, *shown)))
 
 
@@ -124,22 +134,23 @@ def _pairs(claims: Sequence[Claim]) -> Iterator[tuple[Claim, Claim]]:
     for claim in claims:
         alike.setdefault((claim.protection, claim.action, claim.quantity, claim.needs), []).append(claim)
     for group in alike.values():
-        chinese, english = ([c for c in group if c.language == language] for language in LANGUAGES)
+        chinese, english = ([c for c in group if c.language == language] for language in ("zh", "en"))
         if len(chinese) == len(english):
             matched = [(zh, en) for zh in chinese for en in english if not _differ(zh.threshold, en.threshold)]
             yield from matched if len(chinese) > 1 else zip(chinese, english, strict=True)
 
 
-def behaviour_translation(parameter_set: ParameterSet) -> Iterator[Problem]:
+def behaviour_translation(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """The two languages give a protection different directions, thresholds or delays."""
     for zh, en in _pairs(_switching(parameter_set)):
         if zh.direction is not en.direction or _differ(zh.threshold, en.threshold):
-            chinese, english = _condition(zh), _condition(en)
+            chinese, english = _condition(zh, say), _condition(en, say)
         elif _differ(zh.delay, en.delay):
-            chinese, english = (f"after {_level(claim.delay)}{at(claim.evidence)}" for claim in (zh, en))
+            chinese, english = (say("prose.after", level=_level(c.delay, say), at=say.at(c.evidence)) for c in (zh, en))
         else:
             continue
-        text = f"{_name(zh.protection)} is {_VERBS[zh.action]} {chinese} in Chinese, but {english} in English"
+        name = _name(zh.protection, say)
+        text = say("prose.behaviours", protection=name, action=_verb(zh, say), chinese=chinese, english=english)
         yield Problem(Severity.WARNING, zh.protection or "", text, places((zh, en)))
 
 
@@ -149,14 +160,15 @@ def _unmatched(said: Sequence[tuple[Claim, Reference]], language: str) -> tuple[
     return next(((c, s) for c, s in said if c.language == language and all(_differ(s, o) for o in others)), None)
 
 
-def number_translation(parameter_set: ParameterSet) -> Iterator[Problem]:
+def number_translation(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """Each language has a number for one key that the other lacks."""
     for key, said in statements(parameter_set).items():
         typical = [(c, s) for c, s in said if s.value is not None and s.up_to is None and s.bound in (None, "typ")]
         zh, en = _unmatched(typical, "zh"), _unmatched(typical, "en")
         if zh and en:
-            chinese, english = (stated_text(stated) + at(claim.evidence) for claim, stated in (zh, en))
-            what = "the count of overcurrent steps" if key == STEPS_KEY else f"the {label(key)}"
-            text = f"{what} is {chinese} in Chinese, but {english} in English"
-            text += f"; the table has {len(discharge_steps(parameter_set))}" if key == STEPS_KEY else ""
+            chinese, english = (stated_text(stated, say) + say.at(claim.evidence) for claim, stated in (zh, en))
+            what = say("prose.steps") if key == STEPS_KEY else say("prose.the", row=say.label(key))
+            text = say("prose.numbers", what=what, chinese=chinese, english=english)
+            if key == STEPS_KEY:
+                text = say("prose.table_steps", text=text, count=len(discharge_steps(parameter_set)))
             yield Problem(Severity.WARNING, key, text, places((zh[0], en[0])))

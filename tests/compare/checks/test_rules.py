@@ -1,5 +1,6 @@
 """Each rule on invented parts: a faulty case beside a sound one."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from chipx.compare.checks import RULES, check
 from chipx.schema.claims import Action, Claim, Direction, Protection, Quantity, Reference
 from chipx.schema.derive import with_derived
+from chipx.schema.device_classes import key_specs
 from chipx.schema.evidence import Evidence
 from chipx.schema.model import Doubt, DoubtCode, Origin, Parameter, Section, Unread, Waiver
 from support import ROOT, entry, protector
@@ -48,6 +50,19 @@ def saying(*claims, **options):
     return protector(fields={"claims": claims}, **options)
 
 
+def device(device_class, *rows):
+    """An invented part of a class, from (key, min, typ, max)."""
+    specs = key_specs(device_class)
+    parameters = tuple(
+        Parameter(
+            key=key, name=key, min=low, typ=typ, max=high, unit=specs[key].unit,
+            section=specs[key].found_in[0], evidence=Evidence(page=page),
+        )
+        for page, (key, low, typ, high) in enumerate(rows, 1)
+    )  # fmt: skip
+    return replace(protector(), device_class=device_class, parameters=parameters)
+
+
 def found(parameter_set):
     return [f"{finding.severity} {finding.code}" for finding in check(parameter_set)]
 
@@ -56,6 +71,30 @@ ABNORMAL = switching("abnormal_charge_current", "detect", "below", "charger_dete
 CHARGING = {"charge_overcurrent_current": (2.5, 3, 3.5), "on_resistance": (None, 0.05, None)}
 
 FAULTS = [
+    (
+        "warning below_rating",
+        device("mosfet", ("drain_source_voltage", None, None, -30), ("breakdown_voltage", -20, None, None)),
+        "-20 -30",
+    ),
+    (
+        "warning below_rating",
+        device(
+            "bipolar_transistor",
+            ("emitter_base_voltage", None, None, 6),
+            ("emitter_base_breakdown_voltage", 5, None, None),
+        ),
+        "5 6",
+    ),
+    (
+        "warning exceeds_rating",
+        device("linear_regulator", ("input_voltage_rating", -0.3, None, 6), ("input_voltage", 2, None, 7)),
+        "7 6",
+    ),
+    (
+        "warning levels_crossed",
+        device("diode", ("forward_current", None, None, 3), ("surge_current", None, None, 0.8)),
+        "3 800",
+    ),
     ("error limits_out_of_order", protector(overcharge_delay=(0.7, 1.5, 1.3)), "0.7 / 1.5 / 1.3 s"),
     (
         "info limits_out_of_order",
@@ -140,6 +179,8 @@ FAULTS = [
 ]
 
 SOUND = [
+    device("mosfet", ("drain_source_voltage", None, None, -30), ("breakdown_voltage", -30, -34, None)),
+    device("diode", ("reverse_voltage", None, None, 100), *(("breakdown_voltage", v, None, None) for v in (75, 100))),
     protector(),
     protector(overdischarge_release_voltage=(2.4, 2.5, 2.6)),
     protector(overcharge_release_voltage=(4.15, 4.2, 4.25)),
@@ -167,6 +208,27 @@ def test_a_fault_is_found_once_with_its_values_and_place(expected, parameter_set
     finding = check(parameter_set)[0]
     assert all(word in finding.message for word in words.split())
     assert finding.evidence[0].place in finding.message
+
+
+@pytest.mark.parametrize(("expected", "parameter_set", "words"), FAULTS)
+def test_a_finding_in_chinese_has_no_english_sentence(expected, parameter_set, words):
+    (finding,) = check(parameter_set, language="zh")
+    assert f"{finding.severity} {finding.code}" == expected
+    assert "页" in finding.message
+    assert not re.search(r"\b(the|is|but|and|with|page|of|maker)\b", finding.message)
+
+
+@pytest.mark.parametrize(("page", "severity"), [(2, "info"), (3, "error")])
+def test_left_overs_on_its_page_take_the_blame_from_the_maker(page, severity):
+    part = protector(overcharge_delay=(0.7, 1.5, 1.3))
+    (finding,) = check(replace(part, source=replace(part.source, unread=(Unread("left over", page=page),))))
+    assert (finding.severity, "misread" in finding.message) == (severity, severity == "info")
+
+
+def test_a_row_that_is_doubted_for_another_reason_is_not_the_makers_fault():
+    doubts = (Doubt(DoubtCode.OUT_OF_ORDER, "odd"), Doubt(DoubtCode.AMBIGUOUS, "two columns"))
+    row = entry("power_down_current", 3e-6, 1e-6, 2e-6, doubts=doubts, needs_review=True)
+    assert found(protector(extra=[row])) == ["info limits_out_of_order"]
 
 
 @pytest.mark.parametrize("parameter_set", SOUND)

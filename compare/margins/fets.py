@@ -1,0 +1,117 @@
+"""The checks of the FETs: they are driven, and they bear what the protector lets through."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...schema.model import Parameter, ParameterSet
+from ..checks.ratings import highest_rating, ratings
+from ..conditions import temperature_text
+from .figures import ROOM, Figure, Outcome, Result, Side, amount, extreme, held_over, judge
+from .pack import Pack, keyed, of_fet, resistances_by_gate
+from .protector import absent, delay, level
+
+_LOW_SIDE_CELLS = 2  # Protectors for up to this many cells switch the negative side.
+
+
+def _rating(pack: Pack, rows: Sequence[Parameter], unit: str) -> Figure:
+    """The lowest of these ratings, by size. ±12 V is 12 V."""
+    if not rows:
+        return Figure(unit=unit, gaps=(pack.words("gap.no_rating"),))
+    sizes = [max((abs(value) for value in row.values if value is not None), default=None) for row in rows]
+    lone = [replace(row, min=size, typ=None, max=None) for row, size in zip(rows, sizes, strict=True)]
+    figure = extreme(lone, Side.LOW, unit, pack.words)
+    return of_fet(replace(figure, basis="", rows=tuple(rows[lone.index(row)] for row in figure.rows)))
+
+
+def _polarity(pack: Pack, fet: ParameterSet) -> Iterator[tuple[str, Result]]:
+    stated = {attribute.value for attribute in fet.attributes if attribute.name == "polarity"}
+    rated = [value for row in keyed(fet, "drain_source_voltage") for value in row.values if value is not None]
+    if stated - {"n_channel"} or (rated and max(rated) < 0):
+        certain = pack.use.cells <= _LOW_SIDE_CELLS
+        yield "fet_polarity", Result(Outcome.FAIL if certain else Outcome.UNKNOWN, pack.words("said.polarity"))
+
+
+def _gate_drive(pack: Pack, fet: ParameterSet) -> Result:
+    """Below its lowest specified gate voltage a FET may still do; below its threshold it may not conduct at all."""
+    words, drive = pack.words, pack.emptiest
+    threshold = of_fet(extreme(keyed(fet, "gate_threshold_voltage"), Side.HIGH, "V", words))
+    conducts = judge(drive, Side.LOW, threshold, "threshold", words)
+    if conducts.outcome is Outcome.FAIL:
+        return conducts
+    if not (by_gate := resistances_by_gate(fet)):
+        return Result(Outcome.UNKNOWN, words("gap.no_resistance", fet=fet.part))
+    lowest = Figure(value=min(by_gate), unit="V", fet_rows=tuple(by_gate[min(by_gate)]))
+    specified = judge(drive, Side.LOW, lowest, "drive", words, touch=True)
+    return replace(specified, outcome=Outcome.UNKNOWN) if specified.outcome is Outcome.FAIL else specified
+
+
+def _continuous_current(pack: Pack, fet: ParameterSet) -> Figure:
+    """The rating at the product's highest temperature: as printed for that or hotter, else derated towards Tj."""
+    rows, words = keyed(fet, "drain_current"), pack.words
+    wanted = max(pack.use.temperature[1], ROOM[1]) if pack.use.temperature else ROOM[1]
+    printed = {held_over(row)[1] for row in rows}
+    chosen = min((t for t in printed if t >= wanted), default=max(printed, default=wanted))
+    figure = _rating(pack, [row for row in rows if held_over(row)[1] == chosen], "A")
+    if figure.value is None:
+        return figure
+    value, basis = figure.value, temperature_text((chosen, chosen))
+    if chosen < wanted:
+        junction = highest_rating(fet, "junction_temperature")
+        if junction is None or junction[1].needs_review or junction[0] <= chosen:
+            return replace(figure, gaps=(words("gap.temperature", range=basis),))
+        value *= math.sqrt(max(junction[0] - wanted, 0) / (junction[0] - chosen))
+        basis = words("basis.derated", rating=figure.text, at=basis, wanted=temperature_text((wanted, wanted)))
+        figure = replace(figure, fet_rows=(*figure.fet_rows, junction[1]))
+    parallel = pack.use.fets_in_parallel
+    return replace(figure, value=value * parallel, basis=basis + (f" × {parallel}" if parallel > 1 else ""))
+
+
+def _with_delay(pack: Pack, result: Result, protection: str) -> Result:
+    longest = delay(pack, protection, Side.HIGH)
+    if longest.value is None or longest.gaps or result.outcome is Outcome.UNKNOWN:
+        return result
+    message = pack.words("said.lasting", result=result.message, delay=longest.text)
+    return replace(result, message=message, rows=result.rows + longest.rows)
+
+
+def _overload(pack: Pack, fet: ParameterSet) -> Result:
+    """A current just short of the highest trip level is never cut off, so the continuous rating must cover it."""
+    trip = level(pack, "discharge_overcurrent", Side.HIGH)
+    if trip is None:
+        return absent(pack, "discharge_overcurrent", guards=True)
+    result = judge(trip, Side.HIGH, _continuous_current(pack, fet), "carries", pack.words, touch=True)
+    return _with_delay(pack, result, "discharge_overcurrent")
+
+
+def _short(pack: Pack, fet: ParameterSet, cell_resistance: float) -> Result:
+    """A dead short draws what the cells' own resistance and the FETs' allow."""
+    volts, switches = pack.fullest, pack.fet_resistance(fet, Side.LOW)
+    ohms = switches.value and switches.value + cell_resistance * pack.use.cells + (pack.use.sense_resistance or 0.0)
+    current = Figure(
+        value=volts.value / ohms if volts.value and ohms else None,
+        unit="A",
+        basis=f"{volts.text} ÷ {amount(ohms, 'ohm')}",
+        gaps=volts.gaps + switches.gaps,
+        rows=volts.rows,
+        fet_rows=switches.fet_rows,
+    )
+    rating = _rating(pack, ratings(fet, "pulsed_current"), "A")
+    rating = replace(rating, value=rating.value and rating.value * pack.use.fets_in_parallel)
+    return _with_delay(pack, judge(current, Side.HIGH, rating, "shorted", pack.words, touch=True), "short_circuit")
+
+
+def for_the_fets(pack: Pack) -> Iterator[tuple[str, Result]]:
+    """Nothing where no FET is named."""
+    if (fet := pack.fet) is None:
+        return
+    yield from _polarity(pack, fet)
+    yield "fet_gate_drive", _gate_drive(pack, fet)
+    for check, key, stress in (
+        ("fet_drain_voltage", "drain_source_voltage", pack.highest_voltage),
+        ("fet_gate_voltage", "gate_source_voltage", pack.highest_drive),
+    ):
+        yield check, judge(stress, Side.HIGH, _rating(pack, keyed(fet, key), "V"), "sees", pack.words, touch=True)
+    yield "fet_current", _overload(pack, fet)
+    if pack.use.cell_resistance is not None:
+        yield "fet_short_circuit", _short(pack, fet, pack.use.cell_resistance)
