@@ -92,7 +92,7 @@ def _findings(parameter_set: ParameterSet, rule: Rule, say: Phrases) -> Iterator
 
 def check(parameter_set: ParameterSet, *, language: str = "en") -> list[Finding]:
     """The set's findings, the worst first. One that the set waives has the reason in `waived`."""
-    say = phrases(language)
+    say = phrases(language, parameter_set.device_class)
     found: dict[tuple[str, frozenset[object]], Finding] = {}
     for rule in RULES:
         for finding in _findings(parameter_set, rule, say):

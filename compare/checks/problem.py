@@ -27,6 +27,10 @@ class Problem:
 class Phrases(Words):
     """The sentences of the findings, and the pieces that they are made of."""
 
+    def __init__(self, language: str, device_class: str | None) -> None:
+        super().__init__(Path(__file__).with_name("words.toml"), language)
+        self._device_class = device_class
+
     def at(self, *evidence: Evidence) -> str:
         """` (page 3)`, ` (line 9, line 12)`, or nothing where the place is unknown."""
         found = self.join(filter(None, map(self.place, evidence)))
@@ -40,7 +44,7 @@ class Phrases(Words):
 
     def label(self, key: str) -> str:
         """A key's name within a sentence."""
-        text = key_label(key, self.language)
+        text = key_label(key, self.language, self._device_class)
         return text[0].lower() + text[1:] if text[1:2].islower() else text
 
     def name(self, row: Parameter) -> str:
@@ -57,9 +61,9 @@ class Phrases(Words):
 
 
 @cache
-def phrases(language: str) -> Phrases:
-    """The wording of findings within a datasheet."""
-    return Phrases(Path(__file__).with_name("words.toml"), language)
+def phrases(language: str, device_class: str | None) -> Phrases:
+    """The wording of findings for a part of this class."""
+    return Phrases(language, device_class)
 
 
 def sound_row(parameter_set: ParameterSet, key: str) -> Parameter | None:

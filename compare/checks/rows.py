@@ -60,15 +60,15 @@ def limits_by_magnitude(parameter_set: ParameterSet, say: Phrases) -> Iterator[P
 def unit_mismatch(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """The unit is not one of the row's quantity."""
     for row in _printed_rows(parameter_set):
-        spec = key_specs().get(row.key or "")
+        spec = key_specs(parameter_set.device_class).get(row.key or "")
         if doubt := next((d for d in row.doubts if d.code is DoubtCode.UNIT_MISMATCH), None):
             yield _problem(say, Severity.WARNING, row, "printed_unit", doubt=doubt.message)
         elif spec and row.unit and row.unit != spec.unit:
             yield _problem(say, Severity.WARNING, row, "unit", unit=row.unit, wanted=spec.unit)
 
 
-def _lacks_minus(row: Parameter) -> bool:
-    spec = key_specs().get(row.key or "")
+def _lacks_minus(row: Parameter, parameter_set: ParameterSet) -> bool:
+    spec = key_specs(parameter_set.device_class).get(row.key or "")
     if spec and spec.plausible and spec.plausible[1] < 0:
         return any(value is not None and value > 0 for value in row.values)
     if row.section is Section.ELECTRICAL or row.min is None or row.max is None:
@@ -85,7 +85,7 @@ def sign_lost(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
             continue  # A glyph that could not be read is no fault of the datasheet's.
         if _doubted(row, DoubtCode.SIGN_LOST):
             yield _problem(say, Severity.WARNING, row, "reads")
-        elif _lacks_minus(row):
+        elif _lacks_minus(row, parameter_set):
             ends = [format_value(value, row.unit) for value in (row.min, row.max) if value is not None]
             span = say("row.span", low=ends[0], high=ends[1]) if ends[1:] else "".join(ends)
             yield _problem(say, Severity.WARNING, row, "reads", printed=span or format_value(row.typ, row.unit))
