@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...schema.device_classes import key_specs
+from ...schema.device_classes import device_class, key_specs
 from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet, Section
 from ...schema.packages import find_packages, same_package
 from ...schema.units import format_limits, format_value
@@ -49,7 +49,9 @@ def limits_out_of_order(parameter_set: ParameterSet, say: Phrases) -> Iterator[P
 
 
 def limits_by_magnitude(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
-    """Negative limits that the datasheet orders by their size."""
+    """Negative limits that the datasheet orders by their size. For a P-channel or PNP part that is the custom."""
+    if device_class(parameter_set.device_class).either_sign:
+        return
     for row in _printed_rows(parameter_set):
         if _by_magnitude(row):
             yield _problem(say, Severity.INFO, row, "as")

@@ -1,7 +1,7 @@
 """Worst-case margins in an application: does the part trip in normal use, protect the cell, and spare the FETs?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from ...schema.evidence import Evidence
@@ -143,6 +143,8 @@ def assess(
 
 def margins(part: Profile, application: Application, words: Words) -> list[Margin]:
     """The margins of `assess`, without a FET."""
+    if part.resistance and part.fets is not Fets.BUILT_IN:
+        application = replace(application, fet_resistance=part.resistance[1])
     return list(assess(part, application, words.language).margins)
 
 
