@@ -94,6 +94,22 @@ class Needs(StrEnum):
     NO_CHARGER = "no_charger"
 
 
+class Fet(StrEnum):
+    """One of the two switches in series with the cells."""
+
+    CHARGE = "charge"
+    DISCHARGE = "discharge"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Switch:
+    """A FET that the text turns on or off, or an output that it changes."""
+
+    fet: Annotated[Fet | None, doc("The FET; stopping a charge is turning the charge FET off.")] = None
+    on: Annotated[bool | None, doc("Whether that FET then conducts.")] = None
+    output: Annotated[str | None, doc("The name of a pin that changes its level, as printed.")] = None
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Reference:
     """A value that the prose points to or states."""
@@ -129,9 +145,22 @@ class Claim:
     delay: Annotated[Reference | None, doc("How long the condition must last.")] = None
     needs: Annotated[Needs | None, doc("What must be connected or taken away.")] = None
     provided: Annotated[Condition | None, doc("What must hold on the sense pin meanwhile.")] = None
+    only: Annotated[bool, doc("Whether the text rules out a release without `needs`.")] = False
+    switches: Annotated[tuple[Switch, ...], doc("The FETs and outputs that then switch.")] = ()
     stated: Annotated[Reference | None, doc("The number of `states`, or the symbol of `mentions`.")] = None
     language: Annotated[Language, doc("The language of the sentence.")]
     evidence: Annotated[Evidence, doc("Where the sentence stands.")] = NOWHERE
+
+
+def threshold_key(claim: Claim) -> str | None:
+    """The key of the claim's threshold. A hysteresis stands for the release level that it sets."""
+    key = claim.threshold.key if claim.threshold else None
+    return key.replace("_hysteresis", "_release") if key else None
+
+
+def is_release_delay(reference: Reference | None) -> bool:
+    """Whether this is the time that a protection takes to end."""
+    return bool(reference and reference.key and reference.key.endswith("_release_delay"))
 
 
 _TRIPS_ABOVE = {

@@ -7,7 +7,16 @@ chip acts, nor a number that a table gives, so a text that is wrong about those 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..schema.claims import CHARGE_CURRENTS, DISCHARGE_CURRENTS, Action, Claim, Needs, Protection, Quantity
+from ..schema.claims import (
+    CHARGE_CURRENTS,
+    DISCHARGE_CURRENTS,
+    Action,
+    Claim,
+    Needs,
+    Protection,
+    Quantity,
+    threshold_key,
+)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -29,12 +38,6 @@ class Traits:
     abnormal_charge_delay: str | None = None
     zero_volt_charging: bool | None = None
     optional: frozenset[Protection] = frozenset()
-
-
-def threshold_key(claim: Claim) -> str | None:
-    """The key of the claim's threshold. A hysteresis stands for the release level that it sets."""
-    key = claim.threshold.key if claim.threshold else None
-    return key.replace("_hysteresis", "_release") if key else None
 
 
 def is_abnormal_charge(claim: Claim) -> bool:

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...schema.claims import Claim, Direction, Quantity, Reference
+from ...schema.claims import Claim, Direction, Quantity, Reference, threshold_key
 from ..chip import State
 from ..limits import CURRENT_PROTECTIONS, label
-from ..traits import threshold_key
 from .bench import (
     RELATIVE_MARGIN,
     Bench,

@@ -4,11 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...schema.claims import Claim, Direction, Needs, Protection, Quantity, sound_direction
+from ...schema.claims import Claim, Direction, Needs, Protection, Quantity, sound_direction, threshold_key
 from ..chip import DIODE_DROP, State
 from ..limits import RELEASES, label
 from ..scenario import Charger, Load
-from ..traits import threshold_key
 from .bench import RELATIVE_MARGIN, Bench, FailedError, Passed, Setup, UntestableError, margin, shown
 from .detection import CHARGE_STATES, Axis, level_key
 

@@ -12,24 +12,26 @@ from ....schema.claims import Action, Claim, symbol_id, symbol_ids
 from ....schema.model import Parameter
 from ...document import Block, Table
 from .behaviour import read_behaviour
+from .functions import functions
 from .numbers import Statement, feature_numbers, protector_numbers
 from .options import for_part, settle_options
+from .rows import answer_rows, own_answers
 from .selection import distinct
 from .sentences import Sentence, sentences
-from .statements import functions, mentions, stated_steps
+from .statements import mentions, stated_steps
 from .tables import Tables
+from .tolerances import WIDTHS
 
 __all__ = ["Prose", "claims_for", "scan_prose"]
-
-_SYMBOL_CELL = 14  # The most characters of a cell that holds a symbol alone.
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Prose:
-    """A datasheet's sentences, and the short cells of its tables."""
+    """A datasheet's sentences, the short cells of its tables, and the functions that it gives or denies."""
 
     sentences: tuple[Sentence, ...]
     printed: frozenset[str]
+    functions: tuple[Claim, ...]
     _readings: dict[Tables, tuple[list[Claim], list[Statement]]] = field(default_factory=dict)
 
 
@@ -43,22 +45,25 @@ def _stray_row_symbols(sentence: Sentence) -> list[str]:
 def scan_prose(blocks: Sequence[Block], *, quotes: bool = False) -> Prose:
     """Read a datasheet's paragraphs. With `quotes`, each claim's evidence holds its sentence."""
     cells = {cell.text for block in blocks if isinstance(block, Table) for cell in block.cells}
-    short = (text for text in cells if len(text) <= _SYMBOL_CELL and text[:1].isalpha())
+    short = (text for text in cells if len(text) <= WIDTHS.symbol_cell and text[:1].isalpha())
     printed = frozenset(symbol for text in short for symbol in symbol_ids(text))
     read = tuple(sentences(blocks, quotes))
-    return Prose(read, printed.union(*map(_stray_row_symbols, read)))
+    return Prose(
+        read, printed.union(*map(_stray_row_symbols, read)), tuple(functions((*read, *answer_rows(blocks, quotes))))
+    )
 
 
 def _read(prose: Prose, tables: Tables) -> tuple[list[Claim], list[Statement]]:
     if not tables.of_protector:
         return [], list(feature_numbers(prose.sentences, tables))
-    claims = read_behaviour(prose.sentences, tables)
+    claims = [*read_behaviour(prose.sentences, tables), *prose.functions]
     statements: list[Statement] = []
     for sentence in prose.sentences:
-        claims += [*functions(sentence), *stated_steps(sentence), *mentions(sentence, tables)]
+        claims += [*stated_steps(sentence), *mentions(sentence, tables)]
         statements += protector_numbers(sentence, tables)
-    claims = settle_options(distinct(claims, tables), tables)
+    claims = settle_options(distinct(claims, tables), tables, own_answers(tables))
     lacking = {claim.protection for claim in claims if claim.action is Action.ABSENT}
+    lacking -= {claim.protection for claim in claims if claim.action is Action.PRESENT}
     return claims, [statement for statement in statements if statement.claim.protection not in lacking]
 
 

@@ -3,12 +3,22 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ....schema.claims import CHARGE_CURRENTS, DISCHARGE_CURRENTS, Action, Claim, Direction, Needs, Protection
+from ....schema.claims import (
+    CHARGE_CURRENTS,
+    DISCHARGE_CURRENTS,
+    Action,
+    Claim,
+    Direction,
+    Needs,
+    Protection,
+    is_release_delay,
+)
 from .conditions import Comparison, comparisons, delay_in, effects, needs_in
 from .context import CELL_PROTECTIONS, Context, claim_of, named_in, owner_of
 from .detection import detections, power_down
-from .release import releases
+from .release import denies_release, release_delay, releases, with_later_need
 from .sentences import Sentence
+from .switching import switches_in
 from .tables import Tables
 from .tokens import Kind
 
@@ -55,13 +65,24 @@ def _read_title(context: Context, sentence: Sentence) -> None:
         context.listing_releases = True
 
 
-def _with_late_delay(claim: Claim, context: Context, sentence: Sentence) -> Claim:
-    """A sentence such as "if this lasts for the delay, ..." completes the detection of the one before."""
-    if claim.action is Action.DETECT and claim.delay is None and claim.protection is context.latest:
-        delay = delay_in(sentence, context.tables)
-        if owner_of(delay) is claim.protection:
-            return replace(claim, delay=delay)
-    return claim
+def _completed(claim: Claim, context: Context, sentence: Sentence) -> Claim:
+    """A sentence such as "if this lasts for the delay, CO goes low" completes the claim of the one before."""
+    if (protection := claim.protection) is None:
+        return claim
+    goes_on = context.adjacent and not sentence.title and set(named_in(sentence)) <= {claim.protection}
+    if claim.action is Action.RELEASE and goes_on:
+        if protection is Protection.OVERDISCHARGE and claim.needs is None:
+            claim = with_later_need(claim, sentence)
+        if claim.delay is None and _says(sentence, "release"):
+            return replace(claim, delay=release_delay(context, sentence, protection))
+    if claim.action is not Action.DETECT or claim.protection is not context.latest:
+        return claim
+    delay = delay_in(sentence, context.tables)
+    timed = claim.delay is None and owner_of(delay) is claim.protection and not is_release_delay(delay)
+    another_case = sentence.has("when", "until", "but", "even") or needs_in(sentence.tokens)
+    if not claim.switches and (timed or (goes_on and not another_case)) and not _says(sentence, "release"):
+        claim = replace(claim, switches=switches_in(sentence))
+    return replace(claim, delay=delay) if timed else claim
 
 
 def read_behaviour(sentences: Iterable[Sentence], tables: Tables) -> list[Claim]:
@@ -75,12 +96,14 @@ def read_behaviour(sentences: Iterable[Sentence], tables: Tables) -> list[Claim]
             context.needs = []
         found = list(comparisons(sentence, tables))
         if claims and not found:
-            claims[-1] = _with_late_delay(claims[-1], context, sentence)
+            claims[-1] = _completed(claims[-1], context, sentence)
         detected = [*detections(context, sentence, found), *power_down(sentence, found)]
         if detected:
             context.latest, context.listing_releases = detected[-1].protection, False
+        before = len(claims)
         claims += [*releases(context, sentence, found), *_held_off(sentence, found), *_zero_volt(sentence, found)]
         claims += detected
+        context.adjacent, context.release_denied = len(claims) > before, denies_release(sentence)
         if sentence.has("cases") and _says(sentence, "release"):
             context.listing_releases = True
             context.latest = next(iter(named_in(sentence)), context.latest)

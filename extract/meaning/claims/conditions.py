@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
+from itertools import islice
 
 from ....schema.claims import Condition, Direction, Needs, Quantity, Reference
 from .sentences import Sentence
 from .tables import Tables
-from .tokens import Kind, Token
+from .tokens import Kind, Token, phrases
+from .tolerances import GAPS, LARGEST_HYSTERESIS, REACH
 
-_NEAR = 8  # Characters between a word and the "not" that denies it.
 _WEAK_EFFECTS = ("enter", "turn_on")
 _COMPARING = (Kind.COMPARE, Kind.MOTION)
 _OPERANDS = (Kind.VALUE, Kind.NUMBER)
-_OFFSET = re.compile(r"[\s)]*(?:[-+]|and the|and|plus|minus|=)[\s(]*")
+_MEANINGS = {"back_on": "release", "resume_charge": "release", "resume_discharge": "release"}
 _MINUS = re.compile(r" ?- ?\d")
 _UNITS = {
     Quantity.DISCHARGE_CURRENT: ("A",),
@@ -40,30 +42,43 @@ class Comparison:
     start: int
 
 
-def _denied(tokens: Sequence[Token], index: int) -> bool:
+@cache
+def _offset() -> re.Pattern[str]:
+    """What stands between a level and its hysteresis."""
+    return re.compile(rf"[\s)]*(?:{'|'.join(re.escape(phrase) for _, phrase in phrases('formula'))})[\s(]*")
+
+
+def is_denied(tokens: Sequence[Token], index: int) -> bool:
     """Whether a "not" stands just before the token at `index`."""
     while index > 1 and tokens[index - 1].kind in _COMPARING and tokens[index].kind in _COMPARING:
         index -= 1
-    return index > 0 and tokens[index - 1].marks("not") and tokens[index].start - tokens[index - 1].end <= _NEAR
+    return index > 0 and tokens[index - 1].marks("not") and tokens[index].start - tokens[index - 1].end <= GAPS.denial
+
+
+def effect_of(token: Token) -> str | None:
+    """The token's effect. Every way of coming back is a release."""
+    if token.kind is Kind.EFFECT:
+        return _MEANINGS.get(token.word, token.word)
+    return "release" if token.word in ("recover", "self_recovery", "self_waking") else None
 
 
 def effects(tokens: Sequence[Token]) -> list[tuple[int, str]]:
     """Each effect with its index. "Stays" is one only before a state: a voltage also stays above its level."""
     return [
-        (index, "denied" if _denied(tokens, index) else token.word)
+        (index, "denied" if is_denied(tokens, index) else meaning)
         for index, token in enumerate(tokens)
-        if token.kind is Kind.EFFECT
+        if (meaning := effect_of(token))
         and (token.word != "stays" or any(t.kind is Kind.TOPIC for t in tokens[index + 1 : index + 2]))
     ]
 
 
-def _clause_start(tokens: Sequence[Token], index: int) -> int:
+def clause_start(tokens: Sequence[Token], index: int) -> int:
     return next((i + 1 for i in range(index - 1, -1, -1) if tokens[i].word == ","), 0)
 
 
 def _conceded(tokens: Sequence[Token], index: int) -> bool:
     """Whether the token stands in an "even if" clause, which says what does not matter."""
-    return any(token.marks("even") for token in tokens[_clause_start(tokens, index) : index])
+    return any(token.marks("even") for token in tokens[clause_start(tokens, index) : index])
 
 
 def _plainest(words: Sequence[str]) -> str | None:
@@ -84,7 +99,7 @@ def _effect(tokens: Sequence[Token], index: int) -> str | None:
         between = tokens[last:index]
         if any(token.marks("until") for token in between):
             return "inactive" if word == "inactive" else "release"
-        if last >= _clause_start(tokens, index) and any(token.marks("when") for token in between):
+        if last >= clause_start(tokens, index) and any(token.marks("when") for token in between):
             return earlier
     stop = next((i for i in range(index, len(tokens)) if tokens[i].marks("but")), len(tokens))
     return _plainest([word for i, word in found if index < i < stop]) or earlier
@@ -105,10 +120,10 @@ def _subject(tokens: Sequence[Token]) -> Quantity | None:
 
 def _comparator(tokens: Sequence[Token], index: int) -> int | None:
     """The index of the word that compares something with the operand at `index`."""
-    for back in range(index - 1, max(index - 6, -1), -1):
+    for back in range(index - 1, max(index - REACH.comparator - 1, -1), -1):
         token = tokens[back]
         if token.kind in _COMPARING:
-            return back if tokens[index].start - token.end <= 60 else None
+            return back if tokens[index].start - token.end <= GAPS.comparator else None
         if token.kind in (*_OPERANDS, Kind.EFFECT, Kind.AFTER) or token.word == "," or token.marks("when"):
             break
     return None
@@ -117,14 +132,14 @@ def _comparator(tokens: Sequence[Token], index: int) -> int | None:
 def _direction(tokens: Sequence[Token], comparator: int | None, last: int) -> Direction | None:
     """The side: "or higher" after the operand outranks "above" or "rises to" before it."""
     word = tokens[comparator].word if comparator is not None else "none"
-    for token in tokens[last + 1 : last + 5]:
+    for token in tokens[last + 1 :][: REACH.trailing_side]:
         if token.kind is Kind.AFTER:
             word = token.word
         if token.kind not in (Kind.BOUND, Kind.NUMBER, Kind.NAMING):
             break
     if word == "none":
         return None
-    return Direction(word).opposite if comparator is not None and _denied(tokens, comparator) else Direction(word)
+    return Direction(word).opposite if comparator is not None and is_denied(tokens, comparator) else Direction(word)
 
 
 def _with_number(reference: Reference, number: Token) -> Reference:
@@ -137,14 +152,15 @@ def _threshold(sentence: Sentence, index: int, tables: Tables) -> tuple[Referenc
     tokens = sentence.tokens
     reference, last = tables.reference(tokens[index]), index
     key = reference.key or ""
-    for ahead, token in enumerate(tokens[index + 1 : index + 4], index + 1):
+    for ahead, token in enumerate(tokens[index + 1 :][: REACH.offset], index + 1):
         if token.kind is Kind.NUMBER and token.unit == tables.unit(tokens[index]) and reference.value is None:
-            if key.endswith("charge_detect_voltage") and abs(token.number or 0) < 1 and tokens[ahead - 1].word != "±":
+            is_offset = abs(token.number or 0) < LARGEST_HYSTERESIS and tokens[ahead - 1].word != "±"
+            if key.endswith("charge_detect_voltage") and is_offset:
                 return tables.keyed(key.replace("detect", "release")), ahead
             return _with_number(reference, token), ahead
         if token.kind is Kind.VALUE and not key and sentence.text[token.start - 1] == "(":
             return reference, ahead  # A number, and in brackets what it is called.
-        if token.kind is Kind.VALUE and _OFFSET.fullmatch(sentence.text, tokens[index].end, token.start):
+        if token.kind is Kind.VALUE and _offset().fullmatch(sentence.text, tokens[index].end, token.start):
             if "hysteresis" in (tables.reference(token).key or "") or "HYS" in (token.symbol or "").upper():
                 return tables.keyed(key.replace("detect", "release") or None), ahead
         elif token.kind not in (Kind.NAMING, Kind.BOUND) and not token.marks("plus"):
@@ -174,7 +190,7 @@ def comparisons(sentence: Sentence, tables: Tables) -> Iterator[Comparison]:
     done = 0
     for index, token in enumerate(tokens):
         if token.marks("setting") and (comparator := _comparator(tokens, index)) is not None:
-            quantity = _subject(tokens[_clause_start(tokens, comparator) : comparator])
+            quantity = _subject(tokens[clause_start(tokens, comparator) : comparator])
             if quantity and (condition := _condition(quantity, _direction(tokens, comparator, index), Reference())):
                 yield Comparison(condition, _effect(tokens, index), token.start)
         if index < done or token.kind not in _OPERANDS or (unit := tables.unit(token)) not in ("V", "A", "degC"):
@@ -185,7 +201,7 @@ def comparisons(sentence: Sentence, tables: Tables) -> Iterator[Comparison]:
         if (comparator is None and direction is None) or _conceded(tokens, index):
             continue
         lead = index if comparator is None else comparator
-        quantity = _subject(tokens[max(done, _clause_start(tokens, lead)) : lead])
+        quantity = _subject(tokens[max(done, clause_start(tokens, lead)) : lead])
         done = last + 1
         if not threshold.key and quantity and unit not in _UNITS.get(quantity, ("V",)):
             continue
@@ -204,9 +220,25 @@ def delay_in(sentence: Sentence, tables: Tables, start: int = 0) -> Reference | 
     if not times:
         return None
     reference = tables.reference(times[0])
-    if times[1:] and times[1].kind is Kind.NUMBER and times[1].start - times[0].end <= _NEAR:
+    if times[1:] and times[1].kind is Kind.NUMBER and times[1].start - times[0].end <= GAPS.name_to_number:
         return _with_number(reference, times[1])
     return reference
+
+
+def _is_connected(tokens: Sequence[Token], index: int) -> bool | None:
+    """What the nearest verb does with the load or charger at `index`. One that is required is to be connected."""
+    noun = tokens[index]
+    around = range(max(index - REACH.verb, 0), min(index + REACH.verb + 1, len(tokens)))
+    gaps = {i: max(tokens[i].start - noun.end, noun.start - tokens[i].end) for i in around}
+    for marks in (("connect", "remove"), ("required",)):
+        verb = min((i for i in around if tokens[i].marks(*marks)), key=gaps.__getitem__, default=None)
+        if verb is not None and gaps[verb] <= GAPS.noun_to_verb:
+            denied = is_denied(tokens, verb) or is_denied(tokens, index)
+            return (tokens[verb].word != "remove") != denied
+    # A load that "is released" is taken away, also where its size comes between.
+    rest = (token for token in tokens[index + 1 :] if token.kind not in (Kind.NUMBER, Kind.AFTER))
+    sized = index + 1 < len(tokens) and tokens[index + 1].unit == "ohm"
+    return False if sized and any(token.word == "release" for token in islice(rest, 1)) else None
 
 
 def needs_in(tokens: Sequence[Token]) -> list[Needs]:
@@ -216,13 +248,7 @@ def needs_in(tokens: Sequence[Token]) -> list[Needs]:
         if token.kind is Kind.NEED and not _conceded(tokens, index):
             found.append(Needs(token.word))
         elif token.marks("load", "charger") and not _conceded(tokens, index):
-            gaps = {
-                i: max(tokens[i].start - token.end, token.start - tokens[i].end)
-                for i in range(max(index - 2, 0), min(index + 3, len(tokens)))
-                if tokens[i].marks("connect", "remove")
-            }
-            verb = min(gaps, key=gaps.__getitem__, default=None)
-            if verb is not None and gaps[verb] <= _NEAR + 2:
-                present = (tokens[verb].word == "connect") != _denied(tokens, verb)
+            present = _is_connected(tokens, index)
+            if present is not None:
                 found.append(Needs(token.word if present else f"no_{token.word}"))
     return list(dict.fromkeys(found))

@@ -8,6 +8,7 @@ from ....schema.claims import (
     Action,
     Claim,
     Condition,
+    Fet,
     Needs,
     Protection,
     Quantity,
@@ -32,12 +33,17 @@ _FAMILIES = (DISCHARGE_CURRENTS, CHARGE_CURRENTS, (Protection.OVERDISCHARGE, Pro
 
 @dataclass(slots=True)
 class Context:
-    """The protection of the last title and the last one detected, and what was last said to be connected."""
+    """The protection of the last title and the last one detected, and what was last said to be connected.
+
+    `adjacent` is set where the sentence before made a claim, `release_denied` where it said what ends nothing.
+    """
 
     tables: Tables
     section: Protection | None = None
     latest: Protection | None = None
     listing_releases: bool = False
+    adjacent: bool = False
+    release_denied: bool = False
     needs: list[Needs] = field(default_factory=list)
 
     @property
@@ -72,6 +78,12 @@ def claim_of(sentence: Sentence, protection: Protection, action: Action, conditi
         return claim
     claim = replace(claim, quantity=condition.quantity, threshold=condition.threshold)
     return replace(claim, direction=condition.direction or sound_direction(claim))
+
+
+def is_crossed(claim: Claim) -> bool:
+    """Whether the claim switches only the FET that its protection has nothing to do with."""
+    fets = {switch.fet for switch in claim.switches if switch.fet and switch.on == (claim.action is Action.RELEASE)}
+    return fets == {Fet.DISCHARGE if claim.protection in (Protection.OVERCHARGE, *CHARGE_CURRENTS) else Fet.CHARGE}
 
 
 def is_reversed(claim: Claim) -> bool:

@@ -12,10 +12,13 @@ from ....schema.claims import (
     Protection,
     Quantity,
     Reference,
+    is_release_delay,
+    threshold_key,
 )
 from .conditions import Comparison, delay_in
 from .context import WATCHED, Context, claim_of, is_reversed, named_in, owner_of, related
 from .sentences import Sentence
+from .switching import switches_for
 from .values import key_for, plausible
 
 _TRIPS = ("stop_charge", "stop_discharge", "stop", "enter")
@@ -48,7 +51,7 @@ def _protection(context: Context, sentence: Sentence, found: Comparison, delay: 
 
 def _is_about(protection: Protection, context: Context, sentence: Sentence, found: Comparison) -> bool:
     """Whether it is this protection that the sentence starts, and not another, of which the level is a proviso."""
-    if protection in (Protection.POWER_DOWN, Protection.ZERO_VOLT_CHARGING, *_OTHER_PATH.get(found.effect or "", ())):
+    if protection in (Protection.POWER_DOWN, Protection.ZERO_VOLT_CHARGING):
         return False
     if "release" in (found.condition.threshold.key or "") and found.effect not in _OTHER_PATH:
         return False
@@ -65,7 +68,17 @@ def _own(reference: Reference, key: str | None, context: Context) -> Reference:
     return replace(reference, key=key, in_table=context.tables.has(key))
 
 
-def _detection(context: Context, sentence: Sentence, found: Comparison) -> Claim | None:
+def _is_proviso(claim: Claim, context: Context, sentence: Sentence, others: Sequence[Comparison]) -> bool:
+    """Whether a level at which the other FET is switched only sets the scene for another protection.
+
+    With its own delay, or alone under its own title or name, the text does switch the wrong FET.
+    """
+    named = set(named_in(sentence)) or {context.section or claim.protection}
+    alone = not others and named == {claim.protection} and "release" not in (threshold_key(claim) or "")
+    return is_reversed(claim) or not (owner_of(claim.delay) is claim.protection or alone)
+
+
+def _detection(context: Context, sentence: Sentence, found: Comparison, every: Sequence[Comparison]) -> Claim | None:
     delay = delay_in(sentence, context.tables, found.start)
     protection = _protection(context, sentence, found, delay)
     if protection is None or not _is_about(protection, context, sentence, found):
@@ -81,12 +94,18 @@ def _detection(context: Context, sentence: Sentence, found: Comparison) -> Claim
     if delay and delay.key is None:
         delay = _own(delay, key_for(protection, frozenset(), "s"), context)
     claim = replace(claim_of(sentence, protection, Action.DETECT, condition), threshold=threshold, delay=delay)
+    claim = replace(claim, switches=switches_for(sentence, found, every))
+    crossed = protection in _OTHER_PATH.get(found.effect or "", ())
+    if crossed and _is_proviso(claim, context, sentence, [other for other in every if other is not found]):
+        return None
     return claim if _is_certain(claim, context, found.effect) else None
 
 
 def _is_certain(claim: Claim, context: Context, effect: str | None) -> bool:
     """Whether enough speaks for the claim. One that is the wrong way round needs more, as it will be reported."""
-    timed = owner_of(claim.delay)
+    timed = None if is_release_delay(claim.delay) else owner_of(claim.delay)
+    if effect == "turn_on":  # A detection's level, side and delay, but the FET is turned on.
+        return timed is claim.protection and not is_reversed(claim)
     if effect is None:  # "Above the level for the delay is overcharge" needs no verb.
         sure = timed is claim.protection or (related(timed, claim.protection) and not is_reversed(claim))
         return sure and not context.listing_releases
@@ -99,7 +118,8 @@ def _is_certain(claim: Claim, context: Context, effect: str | None) -> bool:
 
 def detections(context: Context, sentence: Sentence, found: Sequence[Comparison]) -> Iterator[Claim]:
     """Each protection that the sentence starts. Of several that share a delay, its owner counts, or else the last."""
-    claims = [claim for c in found if c.effect in (None, *_TRIPS) and (claim := _detection(context, sentence, c))]
+    tripping = (comparison for comparison in found if comparison.effect in (None, "turn_on", *_TRIPS))
+    claims = [claim for comparison in tripping if (claim := _detection(context, sentence, comparison, found))]
     for claim in claims:
         sharing = [other.protection for other in claims if other.delay == claim.delay]
         owner = owner_of(claim.delay)

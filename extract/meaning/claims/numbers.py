@@ -13,13 +13,12 @@ from .sentences import Sentence, width
 from .statements import statement
 from .tables import Tables
 from .tokens import Kind, Token
+from .tolerances import GAPS, REACH, WIDTHS
 from .values import key_for, plausible
 
 _PART = re.compile(r"[A-Z][A-Z-]*\d{2}[\w-]*", re.ASCII)
 _NAMES = (Kind.TOPIC, Kind.VALUE)
 _ASLEEP = ("power_down", "overdischarge")
-# The most columns from a name to its number in a feature and in running text, and from a number to its name.
-_FEATURE_GAP, _TEXT_GAP, _GAP_AFTER = 45, 22, 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,17 +34,18 @@ def _is_condition(tokens: Sequence[Token], index: int) -> bool:
     before, after = tokens[max(index - 2, 0) : index], tokens[index + 1 : index + 2]
     if before and (before[-1].word == "/" or before[-1].marks("plus", "step")):
         return True
-    if after and (after[0].word == "/" or after[0].marks("step")) and after[0].start - tokens[index].end < 3:
+    if any((t.word == "/" or t.marks("step")) and t.start - tokens[index].end <= GAPS.bracket for t in after):
         return True
-    return len(before) == 2 and before[1].word == "=" and before[0].kind in (Kind.PIN, Kind.QUANTITY)
+    return [t.word for t in before[1:]] == ["="] and before[0].kind in (Kind.PIN, Kind.QUANTITY)
 
 
 def _range_end(sentence: Sentence, index: int) -> int | None:
     """The index of the number that ends a range begun at `index`."""
     tokens = sentence.tokens
-    for ahead, token in enumerate(tokens[index + 1 : index + 4], index + 1):
+    for ahead, token in enumerate(tokens[index + 1 :][: REACH.offset], index + 1):
         if token.kind is Kind.NUMBER:
-            joined = any(t.marks("range") for t in tokens[index + 1 : ahead]) and token.start - tokens[index].end < 7
+            near = token.start - tokens[index].end <= GAPS.range_dash
+            joined = near and any(t.marks("range") for t in tokens[index + 1 : ahead])
             dashed = sentence.text[tokens[index].end : token.start].strip() == "-"
             return ahead if token.unit and (joined or dashed) else None
     return None
@@ -54,8 +54,8 @@ def _range_end(sentence: Sentence, index: int) -> int | None:
 def _bound(tokens: Sequence[Token], index: int) -> Literal["min", "typ", "max"] | None:
     number = tokens[index]
     after, before = tokens[index + 1 : index + 2], tokens[max(index - 2, 0) : index]
-    words = [t.word for t in after if t.kind is Kind.BOUND and t.start - number.end < 3]
-    words += [t.word for t in reversed(before) if t.kind is Kind.BOUND and number.start - t.end < _TEXT_GAP]
+    words = [t.word for t in after if t.kind is Kind.BOUND and t.start - number.end <= GAPS.bracket]
+    words += [t.word for t in reversed(before) if t.kind is Kind.BOUND and number.start - t.end < WIDTHS.name_in_text]
     sides = [t.word for t in before[-1:] if t.kind is Kind.COMPARE] + [t.word for t in after if t.kind is Kind.AFTER]
     words += ["max" if side == "below" else "min" for side in sides]
     return cast('Literal["min", "typ", "max"]', words[0]) if words else None
@@ -97,7 +97,7 @@ def _ends_name(token: Token, sentence: Sentence, unit: str | None) -> bool:
 def _names(sentence: Sentence, index: int, unit: str | None) -> Iterator[Token]:
     """The names that the number at `index` may belong to: the nearest before it, then the nearest after."""
     tokens, number = sentence.tokens, sentence.tokens[index]
-    edge, gap = number.start, _FEATURE_GAP if sentence.feature else _TEXT_GAP
+    edge, gap = number.start, WIDTHS.name_in_feature if sentence.feature else WIDTHS.name_in_text
     for token in reversed(tokens[:index]):
         if width(sentence.text[token.end : edge]) > gap or _ends_name(token, sentence, unit):
             break
@@ -110,7 +110,7 @@ def _names(sentence: Sentence, index: int, unit: str | None) -> Iterator[Token]:
     compared = index > 0 and tokens[index - 1].kind in (Kind.COMPARE, Kind.MOTION)
     last = _range_end(sentence, index) or index
     for token in () if compared else tokens[last + 1 : last + 2]:
-        if token.kind in _NAMES and width(sentence.text[tokens[last].end : token.start]) <= _GAP_AFTER:
+        if token.kind in _NAMES and width(sentence.text[tokens[last].end : token.start]) <= WIDTHS.name_after:
             yield token
 
 
@@ -120,9 +120,9 @@ def _while_asleep(sentence: Sentence, name: Token) -> bool:
     index = tokens.index(name)
     if not sentence.feature:
         return any(token.word in _ASLEEP for token in tokens)
-    before = any(token.word in _ASLEEP for token in tokens[max(index - 2, 0) : index] if name.start - token.end < 8)
+    before = any(t.word in _ASLEEP and name.start - t.end <= GAPS.adjective for t in tokens[:index][-REACH.verb :])
     asleep = max((i for i, token in enumerate(tokens) if token.word in _ASLEEP), default=0)
-    return before or (asleep > index and all(token.unit != "A" for token in tokens[index + 3 :]))
+    return before or (asleep > index and all(token.unit != "A" for token in tokens[index + REACH.offset :]))
 
 
 def _named(sentence: Sentence, name: Token, unit: str | None, tables: Tables) -> Reference:
@@ -162,7 +162,7 @@ def _words_beside(sentence: Sentence, index: int) -> list[str]:
     start = max((token.end for token in stops if token.end <= number.start), default=0)
     stop = next((token for token in stops if token.start >= number.end), None)
     after = "" if stop and stop.unit else sentence.text[number.end : stop.start if stop else None]
-    return [name for name in (sentence.text[start : number.start], after) if 0 < width(name) <= _FEATURE_GAP]
+    return [name for name in (sentence.text[start : number.start], after) if 0 < width(name) <= WIDTHS.name_in_feature]
 
 
 def feature_numbers(sentences: Iterable[Sentence], tables: Tables) -> Iterator[Statement]:

@@ -4,21 +4,28 @@ from collections.abc import Sequence
 
 from ....schema.claims import Action, Claim, Needs, Protection
 from ....schema.naming import fold
+from .functions import said_of
 from .numbers import Statement
-from .statements import is_lacking
 from .tables import Tables
 from .tokens import normalise, tokenise
 
+_HAS_OR_LACKS = (Action.PRESENT, Action.ABSENT)
+
 
 def _zero_volt_choice(claims: Sequence[Claim], tables: Tables) -> list[Claim]:
-    """Where the text describes versions with and without 0 V charging, the part's table says which it is."""
+    """Where the text describes versions with and without 0 V charging, the part's table says which it is.
+
+    If it does not, all that stays is that both exist.
+    """
     about = [claim for claim in claims if claim.protection is Protection.ZERO_VOLT_CHARGING]
     without = [claim for claim in about if claim.action in (Action.ABSENT, Action.HELD_OFF)]
     allowing = [claim for claim in about if claim not in without]
     if not without or not allowing:
         return list(claims)
     allowed, inhibited = tables.has("zero_volt_charger_voltage"), tables.has("zero_volt_inhibit_voltage")
-    dropped = about if allowed == inhibited else without if allowed else allowing
+    if allowed == inhibited:
+        return [claim for claim in claims if claim not in about or claim.action in _HAS_OR_LACKS]
+    dropped = without if allowed else allowing
     return [claim for claim in claims if claim not in dropped]
 
 
@@ -26,28 +33,43 @@ def _powers_down(tables: Tables) -> bool | None:
     """What the labels of the part's rows say, where they agree."""
     answers = set()
     for label in tables.sleep_labels:
-        tokens = tokenise(normalise(label))
-        said = [not is_lacking(tokens, index) for index, token in enumerate(tokens) if token.word == "power_down"]
+        tokens = tokenise(text := normalise(label))
+        said = [False not in said_of(text, tokens, i) for i, token in enumerate(tokens) if token.word == "power_down"]
         answers.add(bool(said) and all(said))
     return answers.pop() if len(answers) == 1 else None
 
 
-def _power_down_choice(claims: Sequence[Claim], tables: Tables) -> list[Claim]:
-    """Likewise for power-down, out of which only a charger brings the part. If the table is silent, neither stays."""
+def _power_down_choice(claims: Sequence[Claim], powers_down: bool | None) -> list[Claim]:
+    """Likewise for power-down, out of which only a charger brings the part."""
     about = [claim for claim in claims if claim.protection is Protection.POWER_DOWN]
     without = [claim for claim in about if claim.action is Action.ABSENT]
     having = [claim for claim in about if claim not in without]
     if not without or not having:
         return list(claims)
-    recoveries = (c for c in claims if c.protection is Protection.OVERDISCHARGE and c.action is Action.RELEASE)
+    recoveries = [c for c in claims if c.protection is Protection.OVERDISCHARGE and c.action is Action.RELEASE]
     without += [claim for claim in recoveries if claim.needs is not Needs.CHARGER]
-    dropped = {True: without, False: having, None: without + having}[_powers_down(tables)]
+    having += [claim for claim in recoveries if claim.only]
+    either = [claim for claim in without + having if claim.action not in _HAS_OR_LACKS]
+    dropped = {True: without, False: having, None: either}[powers_down]
     return [claim for claim in claims if claim not in dropped]
 
 
-def settle_options(claims: Sequence[Claim], tables: Tables) -> list[Claim]:
-    """`claims` without what is said of other versions of the part."""
-    return _power_down_choice(_zero_volt_choice(claims, tables), tables)
+def _overruled(claim: Claim, answer: Claim) -> bool:
+    """Whether the claim is about the version that the part's own row says it is not."""
+    if claim.protection is not answer.protection:
+        return False
+    if answer.action is Action.RELEASE:
+        return claim.action is Action.RELEASE and (claim.needs is not Needs.CHARGER if answer.only else claim.only)
+    return (claim.action in (Action.ABSENT, Action.HELD_OFF)) != (answer.action is Action.ABSENT)
+
+
+def settle_options(claims: Sequence[Claim], tables: Tables, answers: Sequence[Claim]) -> list[Claim]:
+    """`claims` without what is said of other versions of the part. `answers` are those of the part's own rows."""
+    stated = [answer.action is Action.PRESENT for answer in answers if answer.protection is Protection.POWER_DOWN]
+    claims = _power_down_choice(claims, stated[0] if stated else _powers_down(tables))
+    claims = [claim for claim in claims if not any(_overruled(claim, answer) for answer in answers)]
+    said = {(claim.protection, claim.action, claim.needs) for claim in claims}
+    return _zero_volt_choice([*claims, *(a for a in answers if (a.protection, a.action, a.needs) not in said)], tables)
 
 
 def _named_parts(word: str, family: Sequence[str]) -> list[str]:

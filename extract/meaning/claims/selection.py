@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
 from ....schema.claims import Action, Claim, Direction, Needs, Protection, Quantity, symbol_id
-from .context import is_reversed
+from .context import is_crossed, is_reversed
 from .tables import Tables
 
 
@@ -22,13 +22,21 @@ def _gist(claim: Claim) -> Hashable:
     if claim.stated:
         return claim.language, replace(claim.stated, symbol=None, in_table=False, bound=claim.stated.bound or "typ")
     if claim.action is Action.DETECT:
-        return head, _sense(claim)
-    return head, _sense(claim), claim.needs, _level(claim), claim.provided and claim.provided.direction
+        return head, _sense(claim), is_crossed(claim)
+    return (
+        head,
+        _sense(claim),
+        claim.needs,
+        _level(claim),
+        claim.provided and claim.provided.direction,
+        is_crossed(claim),
+    )
 
 
-def _testability(claim: Claim, tables: Tables) -> tuple[bool, bool]:
+def _testability(claim: Claim, tables: Tables) -> tuple[bool, ...]:
     threshold = claim.threshold
-    return claim.delay is not None, threshold is not None and (tables.has(threshold.key) or threshold.value is not None)
+    has_level = threshold is not None and (tables.has(threshold.key) or threshold.value is not None)
+    return claim.delay is not None, has_level, claim.only, bool(claim.switches)
 
 
 def _level(claim: Claim) -> str | None:
@@ -40,7 +48,8 @@ def _is_aside(claim: Claim, others: Sequence[Claim], earlier: Sequence[Claim]) -
     if claim.action is Action.DETECT:
         return claim.delay is None and any(other.delay or other in earlier for other in others)
     if claim.threshold is None:
-        return any(other.threshold and other.needs is claim.needs for other in others)
+        fuller = (other for other in others if other.threshold and other.needs is claim.needs)
+        return any(other.only >= claim.only and (other.delay or not claim.delay) for other in fuller)
     same_level = [other for other in others if _level(other) == _level(claim) and other.quantity is claim.quantity]
     if is_reversed(claim):
         return any(o in earlier and not is_reversed(o) and claim.needs in (None, o.needs) for o in same_level)

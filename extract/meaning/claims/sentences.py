@@ -9,6 +9,7 @@ from ....schema.evidence import Evidence
 from ....schema.fields import Language
 from ...document import Block, Paragraph
 from .tokens import Kind, Token, normalise, tokenise
+from .tolerances import FRONT_PAGES, RUNNING_HEIGHT, RUNNING_PAGES, TITLE_SHARE, WIDTHS
 from .values import join_names
 
 _CHINESE = re.compile(r"[\u4e00-\u9fff]")
@@ -17,10 +18,17 @@ _BULLET = re.compile(r"[-*•·◆●■♦▲\uf000-\uf8ff]")
 _ITEM = re.compile(rf"{_BULLET.pattern}|\(?[0-9a-e]\)|\d{{1,2}}[.,](?!\d)")
 # A full stop ends a sentence unless it shortens a word or stands in a number.
 _END = re.compile(r";|(?<![Tt]yp)(?<![Mm]ax)(?<![Mm]in)(?<!e\.g)(?<!i\.e)\.(?=\)?\s+[^a-z]|[A-Z][a-z]|$)")
-_TITLE_WIDTH = 75
-_RUNNING_PAGES = 3
-_FRONT_PAGES = 4  # A cover and a list of contents may come before the features.
-_TELLING = (Kind.TOPIC, Kind.VALUE, Kind.EFFECT, Kind.TITLE, Kind.MARK, Kind.NUMBER)
+_TELLING = (
+    Kind.TOPIC,
+    Kind.VALUE,
+    Kind.EFFECT,
+    Kind.TITLE,
+    Kind.MARK,
+    Kind.NUMBER,
+    Kind.NEED,
+    Kind.NAMING,
+    Kind.OUTPUT,
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -50,14 +58,25 @@ def width(text: str) -> int:
     return len(text) if text.isascii() else len(text) + 2 * len(_CHINESE.findall(text))
 
 
+def language_of(text: str) -> Language | None:
+    """None for symbols and numbers alone."""
+    return "zh" if _CHINESE.search(text) else "en" if _ENGLISH.search(text) else None
+
+
 def _body(blocks: Sequence[Block]) -> list[Paragraph]:
     """The paragraphs, without the headers and footers that stand at one height on several pages."""
     paragraphs = [block for block in blocks if isinstance(block, Paragraph)]
-    marks = [(re.sub(r"\d+", "", p.text[:60]), p.location.box and round(p.location.box[1] / 4)) for p in paragraphs]
+    marks = [
+        (
+            re.sub(r"\d+", "", p.text[: WIDTHS.running_head]),
+            p.location.box and round(p.location.box[1] / RUNNING_HEIGHT),
+        )
+        for p in paragraphs
+    ]
     pages = defaultdict(set)
     for paragraph, mark in zip(paragraphs, marks, strict=True):
         pages[mark].add(paragraph.location.page)
-    return [p for p, mark in zip(paragraphs, marks, strict=True) if len(pages[mark]) < _RUNNING_PAGES]
+    return [p for p, mark in zip(paragraphs, marks, strict=True) if len(pages[mark]) < RUNNING_PAGES]
 
 
 def _runs_on(text: str, following: str) -> bool:
@@ -67,7 +86,7 @@ def _runs_on(text: str, following: str) -> bool:
     if following[0].isascii() and following[0].islower():
         return True
     is_prose = "," in following or ";" in following or following.endswith(".")
-    return text.endswith(",") or (width(text) > _TITLE_WIDTH and is_prose)
+    return text.endswith(",") or (width(text) > WIDTHS.title and is_prose)
 
 
 def _passages(paragraphs: Sequence[Paragraph]) -> Iterator[list[tuple[str, Paragraph]]]:
@@ -102,7 +121,7 @@ def _is_title(text: str, tokens: Sequence[Token], paragraph: Paragraph) -> bool:
     if any(token.marks("cases") for token in tokens):
         return False
     whole = len(text) >= len(normalise(paragraph.text)) - len("10.10. ")
-    return paragraph.heading or (whole and width(text) <= _TITLE_WIDTH and not text.endswith((".", ";")))
+    return paragraph.heading or (whole and width(text) <= WIDTHS.title and not text.endswith((".", ";")))
 
 
 def _part_begun(text: str, tokens: Sequence[Token], part: str) -> str:
@@ -110,7 +129,7 @@ def _part_begun(text: str, tokens: Sequence[Token], part: str) -> str:
     titles = [token for token in tokens if token.kind is Kind.TITLE]
     if any(token.kind is Kind.TOPIC for token in tokens) and all(token.word != "skipped" for token in titles):
         return "other" if part == "skipped" and any(token.marks("state") for token in tokens) else part
-    if not titles or (_BULLET.match(text) and 3 * sum(token.end - token.start for token in titles) < len(text)):
+    if not titles or (_BULLET.match(text) and sum(t.end - t.start for t in titles) < TITLE_SHARE * len(text)):
         return part
     return min((token.word for token in titles), key=("skipped", "ratings", "features", "other").index)
 
@@ -123,8 +142,8 @@ def sentences(blocks: Sequence[Block], quotes: bool) -> Iterator[Sentence]:
     for passage in _passages(_body(blocks)):
         item = bool(_ITEM.match(passage[0][0]))
         for text, paragraph in _pieces(passage):
-            language = "zh" if _CHINESE.search(text) else "en" if _ENGLISH.search(text) else language
-            if len(text) < 6 and text.isascii():
+            language = language_of(text) or language
+            if len(text) <= WIDTHS.pin_label and text.isascii():
                 continue  # The label of a pin or an axis.
             tokens = join_names(text, tokenise(text), glossary)
             if not any(token.kind in _TELLING for token in tokens):
@@ -132,7 +151,7 @@ def sentences(blocks: Sequence[Block], quotes: bool) -> Iterator[Sentence]:
             place, title = paragraph.location, _is_title(text, tokens, paragraph)
             if title and (begun := _part_begun(text, tokens, part)) != part:
                 part = begun
-                if part == "features" and place.page and place.page <= _FRONT_PAGES:
+                if part == "features" and place.page and place.page <= FRONT_PAGES:
                     front_page = place.page
             if part == "skipped" and any(token.word in ("stop_charge", "stop_discharge") for token in tokens):
                 part = "other"  # The description has begun under a title that was not recognised.

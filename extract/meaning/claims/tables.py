@@ -6,8 +6,11 @@ from functools import cache
 
 from ....schema.claims import Reference, symbol_id, symbol_ids
 from ....schema.device_classes import device_classes
+from ....schema.evidence import Evidence
 from ....schema.model import Parameter
+from .availability import is_answer
 from .tokens import Kind, Token
+from .tolerances import WIDTHS
 from .values import key_for
 
 PROTECTOR = "battery_protector"
@@ -21,7 +24,7 @@ def _usual_keys() -> dict[str, str]:
     for key, spec in device_classes()[PROTECTOR].keys.items():
         for symbol in spec.symbols:
             keys.setdefault(symbol_id(symbol), set()).add(key)
-    return {symbol: found.pop() for symbol, found in keys.items() if len(found) == 1 and len(symbol) > 2}
+    return {symbol: found.pop() for symbol, found in keys.items() if len(found) == 1 and len(symbol) >= WIDTHS.symbol}
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,11 +38,15 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Tables:
-    """`printed` are the symbols of all the datasheet's tables, `sleep_labels` the words around the power-down rows."""
+    """`printed` are the symbols of all the datasheet's tables, `sleep_labels` the words around the power-down rows.
+
+    `worded` are the rows that answer yes or no.
+    """
 
     rows: tuple[Row, ...]
     printed: frozenset[str]
     sleep_labels: tuple[str, ...] = ()
+    worded: tuple[tuple[str, Evidence], ...] = ()
     _by_symbol: dict[str, Row] = field(default_factory=dict, compare=False)
     _by_key: dict[str, Row] = field(default_factory=dict, compare=False)
 
@@ -48,7 +55,10 @@ class Tables:
         """The view of these rows."""
         rows = tuple(Row(symbol_ids(p.symbol or ""), p.key, p.unit) for p in parameters)
         sleeping = (p for p in parameters if p.key == "power_down_current")
-        tables = cls(rows, printed, tuple(", ".join((p.name, p.group or "", *p.conditions)) for p in sleeping))
+        labels = tuple(", ".join((p.name, p.group or "", *p.conditions)) for p in sleeping)
+        answers = ((p, p.expressions.typ) for p in parameters if p.expressions and p.expressions.typ)
+        worded = tuple((f"{p.name}: {answer}", p.evidence) for p, answer in answers if is_answer(answer))
+        tables = cls(rows, printed, labels, worded)
         for row in sorted(tables.rows, key=lambda row: row.key is None):
             for symbol in row.symbols:
                 tables._by_symbol.setdefault(symbol, row)

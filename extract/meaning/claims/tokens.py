@@ -26,6 +26,8 @@ class Kind(StrEnum):
     AFTER = "after"
     EFFECT = "effect"
     NEED = "need"
+    FET = "fet"
+    OUTPUT = "output"
     MARK = "mark"
     COUNT = "count"
     BOUND = "bound"
@@ -86,28 +88,33 @@ def _words() -> dict[str, Any]:
     return read_toml(Path(__file__).with_name("words.toml"))
 
 
+def phrases(table: str) -> Iterator[tuple[str, str]]:
+    """Each phrase of a table of words.toml, after the name of its entry."""
+    for word, listed in _words().get(table, {}).items():
+        yield from ((word, choice) for phrase in listed for choice in _choices(phrase))
+
+
 @cache
 def _lexicon() -> dict[str, tuple[Kind, str] | None]:
     """Each phrase without its spaces, and every beginning of one (None), so that a search knows when to stop."""
     lexicon: dict[str, tuple[Kind, str] | None] = {}
     for kind in Kind:
-        for word, phrases in _words().get(kind, {}).items():
-            for phrase in (choice for listed in phrases for choice in _choices(listed)):
-                squeezed = "".join(_ATOM.findall(phrase))
-                lexicon[squeezed] = (kind, word)
-                for end in range(len(squeezed) - 1, 0, -1):
-                    if squeezed[:end] in lexicon:
-                        break
-                    lexicon[squeezed[:end]] = None
+        for word, phrase in phrases(kind):
+            squeezed = "".join(_ATOM.findall(phrase))
+            lexicon[squeezed] = (kind, word)
+            for end in range(len(squeezed) - 1, 0, -1):
+                if squeezed[:end] in lexicon:
+                    break
+                lexicon[squeezed[:end]] = None
     return lexicon
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     """Folded text in which every character keeps its place."""
     if text.isascii():
         return text.lower()
-    folded = fold(text)
-    return folded if len(folded) == len(text) else "".join(fold(character)[:1] or " " for character in text)
+    whole = fold(text)
+    return whole if len(whole) == len(text) else "".join(fold(character)[:1] or " " for character in text)
 
 
 def _number(text: str, start: int, end: int) -> Token:
@@ -131,7 +138,7 @@ def _is_symbol(text: str, start: int, end: int) -> bool:
 def tokenise(text: str) -> list[Token]:
     """The tokens of normalised text."""
     lexicon = _lexicon()
-    atoms = list(_ATOM.finditer(_folded(text)))
+    atoms = list(_ATOM.finditer(folded(text)))
     words = [atom[0] for atom in atoms]
     tokens: list[Token] = []
     done = 0

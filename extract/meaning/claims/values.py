@@ -8,6 +8,7 @@ from dataclasses import replace
 from ....schema.claims import Reference
 from ....schema.device_classes import key_specs
 from .tokens import Kind, Token
+from .tolerances import GAPS, WIDTHS
 
 _NOUNS = frozenset({"voltage", "current", "level", "delay", "temperature", "hysteresis"})
 _VOLTAGE_TOPICS = ("overcharge", "overdischarge")
@@ -55,9 +56,14 @@ def _named_value(text: str, tokens: Sequence[Token], first: int) -> tuple[Token,
     topic = tokens[first].word
     if topic == "discharge_overcurrent" and "second" in words:
         topic = "discharge_overcurrent2"
-    names_state = after and after.marks("state", "function") and after.start - tokens[index - 1].end < 2
+    names_state = after and after.marks("state", "function") and after.start - tokens[index - 1].end <= GAPS.space
     kind = Kind.VALUE if symbol or (_NOUNS.intersection(words) and not names_state) else Kind.TOPIC
     return Token(kind, topic, tokens[first].start, tokens[index - 1].end, symbol=symbol, naming=frozenset(words)), index
+
+
+def _follows(token: Token, earlier: Sequence[Token], kinds: tuple[Kind, ...], gap: int) -> bool:
+    """Whether tokens of these kinds stand just before `token`."""
+    return tuple(t.kind for t in earlier[-len(kinds) :]) == kinds and token.start - earlier[-1].end <= gap
 
 
 def join_names(text: str, tokens: Sequence[Token], glossary: dict[str, Token]) -> list[Token]:
@@ -71,21 +77,16 @@ def join_names(text: str, tokens: Sequence[Token], glossary: dict[str, Token]) -
         token = tokens[index]
         index += 1
         if token.kind is Kind.TOPIC:
-            after_pin = joined and joined[-1].kind is Kind.PIN and token.start - joined[-1].end < 2
-            if token.word == "short_circuit" and after_pin and token.end - token.start < 3:
+            after_pin = _follows(token, joined, (Kind.PIN,), GAPS.space)
+            if token.word == "short_circuit" and after_pin and token.end - token.start <= WIDTHS.short_word:
                 continue  # Two pins are shorted; nothing is said of the protection.
             token, index = _named_value(text, tokens, index - 1)
-            if (
-                "filler" in token.naming
-                and joined
-                and joined[-1].kind is Kind.COMPARE
-                and token.start - joined[-1].end < 12
-            ):
+            if "filler" in token.naming and _follows(token, joined, (Kind.COMPARE,), GAPS.article):
                 token.kind = Kind.VALUE  # "Below the overcurrent detection" leaves out "level".
             if token.symbol:
                 glossary.setdefault(token.symbol, token)
         elif token.kind is Kind.SYMBOL:
-            if [t.kind for t in joined[-2:]] == [Kind.VALUE, Kind.AFTER] and token.start - joined[-1].end < 3:
+            if _follows(token, joined, (Kind.VALUE, Kind.AFTER), GAPS.bracket):
                 joined[-2].symbol = joined[-2].symbol or token.word  # The name, "or lower", then the symbol.
                 continue
             named = glossary.get(token.word, Token(Kind.VALUE, "", 0, 0, symbol=token.word))
@@ -99,7 +100,7 @@ def key_for(topic: str, naming: frozenset[str], unit: str | None) -> str | None:
     release = "release" in naming
     role = "hysteresis" if "hysteresis" in naming else "release" if release else "detect"
     if topic in _VOLTAGE_TOPICS + _CURRENT_TOPICS and unit == "s":
-        return None if release else f"{topic}_delay"
+        return f"{topic.removesuffix('2')}_release_delay" if release else f"{topic}_delay"
     if topic in _VOLTAGE_TOPICS and unit == "V":
         return f"{topic}_{role}_voltage"
     if topic in _CURRENT_TOPICS and unit in ("V", "A") and role == "detect":

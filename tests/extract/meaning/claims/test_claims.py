@@ -244,7 +244,11 @@ def test_symbols_are_looked_up_in_every_table():
 
 @pytest.mark.parametrize(
     ("key", "actions"),
-    [("zero_volt_charger_voltage", {"present"}), ("zero_volt_inhibit_voltage", {"absent", "held_off"}), (None, set())],
+    [
+        ("zero_volt_charger_voltage", {"present"}),
+        ("zero_volt_inhibit_voltage", {"absent", "held_off"}),
+        (None, {"present", "absent"}),
+    ],
 )
 def test_the_table_settles_the_zero_volt_option(key, actions):
     texts = ("0 V charging allowed", "0 V charging inhibited", "With the cell voltage below V0INH, nothing flows.")
@@ -257,7 +261,7 @@ def test_the_table_settles_the_zero_volt_option(key, actions):
     [
         (["Sleep current"], ["power_down present"]),
         (["Current in overdischarge"], ["overdischarge release", "power_down absent"]),
-        (["Sleep current", "Current without power-down"], []),
+        (["Sleep current", "Current without power-down"], ["power_down absent", "power_down present"]),
     ],
 )
 def test_the_table_settles_the_power_down_option(names, expected):

@@ -1,0 +1,78 @@
+"""Which FET or output a sentence switches."""
+
+from collections.abc import Iterator, Sequence
+
+from ....schema.claims import Fet, Switch
+from .conditions import Comparison, is_denied
+from .sentences import Sentence, width
+from .tokens import Kind, Token
+from .tolerances import GAPS
+
+_STOPPED = {"stop_charge": Fet.CHARGE, "stop_discharge": Fet.DISCHARGE}
+_RESUMED = {"resume_charge": Fet.CHARGE, "resume_discharge": Fet.DISCHARGE}
+_TURNS_ON = {**dict.fromkeys(("stop", *_STOPPED), False), **dict.fromkeys(("turn_on", "back_on", *_RESUMED), True)}
+
+
+def _verb(sentence: Sentence, index: int) -> int | None:
+    """The index of the nearer of the verbs beside the FET at `index`."""
+    tokens, gaps = sentence.tokens, {}
+    for side in (-1, 1):
+        beside = index + side
+        while 0 <= beside < len(tokens) and tokens[beside].kind in (Kind.OUTPUT, Kind.FET, Kind.NUMBER):
+            beside += side
+        if 0 <= beside < len(tokens) and tokens[beside].kind is Kind.EFFECT and tokens[beside].word in _TURNS_ON:
+            first, second = sorted((beside, beside - side))
+            gaps[beside] = width(sentence.text[tokens[first].end : tokens[second].start])
+    nearest = min(gaps, key=gaps.__getitem__, default=None)
+    return nearest if nearest is not None and gaps[nearest] <= GAPS.fet_to_verb else None
+
+
+def _changes(sentence: Sentence, index: int) -> bool:
+    """Whether the output at `index` is said to change: "CO goes low", "pulls DO low"."""
+    pin, tokens = sentence.tokens[index], sentence.tokens
+    if not sentence.text[pin.start : pin.end].isupper():
+        return False  # The verb "do".
+    for token in tokens[index + 1 :]:
+        if token.word == "," or token.marks("steady") or token.start - pin.end > GAPS.output_to_level:
+            break
+        if token.marks("logic_level"):
+            return not (index and tokens[index - 1].marks("steady"))
+    return False
+
+
+def _switches(sentence: Sentence, index: int) -> Iterator[Switch]:
+    tokens = sentence.tokens
+    token = tokens[index]
+    if token.kind is Kind.EFFECT and (fet := (_STOPPED | _RESUMED).get(token.word)) and not is_denied(tokens, index):
+        yield Switch(fet=fet, on=token.word in _RESUMED)
+    elif token.kind is Kind.FET and (verb := _verb(sentence, index)) is not None and not is_denied(tokens, verb):
+        fets = tuple(Fet) if token.word == "both" else (Fet(token.word),)
+        yield from (Switch(fet=fet, on=_TURNS_ON[tokens[verb].word]) for fet in fets)
+    elif token.kind is Kind.OUTPUT and _changes(sentence, index):
+        yield Switch(output=sentence.text[token.start : token.end])
+
+
+def _begins_another_case(token: Token) -> bool:
+    return token.marks("when", "until", "but", "even")
+
+
+def switches_in(sentence: Sentence, start: int = 0, end: int | None = None) -> tuple[Switch, ...]:
+    """What is switched between two places of the sentence."""
+    stop = len(sentence.text) if end is None else end
+    places = (index for index, token in enumerate(sentence.tokens) if start <= token.start < stop)
+    return tuple(dict.fromkeys(switch for index in places for switch in _switches(sentence, index)))
+
+
+def switches_for(sentence: Sentence, comparison: Comparison, found: Sequence[Comparison]) -> tuple[Switch, ...]:
+    """What follows from a comparison, up to the next case. In "X when ...", what stands before it."""
+    tokens = sentence.tokens
+    acts = next((t.start for t in tokens if t.start > comparison.start and t.kind in (Kind.EFFECT, Kind.OUTPUT)), None)
+    if acts is not None:
+        ends = [t.start for t in tokens if t.start > acts and _begins_another_case(t)]
+        ends += [other.start for other in found if other.start > acts]
+        if not any(t.marks("until", "but") and comparison.start < t.start < acts for t in tokens):
+            return switches_in(sentence, comparison.start, min(ends, default=None))
+    opening = next((t for t in reversed(tokens) if t.start < comparison.start and _begins_another_case(t)), None)
+    if opening and opening.marks("when") and not any(other.start < opening.start for other in found):
+        return switches_in(sentence, 0, opening.start)
+    return ()

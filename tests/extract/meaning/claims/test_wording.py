@@ -1,0 +1,175 @@
+"""One behaviour in many wordings, from a datasheet's text to what is compared and verified."""
+
+from dataclasses import replace
+
+import pytest
+
+from chipx.extract.document import Cell, Location, Paragraph, Table
+from chipx.extract.meaning.claims import claims_for, scan_prose
+from chipx.schema.model import Expressions, Parameter, Section
+from chipx.sim.conduct import conduct
+from support import protector
+
+SYMBOLS = {
+    "overcharge_detect_voltage": "VCU",
+    "overcharge_release_voltage": "VCR",
+    "overcharge_delay": "tCU",
+    "overcharge_release_delay": "tCR",
+    "overdischarge_detect_voltage": "VDL",
+    "overdischarge_release_voltage": "VDR",
+    "overdischarge_delay": "tDL",
+    "discharge_overcurrent_voltage": "VDIP",
+    "discharge_overcurrent_delay": "tDIP",
+    "discharge_overcurrent_release_delay": "tDIPR",
+}
+
+
+def described(text, extra=()):
+    """A part whose datasheet has these paragraphs, parted by `|`. One that begins with `#` is a heading."""
+    delays = dict.fromkeys(("overcharge_release_delay", "discharge_overcurrent_release_delay"), (0.012, 0.016, 0.02))
+    part = protector(extra=extra, **delays)
+    rows = tuple(replace(row, symbol=SYMBOLS.get(row.key)) for row in part.parameters)
+    blocks = [text]
+    if isinstance(text, str):
+        texts = enumerate(text.split("|"), 1)
+        blocks = [Paragraph(t.lstrip("#"), Location(line=n), heading=t.startswith("#")) for n, t in texts]
+    return replace(part, parameters=rows, claims=claims_for(scan_prose(blocks), part.part, rows))
+
+
+CONDUCT = {
+    ("zero_volt_charging", "inhibited"): """
+        #0 V charging|0 V battery charging: unavailable.
+        #0 V charging|0 V battery charging is not available.
+        #0 V charging|This function is not available.
+        #0 V charging|Not supported.
+        #Features|- No 0 V charging
+        #Features|- 0 V charging: no
+        The XY100 does not support 0 V battery charging.
+        0 V charging isn't possible.
+        Zero-volt charging is disabled.
+        The 0 V charge inhibit function is available.
+        It has neither power-down nor 0 V charging.
+        #0 V charging|A cell at 0 V cannot be charged.
+        The chip will not charge a cell that has fallen to 0 V.
+        Charging of a 0 V battery is prohibited.
+        A fully discharged cell can not be recharged.
+        #0V 充电|不支持 0V 电池充电。
+        #0V 充电|本芯片禁止向 0V 电池充电。
+        #0V 充电|0V 电池充电功能：不可用。
+        #0V 充电|0V 电池充电功能：无。
+        #0V 充电|本产品不支持此功能。
+        本芯片无 0V 充电功能。
+        本芯片不具备向0V电池充电的功能。
+        不能对 0V 电池进行充电。
+        电池电压为 0V 时无法充电。
+        不允許向 0V 電池充電。""",
+    ("zero_volt_charging", "allowed"): """
+        #0 V charging|0 V battery charging: available.
+        0 V charging is not inhibited.
+        The XY100 supports 0 V charging.
+        A cell at 0 V can be charged.
+        #Features|- No power-down, 0 V charging available
+        #Features|- 0 V charging available, power-down not available
+        允许向 0V 电池充电。
+        本芯片可以对 0V 电池进行充电。
+        0V 电池充电功能：支持。
+        本芯片无 0V 充电禁止功能。""",
+    ("zero_volt_charging", "optional"): """
+        #Features|- 0 V charging: enabled, inhibited
+        #Features|- 0 V charging available / unavailable
+        #特点|- 允许或禁止向 0V 电池充电""",
+    ("zero_volt_charging", None): """
+        Ask the cell's maker whether 0 V charging is allowed.
+        Some makers do not recommend charging a flat cell.
+        Charge overcurrent is not detected during 0 V charging.""",
+    ("power_down", "no"): """
+        #Power-down|Power-down function: not available.
+        The XY100 has no power-down mode.
+        The chip never enters sleep mode.
+        In overdischarge the chip does not power down.
+        #Features|- Without power-down function
+        本芯片无休眠功能。
+        过放后芯片不会进入休眠状态。
+        休眠功能：不支持。""",
+    ("power_down", "yes"): """
+        Power-down function: available.
+        After overdischarge the chip enters power-down mode.
+        In overdischarge the chip powers down.
+        过放后芯片进入休眠状态。
+        本芯片具有休眠功能。""",
+    ("power_down", None): """
+        The current sink is not active in power-down mode.
+        休眠状态下不检测过流。""",
+    ("overdischarge_recovery", "by_itself"): """
+        Overdischarge is released by itself, without a charger, when the cell voltage rises above VDR.
+        #Overdischarge|The chip recovers automatically once the cell voltage is above VDR.
+        #Overdischarge|Overdischarge ends when the cell voltage rises above VDR; no charger is needed.
+        #Overdischarge|Even without a charger, the chip recovers when the cell voltage exceeds VDR.
+        #Overdischarge|The chip does not need a charger to recover.
+        Overdischarge is released when the cell voltage exceeds VDR, whether or not a charger is connected.
+        #Features|- Auto wake-up
+        #过放保护|电池电压回升到 VDR 以上时，无需连接充电器，过放状态自动解除。
+        #过放保护|当电池电压高于 VDR 时，芯片自行恢复。
+        #特点|- 过放自恢复功能""",
+    ("overdischarge_recovery", "charger"): """
+        Overdischarge is released only when a charger is connected and the cell voltage rises above VDR.
+        #Overdischarge|The chip recovers automatically when a charger is connected and the cell voltage is above VDR.
+        #Overdischarge|The chip cannot recover without a charger.
+        #Overdischarge|The chip does not recover by itself.
+        #Overdischarge|Overdischarge is not released until a charger is connected.
+        #Overdischarge|The discharge FET stays off until a charger is connected and the cell voltage exceeds VDR.
+        #Overdischarge|A charger is required to release overdischarge.
+        #Overdischarge|Overdischarge is released when the cell voltage rises above VDR.|A charger must be connected.
+        #Overdischarge|Overdischarge is released only with a charger, when the cell voltage rises above VDR.
+        #Features|- Overdischarge self-recovery: not available
+        #过放保护|只有连接充电器且电池电压高于 VDR 时，过放状态才能解除。
+        #过放保护|过放后不能自动恢复，必须连接充电器。
+        #过放保护|不接充电器则无法解除过放状态。
+        #过放保护|过放保护需要充电器激活。
+        #特点|- 无过放自恢复功能""",
+    ("overcurrent_release", "load_removed"): """
+        Discharge overcurrent is released when the load is removed.
+        #Discharge overcurrent|The chip recovers automatically once the load has been disconnected.
+        #Discharge overcurrent|The discharge FET stays off until the load is taken away.
+        #Discharge overcurrent|Removing the load clears the fault.
+        #放电过流|断开负载后，过流保护自动恢复。""",
+    ("overcurrent_release", "charger"): """
+        Discharge overcurrent is released only when a charger is connected.
+        Discharge overcurrent is released by connecting a charger, not by removing the load.
+        #Discharge overcurrent|Removing the load does not release it; a charger must be connected.
+        #Discharge overcurrent|It is latched until a charger is connected, even if the load is removed.
+        #放电过流|移除负载不能解除过流保护，必须连接充电器。
+        #放电过流|接入充电器后，放电过流状态解除。""",
+    ("overcurrent_release", "load_removed_or_charger"): """
+        Discharge overcurrent is released when the load is removed or a charger is connected.
+        #放电过流|断开负载或连接充电器，过流状态解除。""",
+    ("overcharge_release", "charger_removed"): """
+        Overcharge is released when the charger is removed and the cell voltage falls below VCR.
+        Overcharge is not released while the charger is connected.
+        移除充电器且电池电压低于 VCR 时，过充状态解除。""",
+}
+
+
+def cases(table):
+    return [(answer, text.strip()) for answer, texts in table.items() for text in texts.strip().splitlines()]
+
+
+@pytest.mark.parametrize(("answer", "text"), cases(CONDUCT))
+def test_behaviour_is_read_whatever_the_wording(answer, text):
+    stated = conduct(described(text)).get(answer[0])
+    assert (stated and stated.value) == answer[1], text
+
+
+def test_a_row_that_answers_in_words_is_read():
+    rows = (("Function", "Setting"), ("0 V battery charging", "Not available"), ("休眠功能", "有"))
+    table = Table(tuple(Cell(text, r, c) for r, row in enumerate(rows) for c, text in enumerate(row)), Location(line=1))
+    assert {name: stated.value for name, stated in conduct(described(table)).items()} == {
+        "zero_volt_charging": "inhibited",
+        "power_down": "yes",
+    }
+
+
+def test_a_parts_own_row_settles_its_familys_option():
+    row = Parameter(section=Section.ELECTRICAL, name="0 V charging", expressions=Expressions(typ="Unavailable"))
+    part = described("#Features|- 0 V charging available / unavailable", extra=[row])
+    assert conduct(part)["zero_volt_charging"].value == "inhibited"
