@@ -20,7 +20,7 @@ _NAMED_OUTLINE = (
 )
 _FAMILY = (
     r"(?:(?P<before>\d{1,3})[- ]?(?:PINS?|LEAD|引脚|脚)[- ]?)?"
-    rf"(?P<family>{_LEADLESS}|{_LEADED})"
+    rf"(?P<family>{_LEADLESS}|(?:{_LEADED})(?!\d{{4}}))"
     r"(?:[- ]?(?P<first>\d{1,3})(?!\.?\d| ?[X*×] ?\d|MM)[LA]?)?"
     rf"(?:[-_ ]?\(?(?:(?P<size>{_SIZE})|(?P<packed>\d{{4}})(?=-\d))\)?)?"
     r"(?:(?:[-_]| ?\()(?P<last>\d{1,3})(?!\.?\d)[LA-C]?\)?)?(?![A-Z])"
@@ -128,7 +128,8 @@ def find_packages(text: str) -> list[str]:
 
 def is_package(word: str) -> bool:
     """Whether `word` begins with a package's name, as `DO-201AD` does and `SMA6J5` and `TO2501` do not."""
-    return _PACKAGE.match(word.upper()) is not None
+    match = _PACKAGE.match(word.upper())
+    return match is not None and _name(match) not in _NAMES_OF_PINS
 
 
 @lru_cache(maxsize=1024)

@@ -14,17 +14,20 @@ _LONGEST_GRADE = 2  # Letters of the `B` in `XY100A/B`; more are a code for pack
 _LONGEST_RANGE = 12  # Parts; the ends of a longer range do not say which numbers between them exist.
 
 _HEADS = (
-    r"(?:[A-Z]{1,7}|bq|\d[A-Z]{1,2}|\d\d[A-Z]{1,3}|\d{3}[NP])-?\d\d",  # XY100, 2XY100, 74XY00, 100N99
+    r"(?:[A-Z]{1,7}|bq|\d{1,2}[A-Z]{1,3}|\d{3}[NP])-?\d\d",  # XY100, 2XY100, 74XY00, 100N99
     r"[A-Z]{2,4}-?\d\d?[A-Z]+\d|[A-Z]\d[A-Z]{2,4}\d(?:\.\d(?=[A-Z]))?",  # XY4N99, X6YZ18
     r"(?:[A-Z]{3,5}|\d\.\d[A-Z]{2,4})\d(?:\.\d[A-Z]|\d)",  # XYZ5.0A, 1.5XY18
     r"(?:[A-Z][a-z]|[a-zμ]{1,2}[A-Z]{1,3})\d{3}|[A-Z][a-z][A-Z]{1,3}\d\d",  # Xy2300, xYZ100, XyZA14
-    r"[A-Z]{2,4}[a-z]{2,5}\d{1,2}(?=[\dA-Z])",  # XYZer22A
+    r"[A-Z]{2,4}[a-z]{1,5}[A-Z]?\d{1,2}(?=[\dA-Z])",  # XYZer22A
     r"[1-9]\d{2,3}[1-9](?![VWFHK](?![A-Z0-9])|[KMG]?HZ|M[AVWM]|V[AD]C|X\d)[A-Z]",  # 9905A, which is no quantity
 )
 _TAIL = r"[A-Z0-9xy]*(?:[-+][A-Z0-9xy]+(?![a-z])|\.\d\d?(?!\d|[a-z]))*(?:(?<=P)bF)?\+?(?![a-z]{2})"
 _TOKEN = re.compile(rf"(?<![A-Za-z0-9.=+-])(?:{'|'.join(_HEADS)}){_TAIL}")
+_DIGIT = re.compile(r"\d")
 _ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-Z0-9])")
-_RANGE_MARK = re.compile(r" ?(?:-+|~|\.\.\.|(?i:thru|through|to)|至) ?")
+_OTHER_PREFIX = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>[A-Z])/(?P<second>[A-Z])(?P<rest>\d\w+)")  # XYR/U100
+_MORE_GRADES = re.compile(r"(?<=\d[A-Z])(?:, ?[A-Z](?![\w-]))+")  # XY100A, B, C
+_RANGE_MARK = re.compile(r" ?(?:-+|~|\.{3}-?|thru|through|to|至) ?")
 _LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+)(?P<grade>[A-Z]*)")
 _VOLTAGE = re.compile(r"\d+\.\d+V?|\d\d?V?|ADJ")
 
@@ -36,9 +39,9 @@ _LABELS = r"(?i:REV|VER|FIG|FIGURE|TABLE|PAGE|NOTE|TEL|FAX|QQ|CASE|PIN|NO|BIT|GP
 _NOT_PARTS = re.compile(
     rf"(?:{_STANDARDS}|{_LABELS})-?\d"
     r"|[RCLDQUVITMP]\d\d$|Q10[01]\b"  # A component's place on a board; a grade of qualification.
-    r"|V(?:DD|CC|SS|IN|OUT|BAT|DET|REL|REF|GS|DS|CE)-?\d|t[A-Z]+\d+$"  # A symbol.
-    r"|[A-Z]\d\d[VAW]$|(?:AC|DC)\d+V$|\d+X\d\d?(?:X\d+)?(?:MM)?$|\d+[VAW][-+]?\d+[VAW]$"  # A quantity or a size.
-    r"|[A-Z]\d\d-\d{4,5}(?:-[A-Z]|$)|[VR]\d+\.\d+$"  # A revision.
+    r"|V(?:DD|CC|SS|IN|OUT|BAT|DET|REL|REF|GS|DS|CE)-?\d|t[A-Z]+\d+$|I[CD]\d\d$"  # A symbol.
+    r"|[A-Z]\d\d[VAW]$|(?:AC|DC)\d+V$|\d+X\d\d?(?:X\d+)?(?:MM)?$|\d+[VAW]\d+(?:[VAW]|[KM]HZ?)$"  # A quantity or a size.
+    r"|[A-Z]\d\d-\d{4,5}(?:-[A-Z]|$)|[VR]\d+\.\d+$|E\d{5,6}$"  # A revision; a safety approval's file.
     r"|\d+-?(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)|(?:JAN|FEB|MAR|APR|MAY|JUN|JUL|AUG|SEP|OCT|NOV|DEC)-?\d+$"
 )
 
@@ -74,26 +77,33 @@ def _ends(token: str) -> tuple[str, ...]:
     return (token,)
 
 
+def _is_whole(ending: str) -> bool:
+    """Whether what follows a stroke is a part number by itself. `9905A` is one only where it stands alone."""
+    return bool(_TOKEN.match(ending.lstrip("-"))) and not ending[:_FAMILY_PREFIX].isdecimal()
+
+
 def _scan(plain: str) -> Iterator[str]:
     position = 0
     while match := _TOKEN.search(plain, position):
         names, position = [name for name in _ends(match[0]) if _is_part(name)], match.end()
         yield from names
-        while names and (ending := _ENDING.match(plain, position)) and not _TOKEN.match(ending[1].lstrip("-")):
-            if not (sibling := _sibling(names[-1], ending[1])):
+        while names and (ending := _ENDING.match(plain, position)) and not _is_whole(ending[1]):
+            is_document = ending[1] == "D" and position == match.end() and names[-1][-1] != "C"  # XY100/D
+            if is_document or not (sibling := _sibling(names[-1], ending[1])):
                 break
             position = ending.end()
             yield sibling
 
 
 def _plain(text: str) -> str:
-    return clean(text.replace("-\n", "-").replace("\n-", "-"))
+    plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
+    return _OTHER_PREFIX.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain) if "/" in plain else plain
 
 
 @lru_cache(maxsize=8192)
 def part_numbers(text: str) -> tuple[str, ...]:
     """The part numbers in `text`, in order, with abbreviated lists spelt out and wrapped ones rejoined."""
-    return tuple(name.replace("bq", "BQ") for name in _scan(_plain(text)))
+    return tuple(name.replace("bq", "BQ") for name in _scan(_plain(text))) if _DIGIT.search(text) else ()
 
 
 def _between(first: str, last: str) -> list[str]:
@@ -109,9 +119,10 @@ def _between(first: str, last: str) -> list[str]:
 
 def listed_parts(text: str) -> tuple[str, ...]:
     """The distinct part numbers in `text`, with a range such as `XY4001 thru XY4007` spelt out."""
-    plain, names = _plain(text), part_numbers(text)
+    plain = _MORE_GRADES.sub(lambda grades: grades[0].replace(",", "/"), _plain(text))
+    names = part_numbers(plain)
     found = list(names[:1])
     for first, last in pairwise(names):
-        spans = re.search(re.escape(first) + _RANGE_MARK.pattern + re.escape(last), plain)
+        spans = re.search(re.escape(first) + _RANGE_MARK.pattern + re.escape(last), plain, re.IGNORECASE)
         found += [*(_between(first, last) if spans else ()), last]
     return tuple(dict.fromkeys(found))

@@ -6,14 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...schema.fields import Language
-from ...schema.naming import fold as fold_name
 from ..document import Paragraph
-from ..notation.part_numbers import part_numbers
 from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
+from .captions import find_captions
+from .makers import manufacturer
+from .names import Orderable, main_part, orderable_parts, title_parts
 
-_NAME_WORD = r"[A-Z][A-Za-z&-]*"
+_LONGEST_FOOTER = 200  # Characters; longer text is prose, which also speaks of earlier revisions.
+_SAMPLED_PARAGRAPHS = 150  # Enough to tell the languages.
+_SAMPLED_LENGTH = 300  # Characters of each.
+_FAIR_SHARE = 0.08  # Of the words; a Chinese datasheet has fewer English ones in its figures and tables.
 _REVISIONS = (
     re.compile(
         r"\b(?:Rev(?:ision)?|REV(?:ISION)?)\b[.: ]*(?!History|HISTORY)(?:[Vv](?=\d))?"
@@ -25,60 +29,12 @@ _REVISIONS = (
 )
 
 
-def main_part(paragraphs: Sequence[Paragraph], title: str | None) -> str | None:
-    """The part number that the text uses most, its opening counting extra."""
-    scores: Counter[str] = Counter()
-    for index, paragraph in enumerate(paragraphs[:160]):
-        weight = (3 if index < 15 else 1) * (3 if paragraph.heading and len(paragraph.text) < 60 else 1)
-        for rank, name in enumerate(dict.fromkeys(part_numbers(paragraph.text[:200]))):
-            is_document_number = re.search(
-                rf"(?i)(?:doc\w*|编号|number|no)[ .:：]*\S{{0,4}}{re.escape(name)}", paragraph.text[:200]
-            )
-            scores[name] += 0 if is_document_number else weight if rank < 4 else 0
-    for name in part_numbers(title or ""):
-        scores[name] *= 2
-    ranked = [name for name, score in scores.most_common(1) if score]
-    return ranked[0] if ranked else None
-
-
-def manufacturer(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> str | None:
-    """The company named most often, known by its legal form or its trade."""
-    words = vocabulary["makers"]
-    latin = "|".join(
-        sorted((w for w in (*words.all_of("forms"), *words.all_of("trades")) if w.isascii()), key=len, reverse=True)
-    )
-    forms = "|".join(re.escape(w) for w in words.all_of("forms") if not w.isascii())
-    ending = re.compile(rf"[ ,](?i:{latin})(?![A-Za-z])|{forms}")
-    company = re.compile(
-        rf"((?:{_NAME_WORD},? ){{1,4}})((?i:{latin})(?:[., ]+(?i:{latin}))*)(?![A-Za-z])"
-        rf"|([{CJK}()]{{2,16}}?(?:{forms}))"
-    )
-    found: Counter[str] = Counter()
-    for paragraph in paragraphs:
-        text = paragraph.text if len(paragraph.text) < 300 else paragraph.text[:120]
-        if not ending.search(text):
-            continue
-        for lead, tail, whole in company.findall(
-            re.sub(r"(?<=[A-Z])(?=Semi[c ])", " ", clean(text.replace("\t", " ; ")))
-        ):
-            own = lead.replace(",", "").split()
-            while own and (words.whole(own[0]) == "not_names" or len(own[0]) < 2):
-                own.pop(0)
-            trade = [w for w in re.split("[., ]+", tail) if words.whole(w) == "trades"]
-            if whole or (own and not any(words.whole(w) == "not_names" for w in own)):
-                found[re.sub(r"^.*(?:版权所有|声明|版权|属于|由)", "", whole) or " ".join(own + trade)] += 1 + (
-                    len(trade) < len(tail.split())
-                )
-    totals = Counter(fold_name(name) for name in found.elements())
-    return max(found, key=lambda name: (totals[fold_name(name)], not name.isupper()), default=None)
-
-
 def revision(paragraphs: Sequence[Paragraph]) -> str | None:
     """The revision that short lines, such as page footers, give most often."""
     lines = [
         clean(p.text)
         for p in paragraphs
-        if len(p.text) < 200 and re.search(r"R[eE][vV]|V[eE][rR]|版本|[Vv]\d\.", p.text)
+        if len(p.text) < _LONGEST_FOOTER and re.search(r"R[eE][vV]|V[eE][rR]|版本|[Vv]\d\.", p.text)
     ]
     found: Counter[str] = Counter()
     for rank, pattern in enumerate(_REVISIONS):
@@ -90,31 +46,41 @@ def revision(paragraphs: Sequence[Paragraph]) -> str | None:
 
 def languages(paragraphs: Sequence[Paragraph]) -> tuple[Language, ...]:
     """The languages in which a fair share of the text is written."""
-    text = " ".join(p.text[:300] for p in paragraphs[:150])
+    text = " ".join(p.text[:_SAMPLED_LENGTH] for p in paragraphs[:_SAMPLED_PARAGRAPHS])
     chinese, english = (
         len(re.findall(f"[{CJK}]", text)) / 2,
         " ".join(re.findall(r"(?:[A-Za-z][a-z]+,? ){4,}", text)).count(" "),
     )
     shares: tuple[tuple[Language, float], ...] = (("zh", chinese), ("en", english))
-    return tuple(language for language, count in shares if count > 0.08 * (chinese + english)) or ("en",)
+    return tuple(language for language, count in shares if count > _FAIR_SHARE * (chinese + english)) or ("en",)
 
 
 @dataclass(frozen=True, slots=True)
 class Identity:
-    """Whose datasheet it is. `part` is None where it names none."""
+    """Whose datasheet it is. `part` is None where it names none.
+
+    `listed` are the distinct parts of its title or running head, `part` among them; `orderable` their ordering codes.
+    """
 
     part: str | None
     manufacturer: str | None
     revision: str | None
     languages: tuple[Language, ...]
+    listed: tuple[str, ...] = ()
+    orderable: tuple[Orderable, ...] = ()
 
 
 def identify(tables: Tables, vocabulary: Vocabulary) -> Identity:
     """What the datasheet says of itself."""
-    paragraphs = tables.paragraphs
+    document, paragraphs = tables.document, tables.paragraphs
+    captions = find_captions(document.pages, paragraphs)
+    part = main_part(captions, paragraphs, document.title)
+    listed = title_parts(captions, part, document.title) if part else ()
     return Identity(
-        main_part(paragraphs, tables.document.title),
-        manufacturer(paragraphs, vocabulary),
+        part,
+        manufacturer(document, captions, paragraphs, vocabulary),
         revision(paragraphs),
         languages(paragraphs),
+        listed,
+        orderable_parts(tables.options, listed),
     )
