@@ -1,4 +1,4 @@
-"""The reports of a comparison: terminal, Markdown, JSON, CSV, XLSX and HTML."""
+"""The reports of a comparison or a qualification: terminal, Markdown, JSON, CSV, XLSX and HTML."""
 
 from .formats import ReportFormat, render
 

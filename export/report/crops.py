@@ -11,13 +11,14 @@ from typing import Any
 
 from ...schema.evidence import Evidence
 from ...schema.fields import Box
-from ...schema.model import Source
+from ...schema.model import Source, Unread
 
 _SCALE = 2.0  # 144 dots an inch: sharp in print, and a few kilobytes a row.
 _MARGIN = 2.0
 _LARGEST_PAGE = 4000  # Pixels a side.
 _GREYS = 8
 
+Place = Evidence | Unread
 Spot = tuple[str, int, Box]
 
 
@@ -29,7 +30,7 @@ class Crop:
     width: int
 
 
-def spot(source: Source, evidence: Evidence) -> Spot | None:
+def spot(source: Source, evidence: Place) -> Spot | None:
     """What identifies a picture; None where the evidence has no box."""
     return (source.sha256, evidence.page, evidence.box) if evidence.page and evidence.box else None
 
@@ -48,7 +49,7 @@ def find_datasheet(source: Source, places: Sequence[Path]) -> bytes | None:
     return None
 
 
-def crops(wanted: Iterable[tuple[Source, Evidence]], places: Sequence[Path]) -> dict[Spot, Crop]:
+def crops(wanted: Iterable[tuple[Source, Place]], places: Sequence[Path]) -> dict[Spot, Crop]:
     """A picture for each piece of evidence whose datasheet is at hand. Each page is drawn once."""
     spots: dict[Source, dict[int, set[Box]]] = defaultdict(lambda: defaultdict(set))
     for source, evidence in wanted:

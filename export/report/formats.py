@@ -6,6 +6,7 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 
+from ...compare.qualification import Qualification
 from ...compare.result import Comparison
 from ...schema.errors import ChipxError
 
@@ -41,9 +42,43 @@ def only_differences(comparison: Comparison) -> Comparison:
     return replace(comparison, rows=tuple(row for row in comparison.rows if row.differs))
 
 
-def render(comparison: Comparison, form: ReportFormat | str, *, datasheets: Sequence[str | Path] = ()) -> bytes:
+def render(
+    comparison: Comparison | Qualification, form: ReportFormat | str, *, datasheets: Sequence[str | Path] = ()
+) -> bytes:
     """The whole report as a file's bytes. HTML shows cropped rows of the PDFs in `datasheets` (files or folders)."""
-    match choose_format(form, None):
+    chosen, places = choose_format(form, None), [Path(place) for place in datasheets]
+    if chosen is ReportFormat.JSON:
+        return (json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2) + "\n").encode()
+    if isinstance(comparison, Qualification):
+        return _qualification(comparison, chosen, places)
+    return _comparison(comparison, chosen, places)
+
+
+def _qualification(qualification: Qualification, form: ReportFormat, datasheets: Sequence[Path]) -> bytes:
+    from ..spreadsheet import csv_bytes, xlsx_bytes
+    from . import qualification as report
+    from .markdown import document
+    from .view import labels
+    from .workbook import sheets_of
+
+    words = labels(qualification.language)
+    match form:
+        case ReportFormat.TEXT:
+            return (report.terminal(qualification, FILE_WIDTH, everything=True).plain + "\n").encode()
+        case ReportFormat.MARKDOWN:
+            return document(report.title(qualification, words), report.tables(qualification, words), words).encode()
+        case ReportFormat.CSV:
+            return csv_bytes(report.check_lines(qualification))
+        case ReportFormat.XLSX:
+            return xlsx_bytes(sheets_of(report.tables(qualification, words)))
+        case _:
+            from .html import qualification_html
+
+            return qualification_html(qualification, datasheets).encode()
+
+
+def _comparison(comparison: Comparison, form: ReportFormat, datasheets: Sequence[Path]) -> bytes:
+    match form:
         case ReportFormat.TEXT:
             from .terminal import terminal
 
@@ -52,8 +87,6 @@ def render(comparison: Comparison, form: ReportFormat | str, *, datasheets: Sequ
             from .markdown import markdown
 
             return markdown(comparison).encode()
-        case ReportFormat.JSON:
-            return (json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2) + "\n").encode()
         case ReportFormat.CSV:
             from .workbook import csv
 
@@ -62,7 +95,7 @@ def render(comparison: Comparison, form: ReportFormat | str, *, datasheets: Sequ
             from .workbook import xlsx
 
             return xlsx(comparison)
-        case ReportFormat.HTML:
+        case _:
             from .html import html
 
-            return html(comparison, [Path(place) for place in datasheets]).encode()
+            return html(comparison, datasheets).encode()

@@ -1,6 +1,6 @@
-"""The report as one HTML file without scripts or links to anything outside it."""
+"""A report as one HTML file without scripts or links to anything outside it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,19 +9,23 @@ import jinja2
 from ...compare.conditions import conditions_text
 from ...compare.limits import OUTSIDE, Relation
 from ...compare.lineup import Row, Value
+from ...compare.qualification import Qualification
 from ...compare.reason import Verdict
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.evidence import Evidence
-from ...schema.model import Source
-from ...schema.units import format_value
-from . import view
+from ...schema.model import Origin, Source
+from ...schema.units import format_limits, format_value
+from . import qualification as qualification_report
+from . import record, tables, view
 from .bars import bars
-from .crops import Crop, Spot, crops, spot
+from .crops import Crop, Place, Spot, crops, spot
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _FEW_PARTS = 3  # Up to here each row has a chart of its own; beyond, upright bars stand in the parts' columns.
 _COLUMNS_A_TABLE = 12
+_UPRIGHT_PARTS = 6  # More columns than this need the page on its side.
+_ROOMY_PARTS = 7
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,12 +88,12 @@ def _column_blocks(count: int) -> list[list[int]]:
     return [[0, *range(start, min(start + step, count))] for start in range(1, count, step)]
 
 
-def html(comparison: Comparison, datasheets: Sequence[Path]) -> str:
-    """The whole report. `datasheets` are the files and folders in which the PDFs may be."""
-    words = view.labels(comparison.language)
-    sources = [column.parameter_set.source for column in comparison.columns]
-    wanted = (e for row in comparison.rows for pair in zip(sources, row.values, strict=True) for e in _evidence(*pair))
-    pictures = crops(wanted, datasheets)
+def _pictures(parts: record.Named, wanted: Iterable[tuple[Source, Place]], places: Sequence[Path]) -> dict[Spot, Crop]:
+    """Crops of what is wanted, and of every place that was left unread."""
+    return crops([*wanted, *((s.source, left) for _, s in parts for left in s.source.unread)], places)
+
+
+def _page(template: str, parts: record.Named, pictures: dict[Spot, Crop], words: Words, **values: object) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES, encoding="utf-8"),
         autoescape=True,
@@ -97,19 +101,70 @@ def html(comparison: Comparison, datasheets: Sequence[Path]) -> str:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
+
+    def crop_of(source: Source, place: Place | None) -> Crop | None:
+        found = spot(source, place) if place else None
+        return pictures.get(found) if found else None
+
     environment.globals |= {
-        "comparison": comparison,
+        "parts": parts,
         "words": words,
         "view": view,
-        "bars": bars,
-        "tone": _tone,
-        "verdict_order": list(Verdict),
+        "record": record,
+        "crop_of": crop_of,
         "format_value": format_value,
+        "format_limits": format_limits,
         "conditions_text": conditions_text,
-        "citations": lambda row, shown: _citations(comparison, row, shown, pictures, words),
-        "few": len(comparison.columns) <= _FEW_PARTS,
+        **values,
     }
     environment.tests["extra"] = _is_extra
-    return environment.get_template("report.html.j2").render(
-        blocks=_column_blocks(len(comparison.columns)), pinouts=list(view.pinouts(comparison))
+    environment.tests["serious"] = view.is_serious
+    return environment.get_template(template).render()
+
+
+def html(comparison: Comparison, datasheets: Sequence[Path]) -> str:
+    """The whole report. `datasheets` are the files and folders in which the PDFs may be."""
+    words, count, parts = view.labels(comparison.language), len(comparison.columns), view.named(comparison)
+    sources = [column.parameter_set.source for column in comparison.columns]
+    pinouts = list(view.pinouts(comparison))
+    wanted = [e for row in comparison.rows for pair in zip(sources, row.values, strict=True) for e in _evidence(*pair)]
+    wanted += [
+        (p.source, p.package.evidence) for p in pinouts if p.package.origin is Origin.DRAWING and p.package.evidence
+    ]
+    pictures = _pictures(parts, wanted, datasheets)
+    return _page(
+        "report.html.j2",
+        parts,
+        pictures,
+        words,
+        title=words("title.report", reference=comparison.reference),
+        layout="few" if count <= _FEW_PARTS else "many" if count <= _ROOMY_PARTS else "many crowded",
+        landscape=count > _UPRIGHT_PARTS,
+        comparison=comparison,
+        tables=tables,
+        bars=bars,
+        tone=_tone,
+        verdict_order=list(Verdict),
+        citations=lambda row, shown: _citations(comparison, row, shown, pictures, words),
+        few=count <= _FEW_PARTS,
+        blocks=_column_blocks(count),
+        pinouts=pinouts,
+    )
+
+
+def qualification_html(qualification: Qualification, datasheets: Sequence[Path]) -> str:
+    """The whole report, with a crop of each row that a check rests on."""
+    words = view.labels(qualification.language)
+    parts, used = qualification_report.named(qualification), qualification_report.used(qualification)
+    return _page(
+        "qualification.html.j2",
+        parts,
+        _pictures(parts, ((value.parameter_set.source, value.row.evidence) for value in used), datasheets),
+        words,
+        title=qualification_report.title(qualification, words),
+        layout="few",
+        landscape=False,
+        qualification=qualification,
+        report=qualification_report,
+        used=used,
     )

@@ -1,14 +1,14 @@
 """The report in GitHub-flavoured Markdown."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...compare.lineup import Row
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.printable import printable
 from ..spreadsheet import Cell
-from . import tables, view
+from . import record, tables, view
 
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#+-](?=[\s#])")
@@ -35,7 +35,8 @@ def table_lines(table: tables.Table) -> Iterator[str]:
 def _verdict_lines(comparison: Comparison, words: Words) -> Iterator[str]:
     yield f"## {words('title.verdicts')}\n"
     for candidate in comparison.candidates:
-        verdict, meaning = words(f"verdict.{candidate.verdict}"), words(f"meaning.{candidate.verdict}")
+        verdict = view.verdict_text(comparison, candidate.part, candidate.verdict, words)
+        meaning = words(f"meaning.{candidate.verdict}")
         yield f"### {escape(candidate.part)}: {verdict}\n"
         yield f"`{candidate.verdict}`: {meaning}\n"
         yield from (f"- {escape(str(reason))}" for reason in candidate.reasons)
@@ -66,14 +67,21 @@ def markdown(comparison: Comparison) -> str:
     sections = [
         tables.revisions(comparison, words),
         tables.margins(comparison, words),
+        record.assumptions(comparison.application, comparison.assumptions, words),
         *_parameter_tables(comparison, words),
         tables.conditions(comparison, words),
         tables.pinouts(comparison, words),
-        tables.findings(comparison, words),
+        record.findings(comparison.findings, words),
         tables.verification(comparison, words),
         tables.scenarios(comparison, words),
-        tables.datasheets(comparison, words),
+        tables.not_compared(comparison, words),
+        *record.closing(view.named(comparison), words),
     ]
-    lines = [f"# {escape(words('title.report', reference=comparison.reference))}\n", *_verdict_lines(comparison, words)]
-    lines += [line for section in sections for line in table_lines(section)]
-    return "\n".join([*lines, words("text.notice"), ""])
+    title = words("title.report", reference=comparison.reference)
+    return document(title, sections, words, list(_verdict_lines(comparison, words)))
+
+
+def document(title: str, sections: Sequence[tables.Table], words: Words, opening: Sequence[str] = ()) -> str:
+    """Tables under a title, after the finished lines of `opening`."""
+    lines = [f"# {escape(title)}\n", *opening, *(line for section in sections for line in table_lines(section))]
+    return "\n".join([*lines, record.notice(words), ""])

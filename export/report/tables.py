@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...compare.conditions import conditions_text
+from ...compare.reason import Bearing
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ..spreadsheet import Cell
@@ -20,20 +21,24 @@ class Table:
     notes: Sequence[str] = ()
 
 
-def _table(words: Words, title: str, heads: str, rows: Sequence[Sequence[Cell]], *notes: str) -> Table:
+def titled(words: Words, title: str, heads: str, rows: Sequence[Sequence[Cell]], *notes: str) -> Table:
+    """A table whose title and heads are names of labels."""
     return Table(words(f"title.{title}"), [words(f"head.{head}") for head in heads.split()], rows, notes)
 
 
 def verdicts(comparison: Comparison, words: Words) -> Table:
     """One line for each part, with its reasons."""
-    judged = [(words(f"verdict.{c.verdict}"), "\n".join(map(str, c.reasons))) for c in comparison.candidates]
+    judged = [(c.verdict.value, "\n".join(map(str, c.reasons))) for c in comparison.candidates]
     rows = [
-        [column.name, verdict, words.join(view.description(column, words)), reasons]
-        for column, (verdict, reasons) in zip(
-            comparison.columns, [(words("verdict.reference"), ""), *judged], strict=True
-        )
+        [
+            column.name,
+            view.verdict_text(comparison, column.name, verdict, words),
+            words.join(view.description(column, words)),
+            reasons,
+        ]
+        for column, (verdict, reasons) in zip(comparison.columns, [("reference", ""), *judged], strict=True)
     ]
-    return _table(words, "verdicts", "part verdict package reasons", rows)
+    return titled(words, "verdicts", "part verdict package reasons", rows)
 
 
 def revisions(comparison: Comparison, words: Words) -> Table:
@@ -55,7 +60,7 @@ def revisions(comparison: Comparison, words: Words) -> Table:
         for r in comparison.revisions
         for c in r.changes
     ]
-    return _table(words, "revisions", "revision parameter change old new parts", rows, *notes)
+    return titled(words, "revisions", "revision parameter change old new parts", rows, *notes)
 
 
 def margins(comparison: Comparison, words: Words) -> Table:
@@ -71,7 +76,7 @@ def margins(comparison: Comparison, words: Words) -> Table:
         ]
         for m in comparison.margins
     ]
-    return _table(words, "margins", "part question check outcome margin basis", rows)
+    return titled(words, "margins", "part question check outcome margin basis", rows)
 
 
 def pinouts(comparison: Comparison, words: Words) -> Table:
@@ -84,7 +89,12 @@ def pinouts(comparison: Comparison, words: Words) -> Table:
 
     header = [words("head.pin"), *(f"{p.part} {p.package.name or ''}".strip() for p in found)]
     rows = [[number, *(cell(pinout, number) for pinout in found)] for number in view.pin_numbers(found)]
-    return Table(words("title.pinouts"), header, rows)
+    notes = [
+        words("text.named", name=name, text=remark)
+        for name, pinout in zip(header[1:], found, strict=True)
+        for remark in view.pinout_remarks(pinout.package, words)
+    ]
+    return Table(words("title.pinouts"), header, rows, notes)
 
 
 def conditions(comparison: Comparison, words: Words) -> Table:
@@ -97,10 +107,17 @@ def conditions(comparison: Comparison, words: Words) -> Table:
     return Table(words("title.conditions"), [words("head.parameter"), *comparison.names], lines)
 
 
-def findings(comparison: Comparison, words: Words) -> Table:
-    """All findings."""
-    rows = [[view.severity_label(f, words), f.part, f.code, view.finding_text(f, words)] for f in comparison.findings]
-    return _table(words, "findings", "severity part code finding", rows)
+def not_compared(comparison: Comparison, words: Words) -> Table:
+    """For each candidate what its verdict leaves open, and what no comparison of datasheets covers."""
+    gaps = {
+        c.part: [str(r) for r in c.reasons if r.bearing is Bearing.GAP or r.code == "not_compared"]
+        for c in comparison.candidates
+    }
+    rows = [[part, "\n".join(texts)] for part, texts in gaps.items() if texts]
+    notes = [words("text.never_compared")]
+    if comparison.application is None and comparison.columns[0].fets:
+        notes.append(words("text.no_application"))
+    return titled(words, "not_compared", "part reasons", rows, *notes)
 
 
 def verification(comparison: Comparison, words: Words) -> Table:
@@ -126,7 +143,7 @@ def scenarios(comparison: Comparison, words: Words) -> Table:
         if outcome.differs or not index
     ]
     notes = [view.scenario_note(comparison, words)] if rows else []
-    return _table(words, "scenarios", "scenario part events", rows, *notes)
+    return titled(words, "scenarios", "scenario part events", rows, *notes)
 
 
 def sources(comparison: Comparison, words: Words) -> Table:
@@ -145,12 +162,4 @@ def sources(comparison: Comparison, words: Words) -> Table:
         for column, value in zip(comparison.columns, row.values, strict=True)
         if (entry := value.parameter)
     ]
-    return _table(words, "sources", "parameter part file place printed conditions remarks", lines)
-
-
-def datasheets(comparison: Comparison, words: Words) -> Table:
-    """The exact document behind each part."""
-    header = [*(words(f"head.{head}") for head in ("part", "maker", "file", "revision")), "SHA-256"]
-    sets = [(column.name, column.parameter_set) for column in comparison.columns]
-    rows = [[name, s.manufacturer, s.source.file, s.source.revision, s.source.sha256] for name, s in sets]
-    return Table(words("title.datasheets"), header, rows)
+    return titled(words, "sources", "parameter part file place printed conditions remarks", lines)

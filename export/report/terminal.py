@@ -15,7 +15,7 @@ from ...compare.result import Comparison
 from ...compare.rules import rules
 from ...compare.words import Words
 from ...schema.model import Origin
-from . import view
+from . import record, view
 from .grid import Cell, Group, grid, parameter_grid
 from .layout import clean, heading, pad, paragraph
 
@@ -27,7 +27,7 @@ VERDICT_STYLES = {
     Verdict.NOT_ALTERNATE: "bold red",
 }
 _SEVERITY_STYLES = {Severity.ERROR: "bold red", Severity.WARNING: "yellow", Severity.INFO: "dim"}
-_OUTCOME_STYLES = {Outcome.FAIL: "bold red", Outcome.UNKNOWN: "yellow", Outcome.PASS: "green"}
+OUTCOME_STYLES = {Outcome.FAIL: "bold red", Outcome.UNKNOWN: "yellow", Outcome.PASS: "green"}
 _BULLETS = {Bearing.DIFFERENCE: "-", Bearing.GAP: "?", Bearing.MATCH: "=", Bearing.NOTE: "."}
 _BRIEF_REASONS = 3
 
@@ -56,10 +56,19 @@ def _verdicts(comparison: Comparison, words: Words, width: int, everything: bool
     yield from heading(words("title.verdicts"))
     verdict_width = max(cell_len(words(f"verdict.{c.verdict}")) for c in comparison.candidates)
     verdict_width = max(verdict_width, cell_len(words("verdict.reference"))) + 2
+    sources = {column.name: column.parameter_set.source for column in comparison.columns}
 
     def headline(name: str, verdict: str, style: str, text: str) -> Iterator[Text]:
+        found = view.standing(comparison, name)
+        style = OUTCOME_STYLES[found] if found else style
         lead = Text.assemble(_name_lead(name, comparison), (pad(words(f"verdict.{verdict}"), verdict_width), style))
-        return paragraph(text, width, lead, "dim")
+        yield from paragraph(text, width, lead, "dim")
+        if found:
+            checks = words.join(m.label for m in view.open_margins(comparison.margins, name) if m.outcome is found)
+            said = words("text.named", name=words(f"standing.{found}"), text=checks)
+            yield from paragraph(said, width, "  ! ", OUTCOME_STYLES[found])
+        if (source := sources[name]).unread:
+            yield from paragraph(record.reading(source, words), width, "  ? ", "magenta")
 
     yield from headline(
         comparison.reference, "reference", "", words.join(view.description(comparison.columns[0], words))
@@ -105,7 +114,7 @@ def _margins(comparison: Comparison, words: Words, width: int, everything: bool)
     cells = {
         (m.check, m.part): Cell(
             (view.margin_text(m) if m.outcome is Outcome.PASS else "") or words(f"outcome.{m.outcome}"),
-            style=_OUTCOME_STYLES[m.outcome],
+            style=OUTCOME_STYLES[m.outcome],
         )
         for m in comparison.margins
     }
@@ -117,9 +126,13 @@ def _margins(comparison: Comparison, words: Words, width: int, everything: bool)
     yield from list(grid(comparison.names, groups, width))[:-1]
     for m in comparison.margins:
         if everything or m.outcome is Outcome.FAIL or (m.outcome is Outcome.UNKNOWN and len(comparison.columns) == 2):
-            lead = Text(f"{words(f'outcome.{m.outcome}')} ", _OUTCOME_STYLES[m.outcome])
+            lead = Text(f"{words(f'outcome.{m.outcome}')} ", OUTCOME_STYLES[m.outcome])
             margin = f" [{view.margin_text(m)}]" if m.margin is not None else ""
             yield from paragraph(f"{m.part}, {m.label}: {m.message}{margin}", width, lead, hang=2)
+    if everything and comparison.assumptions:
+        yield from heading(words("title.assumptions"))
+        for text in comparison.assumptions:
+            yield from paragraph(text, width, "  - ")
 
 
 def _in_brief(row: Row, comparison: Comparison) -> bool:
@@ -157,7 +170,8 @@ def _parameters(comparison: Comparison, words: Words, width: int, everything: bo
                 yield from paragraph(f"{words.join(names)}: {text}", width, "  ", hang=4)
 
 
-def _finding(finding: Finding, words: Words, width: int) -> Iterator[Text]:
+def finding_lines(finding: Finding, words: Words, width: int) -> Iterator[Text]:
+    """One finding, spelled out."""
     style = "dim" if finding.waived is not None else _SEVERITY_STYLES[finding.severity]
     lead = Text.assemble((view.severity_label(finding, words), style), " ", (clean(finding.part), "bold"), " ")
     return paragraph(f"{finding.code}: {view.finding_text(finding, words)}", width, lead, hang=2)
@@ -191,7 +205,7 @@ def _findings(comparison: Comparison, words: Words, width: int, everything: bool
         if findings:
             yield from heading(words(f"title.{title}"))
         for finding in full:
-            yield from _finding(finding, words, width)
+            yield from finding_lines(finding, words, width)
         yield from _tally(
             [finding for finding in findings if finding not in full],
             comparison,

@@ -7,16 +7,18 @@ from pathlib import Path
 
 from ...compare.board import pin_differences, shares_package
 from ...compare.conditions import conditions_text
-from ...compare.finding import Finding
+from ...compare.finding import Finding, Severity
 from ...compare.limits import Relation, bound_texts
 from ...compare.lineup import Row, Value
-from ...compare.margins import Margin
+from ...compare.margins import Margin, Outcome, Question
 from ...compare.profile import Fets
+from ...compare.reason import Verdict
 from ...compare.result import Column, Comparison
 from ...compare.revisions import Revision
 from ...compare.words import Words
+from ...schema.device_classes import key_label
 from ...schema.evidence import Evidence
-from ...schema.model import Origin, Package, Source
+from ...schema.model import Doubt, Origin, Package, Parameter, ParameterSet, Source, Unread
 from ...schema.units import display_unit, format_value
 from ...sim.behaviour import VerificationSummary
 from ...sim.chip import FET_RESISTANCE
@@ -33,6 +35,7 @@ MARKS = {
 }
 REVIEW_MARK = "!"
 CONDITIONS_MARK = "*"
+_UNREAD_LINES = 12  # Of one unread place; the proof sheet has them all.
 
 
 @cache
@@ -110,21 +113,74 @@ def place(evidence: Evidence | None, words: Words) -> str:
     return words("text.line", number=evidence.line) if evidence and evidence.line else ""
 
 
-def remarks(value: Value, words: Words) -> list[str]:
-    """All that a reader must know of how a value was obtained."""
-    entry = value.parameter
-    if entry is None:
-        return []
-    found = []
-    if entry.needs_review:
-        found.append(": ".join(filter(None, (words("mark.review"), "; ".join(d.message for d in entry.doubts)))))
-    if value.through:
-        found.append(words("mark.through", resistance=format_value(value.through, "ohm")))
-    elif entry.origin is not Origin.TABLE:
-        found.append(words(f"mark.{entry.origin}"))
-    if entry.by_design:
+def unread_place(unread: Unread, words: Words) -> str:
+    """Where something was left unread."""
+    return place(Evidence(page=unread.page, line=unread.line), words)
+
+
+def unread_lines(unread: Unread, words: Words) -> list[str]:
+    """Why a place was not read, then what stands there. Extraction gives its reasons in English only."""
+    reason = unread.reason if words.language == "en" else words("text.left_over" if unread.text else "text.unreadable")
+    lines = (unread.text or "").splitlines()
+    return [reason, *lines[:_UNREAD_LINES], *["…"] * (len(lines) > _UNREAD_LINES)]
+
+
+def revision(source: Source, words: Words) -> str:
+    """The datasheet's revision, or that it states none."""
+    return source.revision or words("text.no_revision")
+
+
+def row_label(row: Parameter, parameter_set: ParameterSet, words: Words) -> str:
+    """What people call a row."""
+    return key_label(row.key, words.language, parameter_set.device_class) if row.key else row.name or row.symbol or ""
+
+
+def _review(doubts: Sequence[Doubt], words: Words) -> str:
+    reasons = (d.message if words.language == "en" else words.get(f"doubt.{d.code}") or d.message for d in doubts)
+    text = "; ".join(dict.fromkeys(reasons))
+    return words("text.named", name=words("mark.review"), text=text) if text else words("mark.review")
+
+
+def notes(row: Parameter, words: Words) -> list[str]:
+    """A row's notes. A correction's begins with what was done, which is translated; its reason is the user's own."""
+
+    def translated(note: str) -> str:
+        verb, colon, reason = note.partition(": ")
+        done = words.get(f"correction.{verb}")
+        return note if not done else words("text.named", name=done, text=reason) if colon else done
+
+    return [translated(note) for note in row.notes]
+
+
+def row_remarks(row: Parameter, words: Words, through: float | None = None) -> list[str]:
+    """All that a reader must know of how a row was obtained."""
+    found = [_review(row.doubts, words)] if row.needs_review else []
+    if through:
+        found.append(words("mark.through", resistance=format_value(through, "ohm")))
+    elif row.origin is not Origin.TABLE and not (row.origin is Origin.OVERRIDE and row.notes):
+        found.append(words(f"mark.{row.origin}"))
+    if row.by_design:
         found.append(words("mark.by_design"))
-    return [*found, *entry.notes]
+    return [*found, *notes(row, words)]
+
+
+def remarks(value: Value, words: Words) -> list[str]:
+    """The remarks on a compared value."""
+    return row_remarks(value.parameter, words, value.through) if value.parameter else []
+
+
+def pinout_remarks(package: Package, words: Words) -> list[str]:
+    """Where a pinout that is from no table came from, and why it is in doubt."""
+    found = [_review(package.doubts, words)] if package.needs_review else []
+    if package.origin is not Origin.TABLE and package.pins:
+        found.append(words.join(filter(None, (words(f"mark.{package.origin}"), place(package.evidence, words)))))
+    return found
+
+
+def named(comparison: Comparison) -> list[tuple[str, ParameterSet]]:
+    """Every part that the report rests on, the FET included."""
+    fet = [(comparison.fet.part, comparison.fet)] if comparison.fet else []
+    return [(column.name, column.parameter_set) for column in comparison.columns] + fet
 
 
 def package_names(column: Column, words: Words) -> str:
@@ -145,6 +201,7 @@ class Pinout:
     part: str
     package: Package
     conflicts: frozenset[str]
+    source: Source
 
 
 def pinouts(comparison: Comparison) -> Iterator[Pinout]:
@@ -154,7 +211,8 @@ def pinouts(comparison: Comparison) -> Iterator[Pinout]:
         for package in column.parameter_set.packages or (Package(None),):
             found = [pin_differences(own, package) for own in ours if own.pins and shares_package(own, package)]
             differing = min(found, key=len, default=[])
-            yield Pinout(column.name, package, frozenset(d.theirs.number for d in differing if d.theirs))
+            conflicts = frozenset(d.theirs.number for d in differing if d.theirs)
+            yield Pinout(column.name, package, conflicts, column.parameter_set.source)
 
 
 def pin_numbers(found: Sequence[Pinout]) -> list[str]:
@@ -173,6 +231,52 @@ def finding_text(finding: Finding, words: Words) -> str:
     if finding.waived is None:
         return finding.message
     return f"{finding.message} [{words('mark.waived', reason=finding.waived)}]"
+
+
+def is_serious(finding: Finding) -> bool:
+    """An error or a warning that nobody has waived."""
+    return finding.waived is None and finding.severity.reaches(Severity.WARNING)
+
+
+def open_margins(margins: Sequence[Margin], part: str | None = None) -> list[Margin]:
+    """The checks that do not pass, of one part or of all, the failures first."""
+    found = (m for m in margins if m.outcome is not Outcome.PASS and part in (None, m.part))
+    return sorted(found, key=lambda margin: list(Outcome).index(margin.outcome))
+
+
+def standing(comparison: Comparison, part: str) -> Outcome | None:
+    """`fail` or `unknown` where the application does not bear the part out, whatever its verdict."""
+    return next((margin.outcome for margin in open_margins(comparison.margins, part)), None)
+
+
+def names_with(comparison: Comparison, verdict: Verdict, wanted: Outcome | None) -> list[str]:
+    """The candidates of one verdict and one standing."""
+    return [c.part for c in comparison.candidates if c.verdict == verdict and standing(comparison, c.part) == wanted]
+
+
+def verdict_text(comparison: Comparison, part: str, verdict: str, words: Words) -> str:
+    """A verdict, with what the application says against the part."""
+    found, text = standing(comparison, part), words(f"verdict.{verdict}")
+    return words("text.but", verdict=text, standing=words(f"standing.{found}")) if found else text
+
+
+def checks(comparison: Comparison) -> list[Margin]:
+    """One margin for each check that any part has, grouped by what they ask."""
+    heads = {margin.check: margin for margin in comparison.margins}
+    return sorted(heads.values(), key=lambda margin: list(Question).index(margin.question))
+
+
+def fets_note(comparison: Comparison, words: Words) -> str:
+    """The resistance through which thresholds in volts are compared."""
+    resistance = format_value(comparison.fet_resistance, "ohm")
+    if comparison.fet:
+        return words("text.fet", fet=comparison.fet.part, resistance=resistance)
+    return words("text.fet_resistance", resistance=resistance)
+
+
+def figure(value: float | None, unit: str) -> str:
+    """`1.042 A`, or nothing."""
+    return "" if value is None else format_value(float(f"{value:.4g}"), unit)
 
 
 def margin_text(margin: Margin) -> str:

@@ -1,12 +1,14 @@
 """The report as CSV and as a workbook."""
 
+from collections.abc import Sequence
+
 from ...compare.limits import OUTSIDE, Relation
 from ...compare.lineup import Value
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.model import BOUNDS
 from ..spreadsheet import Cell, Sheet, csv_bytes, xlsx_bytes
-from . import tables, view
+from . import record, tables, view
 
 _OUTSIDE_FILL, _OPEN_FILL, _WITHIN_FILL = "#FCE3D3", "#FFF5CC", "#E2F3E5"
 
@@ -21,7 +23,12 @@ def csv(comparison: Comparison) -> bytes:
 
 def sheet_of(table: tables.Table) -> Sheet:
     """A plain table as a worksheet, its notes below it."""
-    return Sheet(table.title, table.header, [*table.rows, *([note] for note in table.notes)])
+    return Sheet(table.title, table.header or [table.title], [*table.rows, *([note] for note in table.notes)])
+
+
+def sheets_of(found: Sequence[tables.Table]) -> list[Sheet]:
+    """A worksheet for each table that has something to say."""
+    return [sheet_of(table) for table in found if table.rows or table.notes]
 
 
 def _fill(value: Value) -> str | None:
@@ -63,12 +70,14 @@ def xlsx(comparison: Comparison) -> bytes:
     rest = [
         tables.revisions(comparison, words),
         tables.margins(comparison, words),
+        record.assumptions(comparison.application, comparison.assumptions, words),
         tables.pinouts(comparison, words),
-        tables.findings(comparison, words),
+        record.findings(comparison.findings, words),
         tables.verification(comparison, words),
         tables.scenarios(comparison, words),
         tables.sources(comparison, words),
-        tables.datasheets(comparison, words),
+        tables.not_compared(comparison, words),
+        *record.closing(view.named(comparison), words),
     ]
     first = [sheet_of(tables.verdicts(comparison, words)), _parameters(comparison, words)]
-    return xlsx_bytes(first + [sheet_of(table) for table in rest if table.rows or table.notes])
+    return xlsx_bytes(first + sheets_of(rest))
