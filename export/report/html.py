@@ -7,6 +7,7 @@ from pathlib import Path
 import jinja2
 
 from ...compare.conditions import conditions_text
+from ...compare.finding import Finding
 from ...compare.limits import OUTSIDE, Relation
 from ...compare.lineup import Row, Value
 from ...compare.qualification import Qualification
@@ -168,3 +169,9 @@ def qualification_html(qualification: Qualification, datasheets: Sequence[Path])
         report=qualification_report,
         used=used,
     )
+
+
+def findings_html(parts: record.Named, findings: Sequence[Finding], words: Words) -> str:
+    """The findings within datasheets."""
+    title = words("title.within")
+    return _page("findings.html.j2", parts, {}, words, title=title, layout="few", landscape=False, findings=findings)

@@ -8,8 +8,9 @@ from rich.text import Text
 
 from ...schema.printable import printable
 
-# Lines break at spaces and between Chinese characters, but not before closing punctuation.
-_PIECES = re.compile(r" *(?:[\u2e80-\u9fff]|[^ \u2e80-\u9fff]+)[，。；：、）]*")
+_UNIT = r"(?:(?<=\d) (?:[pnµmkM]?[VAWΩs]|°C)(?![A-Za-z])[),;.:]*)?"
+# Lines break at spaces and between Chinese characters, but not before closing punctuation or a unit.
+_PIECES = re.compile(rf" *(?:[\u2e80-\u9fff]|[^ \u2e80-\u9fff]+{_UNIT})[，。；：、）]*")
 _STAND_INS = {"↑": ">", "↓": "<", "±": "~", "─": "-", "µ": "u", "Ω": "R", "°": " "}
 
 

@@ -99,4 +99,4 @@ def assumptions(use: Application | None, assumed: Sequence[str], words: Words) -
 def findings(found: Sequence[Finding], words: Words) -> Table:
     """Findings, one a line."""
     rows = [[view.severity_label(f, words), f.part, f.code, view.finding_text(f, words)] for f in found]
-    return titled(words, "findings", "severity part code finding", rows)
+    return titled(words, "findings", "severity part code finding", rows, *[words("text.none")] * (not rows))
