@@ -46,6 +46,19 @@ def test_a_family_is_told_a_finding_once_and_its_text_stays_text(chipx):
     assert max(map(len, report.splitlines())) <= 80
 
 
+@pytest.mark.parametrize(("suffix", "start"), [("xlsx", b"PK"), ("html", b"<!DOCTYPE"), ("json", b"{"), ("md", b"# ")])
+def test_the_suffix_chooses_the_format(chipx, tmp_path, suffix, start):
+    assert chipx("check", "faulty.json", "-o", f"out.{suffix}").returncode == 0
+    content = (tmp_path / f"out.{suffix}").read_bytes()
+    assert content.lstrip().startswith(start)
+    assert suffix == "xlsx" or b"4.27 V" in content
+
+
+def test_a_suffix_that_names_no_format_is_refused(chipx, tmp_path):
+    assert chipx("check", "faulty.json", "-o", "out.docx").returncode == 2
+    assert not (tmp_path / "out.docx").exists()
+
+
 def test_a_missing_file_is_one_line(chipx):
     done = chipx("check", "absent.json")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)

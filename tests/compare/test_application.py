@@ -60,6 +60,16 @@ def test_a_charge_stopped_by_charger_detection_counts():
     assert margin("charge_current", replace(part, claims=(claim,)), charge_current=3) == ("fail", -1)
 
 
+def test_temperatures_and_a_sense_resistor_are_read_as_people_type_them(tmp_path):
+    path = tmp_path / "product.toml"
+    text = (
+        "[load]\ncurrent = 1\n[temperature]\nmin = '−20℃'\nmax = '60 C'\n[sense]\nresistance = '5 mΩ'\ntolerance = '1%'"
+    )
+    path.write_text(text, encoding="utf-8")
+    use = load_application(path)
+    assert (use.temperature, use.sense_tolerance) == ((-20, 60), pytest.approx(5e-5))
+
+
 def test_the_example_loads():
     application = load_application(ROOT / "examples" / "application.toml")
     assert (application.charger_tolerance, application.peak_duration) == (pytest.approx(0.042), 0.005)
@@ -79,6 +89,12 @@ def test_the_example_loads():
         ("[cell]\nmax_voltage = 4200", "cell.max_voltage: 4.2 kV is outside"),
         ("[cell]\nmax_voltage = 3\nmin_voltage = 4", "not below"),
         ("cells = 0", "cells: "),
+        ("[fet]\nheat_factor = 1.6", "nothing to check"),
+        ("[fet]\nheat_factor = 150", "fet.heat_factor: write a plain number from 1 to 3"),
+        ("[fet]\nparallel = 1.5", "fet.parallel: "),
+        ("[temperature]\nmin = '-20 °C'", "temperature.max: missing"),
+        ("[temperature]\nmin = 60\nmax = 0", "temperature.min: above"),
+        ("[sense]\nresistance = '5 mΩ'", "sense.tolerance: missing"),
     ],
 )
 def test_a_bad_file_names_itself_and_the_field(tmp_path, text, message):
