@@ -67,7 +67,7 @@ def markdown(comparison: Comparison) -> str:
     sections = [
         tables.revisions(comparison, words),
         tables.margins(comparison, words),
-        record.assumptions(comparison.application, comparison.assumptions, words),
+        record.assumptions(comparison.application, (), words),
         *_parameter_tables(comparison, words),
         tables.conditions(comparison, words),
         tables.pinouts(comparison, words),

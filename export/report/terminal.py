@@ -129,10 +129,6 @@ def _margins(comparison: Comparison, words: Words, width: int, everything: bool)
             lead = Text(f"{words(f'outcome.{m.outcome}')} ", OUTCOME_STYLES[m.outcome])
             margin = f" [{view.margin_text(m)}]" if m.margin is not None else ""
             yield from paragraph(f"{m.part}, {m.label}: {m.message}{margin}", width, lead, hang=2)
-    if everything and comparison.assumptions:
-        yield from heading(words("title.assumptions"))
-        for text in comparison.assumptions:
-            yield from paragraph(text, width, "  - ")
 
 
 def _in_brief(row: Row, comparison: Comparison) -> bool:

@@ -179,8 +179,7 @@ def pinout_remarks(package: Package, words: Words) -> list[str]:
 
 def named(comparison: Comparison) -> list[tuple[str, ParameterSet]]:
     """Every part that the report rests on, the FET included."""
-    fet = [(comparison.fet.part, comparison.fet)] if comparison.fet else []
-    return [(column.name, column.parameter_set) for column in comparison.columns] + fet
+    return [(column.name, column.parameter_set) for column in comparison.columns]
 
 
 def package_names(column: Column, words: Words) -> str:
@@ -269,8 +268,6 @@ def checks(comparison: Comparison) -> list[Margin]:
 def fets_note(comparison: Comparison, words: Words) -> str:
     """The resistance through which thresholds in volts are compared."""
     resistance = format_value(comparison.fet_resistance, "ohm")
-    if comparison.fet:
-        return words("text.fet", fet=comparison.fet.part, resistance=resistance)
     return words("text.fet_resistance", resistance=resistance)
 
 
