@@ -1,9 +1,9 @@
 import json
 
+from packs import mosfet
 from rich.cells import cell_len
 
 from chipx.schema import save
-from packs import mosfet
 from support import ROOT, protector
 
 APPLICATION = ("--application", ROOT / "examples" / "pack.toml")

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from packs import mosfet, product, rating, resistance
 
 from chipx.compare import load_application
 from chipx.compare.qualification import qualify
@@ -13,7 +14,6 @@ from chipx.schema.errors import ChipxError
 from chipx.schema.model import Attribute
 from chipx.schema.units import parse_value
 from chipx.sim import Cell, Charger, Load, Scenario, Step, simulate
-from packs import mosfet, product, rating, resistance
 from support import ROOT, entry, protector
 
 EXAMPLES = ROOT / "examples"
