@@ -4,15 +4,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_LEADLESS = r"[A-Z]{0,2}\d?(?:DFN|QFN)|(?:[UVWXH]\d?)?SON|WL-?CSP|[A-Z]{0,2}CSP|[A-Z]{0,2}BGA"
-_LEADED = r"[A-Z]{0,3}SOP|SOIC|SO(?=-?(?:8|14|16|20|24|28)(?!\d))|[PS]?DIP|[LT]?QFP|SNT|CPC"
+_LEADLESS = r"[A-Z]{0,2}\d?(?:DFN|QFN)|(?:[UVWXH]\d?)?SON|WL-?CSP|[A-Z]{0,2}CSP|[A-Z]{0,2}BGA|USP[NQ]?(?=-)|LGA|ML[FP]"
+_LEADED = r"[A-Z]{0,3}SOP|SOIC|SO(?=-?(?:8|14|16|20|24|28)(?!\d))|[PS]?DIP|[LT]?QFP|H?SNT|CPC|PLCC|SIP(?=-?\d)"
 _SIZE = r"\d+(?:\.\d+)? ?(?:MM)? ?[X*×] ?\d+(?:\.\d+)?(?: ?[X*×] ?\d+(?:\.\d+)?)?(?: ?MM)?"
 _SMALL_OUTLINE = r"(?P<small>T?S[O0]T)[- ]?(?:23[- ]?(?P<small_pins>[3568])(?!\.?\d)|2(?P<short_pins>[356])(?!\d))L?"
 _TRANSISTOR_OUTLINES = r"3|5|18|39|46|52|72|92|126|2[0-7]\d"
 _NUMBERED_OUTLINE = (
-    rf"(?P<outline>SOT|SOD|TO(?=-(?:{_TRANSISTOR_OUTLINES})(?![\d.])|(?:18|39|92|126|2[2-7]\d)(?!\d))"
+    rf"(?P<outline>SOT|SOD|I?(?<![\dV]-)TO(?=-(?:{_TRANSISTOR_OUTLINES})(?![\d.V])|(?:18|39|92|126|2[2-7]\d)(?!\d))"
     r"|SC(?=-?[5-9]\d(?!\d))|DO(?=-?(?:15|27|3[45]|41|2[0-2]\d)(?!\d)))"
-    r"(?:-|(?<=SO[TD]) )?(?P<code>\d{1,3})(?!\d)(?:-?(?P<variant>A[A-L]|B[AC]|FL|FP?|HE|P)(?![A-Z]))?"
+    r"(?:-|(?<=SO[TD]) )?(?P<code>\d{1,3})(?!\d)(?:-?(?P<variant>A[A-L]|B[AC]|FL|F[PNM]?|HE|P)(?![A-Z]))?"
     r"(?:-(?P<leads>\d)L?(?!\.?\d))?"
 )
 _NAMED_OUTLINE = (
@@ -26,7 +26,9 @@ _FAMILY = (
     r"(?:(?:[-_]| ?\()(?P<last>\d{1,3})(?!\.?\d)[LA-C]?\)?)?(?![A-Z])"
 )
 _PACKAGE = re.compile(rf"(?<![A-Z0-9])(?:{_SMALL_OUTLINE}|{_NUMBERED_OUTLINE}|{_NAMED_OUTLINE}|{_FAMILY})")
-_HINT = re.compile(r"S[O0][TDPNI\d-]|[TD]O-?\d|SC-?\d|FN|CSP|BGA|DIP|QFP|SNT|CPC|SM[ABC]|PAK|MELF|LL-?34")
+_HINT = re.compile(
+    r"S[O0][TDPNI\d-]|[TD]O-?\d|SC-?\d|FN|CSP|BGA|DIP|QFP|SNT|CPC|USP|LGA|ML[FP]|PLCC|SIP|SM[ABC]|PAK|MELF|LL-?34"
+)
 _SPELLINGS = {
     "SOIC": "SOP",
     "SO": "SOP",
@@ -37,7 +39,7 @@ _SPELLINGS = {
     "LL34": "LL-34",
 }
 _NAMES_OF_PINS = ("CSP", "SON")  # Without a pin count or a size, as likely a current-sense input or a word.
-_OUTLINES = ("SOT", "TSOT", "SOD", "TO", "SC", "DO", "LL")
+_OUTLINES = ("SOT", "TSOT", "SOD", "TO", "ITO", "SC", "DO", "LL")
 
 # Each line is one package under the names of several standards bodies, with its usual number of leads.
 _SYNONYMS: tuple[tuple[int, tuple[str, ...]], ...] = (
@@ -73,7 +75,8 @@ _SAME_OUTLINES: tuple[tuple[str, ...], ...] = (
     ("TO-263", "TO-263AB", "TO-263AA", "D2PAK", "SOT-404"),
     ("TO-262", "TO-262AA", "I2PAK"),
     ("TO-220", "TO-220AB", "SOT-78", "SC-46"),
-    ("TO-220F", "TO-220FP"),
+    ("TO-220F", "TO-220FP", "ITO-220", "ITO-220AB", "SC-67"),
+    ("TO-218", "SOT-93"),
     ("TO-247", "TO-247AC", "TO-247AD"),
     ("TO-126", "TO-225", "TO-225AA", "SOT-32"),
     ("TO-3", "TO-204", "TO-204AA"),
@@ -145,8 +148,8 @@ def _shape(name: str) -> _Shape:
         usual = 2 if pieces[0] in ("SOD", "DO") else 3 if pieces[1] == "23" else None
         return _Shape("-".join(pieces[:2]), None, int(pieces[2]) if pieces[2:] and pieces[2].isdecimal() else usual)
     size = re.search(r"[\d.]+x[\d.]+$", pieces[0])
-    if len(pieces) > 2 or (len(pieces) == 2 and not pieces[1].isdecimal()):
-        return _Shape(name, None, None)
+    if pieces[2:] or not all(map(str.isdecimal, pieces[1:])):
+        return _Shape(name)
     family = pieces[0][: size.start()] if size else pieces[0]
     usual = 2 if family.startswith(("SMA", "SMB", "SMC")) or family.endswith("MELF") else None
     return _Shape(family, size[0] if size else None, int(pieces[1]) if len(pieces) > 1 else usual)

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from os.path import commonprefix
 
 from ...schema.naming import fold
 from ...schema.packages import find_packages, is_package
@@ -150,7 +149,7 @@ def orderable_parts(tables: Sequence[OptionTable], listed: Sequence[str]) -> tup
     """The codes of the ordering tables that belong to the `listed` parts, each with its package."""
     found: dict[str, Orderable] = {}
     for code, cells in (record for table in tables if table.of_parts for record in table.records):
-        if any(len(commonprefix([fold(code), fold(name)])) >= _SHARED_START for name in listed):
+        if any(fold(code).startswith(fold(name)[:_SHARED_START]) for name in listed):
             packages = {name for cell in cells if cell for name in find_packages(cell.text)[:1]}
             if code not in found or found[code].package is None:
                 found[code] = Orderable(code, packages.pop() if len(packages) == 1 else None)

@@ -1,15 +1,23 @@
-"""The packages that a part comes in, each with its pinout where a table gives one."""
+"""The packages that a part comes in, each with its pinout where a table or a drawing gives one."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from ...schema.model import Package, Pin
+from ...schema.model import Doubt, DoubtCode, Origin, Package, Pin
+from ...schema.naming import fold
 from ...schema.packages import find_packages, pin_count, same_package
 from ..document import Paragraph
+from ..notation.pin_names import roles_named
+from ..notation.vocabulary import Vocabulary, load_vocabulary
 from ..tables import OPENING_PARAGRAPHS, Tables
 from ..tables.pins import Pinout
 from ..tables.row import Row
+from .drawings import drawn_pinouts
+from .names import Orderable
 
+_MOST_LEADS = 7  # Of a transistor outline whose name states no count, with its tab.
 _LONGEST_LABEL = 60  # Characters; longer text after the opening is prose, which also names other parts' packages.
 
 
@@ -27,23 +35,40 @@ def offered_packages(opening: Sequence[str], rest: Sequence[str]) -> list[str]:
     return [name for name in names if not any(other.startswith(f"{name}-") for other in names)]
 
 
+def _count(pins: Sequence[Pin]) -> int:
+    return sum(pin.number != "EP" for pin in pins)
+
+
 def _fits(name: str, pinout: Pinout) -> bool:
-    """An exposed pad may be numbered after the last pin."""
-    count = sum(pin.number != "EP" for pin in pinout.pins)
-    stated = pin_count(name)
-    return (
-        stated is None
-        or stated == count
-        or (0 < count - stated <= 1 + ("FN" in name) and not name.startswith(("SOT", "TSOT")))
-    )
+    """An exposed pad or a tab may be numbered after the last pin."""
+    count, stated = _count(pinout.pins), pin_count(name)
+    if stated is None:
+        return count <= _MOST_LEADS or not name.startswith(("TO-", "SOT-", "DPAK"))
+    return stated == count or (0 < count - stated <= 1 + ("FN" in name) and not name.startswith(("SOT-23", "TSOT")))
 
 
 def _in_order(pins: Sequence[Pin]) -> tuple[Pin, ...]:
     return tuple(sorted(pins, key=lambda pin: (not pin.number.isdecimal(), pin.number.zfill(4))))
 
 
-def name_packages(pinouts: Sequence[Pinout], offered: Sequence[str]) -> tuple[Package, ...]:
-    """Each pinout under the names that it can belong to, then the packages left without one."""
+def _package(name: str | None, pinout: Pinout, offered: Sequence[str], doubt: str | None = None) -> Package:
+    """The pinout under the fullest spelling of `name`. A bare SOT-23 over more than three pins is that with more."""
+    if name and name.endswith("SOT-23") and not _fits(name, pinout):
+        name = f"{name}-{_count(pinout.pins)}"
+    if name:
+        name = max([name, *(o for o in offered if same_package(name, o) and o[:2] == name[:2])], key=len)
+    package = Package(name, _in_order(pinout.pins), pinout.evidence, pinout.origin)
+    return _doubted(package, doubt or pinout.doubt)
+
+
+def _doubted(package: Package, message: str | None) -> Package:
+    if message is None:
+        return package
+    return replace(package, needs_review=True, doubts=(*package.doubts, Doubt(DoubtCode.AMBIGUOUS, message)))
+
+
+def _from_tables(pinouts: Sequence[Pinout], offered: Sequence[str]) -> list[Package]:
+    """Each pinout under the names that it can belong to."""
     packages: list[Package] = []
     for pinout in pinouts:
         free = [name for name in offered if not any(same_package(name, p.name) for p in packages)]
@@ -57,17 +82,93 @@ def name_packages(pinouts: Sequence[Pinout], offered: Sequence[str]) -> tuple[Pa
         names = (near if pinout.headed or len(pinouts) == 1 else near[:1]) or (
             fitting if len(pinouts) == 1 or len(fitting) == 1 else []
         )
-        fullest = [max([name, *(o for o in offered if same_package(name, o))], key=len) for name in names]
-        for name in dict.fromkeys(fullest) or [None]:
-            if all((p.name, p.pins) != (name, _in_order(pinout.pins)) for p in packages):
-                packages.append(Package(name, _in_order(pinout.pins), pinout.evidence))
-    return (*packages, *(Package(name) for name in offered if not any(same_package(name, p.name) for p in packages)))
+        for package in [_package(name, pinout, offered) for name in names] or [_package(None, pinout, offered)]:
+            if all((p.name, p.pins) != (package.name, package.pins) for p in packages):
+                packages.append(package)
+    return packages
 
 
-def packages_of(packages: tuple[Package, ...], option_texts: Sequence[str]) -> tuple[Package, ...]:
-    """Those of a family's packages that one part's line in the option table names; all, where it names none."""
+def _agree(first: Package, second: Package, vocabulary: Vocabulary) -> bool:
+    """Whether two pinouts say the same of the pins that both have, `G` and `Gate` being one name."""
+    names = {pin.number: pin.name for pin in first.pins}
+    pairs = [(names[pin.number], pin.name) for pin in second.pins if pin.number in names]
+    return all(
+        fold(a) == fold(b) or set(roles_named(a, vocabulary)) & set(roles_named(b, vocabulary)) for a, b in pairs
+    )
+
+
+def _caption_of(pinout: Pinout) -> str | None:
+    return next((name for name in pinout.packages if _fits(name, pinout)), None)
+
+
+def _uncaptioned(pinout: Pinout, offered: Sequence[str], placed: Sequence[Package]) -> list[Package]:
+    """A drawing that names no package is of those that have its number of pins and no pinout yet."""
+    fitting = [name for name in offered if _fits(name, pinout)]
+    free = [name for name in fitting if not any(same_package(name, package.name) for package in placed)]
+    if free:
+        doubt = "the drawing does not say which package it shows" if len(fitting) > 1 else None
+        return [_package(name, pinout, offered, doubt) for name in free]
+    if placed:
+        return []  # Most likely another part, in an application circuit.
+    return [_package(None, pinout, offered, f"no package has {_count(pinout.pins)} pins" if offered else None)]
+
+
+def _add(package: Package, packages: list[Package], vocabulary: Vocabulary) -> None:
+    """A table outranks a drawing of its package, and takes the name of a drawing that agrees where it has none."""
+    namesakes = [p for p in packages if same_package(p.name, package.name) or p.name is package.name is None]
+    if any(p.origin is Origin.TABLE or _agree(p, package, vocabulary) for p in namesakes):
+        return
+    for index, known in enumerate(packages):
+        if known.name is None and _count(known.pins) == len(package.pins) and _agree(known, package, vocabulary):
+            packages[index] = replace(known, name=package.name)
+            return
+    packages.append(package)
+
+
+def _with_drawings(
+    tabled: Sequence[Package], drawn: Sequence[Pinout], offered: Sequence[str], vocabulary: Vocabulary
+) -> list[Package]:
+    """Drawings add what the tables leave open: first those with a caption, then those that show something new."""
+    packages, drawn = list(tabled), sorted(drawn, key=lambda pinout: pinout.doubt is not None)
+    for pinout in drawn:
+        if name := _caption_of(pinout):
+            _add(_package(name, pinout, offered), packages, vocabulary)
+    placed = tuple(packages)
+    for pinout in drawn:
+        for package in () if _caption_of(pinout) else _uncaptioned(pinout, offered, placed):
+            if not any(_agree(known, package, vocabulary) for known in placed):
+                _add(package, packages, vocabulary)
+    return packages
+
+
+def _with_rivals_flagged(packages: Sequence[Package], vocabulary: Vocabulary) -> Iterator[Package]:
+    """Several pinouts of one package are those of several versions, and the drawings do not say whose is which."""
+    for package in packages:
+        rivals = [
+            other
+            for other in packages
+            if (same_package(other.name, package.name) or other.name is package.name is None)
+            and len(other.pins) == len(package.pins)
+            and not _agree(other, package, vocabulary)
+        ]
+        message = f"the datasheet gives {len(rivals) + 1} pinouts for this package; check which is this part's"
+        yield _doubted(package, message if rivals else None)
+
+
+def _is_coded_in(part: str, package: Package) -> bool:
+    """Whether the ending of an ordering code is the package's initial and pin count, as `-T20B` is for TSSOP-20."""
+    count = package.name and pin_count(package.name)
+    return bool(package.name and count and re.search(rf"\d.*-{package.name[0]}{count}(?!\d)[A-Z]*$", part))
+
+
+def packages_of(
+    packages: tuple[Package, ...], option_texts: Sequence[str], part: str = "", orderable: Sequence[Orderable] = ()
+) -> tuple[Package, ...]:
+    """Those of a family's packages that a part's line in a table or its ordering code names; all, where none is."""
     named = [name for text in option_texts for name in find_packages(text)]
+    named = named or [line.package for line in orderable if line.package and fold(line.code) == fold(part)]
     own = tuple(p for p in packages if any(same_package(p.name, name) for name in named))
+    own = own or tuple(package for package in packages if _is_coded_in(part, package))
     if not own:
         return packages
     return own if any(p.pins for p in own) else own + tuple(p for p in packages if p.name is None)
@@ -83,6 +184,15 @@ def _package_texts(tables: Tables) -> tuple[list[str], list[str]]:
     return [*early, *ordering], [text for i, text in texts if i >= first and len(text) < _LONGEST_LABEL]
 
 
-def find_all_packages(tables: Tables) -> tuple[Package, ...]:
-    """Every package of the datasheet, with its pinout where it gives one."""
-    return name_packages(tables.pinouts, offered_packages(*_package_texts(tables)))
+def find_all_packages(tables: Tables, vocabulary: Vocabulary | None = None) -> tuple[Package, ...]:
+    """Every package of the datasheet: those with a pinout, then those without."""
+    vocabulary = vocabulary or load_vocabulary()
+    offered = offered_packages(*_package_texts(tables))
+
+    def bare(packages: Sequence[Package]) -> list[Package]:
+        return [Package(name) for name in offered if not any(same_package(name, p.name) for p in packages)]
+
+    packages = _from_tables(tables.pinouts, offered)
+    if not packages or bare(packages):
+        packages = _with_drawings(packages, drawn_pinouts(tables, vocabulary), offered, vocabulary)
+    return (*_with_rivals_flagged(packages, vocabulary), *bare(packages))

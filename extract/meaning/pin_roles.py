@@ -1,0 +1,49 @@
+"""The roles of a part's pins, once its device class is known: VIN is a protector's supply and a regulator's input."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from ...schema.model import Package, Pin, PinRole
+from ..notation.pin_names import GENERAL_ROLES, roles_named, terminals_of
+from ..notation.vocabulary import Vocabulary
+from ..tables import Tables
+
+_OPENING = 40  # Characters of a description that say what the pin is; the rest says what to connect it to.
+
+
+def _described(description: str, vocabulary: Vocabulary) -> list[PinRole]:
+    """Ground is left out, since most descriptions say what to connect between the pin and ground."""
+    said = map(PinRole, vocabulary["pin_descriptions"].found(description[:_OPENING]))
+    return [role for role in said if role is not PinRole.GROUND][:1]
+
+
+def _roles(
+    pins: Sequence[Pin], allowed: Sequence[PinRole], descriptions: Mapping[str, str], vocabulary: Vocabulary
+) -> list[PinRole]:
+    """A pin's name decides. A description, or a name such as VCC, gives only a role that no other pin is named for."""
+    named = [[role for role in roles_named(pin.name, vocabulary) if role in allowed] for pin in pins]
+    free = set(allowed) - {own[0] for own in named if own} | {PinRole.NOT_CONNECTED}
+    roles = []
+    for pin, own in zip(pins, named, strict=True):
+        hinted = (*roles_named(pin.name, vocabulary), *_described(descriptions.get(pin.name, ""), vocabulary))
+        hinted = tuple(PinRole.INPUT if role is PinRole.SUPPLY and role not in allowed else role for role in hinted)
+        roles.append(next(iter((*own, *(role for role in hinted if role in free))), PinRole.OTHER))
+    return roles
+
+
+def with_roles(
+    packages: Sequence[Package], device_class: str | None, tables: Tables, vocabulary: Vocabulary
+) -> tuple[Package, ...]:
+    """The packages with the roles that `device_class` has. Without a class, only a transistor's or diode's change."""
+    allowed = vocabulary.classes[device_class].pin_roles if device_class else ()
+    descriptions = {name: text for pinout in tables.pinouts for name, text in pinout.descriptions.items()}
+    result = []
+    for package in packages:
+        if set(allowed) - set(GENERAL_ROLES):
+            roles = _roles(package.pins, allowed, descriptions, vocabulary)
+        else:
+            terminals = None if allowed else terminals_of([pin.name for pin in package.pins], vocabulary)
+            roles = terminals or [pin.role for pin in package.pins]
+        pins = tuple(replace(pin, role=role) for pin, role in zip(package.pins, roles, strict=True))
+        result.append(replace(package, pins=pins))
+    return tuple(result)

@@ -1,0 +1,203 @@
+"""From pin numbers to figures: numbers in a straight row are a side, and sides that count on are one package.
+
+A legend is a side with its names to the right. A transistor's symbol is three sides of one number each.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from ...document import Word
+from ...notation.pin_names import are_pin_names, roles_named, terminals_of
+from ...notation.vocabulary import Vocabulary
+from .marks import Label, Marks, Number, Side, gap_between, joined
+
+# In ems, the height of a number.
+_IN_LINE = 0.6  # How far a number may stand out of its row or column.
+_ROW_PITCH = 12.0  # The most between neighbours in a row, where a legend has its names between them.
+_COLUMN_PITCH = 6.5  # The most between neighbours in a column.
+_ACROSS = 24.0  # The most between two sides of one package.
+_TERMINALS_APART = 14.0  # The most between the terminals of one symbol.
+
+_UNEVEN = 2.3  # The ratio of two steps along one side; a five-pin outline leaves one place out.
+_SAME_SIZE = 0.75  # The least ratio of the heights of one figure's numbers.
+_CLEARLY_NEARER = 1.4  # The ratio of distances from which the nearer name is taken without doubt.
+_FEW_PINS = 4  # Up to this many, numbers may stand anywhere: three terminals and a tab.
+_SIDES = (1, 2, 4)  # Of a package with more pins. A circuit diagram scatters them, and leaves some out.
+
+
+@dataclass(frozen=True, slots=True)
+class _Run:
+    """Numbers that count up in a straight line, with a name each or with none."""
+
+    numbers: tuple[Number, ...]
+    labels: tuple[Label, ...] = ()
+    is_ambiguous: bool = False
+
+    @property
+    def values(self) -> list[int]:
+        return [value for number in self.numbers for value in number.values]
+
+    @property
+    def box(self) -> Word:
+        return joined([number.word for number in self.numbers])
+
+    @property
+    def step(self) -> tuple[float, float]:
+        return _step(self.numbers[0], self.numbers[-1])
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """The pins of one drawing or legend, from 1 on. `box` is around its numbers and names."""
+
+    names: tuple[str, ...]
+    box: Word
+    em: float
+    is_ambiguous: bool
+
+
+def _step(first: Number, second: Number) -> tuple[float, float]:
+    return second.word.x1 - first.word.x1, second.word.y - first.word.y
+
+
+def _are_alike(first: Number, second: Number) -> bool:
+    return _SAME_SIZE < first.word.height / second.word.height < 1 / _SAME_SIZE
+
+
+def _follows(run: Sequence[Number], number: Number) -> bool:
+    """Whether `number` stands where the next pin of that side would."""
+    last, em = run[-1].word, run[-1].word.height
+    across, down = _step(run[-1], number)
+    in_column = min(abs(across), abs(number.word.x0 - last.x0), abs(number.word.x - last.x)) < _IN_LINE * em
+    in_line = (
+        abs(down) < _COLUMN_PITCH * em if in_column else abs(down) < _IN_LINE * em and abs(across) < _ROW_PITCH * em
+    )
+    if not in_line or not _are_alike(run[-1], number):
+        return False
+    if len(run) == 1:
+        return True
+    before = _step(*run[-2:])
+    is_vertical = abs(before[1]) > abs(before[0])
+    pitch, step = (before[1], down) if is_vertical else (before[0], across)
+    return is_vertical == in_column and 0 < step * pitch < _UNEVEN * pitch**2
+
+
+def _rows(numbers: Sequence[Number]) -> Iterator[tuple[Number, ...]]:
+    """The numbers in straight rows and columns. Each is in one, which may be of itself alone."""
+    waiting: dict[int, list[Number]] = defaultdict(list)
+    for number in numbers:
+        waiting[number.values[0]].append(number)
+    for value in sorted(waiting):
+        for first in waiting[value]:
+            run = [first]
+            while ahead := [n for n in waiting.get(run[-1].values[-1] + 1, ()) if _follows(run, n)]:
+                run.append(min(ahead, key=lambda n: gap_between(run[-1].word, n.word)))
+                waiting[run[-1].values[0]].remove(run[-1])
+            yield tuple(run)
+
+
+def _named_alone(number: Number, marks: Marks, vocabulary: Vocabulary) -> _Run:
+    """A number by itself takes the nearest word that is known as a pin's name."""
+    if number.in_legend and (own := marks.label(number, Side.RIGHT)):
+        return _Run((number,), (own,))
+    known = [label for label in marks.labels_around(number) if roles_named(label.word.text, vocabulary)]
+    rivals = [label for label in known[1:] if label.distance < _CLEARLY_NEARER * known[0].distance]
+    return _Run((number,), tuple(known[:1]), any(label.word.text != known[0].word.text for label in rivals))
+
+
+def _named(numbers: tuple[Number, ...], marks: Marks, vocabulary: Vocabulary) -> list[_Run]:
+    """A side's names all stand on one side of it: the one with more known names, or else the nearer."""
+    readings = []
+    for side in () if len(numbers) == 1 else (Side.RIGHT,) if all(n.in_legend for n in numbers) else Side:
+        labels: list[Label] = []
+        while len(labels) < len(numbers) and (label := marks.label(numbers[len(labels)], side)):
+            labels.append(label)
+        if len({label.word for label in labels}) == len(numbers):
+            is_known = any(roles_named(label.word.text, vocabulary) for label in labels)
+            readings.append((not is_known, fmean(label.distance for label in labels), tuple(labels)))
+    readings.sort(key=lambda reading: reading[:2])
+    if readings:
+        is_unknown, distance, best = readings[0]
+        rivals = [other for other in readings[1:] if other[0] == is_unknown and other[1] < _CLEARLY_NEARER * distance]
+        return [_Run(numbers, best, bool(rivals))]
+    alone = [_named_alone(number, marks, vocabulary) for number in numbers] if len(numbers) <= _FEW_PINS else []
+    return alone if any(run.labels for run in alone) else [_Run(numbers)]
+
+
+def _turns_left(last: _Run, run: _Run) -> bool:
+    """Whether `run` goes on anticlockwise, as seen from above. Of two outlines side by side, that tells them apart."""
+    (along_x, along_y), (to_x, to_y) = last.step, _step(last.numbers[-1], run.numbers[0])
+    return along_x * to_y - along_y * to_x < 0
+
+
+def _next_side(sides: Sequence[_Run], runs: Sequence[_Run]) -> _Run | None:
+    taken = {value for side in sides for value in side.values}
+    wanted = min(set(range(1, len(taken) + 2)) - taken)
+    box, first = joined([side.box for side in sides]), sides[0].numbers[0]
+    reach = first.word.height * (_TERMINALS_APART if len(sides[-1].numbers) == 1 else _ACROSS)
+    near = [
+        run
+        for run in runs
+        if run.numbers[0].values[0] == wanted
+        and taken.isdisjoint(run.values)
+        and _are_alike(first, run.numbers[0])
+        and gap_between(box, run.box) < reach
+    ]
+
+    def rank(run: _Run) -> tuple[bool, bool, float]:
+        return not run.labels, not _turns_left(sides[-1], run), gap_between(box, run.box)
+
+    return min(near, key=rank, default=None)
+
+
+def _is_complete_list(sides: Sequence[_Run]) -> bool:
+    """A legend in one line or column ends where it ends; the next number is another legend's."""
+    return len(sides) == 1 and len(sides[0].numbers) > 1 and all(number.in_legend for number in sides[0].numbers)
+
+
+def _figure(
+    first: _Run, runs: Sequence[_Run], marks: Marks, vocabulary: Vocabulary
+) -> tuple[Figure, list[_Run]] | None:
+    """The figure that starts with `first`; None where a side has no names or the names are no part's pins."""
+    sides = [first]
+    while (side := _next_side(sides, runs)) and side.labels:
+        if _is_complete_list(sides) and not _continues_list(first, side):
+            break
+        sides.append(side)
+    pairs = [pair for own in sides for pair in zip(own.numbers, own.labels, strict=True)]
+    names = {value: marks.spelling(label.word) for number, label in pairs for value in number.values}
+    in_order = [names.get(value + 1, "") for value in range(len(names))]
+    if len({label.word for _, label in pairs}) < len(pairs) or not are_pin_names(in_order, vocabulary):
+        return None
+    is_legend = all(number.in_legend for number, _ in pairs)
+    is_cut_short = side is not None and not side.labels and len(side.numbers) > 1 and not is_legend
+    is_regular = is_legend or len(names) <= _FEW_PINS or _is_outline(sides) or terminals_of(in_order, vocabulary)
+    if is_cut_short or not is_regular:
+        return None
+    box = joined([word for number, label in pairs for word in (number.word, label.word)])
+    return Figure(tuple(in_order), box, first.numbers[0].word.height, any(own.is_ambiguous for own in sides)), sides
+
+
+def _continues_list(first: _Run, side: _Run) -> bool:
+    """A legend's second column begins level with its first, and its second line right under it."""
+    return side.numbers[0].in_legend and abs(side.box.top - first.box.top) < _UNEVEN * first.numbers[0].word.height
+
+
+def _is_outline(sides: Sequence[_Run]) -> bool:
+    lengths = [len(side.numbers) for side in sides]
+    return len(sides) in _SIDES and all(
+        abs(a - b) <= 1 for a, b in zip(lengths, lengths[len(sides) // 2 :], strict=False)
+    )
+
+
+def find_figures(marks: Marks, vocabulary: Vocabulary) -> list[Figure]:
+    """The page's drawings and legends in which every pin has a name."""
+    runs = [run for numbers in _rows(marks.numbers) for run in _named(numbers, marks, vocabulary)]
+    figures = []
+    for first in [run for run in runs if run.labels and run.values[0] == 1]:
+        if found := _figure(first, runs, marks, vocabulary):
+            figures.append(found[0])
+            runs = [run for run in runs if all(run is not side for side in found[1])]
+    return figures

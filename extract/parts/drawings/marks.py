@@ -1,0 +1,153 @@
+"""The pin numbers on a page, and the names that stand next to each."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from ...document import DrawnPage, Word
+from ...notation.text import CJK, clean
+
+_LIST = r"[1-9]\d?(?:[,、/&][1-9]\d?)*"
+_NUMBER = re.compile(rf"(?i:pins?)?(?P<open>[(\[])?(?P<list>{_LIST})(?P<close>[)\]]?[.:、=,-]?)")
+_NUMBER_FIRST = re.compile(
+    rf"((?i:pins?)?[(\[]?{_LIST}(?:[)\]][.:]?|[.:、=-]|(?=[A-Z][a-z]{{3}}|[A-Z]{{4}})))([A-Za-z{CJK}].*)"
+)
+_NUMBER_LAST = re.compile(rf"([A-Za-z{CJK}]+)(\({_LIST}\))")
+_CIRCLED = re.compile("[①-⑳]")
+_NAME = re.compile(rf"[/!~#+(-]?\d?[A-Za-z{CJK}]")
+_LINKS = frozenset(".:=-")  # What a legend puts between a number and its name.
+_LONGEST_WORD = 24  # Characters.
+_MOST_WORDS = 3  # Of a name.
+
+# All in ems, the height of the number.
+_LEVEL = 0.65  # How far above or below its number a name on the same line may stand; an overbar lowers it.
+_BESIDE = 7.0  # The longest lead between a number and the name beside it.
+_OVER = 4.5  # The longest lead between a number and the name above or below it.
+_CENTRED = 0.7  # How far a name above or below may stand to one side, if it is narrower than that.
+_SPACE = 0.6  # The widest gap within a name.
+_AROUND = 3.0  # How far from a terminal's number its name may stand in any direction.
+_BAR_ABOVE = 0.45  # How far from the top of a name its overbar lies.
+_BAR_OVERHANG = 0.5  # How much an overbar may differ from its name at each end.
+
+
+class Side(Enum):
+    """Where a name stands, seen from its number."""
+
+    RIGHT = "right"
+    LEFT = "left"
+    ABOVE = "above"
+    BELOW = "below"
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """One or several pin numbers. A number `in_legend` has a full stop or the like, which points to its name."""
+
+    values: tuple[int, ...]
+    word: Word
+    in_legend: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """A name, and how many ems it stands from the number for which it was looked up."""
+
+    word: Word
+    distance: float
+
+
+def gap_between(first: Word, second: Word) -> float:
+    """The distance between two boxes, in points."""
+    across = max(first.x0 - second.x1, second.x0 - first.x1, 0.0)
+    down = max(first.top - second.bottom, second.top - first.bottom, 0.0)
+    return float((across**2 + down**2) ** 0.5)
+
+
+def joined(words: Sequence[Word]) -> Word:
+    """One word for all, with the box around them."""
+    _, x0, top, x1, bottom, *_ = zip(*words, strict=True)
+    return Word(" ".join(word.text for word in words), min(x0), min(top), max(x1), max(bottom))
+
+
+def _pieces(word: Word) -> Iterator[Word]:
+    """`1.Gate` and `B(1)` are a number and a name each."""
+    text = word.text if word.text.isascii() else clean(_CIRCLED.sub(r"(\g<0>)", word.text))
+    match = None if text.isalpha() else _NUMBER_FIRST.fullmatch(text) or _NUMBER_LAST.fullmatch(text)
+    if match:
+        cut = word.x0 + (word.x1 - word.x0) * len(match[1]) / len(text)
+        yield word._replace(text=match[1], x1=cut)
+        yield word._replace(text=match[2], x0=cut)
+    elif text not in _LINKS and text.lower() not in ("pin", "pins"):
+        yield word if text is word.text else word._replace(text=text)
+
+
+class Marks:
+    """A page's words, ready for asking what stands next to what."""
+
+    def __init__(self, page: DrawnPage) -> None:
+        self.page = page
+        self._words = sorted((piece for word in page.words for piece in _pieces(word)), key=lambda w: w.top + w.bottom)
+        self._heights = [(word.top + word.bottom) / 2 for word in self._words]
+        self.numbers = [
+            Number(tuple(map(int, re.findall(r"\d+", match["list"]))), word, bool(match["close"] and not match["open"]))
+            for word in self._words
+            if len(word.text) < _LONGEST_WORD and word.height > 0 and (match := _NUMBER.fullmatch(word.text))
+        ]
+
+    def near(self, y: float, reach: float) -> list[Word]:
+        """The words whose middle is within `reach` points of the height `y`."""
+        return self._words[bisect_left(self._heights, y - reach) : bisect_right(self._heights, y + reach)]
+
+    def _name_at(self, word: Word) -> Word | None:
+        """The name of which `word` is a part; None where that is a number or a sentence."""
+        if not _NAME.match(word.text):
+            return None
+        line = sorted(self.near(word.y, _LEVEL * word.height), key=lambda w: w.x0)
+        first = last = line.index(word)
+
+        def continues(left: Word, right: Word) -> bool:
+            return right.x0 - left.x1 < _SPACE * word.height and all(_NAME.match(w.text) for w in (left, right))
+
+        while first and continues(line[first - 1], line[first]):
+            first -= 1
+        while last + 1 < len(line) and continues(line[last], line[last + 1]):
+            last += 1
+        name = joined(line[first : last + 1])
+        return name if last - first < _MOST_WORDS and len(name.text) <= _LONGEST_WORD else None
+
+    def label(self, number: Number, side: Side) -> Label | None:
+        """The name that stands next to `number` on one side, with nothing between."""
+        own, em = number.word, number.word.height
+        if side in (Side.LEFT, Side.RIGHT):
+            sign, reach = (1 if side is Side.RIGHT else -1), _BESIDE * em
+            ahead = [word for word in self.near(own.y, _LEVEL * em) if sign * (word.x - own.x) > 0]
+        else:
+            sign, reach = (1 if side is Side.BELOW else -1), _OVER * em
+            ahead = [
+                word
+                for word in self.near(own.y, reach + em)
+                if sign * (word.y - own.y) > _LEVEL * em and abs(word.x - own.x) < max(_CENTRED * em, word.x1 - word.x)
+            ]
+        nearest = min(ahead, key=lambda word: gap_between(own, word), default=None)
+        name = self._name_at(nearest) if nearest and gap_between(own, nearest) <= reach else None
+        return Label(name, gap_between(own, name) / em) if name else None
+
+    def labels_around(self, number: Number) -> list[Label]:
+        """The names on all sides of `number` and at its corners, the nearest first."""
+        own, em = number.word, number.word.height
+        close = [word for word in self.near(own.y, (_AROUND + 1) * em) if gap_between(own, word) < _AROUND * em]
+        labels = {Label(name, gap_between(own, name) / em) for word in close if (name := self._name_at(word))}
+        labels.update(label for side in Side if (label := self.label(number, side)))
+        return sorted(labels, key=lambda label: (label.distance, label.word))
+
+    def spelling(self, name: Word) -> str:
+        """The name as printed, with a stroke before it where it stands under an overbar."""
+        em = name.height
+        is_barred = any(
+            abs(rule.at - name.top) < _BAR_ABOVE * em
+            and max(abs(rule.start - name.x0), abs(rule.end - name.x1)) < _BAR_OVERHANG * em
+            for rule in self.page.horizontals
+        )
+        return "/" * (is_barred and len(name.text) > 1) + name.text.rstrip(",;.:")
