@@ -23,5 +23,5 @@ def render_findings(parts: record.Named, findings: Sequence[Finding], form: Repo
         return csv_bytes([["part", "severity", "code", "subject", "message", "waived"], *lines])
     tables = [table, *record.closing(parts, words)]
     if form is ReportFormat.XLSX:
-        return xlsx_bytes(sheets_of(tables))
+        return xlsx_bytes(sheets_of(tables, words))
     return document(words("title.within"), tables, words).encode()

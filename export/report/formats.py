@@ -70,7 +70,7 @@ def _qualification(qualification: Qualification, form: ReportFormat, datasheets:
         case ReportFormat.CSV:
             return csv_bytes(report.check_lines(qualification))
         case ReportFormat.XLSX:
-            return xlsx_bytes(sheets_of(report.tables(qualification, words)))
+            return xlsx_bytes(sheets_of(report.tables(qualification, words), words))
         case _:
             from .html import qualification_html
 

@@ -47,6 +47,14 @@ def pack_name(part: Qualified, qualification: Qualification) -> str:
     return f"{part.part} + {qualification.fet.part}" if qualification.fet and part.assessment.fet_rows else part.part
 
 
+def answers(qualification: Qualification, words: Words) -> list[str]:
+    """Each protector's decision in a few words."""
+    return [
+        words("text.named", name=pack_name(part, qualification), text=words(f"decision.{part.decision}"))
+        for part in qualification.parts
+    ]
+
+
 def used(qualification: Qualification) -> list[Used]:
     """The rows behind the checks, in the order of their datasheets."""
     wanted = [set(part.assessment.rows) for part in qualification.parts]

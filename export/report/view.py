@@ -259,6 +259,14 @@ def verdict_text(comparison: Comparison, part: str, verdict: str, words: Words) 
     return words("text.but", verdict=text, standing=words(f"standing.{found}")) if found else text
 
 
+def answers(comparison: Comparison, words: Words) -> list[str]:
+    """Each candidate's verdict in a few words."""
+    return [
+        words("text.named", name=c.part, text=verdict_text(comparison, c.part, c.verdict, words))
+        for c in comparison.candidates
+    ]
+
+
 def checks(comparison: Comparison) -> list[Margin]:
     """One margin for each check that any part has, grouped by what they ask."""
     heads = {margin.check: margin for margin in comparison.margins}

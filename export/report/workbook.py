@@ -1,6 +1,7 @@
 """The report as CSV and as a workbook."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...compare.limits import OUTSIDE, Relation
 from ...compare.lineup import Value
@@ -26,9 +27,10 @@ def sheet_of(table: tables.Table) -> Sheet:
     return Sheet(table.title, table.header or [table.title], [*table.rows, *([note] for note in table.notes)])
 
 
-def sheets_of(found: Sequence[tables.Table]) -> list[Sheet]:
-    """A worksheet for each table that has something to say."""
-    return [sheet_of(table) for table in found if table.rows or table.notes]
+def sheets_of(found: Sequence[tables.Table], words: Words) -> list[Sheet]:
+    """A worksheet for each table that has something to say. The last also names the program."""
+    *others, last = (table for table in found if table.rows or table.notes)
+    return [sheet_of(table) for table in (*others, replace(last, notes=[*last.notes, record.notice(words)]))]
 
 
 def _fill(value: Value) -> str | None:
@@ -80,4 +82,4 @@ def xlsx(comparison: Comparison) -> bytes:
         *record.closing(view.named(comparison), words),
     ]
     first = [sheet_of(tables.verdicts(comparison, words)), _parameters(comparison, words)]
-    return xlsx_bytes(first + sheets_of(rest))
+    return xlsx_bytes(first + sheets_of(rest, words))

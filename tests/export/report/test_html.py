@@ -6,15 +6,20 @@ import shutil
 from dataclasses import replace
 
 import lxml.html
+import pypdfium2
 import pytest
+from packs import mosfet, product
 from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from chipx.compare import compare
+from chipx.compare.qualification import qualify
 from chipx.export.report import render
 from chipx.schema.evidence import Evidence
-from chipx.schema.model import Source
-from support import entry, need, protector
+from chipx.schema.model import Origin, Source, Unread
+from support import entry, need, package, protector
+
+GREEN = "rgb(23, 117, 63)"
 
 
 @pytest.fixture(scope="module")
@@ -55,6 +60,40 @@ def test_the_page_works_offline_in_a_browser(browser, tmp_path, count):
     assert "xy.pdf page 2" in page.locator(".sources:visible").inner_text()
 
 
+def colours(page, selector):
+    """The colours of the text, border and background of every element that `selector` finds."""
+    script = """found => found.flatMap(element => {
+        const style = getComputedStyle(element);
+        return [style.color, style.borderLeftColor, style.backgroundColor, getComputedStyle(element, '::before').color];
+    })"""
+    return set(page.eval_on_selector_all(selector, script))
+
+
+@pytest.mark.parametrize("count", [1, 4])
+@pytest.mark.parametrize(
+    ("use", "green"), [({}, True), ({"load_current": 3}, False), ({"fet_resistance": None}, False)]
+)
+def test_a_drop_in_is_green_only_if_the_application_bears_it_out(browser, count, use, green):
+    twins = [protector(f"XY{n}") for n in range(count)]
+    comparison = compare([protector(), *twins], application=product(**({"fet_resistance": 0.05} | use)))
+    assert {candidate.verdict for candidate in comparison.candidates} == {"drop_in"}
+    page = browser.new_page()
+    page.set_content(render(comparison, "html").decode())
+    assert (GREEN in colours(page, "#verdicts *, #parameters thead *")) == green
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_qualification_prints_on_a4_with_its_decision_beside_the_signatures(browser, language):
+    result = qualify([protector()], product(load_current=2), fet=mosfet(), language=language)
+    page = browser.new_page()
+    page.set_content(render(result, "html").decode())
+    with pypdfium2.PdfDocument(page.pdf(prefer_css_page_size=True)) as document:
+        assert [round(side / 72 * 25.4) for side in document[0].get_size()] == [210, 297]
+        last = "".join(document[len(document) - 1].get_textpage().get_text_range().split())
+    assert ("XY100A+XY820:reject" if language == "en" else "XY100A+XY820：否决") in last
+    assert "f" * 64 in last
+
+
 def test_the_row_is_cropped_only_from_the_very_datasheet(tmp_path):
     pdf = tmp_path / "sheet.pdf"
     canvas = Canvas(str(pdf), pagesize=(600, 800))
@@ -75,6 +114,11 @@ def test_the_row_is_cropped_only_from_the_very_datasheet(tmp_path):
     (address,) = pictures(part, tmp_path)
     image = Image.open(io.BytesIO(base64.b64decode(address.partition(",")[2]))).convert("L")
     assert [image.getpixel((image.width * n // 4, image.height // 2)) for n in (1, 3)] == [0, 255]
+    place = Evidence(page=2, box=(100, 100, 500, 120))
+    drawn = replace(package(), origin=Origin.DRAWING, evidence=place)
+    assert pictures(protector(fields={"source": source, "packages": (drawn,)}), tmp_path) == [address]
+    left = replace(source, unread=(Unread("left over", page=2, box=place.box),))
+    assert pictures(protector(fields={"source": left}), tmp_path) == [address]
     assert pictures(part, pdf.rename(tmp_path / "renamed.pdf")) == [address]
     assert not pictures(part, tmp_path)
     assert not pictures(replace(part, source=replace(source, sha256="0" * 64)), tmp_path / "renamed.pdf")
