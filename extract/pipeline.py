@@ -2,13 +2,15 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 from ..schema.device_classes import user_files
 from ..schema.errors import ChipxError
 from ..schema.memory import collector_paused
-from ..schema.model import ParameterSet, Source, Unread
+from ..schema.model import Parameter, ParameterSet, Source, Unread
+from .audit import audit
+from .audit.ledger import Account
 from .document import Document
 from .hinting import hints_for
 from .meaning import describe, recognise
@@ -21,15 +23,20 @@ from .values import read_values
 
 @dataclass(frozen=True, slots=True)
 class Interpretation:
-    """The sets, which may be none; what could not be read; and the tables as they were found."""
+    """The sets, which may be none; what could not be read; the tables as found; and what became of each figure.
+
+    `unclaimed` are the rows that were read, but are for none of the parts.
+    """
 
     sets: list[ParameterSet]
     unread: tuple[Unread, ...]
     tables: Tables
+    unclaimed: tuple[Parameter, ...] = ()
+    accounts: tuple[Account, ...] = ()
 
 
-def interpret(document: Document, file: str, sha256: str, vocabulary: Vocabulary, *, quotes: bool) -> Interpretation:
-    """The stages after the readers, in their order."""
+def read_sets(document: Document, file: str, sha256: str, vocabulary: Vocabulary, *, quotes: bool) -> Interpretation:
+    """The stages between the readers and the audit, in their order."""
     tables = find_tables(document, vocabulary)
     values = read_values(tables, vocabulary)
     unread = tuple(dict.fromkeys((*document.unread, *tables.unread, *values.unread)))
@@ -40,7 +47,18 @@ def interpret(document: Document, file: str, sha256: str, vocabulary: Vocabulary
         tables, recognition.statements, recognition.matcher, PurePath(file).stem or "unnamed", vocabulary
     )
     source = Source(file=file, sha256=sha256, unread=unread)
-    return Interpretation(describe(tables, recognition, parts, source, quotes=quotes), unread, tables)
+    held = {id(row.evidence) for part in parts.parts for row in part.parameters}
+    unclaimed = tuple(s.parameter for s in recognition.statements if id(s.parameter.evidence) not in held)
+    return Interpretation(describe(tables, recognition, parts, source, quotes=quotes), unread, tables, unclaimed)
+
+
+def interpret(document: Document, file: str, sha256: str, vocabulary: Vocabulary, *, quotes: bool) -> Interpretation:
+    """All the stages after the readers."""
+    reading = read_sets(document, file, sha256, vocabulary, quotes=quotes)
+    if not reading.sets:
+        return reading
+    checked = audit(document, reading.sets, reading.unclaimed, vocabulary)
+    return replace(reading, sets=checked.sets, accounts=checked.accounts)
 
 
 def _why_nothing(unread: tuple[Unread, ...]) -> str:

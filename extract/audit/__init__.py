@@ -1,0 +1,111 @@
+"""The last stage: doubts, and `source.unread`. It sees the words and the finished sets, never how these were read."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ...schema.derive import with_derived
+from ...schema.model import Doubt, Ledger, Origin, Parameter, ParameterSet
+from ..document import Document
+from ..notation.vocabulary import Vocabulary
+from . import placement
+from .family import Family
+from .landmarks import Landmarks
+from .ledger import Account, draw_up
+from .matching import Row, match, rows_of
+from .placement import Finding
+from .reports import left_over_reports, wordless_tables
+from .screening import may_hold_specifications
+from .sense import doubtful_name, nonsense, ratings_below_tests
+from .surface import surface_of_page, surface_of_text
+from .twins import twins
+
+
+@dataclass(frozen=True, slots=True)
+class Audit:
+    """The sets with their doubts and reports, and the account of each page that may hold specifications."""
+
+    sets: list[ParameterSet]
+    accounts: tuple[Account, ...]
+    ledger: Ledger
+
+
+def _accounts(document: Document, rows: Sequence[Row], family: Family, words: Vocabulary) -> Iterator[Account]:
+    on_page: dict[int | None, list[Row]] = defaultdict(list)
+    for row in rows:
+        on_page[row.evidence.page].append(row)
+    pages = (p for p in document.pages if p.number in on_page or may_hold_specifications(p, family.stems, words))
+    for surface in map(surface_of_page, pages) if document.pages else [surface_of_text(document.blocks)]:
+        own = on_page[surface.page.number if surface.page else None]
+        account = Account(surface, Landmarks(surface, words), own, match(own, surface), {})
+        draw_up(account, words, family)
+        yield account
+
+
+def _totals(accounts: Sequence[Account]) -> Ledger:
+    printed = sum(len(p.shape.numbers) for account in accounts for line in account.surface.lines for p in line)
+    read = sum(len(account.taken) for account in accounts)
+    left_over = sum(len(account.left_over()) for account in accounts)
+    return Ledger(read=read, explained=printed - read - left_over, left_over=left_over)
+
+
+def _findings(accounts: Sequence[Account], entries: Iterable[Parameter], words: Vocabulary) -> Iterator[Finding]:
+    """What is wrong with an entry whichever part holds it."""
+    for account in accounts:
+        yield from placement.half_read(account)
+        yield from placement.in_plot(account)
+        yield from placement.under_other_bound(account)
+        yield from placement.bound_in_words(account, words)
+        yield from placement.other_unit(account)
+        yield from placement.under_other_title(account)
+    for entry in entries:
+        yield from ((entry, doubt) for doubt in nonsense(entry, words))
+
+
+def with_doubts(parameter_set: ParameterSet, findings: Iterable[Finding]) -> ParameterSet:
+    """The set with its entries in doubt, and with them the values that follow from these."""
+    doubts: dict[int, list[Doubt]] = defaultdict(list)
+    for entry, doubt in findings:
+        doubts[id(entry)].append(doubt)
+    if not doubts:
+        return parameter_set
+    entries = tuple(
+        replace(entry, needs_review=True, doubts=tuple(dict.fromkeys((*entry.doubts, *doubts[id(entry)]))))
+        if id(entry) in doubts
+        else entry
+        for entry in parameter_set.parameters
+    )
+    inherited = any(entry.derived_from for entry in entries)
+    return replace(parameter_set, parameters=with_derived(entries) if inherited else entries)
+
+
+def audit(
+    document: Document, sets: Sequence[ParameterSet], unclaimed: Sequence[Parameter], vocabulary: Vocabulary
+) -> Audit:
+    """Check one datasheet's sets, of which there is at least one. `unclaimed` are rows for none of their parts."""
+    held = [entry for parameter_set in sets for entry in parameter_set.parameters]
+    entries = {id(entry): entry for entry in held if entry.origin is not Origin.DERIVED}
+    family = Family([parameter_set.part for parameter_set in sets], entries.values())
+    accounts = tuple(_accounts(document, rows_of((*held, *unclaimed)), family, vocabulary))
+    shared: dict[int, list[Finding]] = defaultdict(list)
+    for finding in _findings(accounts, entries.values(), vocabulary):
+        shared[id(finding[0])].append(finding)
+    unscoped = ((key, placement.own_words(entry)) for key, entry in entries.items() if entry.scope is None)
+    naming = {key: names for key, words in unscoped if (names := family.relatives_in(words))}
+    ledger, source = _totals(accounts), sets[0].source
+    told = {place.page for place in source.unread}
+    reports = [report for account in accounts for report in left_over_reports(account)]
+    reports += [report for account in accounts for report in wordless_tables(account) if report.page not in told]
+    unread = sorted((*source.unread, *reports), key=lambda place: (place.page or 0, place.line or 0))
+    source = replace(source, unread=tuple(unread), ledger=ledger)
+
+    def audited(own: ParameterSet) -> ParameterSet:
+        findings = [finding for entry in own.parameters for finding in shared.get(id(entry), ())] if shared else []
+        for entry in own.parameters if naming else ():
+            if id(entry) in naming and (doubt := placement.for_other_part(entry, naming[id(entry)], own.part)):
+                findings.append((entry, doubt))
+        findings += [*twins(own.parameters), *ratings_below_tests(own.parameters)]
+        notes = (*own.notes, note) if (note := doubtful_name(own.part)) else own.notes
+        return with_doubts(replace(own, source=source, notes=notes), findings)
+
+    return Audit([audited(parameter_set) for parameter_set in sets], accounts, ledger)

@@ -1,0 +1,46 @@
+"""What the audit knows of a datasheet's parts: their numbers, and the figures that their sets hold."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache
+
+from ...schema.model import Parameter
+from ...schema.naming import fold
+from ..notation.part_numbers import part_numbers
+from .figures import Digits, digits_of
+
+_STEM = 4  # Characters that the numbers of one family's parts have in common.
+
+
+@lru_cache(maxsize=4096)
+def _pattern(name: str) -> re.Pattern[str]:
+    return re.compile(".*".join(re.escape(fold(piece)) for piece in re.split("[xy]+|X{2,}|X$", name)))
+
+
+def covers(name: str, part: str) -> bool:
+    """Whether `part` is one that `name` stands for: x is anything, and an ordering code may follow."""
+    return bool(_pattern(name).match(fold(part)))
+
+
+class Family:
+    """The parts that have a set, and all their entries."""
+
+    def __init__(self, parts: Sequence[str], entries: Iterable[Parameter]) -> None:
+        self.parts, self._entries = parts, entries
+        self.stems = frozenset(part[:_STEM].upper() for part in parts)
+
+    def relatives_in(self, text: str) -> list[str]:
+        """The part numbers in `text` that begin like one of the family's."""
+        upper = text.upper()
+        if not any(stem in upper for stem in self.stems):
+            return []
+        return [name for name in part_numbers(text) if name[:_STEM].upper() in self.stems]
+
+    def includes(self, name: str) -> bool:
+        """Whether `name` is a part with a set, or one of the orderable parts that such a set stands for."""
+        return any(covers(part, name) or covers(name, part) for part in self.parts)
+
+    @cached_property
+    def figures(self) -> frozenset[Digits]:
+        """Every value of every part."""
+        return frozenset(digits_of(value) for entry in self._entries for value in entry.values if value is not None)

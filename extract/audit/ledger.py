@@ -1,0 +1,372 @@
+"""What became of every figure on a surface."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from ...schema.fields import Box
+from ..notation.vocabulary import Vocabulary
+from .family import Family
+from .figures import Look, Printed, shape_of, unit_in
+from .landmarks import SPECIFICATIONS, VALUE_ROLES, Header, Landmarks
+from .matching import Figure, Row
+from .plots import find_plots, is_stepped
+from .surface import Phrase, Surface
+
+_MARGIN = 0.06  # Of the page's height: running heads and feet stand within this of the edge.
+_FOOT = 0.88  # Of the page's height: a page number stands lower than this.
+_ROW_GAP = 4.5  # Line heights between two figures of one column, with a wrapped name or a group's title between.
+_HEADER_GAP = 7.0  # Line heights from a header to its first figures, with a group's title and a tall row between.
+_TITLE_REACH = 30.0  # Line heights under a title of ratings within which its list stands.
+_CAPTION_LINES = 4.0  # Line heights above a table in which its title and the upper lines of its header stand.
+_COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
+_LONGEST_ITEM = 70  # Characters of a list item's name; a longer text is a sentence.
+_REFERENCE = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\d{1,2}\.\d{1,2}")
+_ITEM = re.compile(r"(?P<name>[^=]*?[^\d\s=~(+*×-])(?:: ?| )(?P<value>(?:V\w{1,4} ?)?[-+±]? ?\d.*?)[;。]?")
+_UNIT_IN_BRACKETS = re.compile(r"[(\[] ?([^()\[\]]{1,6}?) ?[)\]]")
+_PAGE_NUMBER = re.compile(r"-? ?\d{1,3}(?: ?/ ?\d{1,3})? ?-?")
+_DESIGNATOR = re.compile(r"[RCL][A-Z\d_, -]{1,8}")
+_UNITS_LIKE_LETTERS = frozenset("ACFSWJ")
+_NAME = re.compile(r"[^\W\d]{2}")
+
+
+class Fate(StrEnum):
+    """What became of a figure."""
+
+    VALUE = "value"
+    OTHER_PART = "another part's value"
+    RESTATED = "a value that was read elsewhere"
+    CONDITION = "condition, name or note"
+    AXIS = "plot"
+    DIMENSIONS = "dimensions"
+    REGISTERS = "register map"
+    COMPONENTS = "external components"
+    PACKING = "ordering and packing"
+    OTHER_MATTER = "under a title of other matter"
+    FURNITURE = "page furniture"
+    PROSE = "prose"
+    LABEL = "label in no row or column"
+    LEFT_OVER = "left over"
+
+
+@dataclass(frozen=True, slots=True)
+class Account:
+    """One surface's figures. `fates` has those of phrases that look like values; any other is words."""
+
+    surface: Surface
+    landmarks: Landmarks
+    rows: Sequence[Row]
+    taken: dict[Figure, Row]
+    fates: dict[Phrase, Fate]
+
+    def left_over(self) -> list[Figure]:
+        """The figures that look like values of the chip, and are in no entry."""
+        phrases = sorted((p for p, fate in self.fates.items() if fate is Fate.LEFT_OVER), key=lambda p: (p.line, p.x0))
+        return [(phrase, number) for phrase in phrases for number in _open_numbers(phrase, self.taken)]
+
+    def figures(self) -> Iterator[tuple[Figure, Fate]]:
+        """Every figure with its fate."""
+        in_rows = {phrase for row in self.rows for phrase in row.phrases}
+        left_over = set(self.left_over())
+        for phrase in (phrase for line in self.surface.lines for phrase in line):
+            words = Fate.CONDITION if phrase in in_rows else Fate.PROSE
+            for figure in ((phrase, number) for number in phrase.shape.numbers):
+                fate = self.fates.get(phrase, words)
+                fate = words if fate is Fate.LEFT_OVER and figure not in left_over else fate
+                yield figure, Fate.VALUE if figure in self.taken else fate
+
+
+def _item_value(phrase: Phrase) -> int | None:
+    """Where the value starts in `Supply voltage: -0.3 V to 7 V`."""
+    item = _ITEM.fullmatch(phrase.text) if len(phrase.text) < 2 * _LONGEST_ITEM else None
+    if item is None or len(item["name"]) > _LONGEST_ITEM or not _NAME.search(item["name"]):
+        return None
+    shape = shape_of(item["value"])
+    return item.start("value") if shape.look is Look.VALUE and shape.unit else None
+
+
+def _open_numbers(phrase: Phrase, taken: dict[Figure, Row]) -> list[Printed]:
+    start = 0 if phrase.is_value or phrase.led else _item_value(phrase) or 0
+    return [number for number in phrase.shape.numbers if number.start >= start and (phrase, number) not in taken]
+
+
+class _Judge:
+    """Decides on the figures that no entry stands for."""
+
+    def __init__(self, account: Account, vocabulary: Vocabulary, family: Family) -> None:
+        self._surface, self._landmarks, self._taken = account.surface, account.landmarks, account.taken
+        self._vocabulary, self._family = vocabulary, family
+        self._rows: dict[Phrase, list[Row]] = {}
+        for row in account.rows:
+            for phrase in row.phrases:
+                self._rows.setdefault(phrase, []).append(row)
+        self._read = {phrase for phrase, _ in account.taken if phrase.is_value}
+        self._ends: dict[int, float] = {}
+        self._columns: dict[Phrase, list[Phrase]] = {}
+
+    def fate(self, phrase: Phrase) -> Fate:
+        """The fate of a phrase that looks like a value."""
+        if rows := self._rows.get(phrase):
+            fate = self._in_row(phrase, rows)
+            return Fate.AXIS if fate is Fate.LEFT_OVER and self.is_in_plot(phrase) else fate
+        if self._is_furniture(phrase):
+            return Fate.FURNITURE
+        if self.is_in_plot(phrase):
+            return Fate.AXIS
+        if fate := self._in_part_row(phrase):
+            return fate
+        if self._is_row(phrase) or self._is_listed(phrase):
+            return self._aside(phrase) or Fate.LEFT_OVER
+        if self._is_among_values(phrase):
+            return Fate.AXIS if self._is_on_axis(phrase) else self._aside(phrase) or Fate.LEFT_OVER
+        return Fate.LABEL
+
+    def item_fate(self, phrase: Phrase) -> Fate | None:
+        """The fate of the value that ends a line of a list of ratings; None for any other text."""
+        if phrase.led and not _REFERENCE.fullmatch(phrase.text):
+            lost = _open_numbers(phrase, self._taken) == list(phrase.shape.numbers) and phrase not in self._rows
+            return Fate.LEFT_OVER if lost and self._is_under_ratings(phrase) else None
+        if phrase in self._rows or not self._is_under_ratings(phrase) or _item_value(phrase) is None:
+            return None
+        return None if self._landmarks.header_over(phrase) or self._is_furniture(phrase) else Fate.LEFT_OVER
+
+    def _in_row(self, phrase: Phrase, rows: Sequence[Row]) -> Fate:
+        """In a row that was read, only what stands in a column of values was meant as one."""
+        if any(row.supports for row in rows):
+            return Fate.OTHER_PART
+        said = set().union(*(row.said() for row in rows))
+        is_said = all(number.digits & said for number in _open_numbers(phrase, self._taken))
+        if phrase in self._read:
+            return Fate.CONDITION if is_said else Fate.LEFT_OVER
+        if is_said and self._is_crowded_out(phrase):
+            return Fate.CONDITION
+        role = self._role(phrase)
+        if role in VALUE_ROLES or (role is None and self._stands_with_values(phrase, rows, is_said)):
+            return Fate.LEFT_OVER
+        return Fate.CONDITION
+
+    def _is_crowded_out(self, phrase: Phrase) -> bool:
+        """The heading nearest to it is another column's: it has a value of its own, or stands clear of it."""
+        heading = self._landmarks.heading_over(phrase)
+        if heading is None or heading.phrase.overlaps(phrase, phrase.height):
+            return False
+        return heading.role is not None
+
+    def _stands_with_values(self, phrase: Phrase, rows: Sequence[Row], is_said: bool) -> bool:
+        """Under no known heading: in a column that values were read from, or in one beside the row's values."""
+        line = self._surface.lines[phrase.line]
+        following = line[line.index(phrase) + 1 :][:1]
+        if self._is_past_unit(phrase) or any(p.shape.look is Look.TEXT and is_said for p in following):
+            return False
+        if self._shares_column_with_values(phrase):
+            return True
+        values = [p for row in rows for p, _ in row.values]
+        if phrase.shape.unit:
+            units = {entry.unit for row in rows for entry in row.entries}
+            return phrase.shape.unit.base in units and any(p.shape.unit for p in values)
+        if values and phrase.x > min(p.x for p in values):
+            return True
+        if any(p.shape.look is Look.TEXT for p in following):
+            return False
+        header = self._landmarks.header_over(phrase)
+        return not is_said or (header is not None and not header.has("min") and len(phrase.shape.numbers) == 1)
+
+    def _shares_column_with_values(self, phrase: Phrase) -> bool:
+        has_unit = phrase.shape.unit is not None
+        return any(p in self._read and (p.shape.unit is not None) == has_unit for p in self._column(phrase))
+
+    def _is_past_unit(self, phrase: Phrase) -> bool:
+        """Notes and test circuits are numbered in the last column."""
+        line = self._surface.lines[phrase.line]
+        index = line.index(phrase)
+        return index > 1 and line[index - 1].shape.look is Look.UNIT and bool(_REFERENCE.fullmatch(phrase.text))
+
+    def _role(self, phrase: Phrase) -> str | None:
+        heading = self._landmarks.heading_over(phrase)
+        return heading.role if heading else None
+
+    def _is_furniture(self, phrase: Phrase) -> bool:
+        """In the margin and in no row with a unit; or a page number under everything else."""
+        page = self._surface.page
+        if page is None or self._is_closed_by_unit(phrase):
+            return False
+        is_last = phrase.y > _FOOT * page.height and phrase.y > self._surface.lines[-1][0].y - 2 * phrase.height
+        numbers_page = is_last and bool(_PAGE_NUMBER.fullmatch(phrase.text))
+        return numbers_page or not _MARGIN < phrase.y / page.height < 1 - _MARGIN
+
+    @cached_property
+    def _plots(self) -> list[Box]:
+        return find_plots(self._surface)
+
+    def is_in_plot(self, phrase: Phrase) -> bool:
+        """Whether the phrase is a tick or a curve's label."""
+        inside = any(x0 < phrase.x < x1 and top < phrase.y < bottom for x0, top, x1, bottom in self._plots)
+        return inside and not phrase.led and not self._heads(phrase)
+
+    def _column(self, phrase: Phrase) -> list[Phrase]:
+        """The values and dashes that stand under each other with the phrase, from top to bottom."""
+        if phrase not in self._columns:
+            column = [*reversed(self._run(phrase, -1)), phrase, *self._run(phrase, 1)]
+            self._columns.update((member, column) for member in column if member not in self._columns)
+        return self._columns[phrase]
+
+    def _run(self, phrase: Phrase, step: int) -> list[Phrase]:
+        lines, found, last = self._surface.lines, [], phrase
+        slack, gap = _COLUMN_SLACK * phrase.height, _ROW_GAP * phrase.height
+        for index in range(phrase.line + step, len(lines) if step > 0 else -1, step):
+            if abs(lines[index][0].y - last.y) > gap:
+                break
+            other = next((p for p in lines[index] if p.overlaps(phrase, slack)), None)
+            if other and other.shape.look not in (Look.VALUE, Look.BLANK):
+                break
+            if other:
+                found.append(last := other)
+        return found
+
+    def _has_name(self, phrase: Phrase) -> bool:
+        """Words stand to its left, in its line or in one that it is centred on."""
+        near = self._surface.between(phrase.top - phrase.height, phrase.bottom + phrase.height)
+        return any(p.x1 <= phrase.x0 and p.shape.look is Look.TEXT and _NAME.search(p.text) for p in near)
+
+    def _is_closed_by_unit(self, phrase: Phrase) -> bool:
+        line = self._surface.lines[phrase.line]
+        closing = next((p for p in line[line.index(phrase) + 1 :] if p.shape.look in (Look.UNIT, Look.TEXT)), None)
+        return closing is not None and closing.shape.look is Look.UNIT
+
+    def _is_row(self, phrase: Phrase) -> bool:
+        """A name, figures and a unit, under a header or with another such line near."""
+        if not self._is_closed_by_unit(phrase) or not self._has_name(phrase):
+            return False
+        if (role := self._role(phrase)) is not None:
+            return role in VALUE_ROLES
+        reach = _ROW_GAP * phrase.height
+        others = (p for p in self._surface.between(phrase.y - reach, phrase.y + reach) if p.line != phrase.line)
+        line = self._surface.lines[phrase.line]
+        unit = next(p for p in line[line.index(phrase) :] if p.shape.look is Look.UNIT)
+        units = [
+            p.text for p in others if p.shape.look is Look.UNIT and (p.overlaps(unit, 1) or not self._surface.page)
+        ]
+        aligned = bool(units) and not _UNITS_LIKE_LETTERS.issuperset([unit.text, *units])
+        return aligned or self._is_under(phrase, SPECIFICATIONS) or self._landmarks.header_over(phrase) is not None
+
+    def _is_under(self, phrase: Phrase, roles: Sequence[str]) -> bool:
+        title = self._landmarks.title_over(phrase)
+        return bool(title and title.role in roles and phrase.y - title.phrase.y < _TITLE_REACH * phrase.height)
+
+    def _is_under_ratings(self, phrase: Phrase) -> bool:
+        return self._is_under(phrase, ("absolute_maximum", "recommended"))
+
+    def _is_listed(self, phrase: Phrase) -> bool:
+        """A value with its unit at the end of a row of dots, or after a name under a title of specifications."""
+        if phrase.shape.unit is None:
+            return False
+        if phrase.led:
+            return True
+        role = self._role(phrase)
+        if role is not None:
+            return role in VALUE_ROLES and self._is_among_values(phrase)
+        in_column = sum(bool(other.shape.unit) for other in self._column(phrase)) > 1 or not self._surface.page
+        return in_column and self._is_under(phrase, SPECIFICATIONS[:-1]) and self._has_name(phrase)
+
+    def _is_on_axis(self, phrase: Phrase) -> bool:
+        line = [p for p in self._surface.lines[phrase.line] if p.is_value]
+        if self._surface.page is None or self._role(phrase) in VALUE_ROLES and self._heads(phrase):
+            return False
+        return is_stepped(line) or is_stepped(self._column(phrase))
+
+    def _heads(self, phrase: Phrase) -> Header | None:
+        """The header over the phrase, if no break in the table lies between them."""
+        header = self._landmarks.header_over(phrase)
+        if header is None:
+            return None
+        if id(header) not in self._ends:
+            self._ends[id(header)] = self._end_of(header)
+        return header if phrase.y <= self._ends[id(header)] else None
+
+    def _end_of(self, header: Header) -> float:
+        """How far down the figures, units and dashes under a header run without a break."""
+        y, gap = header.bottom, _HEADER_GAP * header.headings[0].phrase.height
+        for other in self._surface.between(header.bottom, float("inf")):
+            if other.y - y > gap:
+                break
+            if other.shape.look is not Look.TEXT and header.x0 < other.x1 and other.x0 < header.x1:
+                y = other.y
+        return y + gap
+
+    def _is_among_values(self, phrase: Phrase) -> bool:
+        """In a column of values: one that others were read from, or one headed so in a table with units."""
+        role = self._role(phrase)
+        if role in (None, *VALUE_ROLES) and any(other in self._read for other in self._column(phrase)):
+            return True
+        header = self._heads(phrase) if role in (None, *VALUE_ROLES) else None
+        if header is None:
+            return False
+        if role is None:
+            return header.has("unit") and not header.has(*VALUE_ROLES) and phrase.shape.unit is None
+        reach = _HEADER_GAP * phrase.height
+        near = self._surface.within((header.x0, max(header.top, phrase.y - reach), header.x1 + reach, phrase.y + reach))
+        return any(p.shape.unit or self._names_unit(p) for p in near)
+
+    @staticmethod
+    def _names_unit(phrase: Phrase) -> bool:
+        return any(unit_in(text) for text in _UNIT_IN_BRACKETS.findall(phrase.text))
+
+    def _in_part_row(self, phrase: Phrase) -> Fate | None:
+        """A row that begins with a part's number, in a column headed by a unit. None for any other."""
+        line = self._surface.lines[phrase.line]
+        values = [p for p in line if p.is_value]
+        names = [name for p in line[:2] if not p.is_value for name in self._family.relatives_in(p.text)]
+        if not names or len(values) <= 1 or self._shares_column_with_values(phrase):
+            return None
+        if not any(p.shape.unit or self._names_unit(p) for p in (phrase, *self._above(self._column(phrase)[0]))):
+            return None
+        if not any(map(self._family.includes, names)):
+            return Fate.OTHER_PART
+        if all(number.digits & self._family.figures for number in phrase.shape.numbers[:1]):
+            return Fate.RESTATED
+        return self._aside(phrase) or Fate.LEFT_OVER
+
+    def _above(self, phrase: Phrase) -> list[Phrase]:
+        top = phrase.top - _CAPTION_LINES * phrase.height
+        return self._surface.within((phrase.x0 - phrase.height, top, phrase.x1 + phrase.height, phrase.top))
+
+    def _is_component(self, phrase: Phrase) -> bool:
+        """`R1 | 100 | 330 | Ω`, under no title of specifications."""
+        line = self._surface.lines[phrase.line]
+        passive = any(p.shape.unit and p.shape.unit.base in ("ohm", "F", "H") for p in line)
+        return passive and bool(_DESIGNATOR.fullmatch(line[0].text)) and not self._is_under(phrase, SPECIFICATIONS)
+
+    def _aside(self, phrase: Phrase) -> Fate | None:
+        """The reason why a table's figures are not the chip's specifications, from its header or its title."""
+        if any(other in self._read for other in self._column(phrase)):
+            return None
+        if self._is_component(phrase):
+            return Fate.COMPONENTS
+        header, title = self._heads(phrase), self._landmarks.title_over(phrase)
+        top = header.top if header else self._column(phrase)[0].top
+        bottom = header.bottom if header else top
+        if not (title and title.role in SPECIFICATIONS and top - title.phrase.y < _HEADER_GAP * phrase.height):
+            caption = self._surface.between(top - _CAPTION_LINES * phrase.height, bottom)
+            for text in (p.text for p in caption if len(p.text) < _LONGEST_ITEM):
+                if found := self._vocabulary["asides"].found(text):
+                    return Fate[found[0].upper()]
+        if title and title.role == "other" and not phrase.led:
+            is_chips = header and header.has("unit") and header.has("conditions") and header.has("symbol", "name")
+            return None if is_chips else Fate.OTHER_MATTER
+        return None
+
+
+def draw_up(account: Account, vocabulary: Vocabulary, family: Family) -> None:
+    """Enter in `account.fates` every phrase that looks like a value and is not wholly in an entry."""
+    judge = _Judge(account, vocabulary, family)
+    for line in account.surface.lines:
+        for phrase in line:
+            if phrase.is_value:
+                if any((phrase, number) not in account.taken for number in phrase.shape.numbers):
+                    account.fates[phrase] = judge.fate(phrase)
+                elif not account.landmarks.headers and judge.is_in_plot(phrase):
+                    account.fates[phrase] = Fate.AXIS
+            elif phrase.shape.numbers and (fate := judge.item_fate(phrase)):
+                account.fates[phrase] = fate

@@ -1,0 +1,153 @@
+"""Ties each entry to the figures at the place that it names as its evidence."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from ...schema.evidence import Evidence
+from ...schema.fields import Box
+from ...schema.model import BOUNDS, Origin, Parameter
+from ..document import DrawnPage
+from .figures import Digits, Look, Printed, digits_in, digits_of
+from .surface import LINE, Phrase, Strip, Surface
+
+Figure = tuple[Phrase, Printed]
+
+_BOX_SLACK = 1.0  # Points by which a figure's middle may lie outside its row's box.
+_MERGED_REACH = 4.5  # Line heights from its row at which the value of a merged cell or a wrapped line may stand.
+_LINES_OFF = (0, 1, -1, 2)  # A row of aligned text is named by its first line, which need not be its values'.
+_WORKED_OUT = re.compile(r"[±%×*^]|\+/?-|\d ?[eEx] ?[-+]?\d|[A-Za-z]{2}\)? ?[-+] ?\d|\d ?\. \d")
+
+
+@dataclass(slots=True, eq=False)
+class Row:
+    """One place that entries were read from. `copies` says for each entry how many parts hold it."""
+
+    evidence: Evidence
+    entries: list[Parameter] = field(default_factory=list)
+    copies: list[int] = field(default_factory=list)
+    supports: bool = False
+    box: Box | None = None
+    phrases: list[Phrase] = field(default_factory=list)
+    values: list[Figure] = field(default_factory=list)
+
+    def said(self) -> set[Digits]:
+        """The numbers in the entries' names, conditions and notes."""
+        texts = {t for e in self.entries for t in (e.name, e.symbol, e.group, e.unit, *e.conditions, *e.notes)}
+        return digits_in(texts)
+
+
+def rows_of(entries: Iterable[Parameter]) -> list[Row]:
+    """The places that the entries name. An entry that many parts share is looked at once."""
+    rows: dict[tuple[object, ...], Row] = {}
+    distinct: dict[int, Parameter] = {}
+    copies: Counter[int] = Counter()
+    for entry in entries:
+        distinct[id(entry)] = entry
+        copies[id(entry)] += 1
+
+    def at(evidence: Evidence) -> Row:
+        place = (evidence.page, evidence.box, evidence.line, evidence.cells if evidence.line else None)
+        return rows.get(place) or rows.setdefault(place, Row(evidence))
+
+    for identity, entry in distinct.items():
+        if entry.origin is not Origin.DERIVED:
+            row = at(entry.evidence)
+            row.entries.append(entry)
+            row.copies.append(copies[identity])
+        for evidence in entry.supporting:
+            at(evidence).supports = True
+    return list(rows.values())
+
+
+def upright(box: Box, page: DrawnPage) -> Box:
+    """A box on the page as it is shown, on the page set upright."""
+    if page.turn is None:
+        return box
+    degrees, width, height, shrink = page.turn
+    x0, top, x1, bottom = (side / shrink for side in box)
+    if degrees % 180:
+        width, height = height, width
+    for _ in range(degrees // 90):
+        x0, top, x1, bottom, width, height = height - bottom, x0, height - top, x1, height, width
+    return x0, top, x1, bottom
+
+
+def _place_in_text(rows: Sequence[Row], surface: Surface) -> None:
+    """A line number may stand for many rows (HTML on one line, several sheets): the figures tell which is meant."""
+    holding: dict[tuple[int, Digits | None], list[Strip]] = defaultdict(list)
+    numbers: dict[int, set[Digits]] = {}
+    for strip in surface.strips:
+        numbers[id(strip)] = digits_in(phrase.text for phrase in surface.within(strip.box))
+        for digits in (None, *numbers[id(strip)]):
+            holding[strip.location.evidence().line or 0, digits].append(strip)
+    uses: Counter[int] = Counter()
+    for row in rows:
+        wanted, line = digits_in(row.evidence.cells), row.evidence.line or 0
+        rarest = (min((holding[line + off, digits] for digits in wanted or (None,)), key=len) for off in _LINES_OFF)
+        fitting = next((fit for strips in rarest if (fit := [s for s in strips if wanted <= numbers[id(s)]])), [])
+        if strips := fitting or holding[line, None][:1]:
+            strip = min(strips, key=lambda strip: uses[id(strip)])
+            uses[id(strip)] += 1
+            row.box = strip.box
+
+
+def _wanted(row: Row) -> Counter[Digits]:
+    """The figures that the row's entries stand for, each as often as they do."""
+    wanted: Counter[Digits] = Counter()
+    for entry, copies in zip(row.entries, row.copies, strict=True):
+        for value in entry.values:
+            if value is not None:
+                wanted[digits_of(value)] += copies
+        told = [getattr(entry.expressions, bound) for bound in BOUNDS] if entry.expressions else []
+        told += [cell for cell in entry.evidence.cells if entry.needs_review or _WORKED_OUT.search(cell)]
+        for text in told:
+            for digits in digits_in([text]):
+                wanted[digits] += copies
+    return wanted
+
+
+def _figures(phrases: Iterable[Phrase]) -> Iterator[Figure]:
+    return ((phrase, number) for phrase in phrases for number in phrase.shape.numbers)
+
+
+def _likeliest_first(phrases: Sequence[Phrase]) -> list[Phrase]:
+    """Values stand left of their unit: further left are conditions, and to its right the numbers of notes."""
+    edge = max((p.x0 for p in phrases if p.shape.look is Look.UNIT), default=float("inf"))
+    return sorted((p for p in phrases if p.is_value), key=lambda p: (p.x0 > edge, -p.x0))
+
+
+def _take(row: Row, wanted: Counter[Digits], figures: Iterable[Figure], taken: dict[Figure, Row]) -> None:
+    for figure in figures:
+        for digits in figure[1].digits if figure not in taken else ():
+            if wanted[digits] > 0:
+                wanted[digits] -= 1
+                taken[figure] = row
+                row.values.append(figure)
+                break
+
+
+def match(rows: Sequence[Row], surface: Surface) -> dict[Figure, Row]:
+    """The figures that are values, each with its row. Gives the rows their boxes, phrases and values."""
+    if surface.page:
+        for row in rows:
+            row.box = row.evidence.box and upright(row.evidence.box, surface.page)
+    else:
+        _place_in_text(rows, surface)
+    taken: dict[Figure, Row] = {}
+    placed = [(row, row.box, _wanted(row)) for row in rows if row.box]
+    for row, (x0, top, x1, bottom), wanted in sorted(placed, key=lambda item: item[1][3] - item[1][1]):
+        row.phrases = surface.within((x0, top - _BOX_SLACK, x1, bottom + _BOX_SLACK))
+        _take(row, wanted, _figures(_likeliest_first(row.phrases)), taken)
+    for row, (x0, top, x1, bottom), wanted in placed:
+        if +wanted:
+            for _, number in row.values:
+                for digits in number.digits:
+                    wanted[digits] = 0
+            _take(row, wanted, _figures(p for p in reversed(row.phrases) if not p.is_value), taken)
+            reach, middle = _MERGED_REACH * LINE, (top + bottom) / 2
+            near = [p for p in surface.within((x0, top - reach, x1, bottom + reach)) if p.is_value] if +wanted else []
+            once = Counter(dict.fromkeys(+wanted, 1))
+            _take(row, once, _figures(sorted(near, key=lambda p: abs(p.y - middle))), taken)
+    return taken

@@ -1,0 +1,150 @@
+"""Holds each row against what stands around it on the page: the header, the unit, the title and the parts named."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from os.path import commonprefix
+
+from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
+from ..notation.vocabulary import Vocabulary
+from .family import covers
+from .figures import Look, digits_of, readings
+from .landmarks import BOUND_ROLES, Header
+from .ledger import Account, Fate
+from .matching import Figure, Row
+from .surface import Phrase
+
+Finding = tuple[Parameter, Doubt]
+
+_CLEARLY_UNDER = 0.3  # Of the distance between two headings: how far from one a figure that is surely under it stands.
+_OWN_TITLE_LINES = 6.0  # Line heights above a header within which a title is that table's own.
+_TITLED = {"electrical": Section.ELECTRICAL, "recommended": Section.RECOMMENDED}
+_TITLED |= {"absolute_maximum": Section.ABSOLUTE_MAXIMUM}
+
+
+def _holds(entry: Parameter, figure: Figure) -> list[str]:
+    """The bounds of the entry that are this figure."""
+    pairs = zip(BOUNDS, entry.values, strict=True)
+    return [bound for bound, value in pairs if value is not None and digits_of(value) in figure[1].digits]
+
+
+def half_read(account: Account) -> Iterator[Finding]:
+    """Where a figure of a row was left, those that were read may have slipped into its place."""
+    left: dict[Phrase, str] = {phrase: phrase.text for phrase, _ in account.left_over()}
+    for row in account.rows if left else ():
+        if texts := [left[phrase] for phrase in row.phrases if phrase in left]:
+            message = f"its row also holds {', '.join(texts)}, which was not read; check which figure is which bound"
+            yield from ((entry, Doubt(DoubtCode.AMBIGUOUS, message)) for entry in row.entries)
+
+
+def in_plot(account: Account) -> Iterator[Finding]:
+    """The labels of curves may line up like a row."""
+    for row in account.rows:
+        if row.values and all(account.fates.get(phrase) is Fate.AXIS for phrase, _ in row.values):
+            doubt = Doubt(DoubtCode.AMBIGUOUS, "it stands in a plot, so it may be the label of a curve")
+            yield from ((entry, doubt) for entry in row.entries)
+
+
+def _bound_over(phrase: Phrase, header: Header) -> str | None:
+    """The bound whose heading the phrase stands under beyond doubt."""
+    nearest = header.over(phrase.x)
+    if nearest.role not in BOUND_ROLES:
+        return None
+    others = [abs(h.phrase.x - nearest.phrase.x) for h in header.headings if not h.phrase.overlaps(nearest.phrase)]
+    return nearest.role if abs(phrase.x - nearest.phrase.x) < _CLEARLY_UNDER * min(others, default=0.0) else None
+
+
+def _keeps_to_columns(entry: Parameter) -> bool:
+    """Negative limits are sorted, and a lone rating is a maximum wherever it stands."""
+    lone_rating = entry.section is not Section.ELECTRICAL and entry.min is None and entry.typ is None
+    return not (entry.swapped or lone_rating or entry.expressions or entry.supporting)
+
+
+def under_other_bound(account: Account) -> Iterator[Finding]:
+    """A value that stands under the heading of another bound than it was given."""
+    for row in account.rows if account.surface.page else ():
+        for figure in row.values:
+            phrase = figure[0]
+            header = account.landmarks.header_over(phrase) if phrase.text.lstrip("-+") == figure[1].text else None
+            bound = header and _bound_over(phrase, header)
+            holders = [(entry, bounds) for entry in row.entries if bound and (bounds := _holds(entry, figure))]
+            if not any(bound in bounds for _, bounds in holders):
+                for entry, bounds in holders:
+                    if _keeps_to_columns(entry):
+                        message = f"{phrase.text} stands under the heading for {bound}, but was read as {bounds[0]}"
+                        yield entry, Doubt(DoubtCode.AMBIGUOUS, message)
+
+
+def bound_in_words(account: Account, vocabulary: Vocabulary) -> Iterator[Finding]:
+    """A lone value taken as typical, though no heading says so and its row calls it a limit."""
+    for row in account.rows:
+        lone = [e for e in row.entries if e.section is Section.ELECTRICAL and e.min is None is e.max and e.typ]
+        if not lone or not row.values:
+            continue
+        header = account.landmarks.header_over(row.values[0][0])
+        own_cell = any(vocabulary["bound_words"].whole(phrase.text) for phrase in row.phrases)
+        if header.has("typ") if header else not own_cell:
+            continue
+        for entry in lone:
+            if said := vocabulary["bound_words"].found(" ".join([entry.name, *(p.text for p in row.phrases)])):
+                yield entry, Doubt(DoubtCode.AMBIGUOUS, f"it was read as typical, but its row says {said[0]}")
+
+
+def other_unit(account: Account) -> Iterator[Finding]:
+    """A value whose scale is not that of the unit that closes its own line."""
+    for row in account.rows:
+        if not row.values or not account.surface.page:
+            continue
+        phrase, number = figure = row.values[0]
+        line = account.surface.lines[phrase.line]
+        closing = next((p for p in line[line.index(phrase) + 1 :] if p.shape.look in (Look.UNIT, Look.TEXT)), None)
+        unit = closing.shape.unit if closing and phrase.text.lstrip("-+") == number.text else None
+        if closing is None or unit is None:
+            continue
+        meant = [value * 10.0**unit.power for value in readings(number.text)]
+        holders = [entry for entry in row.entries if entry.unit == unit.base and _holds(entry, figure)]
+        if not any(math.isclose(abs(v), m) for entry in holders for v in entry.values if v is not None for m in meant):
+            message = f"its line gives {phrase.text} {closing.text}, which is another scale"
+            yield from ((entry, Doubt(DoubtCode.UNIT_MISMATCH, message)) for entry in holders)
+
+
+def _titled_section(row: Row, account: Account) -> tuple[Section, str] | None:
+    phrase = row.values[0][0]
+    header, title = account.landmarks.header_over(phrase), account.landmarks.title_over(phrase)
+    if header is None or title is None or not 0 <= header.top - title.phrase.top < _OWN_TITLE_LINES * phrase.height:
+        return None
+    role = "electrical" if title.role == "characteristics" and header.has("typ") else title.role
+    if role == "electrical" and not header.has("typ"):
+        return None  # Ratings are often the first table of the chapter so titled.
+    return (_TITLED[role], title.phrase.text) if role in _TITLED and len(title.roles) == 1 else None
+
+
+def _contradicts(entry: Parameter, titled: Section) -> bool:
+    """Thermal resistance, ESD levels and temperatures stand in any table."""
+    return entry.section not in (titled, Section.ESD) and not (entry.unit or "degC").startswith(("degC", "K"))
+
+
+def under_other_title(account: Account) -> Iterator[Finding]:
+    """An entry in another section than the title right above its table announces."""
+    for row in account.rows:
+        if row.values and (titled := _titled_section(row, account)):
+            for entry in row.entries:
+                if _contradicts(entry, titled[0]):
+                    section = entry.section.value.replace("_", " ")
+                    message = f"it was filed as {section}, but its table is titled {titled[1][:40]}"
+                    yield entry, Doubt(DoubtCode.AMBIGUOUS, message)
+
+
+def own_words(entry: Parameter) -> str:
+    """All that an entry says of what it is for."""
+    return " ; ".join((entry.name, entry.symbol or "", entry.group or "", *entry.conditions))
+
+
+def for_other_part(entry: Parameter, names: Sequence[str], part: str) -> Doubt | None:
+    """The doubt for an entry that names parts, none of which is `part`; not even as an ending in `XY1-A/-B`."""
+    ending = part[len(commonprefix([part, names[0]])) :]
+    if any(covers(name, part) for name in names) or (
+        ending and f"/{ending}" in re.sub(r"/[- ]*", "/", own_words(entry))
+    ):
+        return None
+    return Doubt(DoubtCode.MAY_NOT_APPLY, f"its row names {', '.join(dict.fromkeys(names))}, not {part}")

@@ -1,0 +1,48 @@
+"""A first look at a page from which nothing was read. Most are prose and plots, and need no account."""
+
+import re
+from functools import cache
+from itertools import pairwise
+
+from ..document import DrawnPage
+from ..notation.text import fold
+from ..notation.vocabulary import Vocabulary
+from .landmarks import SPECIFICATIONS
+
+_UNIT_WORDS = frozenset(
+    [prefix + base for prefix in ("", *"pnuµμmkKM") for base in ("V", "A", "W", "s", "S", "F", "Hz", "Ω", "Ω", "C")]
+    + ["%", "dB", "℃", "°C", "Vdc", "Adc", "mAdc"]
+)
+_APART = 0.8  # Ems between a figure and its unit: more, and the unit has a column of its own.
+_LED_VALUE = re.compile(r"(?:\.\.\.|\. \. \.|…|---) ?[-+±–−]? ?\d[\d.]* ?[mμµk]?[vaw°℃]")
+_ROWS_OF_PARTS = 3  # Mentions of the family beside the running head and foot, that may be the rows of a table.
+_BOUNDS = ("min", "typ", "max", "最小", "典型", "最大")
+
+
+@cache
+def _title_words(vocabulary: Vocabulary) -> tuple[str, ...]:
+    words = {fold(word).replace(" ", "") for role in SPECIFICATIONS for word in vocabulary["titles"].all_of(role)}
+    return tuple(sorted(words - {"characteristics"}))
+
+
+def _has_unit_column(page: DrawnPage) -> bool:
+    """A unit stands well apart from the figure or dash before it."""
+    return any(
+        word.x0 - before.x1 > _APART * word.height and before.text[-1] in "0123456789-–—"
+        for before, word in pairwise(page.words)
+        if word.text in _UNIT_WORDS and abs(word.top - before.top) < 2 * word.height
+    )
+
+
+def may_hold_specifications(page: DrawnPage, stems: frozenset[str], vocabulary: Vocabulary) -> bool:
+    """Whether anything hints at a table or a list of values: units in a column, a title, a header or leaders."""
+    if _has_unit_column(page):
+        return True
+    texts = [word.text for word in page.words]
+    tight = "".join(texts).lower()
+    if _LED_VALUE.search(tight) or any(word in tight for word in _title_words(vocabulary)):
+        return True
+    if not page.has_tables:
+        return False
+    headed = sum(bound in tight for bound in _BOUNDS) > 1
+    return headed or sum(tight.count(stem.lower()) for stem in stems) > _ROWS_OF_PARTS
