@@ -96,8 +96,7 @@ def audit(
     told = {place.page for place in source.unread}
     reports = [report for account in accounts for report in left_over_reports(account)]
     reports += [report for account in accounts for report in wordless_tables(account) if report.page not in told]
-    unread = sorted((*source.unread, *reports), key=lambda place: (place.page or 0, place.line or 0))
-    source = replace(source, unread=tuple(unread), ledger=ledger)
+    source = replace(source, unread=(*source.unread, *reports), ledger=ledger)
 
     def audited(own: ParameterSet) -> ParameterSet:
         findings = [finding for entry in own.parameters for finding in shared.get(id(entry), ())] if shared else []

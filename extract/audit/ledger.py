@@ -115,8 +115,8 @@ class _Judge:
             return Fate.FURNITURE
         if self.is_in_plot(phrase):
             return Fate.AXIS
-        if fate := self._in_part_row(phrase):
-            return fate
+        if listed := self._in_part_row(phrase):
+            return listed
         if self._is_row(phrase) or self._is_listed(phrase):
             return self._aside(phrase) or Fate.LEFT_OVER
         if self._is_among_values(phrase):
@@ -272,7 +272,7 @@ class _Judge:
 
     def _is_on_axis(self, phrase: Phrase) -> bool:
         line = [p for p in self._surface.lines[phrase.line] if p.is_value]
-        if self._surface.page is None or self._role(phrase) in VALUE_ROLES and self._heads(phrase):
+        if self._surface.page is None or (self._role(phrase) in VALUE_ROLES and self._heads(phrase)):
             return False
         return is_stepped(line) or is_stepped(self._column(phrase))
 

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
 
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
 from ..notation.vocabulary import Vocabulary
@@ -142,7 +141,8 @@ def own_words(entry: Parameter) -> str:
 
 def for_other_part(entry: Parameter, names: Sequence[str], part: str) -> Doubt | None:
     """The doubt for an entry that names parts, none of which is `part`; not even as an ending in `XY1-A/-B`."""
-    ending = part[len(commonprefix([part, names[0]])) :]
+    shared = next((i for i, (a, b) in enumerate(zip(part, names[0], strict=False)) if a != b), len(part))
+    ending = part[shared:]
     if any(covers(name, part) for name in names) or (
         ending and f"/{ending}" in re.sub(r"/[- ]*", "/", own_words(entry))
     ):

@@ -11,6 +11,7 @@ from .surface import Phrase, box_around
 
 _STRETCH_GAP = 5.0  # Line heights between two left-overs that are still one table's.
 _VOID_LINES = 12.0  # Line heights without a word under a title, in which a table must have been drawn or pasted.
+_TABLE_RULES = 3  # Rules across that make a table: over and under its header, and at its end.
 _FOOT = 0.9  # Of the page's height: what stands lower is the running foot.
 _MOST_LINES = 80  # Lines of text kept for one stretch: more than a page's table has.
 
@@ -63,7 +64,7 @@ def wordless_tables(account: Account) -> Iterator[Unread]:
         if title.role in ("absolute_maximum", "electrical") and bottom < _FOOT * page.height:
             below = account.surface.within((phrase.x0, phrase.bottom + 2 * phrase.height, page.width, bottom))
             pasted = any(phrase.top < top < bottom for _, top, _, _ in page.pictures)
-            ruled = sum(phrase.bottom < rule.at < bottom for rule in page.horizontals) > 2  # noqa: PLR2004
+            ruled = sum(phrase.bottom < rule.at < bottom for rule in page.horizontals) >= _TABLE_RULES
             if not below and (pasted or ruled):
                 reason = "the table under this title has no text, so it may be a picture; read it by eye"
                 yield _report(account, reason, (phrase.x0, phrase.top, page.width - phrase.x0, bottom), [[phrase]])

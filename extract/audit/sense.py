@@ -74,7 +74,7 @@ def _initial(unit: str) -> str:
 def _figure_in_words(entry: Parameter, _vocabulary: Vocabulary) -> Doubt | None:
     """An exponent taken for a footnote's mark, or a plain number kept as words."""
     for power in _POWER_OF_TEN.finditer(" ".join(entry.evidence.cells)):
-        if abs(int(power[1])) >= _LEAST_EXPONENT and 10 in entry.values:  # noqa: PLR2004
+        if abs(int(power[1])) >= _LEAST_EXPONENT and float(power[0][:2]) in entry.values:
             return Doubt(DoubtCode.AMBIGUOUS, f"its 10 is printed with a raised {power[1]}, which may be an exponent")
     if not entry.has_value and entry.expressions:
         for text in filter(None, (getattr(entry.expressions, bound) for bound in BOUNDS)):
