@@ -70,19 +70,21 @@ def _listed(problems: Sequence[Problem], say: Phrases) -> str:
 
 def _findings(parameter_set: ParameterSet, rule: Rule, say: Phrases) -> Iterator[Finding]:
     """What may be chipx's misreading is told as that, as information, and never as the maker's fault."""
-    groups: dict[tuple[str | None, str, str], list[Problem]] = {}
+    groups: dict[tuple[str | None, str, Severity, str], list[Problem]] = {}
     for problem in sorted(rule.find(parameter_set, say), key=_rank):
         advice = rule.advice
         if problem.severity is not Severity.INFO and may_be_misread(parameter_set, rule.code, problem):
             advice = "unread_symbol" if advice == "symbol" else "misread"
             problem = replace(problem, severity=Severity.INFO)
         waived = _waiver(parameter_set, rule.code, problem.subject)
-        groups.setdefault((waived, advice, "" if rule.grouped else problem.subject), []).append(problem)
-    for (waived, advice, _), problems in groups.items():
+        groups.setdefault((waived, advice, problem.severity, "" if rule.grouped else problem.subject), []).append(
+            problem
+        )
+    for (waived, advice, severity, _), problems in groups.items():
         yield Finding(
             part=parameter_set.part,
             code=rule.code,
-            severity=problems[0].severity,
+            severity=severity,
             message=say.get(f"advice.{advice}").format(_listed(problems, say)),
             evidence=tuple(dict.fromkeys(place for problem in problems for place in problem.evidence)),
             subject=", ".join(dict.fromkeys(problem.subject for problem in problems)),

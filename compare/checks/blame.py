@@ -1,7 +1,10 @@
 """Whether an inconsistency may be chipx's own misreading rather than the datasheet's."""
 
+import re
+
 from ...schema.evidence import Evidence
 from ...schema.model import DoubtCode, Parameter, ParameterSet, Unread
+from ...schema.units import parse_unit
 from .problem import Problem
 
 _TABLE_LINES = 15  # In a text file, what was left unread within this many lines is taken to be of the same table.
@@ -13,6 +16,8 @@ _OWN_DOUBTS = {
 }
 # These codes say that something is in no table, which any unread place could disprove.
 _ABSENCES = ("undefined_symbol",)
+_HARD_NOTATION = re.compile(r"[\^±×]\s*[{\d.]|\d\s*[eE][-+]?\d")
+_OWN_UNIT = re.compile(r"[-+−]?[\d.,]+\s*([^\d\s]+)")
 
 
 def _beside(unread: Unread, place: Evidence) -> bool:
@@ -21,17 +26,33 @@ def _beside(unread: Unread, place: Evidence) -> bool:
     return unread.line is None or place.line is None or abs(unread.line - place.line) <= _TABLE_LINES
 
 
+def _has_units_of_its_own(row: Parameter) -> bool:
+    """A value cell names another unit than the row's: it is a condition, or the row took a neighbour's unit."""
+    units = (parse_unit(match[1]) for cell in row.evidence.cells if (match := _OWN_UNIT.match(cell)))
+    return any(unit and unit.base != row.unit for unit in units)
+
+
+def _is_hard_to_read(row: Parameter) -> bool:
+    """Powers of ten, tolerances and mixed units are misread more often than misprinted. So is Ω, as a W."""
+    cells = row.evidence.cells
+    lost_omega = row.unit == "ohm" and any(cell.endswith("W") for cell in cells)
+    return lost_omega or _has_units_of_its_own(row) or any(map(_HARD_NOTATION.search, cells))
+
+
 def _is_doubted(row: Parameter, code: str) -> bool:
-    """A row that was flagged without a reason counts as doubted."""
+    """Only the rules about a single row take flagged ones. A flag without a reason counts as a doubt."""
     if code not in _OWN_DOUBTS:
-        return False  # The other rules take no flagged rows.
-    return row.needs_review and not (row.doubts and {doubt.code for doubt in row.doubts} <= _OWN_DOUBTS[code])
+        return False
+    doubts = {doubt.code for doubt in row.doubts}
+    return _is_hard_to_read(row) or (row.needs_review and not (doubts and doubts <= _OWN_DOUBTS[code]))
 
 
 def may_be_misread(parameter_set: ParameterSet, code: str, problem: Problem) -> bool:
-    """One of its rows is doubted for another reason, or stands where figures were left unread."""
-    unread = parameter_set.source.unread
+    """The rule is unsure, or one of its rows is doubted for another reason or stands where figures were left unread."""
+    source = parameter_set.source
+    if problem.unsure:
+        return True
     if code in _ABSENCES:
-        return bool(unread)
+        return bool(source.unread)
     rows = [row for row in parameter_set.parameters if row.evidence in problem.evidence]
-    return any(_is_doubted(row, code) or any(_beside(left, row.evidence) for left in unread) for row in rows)
+    return any(_is_doubted(row, code) or any(_beside(left, row.evidence) for left in source.unread) for row in rows)

@@ -5,11 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...schema.claims import DISCHARGE_CURRENTS, STEPS_KEY, Action, Claim, Protection, Reference
-from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet
+from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet, Section
 from ...schema.units import format_value
 from ..finding import Severity
 from .problem import Phrases, Problem, is_sound, places, sound_row
 from .ratings import in_series, is_kind
+
+_BY_LOAD = ("dropout_voltage", "forward_voltage", "saturation_voltage", "current_gain", "ripple_rejection")
+_RANGES = ("input_voltage", "output_voltage")
 
 
 def close(one: float, other: float, unit: str | None) -> bool:
@@ -49,12 +52,18 @@ def _agrees(stated: Reference, row: Parameter) -> bool:
             return True
         return _within(None, (row.max - row.min) / 2, stated.tolerance, None)
     if stated.up_to is not None:
+        if row.origin is Origin.DERIVED and not row.typ:
+            return True  # No hysteresis is an option beside the range.
         low, high = sorted((abs(stated.value), abs(stated.up_to)))
         return row.typ is None or _within(0 if stated.value * stated.up_to < 0 else low, abs(row.typ), high, row.unit)
     value = -stated.value if stated.value * (row.typ or row.max or row.min or 0) < 0 else stated.value
     bounds = [getattr(row, stated.bound)] if stated.bound else list(row.values)
     if any(bound is not None and close(value, bound, row.unit) for bound in bounds):
         return True
+    if row.unit == "V" and None not in row.values and close(value, row.typ or 0.0, row.unit):
+        return True  # "Below 2.9 V" names a threshold, not its limit.
+    if row.section is Section.ABSOLUTE_MAXIMUM:
+        return abs(value) <= max(abs(bound) for bound in row.values if bound is not None)  # Less is no danger.
     if stated.bound == "max":
         return _within(None, row.max or row.typ or value, value, row.unit)
     if stated.bound == "min":
@@ -81,12 +90,19 @@ def _form(stated: Reference) -> str:
     return "accuracy" if stated.value is None else "number" if stated.up_to is None else "range"
 
 
+def _is_comparable(key: str, rows: Sequence[Parameter]) -> bool:
+    """A number in the text may be for a load that the table does not test, or in a range that it gives half of."""
+    if key in _RANGES:
+        return any(row.min is not None and row.max is not None for row in rows)
+    return key not in _BY_LOAD
+
+
 def number_contradicts_table(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """The prose gives a number that no row of its key bears out."""
     for key, said in statements(parameter_set).items():
         rows = [row for row in parameter_set.parameters if row.key == key]
         rows += [_as_pair(row) for row in rows if is_kind(row, "one_fet")]
-        if not rows or not all(map(is_sound, rows)):
+        if not rows or not all(map(is_sound, rows)) or not _is_comparable(key, rows):
             continue
         borne_out = [s for _, s in said if s.unit != rows[0].unit or any(_agrees(s, row) for row in rows)]
         # Of several ranges or accuracies, some are for other versions or temperatures: one that fits is enough.

@@ -22,6 +22,7 @@ class Problem:
     subject: str
     text: str
     evidence: tuple[Evidence, ...]
+    unsure: bool = False  # The rule itself sees that a misreading would explain it as well.
 
 
 class Phrases(Words):

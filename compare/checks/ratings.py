@@ -13,9 +13,9 @@ _RATED = (Section.ABSOLUTE_MAXIMUM, Section.THERMAL)
 
 
 class _Kind(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    unit: str
     symbols: tuple[str, ...]
     names: tuple[str, ...]
+    unit: str | None = None
     unless: tuple[str, ...] = ()
 
 
@@ -31,7 +31,7 @@ def _squeeze(text: str | None) -> str:
 def is_kind(row: Parameter, kind: str) -> bool:
     """Whether `row` is of a kind that ratings.toml describes."""
     words = _kinds()[kind]
-    if row.unit != words.unit:
+    if words.unit not in (None, row.unit):
         return False
     name, symbol = _squeeze(row.name), _squeeze(row.symbol)
     if any(_squeeze(word) in f"{name} {symbol}" for word in words.unless):

@@ -1,6 +1,7 @@
 """Rules about one row at a time: the order of its limits, its unit, its sign and its package."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...schema.device_classes import device_class, key_specs
 from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet, Section
@@ -36,11 +37,16 @@ def _by_magnitude(row: Parameter) -> bool:
     return numbers != sorted(numbers) and max(numbers) <= 0 and numbers == sorted(numbers, reverse=True)
 
 
+def _is_requirement(row: Parameter) -> bool:
+    """One limit beside a typical value, of a logic level or a least time: the two are out of order by custom."""
+    return row.key is None and None in (row.min, row.max) and is_kind(row, "requirement")
+
+
 def limits_out_of_order(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """Min, typ and max do not rise."""
     for row in parameter_set.parameters:
         numbers = [value for value in row.values if value is not None]
-        if row.origin is Origin.DERIVED or _by_magnitude(row):
+        if row.origin is Origin.DERIVED or _by_magnitude(row) or _is_requirement(row):
             continue
         if numbers != sorted(numbers):
             yield _problem(say, Severity.ERROR, row, "unordered")
@@ -86,7 +92,8 @@ def sign_lost(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
         if "\ufffd" in "".join(row.evidence.cells):
             continue  # A glyph that could not be read is no fault of the datasheet's.
         if _doubted(row, DoubtCode.SIGN_LOST):
-            yield _problem(say, Severity.WARNING, row, "reads")
+            problem = _problem(say, Severity.WARNING, row, "reads")
+            yield replace(problem, unsure=not _lacks_minus(row, parameter_set))
         elif _lacks_minus(row, parameter_set):
             ends = [format_value(value, row.unit) for value in (row.min, row.max) if value is not None]
             span = say("row.span", low=ends[0], high=ends[1]) if ends[1:] else "".join(ends)
@@ -115,7 +122,11 @@ def package_mismatch(parameter_set: ParameterSet, say: Phrases) -> Iterator[Prob
     for row, names in figures:
         if own and names and row.origin is Origin.TABLE and row.unit not in fitting:
             foreign.setdefault(names[0], []).append(row)
+    if len(foreign) > 1:
+        return  # A list for all the packages of a range of parts, of which this part's may have been misnamed.
     for name, rows in foreign.items():
+        if any((package.name or "").startswith(name) for package in own):
+            continue  # SOT-23 stands for SOT-23-6 where there is no other.
         evidence = tuple(dict.fromkeys(row.evidence for row in rows))
         stated = tuple(package.evidence for package in own if package.evidence)
         text = say(

@@ -8,6 +8,7 @@ from ...schema.claims import (
     Action,
     Claim,
     Protection,
+    Quantity,
     Reference,
     sound_direction,
     symbol_id,
@@ -20,13 +21,14 @@ from .numbers import close, discharge_steps, stated_text, statements
 from .problem import Phrases, Problem, places
 
 _SWITCHING = (Action.DETECT, Action.RELEASE)
+_LOW_SIDE_CELLS = 2  # Protectors for up to this many cells sense in the negative lead.
 # The sense pin's voltage at these levels is the table's current through the built-in FET.
 _GIVEN_AS_CURRENT = ("discharge_overcurrent_voltage", "discharge_overcurrent2_voltage", "charge_overcurrent_voltage")
 
 
 def _symbols(row: Parameter) -> frozenset[str]:
-    """Where a table has no column for symbols, they stand in the names."""
-    return symbol_ids(row.symbol or ",".join(re.findall(r"\w+", row.name, re.ASCII)))
+    """Where a table has no column for symbols, they stand in the names. A footnote's mark may lead: 2*VCU."""
+    return symbol_ids((row.symbol or "").replace("*", ",") or ",".join(re.findall(r"\w+", row.name, re.ASCII)))
 
 
 def _is_given(parameter_set: ParameterSet, reference: Reference) -> bool:
@@ -58,7 +60,9 @@ def undefined_symbol(parameter_set: ParameterSet, say: Phrases) -> Iterator[Prob
             reference.symbol or "",
         )
         text = say("prose.remarked", symbol=symbol, remarks=remarks) if remarks else symbol
-        yield Problem(Severity.INFO if row else Severity.WARNING, symbol, text, evidence)
+        # A family sets such values in its option table, under names that need not be the symbols.
+        by_option = reference.key is not None and bool(parameter_set.source.parts[1:])
+        yield Problem(Severity.INFO if row else Severity.WARNING, symbol, text, evidence, unsure=by_option)
 
 
 def _name(protection: Protection | None, say: Phrases) -> str:
@@ -97,12 +101,19 @@ def _first_of_each_action(claims: Sequence[Claim]) -> list[Claim]:
     return [claim for action in _SWITCHING if (claim := next((c for c in claims if c.action is action), None))]
 
 
+def _may_sense_high_side(parameter_set: ParameterSet, claim: Claim) -> bool:
+    """In a stack's positive lead the sense pin falls in a fault; its level is then given from the top cell down."""
+    row = parameter_set.get(claim.threshold.key or "") if claim.threshold else None
+    stack = max(parameter_set.cells, default=1) > _LOW_SIDE_CELLS
+    return stack and claim.quantity is Quantity.VM_VOLTAGE and (row is None or row.expressions is not None)
+
+
 def inverted_condition(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """A protection is said to start or end on the wrong side of its threshold."""
     claims = _switching(parameter_set)
     inverted: dict[Protection | None, list[Claim]] = {}
     for claim in claims:
-        if sound_direction(claim) not in (None, claim.direction):
+        if sound_direction(claim) not in (None, claim.direction) and not _may_sense_high_side(parameter_set, claim):
             inverted.setdefault(claim.protection, []).append(claim)
     for protection, wrong in inverted.items():
         languages = {claim.language for claim in wrong}
@@ -117,7 +128,9 @@ def inverted_condition(parameter_set: ParameterSet, say: Phrases) -> Iterator[Pr
         # "Lower than" a negative level may have been meant by its size.
         by_size = all(c.protection is Protection.ABNORMAL_CHARGE_CURRENT and c.action is Action.RELEASE for c in wrong)
         text = say("prose.by_size", text=text) if by_size else text
-        yield Problem(Severity.WARNING if by_size else Severity.ERROR, protection or "", text, places((*wrong, *shown)))
+        other_level = by_size and len({_level(claim.threshold, say) for claim in shown}) > 1
+        severity = Severity.INFO if other_level else Severity.WARNING if by_size else Severity.ERROR
+        yield Problem(severity, protection or "", text, places((*wrong, *shown)))
 
 
 def _differ(one: Reference | None, other: Reference | None) -> bool:

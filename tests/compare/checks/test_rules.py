@@ -72,6 +72,19 @@ CHARGING = {"charge_overcurrent_current": (2.5, 3, 3.5), "on_resistance": (None,
 
 FAULTS = [
     (
+        "warning prose_contradicts_table",
+        replace(
+            device("mosfet", ("on_resistance", None, 0.03, 0.04)),
+            claims=(states("on_resistance", 0.028, "ohm", bound="max"),),
+        ),
+        "28 40",
+    ),
+    (
+        "warning prose_contradicts_table",
+        replace(device("diode", ("reverse_voltage", None, None, 40)), claims=(states("reverse_voltage", 60, "V"),)),
+        "60 40",
+    ),
+    (
         "warning below_rating",
         device("mosfet", ("drain_source_voltage", None, None, -30), ("breakdown_voltage", -20, None, None)),
         "-20 -30",
@@ -179,6 +192,18 @@ FAULTS = [
 ]
 
 SOUND = [
+    protector(extra=[rating("Logic 1 input voltage", 2.4, None, "V", typ=1.5, section=Section.ELECTRICAL)]),
+    protector(extra=[rating("θJA, SOT-23", None, 150, "degC/W")]),
+    protector(extra=[rating("PD, SOP-8", None, 1, "W"), rating("PD, DIP-8", None, 2, "W")]),
+    saying(states("overdischarge_detect_voltage", 2.5, "V", bound="max")),
+    protector(
+        fields={"cells": (3, 4), "claims": (switching("short_circuit", "release", "above"),)},
+        short_circuit_voltage=None,
+    ),
+    replace(device("diode", ("reverse_voltage", None, None, 85)), claims=(states("reverse_voltage", 75, "V"),)),
+    replace(
+        device("linear_regulator", ("dropout_voltage", None, 1.1, 1.3)), claims=(states("dropout_voltage", 1, "V"),)
+    ),
     device("mosfet", ("drain_source_voltage", None, None, -30), ("breakdown_voltage", -30, -34, None)),
     device("diode", ("reverse_voltage", None, None, 100), *(("breakdown_voltage", v, None, None) for v in (75, 100))),
     protector(),
@@ -223,6 +248,22 @@ def test_left_overs_on_its_page_take_the_blame_from_the_maker(page, severity):
     part = protector(overcharge_delay=(0.7, 1.5, 1.3))
     (finding,) = check(replace(part, source=replace(part.source, unread=(Unread("left over", page=page),))))
     assert (finding.severity, "misread" in finding.message) == (severity, severity == "info")
+
+
+@pytest.mark.parametrize(
+    ("code", "cells", "unit"),
+    [
+        (DoubtCode.OUT_OF_ORDER, ("5×10^{10}", "10^{14}", "Ω"), "ohm"),
+        (DoubtCode.OUT_OF_ORDER, ("0.5 µs", "±150ns"), "s"),
+        (DoubtCode.UNIT_MISMATCH, ("75 mW", "A"), "A"),
+        (DoubtCode.UNIT_MISMATCH, ("20", "mW"), "ohm"),
+        (DoubtCode.SIGN_LOST, ("+4.75 to +5.25", "V"), "V"),
+    ],
+)
+def test_what_is_more_often_misread_than_misprinted_is_only_information(code, cells, unit):
+    place = Evidence(page=1, cells=cells)
+    row = rating("Row", 4.75, 5.25, unit, doubts=(Doubt(code, "odd"),), needs_review=True, evidence=place)
+    assert [finding.severity for finding in check(protector(extra=[row]))] == ["info"]
 
 
 def test_a_row_that_is_doubted_for_another_reason_is_not_the_makers_fault():
