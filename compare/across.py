@@ -12,10 +12,11 @@ from ..schema.naming import fold
 from ..schema.units import format_value
 from .board import Fit, pin_differences, pins_text, shares_package
 from .finding import Finding, Severity
-from .function import another_kind, lacking
+from .function import lacking
+from .kind import another_kind, other_set_values
 from .limits import limits_text, same_values
 from .profile import Presence, Profile
-from .rules import rules
+from .rules import rule_for
 from .words import Words
 
 _OUTLIER_RATIO = 2.5
@@ -61,12 +62,29 @@ def pinout_conflict(parts: Sequence[Profile], words: Words) -> Iterator[Finding]
                     break
 
 
+def another_set_value(parts: Sequence[Profile], words: Words) -> Iterator[Finding]:
+    """A part made for another cell or another output voltage, which may well fit the board."""
+    reference = parts[0]
+    for part in parts[1:]:
+        for ours, theirs, reason in other_set_values(reference, part, words):
+            message = words(
+                "finding.another_set_value",
+                reason=str(reason),
+                theirs=place_of(part, theirs.evidence, words),
+                ours=place_of(reference, ours.evidence, words),
+            )
+            yield Finding(
+                part=part.name, code="another_set_value", severity=Severity.ERROR, message=message,
+                evidence=(theirs.evidence, ours.evidence), subject=ours.key or "",
+            )  # fmt: skip
+
+
 def missing_protection(parts: Sequence[Profile], words: Words) -> Iterator[Finding]:
     """A protection of the reference that a candidate lacks, or has no threshold for."""
     reference = parts[0]
     for part in parts[1:]:
         for name in [] if another_kind(reference, part, words) else lacking(reference, part):
-            rule = rules().protections[name]
+            rule = reference.rules.protections[name]
             row = next((reference.first[key] for key in rule.thresholds if key in reference.first), None)
             evidence = row.evidence if row else _described_at(reference, name)
             absent = part.protections[name] is Presence.NONE
@@ -88,7 +106,7 @@ def missing_protection(parts: Sequence[Profile], words: Words) -> Iterator[Findi
 
 
 def _described_at(part: Profile, protection: str) -> Evidence | None:
-    wanted = rules().protections[protection].claims
+    wanted = part.rules.protections[protection].claims
     return next((claim.evidence for claim in part.parameter_set.claims if claim.protection in wanted), None)
 
 
@@ -97,7 +115,7 @@ def outlier(parts: Sequence[Profile], words: Words) -> Iterator[Finding]:
     columns: dict[tuple[str | None, str, str | None], list[tuple[Profile, Parameter]]] = defaultdict(list)
     for part in parts:
         for key, row in part.first.items():
-            if row.key and row.typ and not row.needs_review and key not in rules().hysteresis:
+            if row.key and row.typ and not row.needs_review and not rule_for(key, part.device).repeats:
                 columns[part.parameter_set.device_class, key, row.unit].append((part, row))
     for (_, key, unit), column in columns.items():
         for part, row in column:
@@ -105,7 +123,8 @@ def outlier(parts: Sequence[Profile], words: Words) -> Iterator[Finding]:
             others = [(p.parameter_set.source.sha256, r.typ or 0.0) for p, r in column]
             others = [(source, value) for source, value in others if source != own]
             values = sorted(value for _, value in others)
-            if len({source for source, _ in others}) >= 2 and _stands_apart(key, row.typ or 0.0, values):
+            step = rule_for(key, part.device).outlier_step
+            if len({source for source, _ in others}) >= 2 and _stands_apart(step, row.typ or 0.0, values):
                 message = words(
                     "finding.outlier",
                     row=key_label(key, words.language),
@@ -119,9 +138,8 @@ def outlier(parts: Sequence[Profile], words: Words) -> Iterator[Finding]:
                 )  # fmt: skip
 
 
-def _stands_apart(key: str, value: float, others: list[float]) -> bool:
+def _stands_apart(step: float | None, value: float, others: list[float]) -> bool:
     """Beyond the others by the key's step, and by at least half of their own spread."""
-    step = rules().outlier_steps.get(key)
     if step is None:
         step, value, others = math.log(_OUTLIER_RATIO), math.log(abs(value)), [math.log(abs(v)) for v in others]
     gap = max(min(others) - value, value - max(others))
@@ -164,7 +182,7 @@ def _pin_changes(ours: Iterable[Package], theirs: Sequence[Package], words: Word
     return [pins_text(pin_differences(a, b), words) for a, b in pairs if _conflicts(a, b)]
 
 
-RULES = (pinout_conflict, missing_protection, same_name_differs, outlier)
+RULES = (another_set_value, pinout_conflict, missing_protection, same_name_differs, outlier)
 
 
 def findings_across(parts: Sequence[Profile], words: Words) -> list[Finding]:

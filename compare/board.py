@@ -6,13 +6,15 @@ from enum import IntEnum
 
 from ..schema.model import Package, Pin, PinRole
 from ..schema.naming import fold
-from ..schema.packages import same_package
+from ..schema.packages import pin_count, same_package
 from .profile import Profile
 from .reason import Bearing, Reason
 from .words import Words
 
 _PAD = "EP"
 _UNSIZED = re.compile(r"(?:FN|SON|CSP|BGA)(?!.*\dx\d)")  # Leadless packages of one name come in many sizes.
+_TERMINALS = frozenset({PinRole.GATE, PinRole.DRAIN, PinRole.SOURCE, PinRole.BASE, PinRole.COLLECTOR, PinRole.EMITTER})
+_TWO_LEADS = 2
 _IDLE = frozenset({PinRole.NOT_CONNECTED, PinRole.TEST})
 
 
@@ -65,11 +67,25 @@ def _same_job(a: Pin, b: Pin) -> bool:
 def pin_differences(ours: Package, theirs: Package) -> list[PinDifference]:
     """The pins whose jobs differ, or that only one pinout lists."""
     a, b = _numbered(ours, theirs), _numbered(theirs, ours)
+    crossed = _crossed_channels(a, b)
     return [
         PinDifference(number, a.get(number), b.get(number))
         for number in a | b
-        if number not in a or number not in b or not _same_job(a[number], b[number])
+        if number not in a or number not in b or number in crossed or not _same_job(a[number], b[number])
     ]
+
+
+def _crossed_channels(a: dict[str, Pin], b: dict[str, Pin]) -> set[str]:
+    """The pins of a dual part that go with another of its halves. Which half is called 1 makes no difference."""
+    halves = {
+        number: (pin.name[-1], b[number].name[-1])
+        for number, pin in a.items()
+        if number in b and pin.role in _TERMINALS and pin.name[-1:].isdigit() and b[number].name[-1:].isdigit()
+    }
+    pairs = set(halves.values())
+    if len(pairs) == len({ours for ours, _ in pairs}) == len({theirs for _, theirs in pairs}):
+        return set()
+    return {number for number, (ours, theirs) in halves.items() if ours != theirs}
 
 
 def pins_text(differences: list[PinDifference], words: Words) -> str:
@@ -80,8 +96,17 @@ def pins_text(differences: list[PinDifference], words: Words) -> str:
     )
 
 
-def _pinout_fit(ours: Package, theirs: Package, words: Words) -> tuple[Fit, Reason]:
+def _has_two_leads(package: Package) -> bool:
+    return (len(package.pins) or pin_count(package.name or "")) == _TWO_LEADS
+
+
+def _pinout_fit(ours: Package, theirs: Package, two_terminal: bool, words: Words) -> tuple[Fit, Reason]:
+    if ours.needs_review or theirs.needs_review:
+        message = words("board.pinout_unreviewed", package=theirs.name)
+        return Fit.UNKNOWN, Reason("pinout_unreviewed", Bearing.GAP, message)
     if not (ours.pins and theirs.pins):
+        if two_terminal and _has_two_leads(ours) and _has_two_leads(theirs):
+            return Fit.SAME, Reason("same_pinout", Bearing.MATCH, words("board.two_leads", package=theirs.name))
         return Fit.UNKNOWN, Reason("pinout_unknown", Bearing.GAP, words("board.pinout_unknown", package=theirs.name))
     differences = pin_differences(ours, theirs)
     fit = max((difference.fit for difference in differences), default=Fit.SAME)
@@ -96,7 +121,8 @@ def _pinout_fit(ours: Package, theirs: Package, words: Words) -> tuple[Fit, Reas
 
 def _package_fit(reference: Profile, candidate: Profile, words: Words) -> tuple[Fit, list[Reason]]:
     ours, theirs = reference.parameter_set.packages, candidate.parameter_set.packages
-    shared = [(a, b, *_pinout_fit(a, b, words)) for a in ours for b in theirs if shares_package(a, b)]
+    two_terminal = reference.rules.two_terminal
+    shared = [(a, b, *_pinout_fit(a, b, two_terminal, words)) for a in ours for b in theirs if shares_package(a, b)]
     if shared:
         a, b, fit, reason = min(shared, key=lambda found: found[2])
         reasons = [reason]
@@ -116,7 +142,7 @@ def _package_fit(reference: Profile, candidate: Profile, words: Words) -> tuple[
         names = [words.join(package.name or "" for package in packages) for packages in (ours, theirs)]
         message = words("board.package_differs", ours=names[0], theirs=names[1])
         return Fit.NO, [Reason("package_differs", Bearing.DIFFERENCE, message)]
-    pinouts = [_pinout_fit(a, b, words)[0] for a in ours for b in theirs]
+    pinouts = [_pinout_fit(a, b, two_terminal, words)[0] for a in ours for b in theirs]
     if pinouts and min(pinouts) is Fit.NO:
         return Fit.NO, [Reason("pinout_differs", Bearing.DIFFERENCE, words("board.unnamed_pinout_differs"))]
     message = words("board.package_unknown", parts=words.join(unnamed))

@@ -24,20 +24,12 @@ def condition_numbers(conditions: tuple[str, ...]) -> Numbers:
     return tuple(sorted(found))
 
 
-def conditions_differ(a: Parameter, b: Parameter) -> bool:
+def conditions_differ(a: Parameter, b: Parameter, *, temperature: bool = True) -> bool:
     """Whether both rows state a temperature, or a voltage, a current and so on, and state different ones."""
-    if a.temperature and b.temperature and a.temperature != b.temperature:
+    if temperature and a.temperature and b.temperature and a.temperature != b.temperature:
         return True
     ours, theirs = set(condition_numbers(a.conditions)), set(condition_numbers(b.conditions))
     return bool({unit for unit, _ in ours - theirs} & {unit for unit, _ in theirs - ours})
-
-
-def holds_as_widely(reference: Parameter, candidate: Parameter) -> bool:
-    """Whether the candidate's limits hold over the reference's temperatures. Unstated means room temperature."""
-    if reference.temperature is None or reference.temperature[0] == reference.temperature[1]:
-        return True
-    held = candidate.temperature
-    return held is not None and held[0] <= reference.temperature[0] and held[1] >= reference.temperature[1]
 
 
 def temperature_text(temperature: tuple[float, float]) -> str:

@@ -2,12 +2,16 @@
 
 import math
 import re
+from dataclasses import replace
 from enum import StrEnum
 from functools import lru_cache
 
+from ..schema.alternate_rules import Better
+from ..schema.formula import parse_formula
 from ..schema.model import BOUNDS, Expressions, Parameter, Section
 from ..schema.units import display_unit, format_number
-from .rules import Goal
+
+_SUPPLY = re.compile(r"V(?:CC|BAT|IN)(?![A-Z])")
 
 
 class Relation(StrEnum):
@@ -28,15 +32,65 @@ class Relation(StrEnum):
 OUTSIDE = frozenset({Relation.HIGHER, Relation.LOWER, Relation.WIDER, Relation.NARROWER})
 
 
-def relate(reference: Parameter, candidate: Parameter, goal: Goal) -> Relation:
+def relate(reference: Parameter, candidate: Parameter, goal: Better) -> Relation:
     """The candidate's relation to the reference."""
     if reference.unit != candidate.unit:
         return Relation.UNKNOWN
     if same_values(reference, candidate):
         return Relation.SAME
-    if goal is Goal.COVER:
+    if reference.expressions and candidate.expressions:
+        reference, candidate = _from_common_base(reference, candidate)
+    if goal is Better.WIDER:
         return _cover(reference, candidate)
+    if goal is Better.HIGHER:
+        mirrored = _window(_mirrored(reference), _mirrored(candidate), Better.LOWER, signed=True)
+        return Relation.LOWER if mirrored is Relation.HIGHER else mirrored
     return _window(reference, candidate, goal)
+
+
+def by_magnitude(row: Parameter, goal: Better) -> Parameter:
+    """A row of a P-channel or PNP part without its signs. Makers put a lone negative limit in either column."""
+    given = [value for value in row.values if value is not None]
+    if row.unit == "degC" or not given or max(given) > 0 or min(given) == 0 or row.expressions:
+        return row
+    low, typ, high = (None if value is None else abs(value) for value in row.values)
+    if low is not None and high is not None:
+        low, high = high, low
+    elif goal is Better.HIGHER:
+        low, high = _given(low, high), None
+    elif goal in (Better.LOWER, Better.WIDER):
+        low, high = None, _given(low, high)
+    return replace(row, min=low, typ=typ, max=high)
+
+
+def _mirrored(row: Parameter) -> Parameter:
+    """Upside down, so that a floor is a ceiling. A lone maximum, as in `output current: max 1 A`, is the floor."""
+    floor = row.max if row.min is None and row.typ is None else row.min
+    typ, top = (None if value is None else -value for value in (row.typ, floor))
+    return replace(row, min=None, typ=typ, max=top, expressions=Expressions(max=_formula(row, "min")))
+
+
+def _from_common_base(a: Parameter, b: Parameter) -> tuple[Parameter, Parameter]:
+    """`VDD-28` and `VCC-12` are compared as -28 and -12; `0.7*VDD` and `0.8*VDD` as 0.7 and 0.8."""
+    numbers: tuple[dict[str, float], dict[str, float]] = {}, {}
+    for bound in BOUNDS:
+        ours, theirs = (parse_formula(_formula(row, bound) or "") for row in (a, b))
+        if ours and theirs and ours.symbol == theirs.symbol:
+            if ours.factor == theirs.factor:
+                numbers[0][bound], numbers[1][bound] = ours.apply(0, None), theirs.apply(0, None)
+            elif ours.offset == theirs.offset:
+                numbers[0][bound], numbers[1][bound] = float(ours.factor), float(theirs.factor)
+    a, b = (
+        replace(row, min=n.get("min", row.min), typ=n.get("typ", row.typ), max=n.get("max", row.max))
+        for row, n in zip((a, b), numbers, strict=True)
+    )
+    return a, b
+
+
+def rests_on_unknown(row: Parameter) -> bool:
+    """Whether the row gives no number, nor a bound relative to a supply: two such rows may look alike and differ."""
+    formulas = (parse_formula(_formula(row, bound) or "") for bound in BOUNDS)
+    return not row.has_value and not any(formula and formula.symbol in ("VDD", "VSS") for formula in formulas)
 
 
 def same_values(a: Parameter, b: Parameter) -> bool:
@@ -86,7 +140,9 @@ def _above(a: float | None, b: float | None) -> bool:
 
 def _formula(row: Parameter, bound: str) -> str | None:
     text = getattr(row.expressions, bound, None) if getattr(row, bound) is None else None
-    return None if text is None else re.sub(r"^V(?:CC|BAT)", "VDD", text.replace(" ", "").upper()).replace("GND", "VSS")
+    if text is None:
+        return None
+    return _SUPPLY.sub("VDD", text.replace(" ", "").upper()).replace("GND", "VSS").replace("MV", "mV")
 
 
 def _given(*values: float | None) -> float | None:
@@ -100,9 +156,9 @@ def _left_open(reference: Parameter, candidate: Parameter, bound: str) -> bool:
     return _formula(reference, bound) not in (None, _formula(candidate, bound))
 
 
-def _by_magnitude(reference: Parameter, candidate: Parameter) -> Relation | None:
+def _lone_negative(reference: Parameter, candidate: Parameter) -> Relation | None:
     """A lone negative limit may be meant by magnitude, so that no change to it can be called harmless."""
-    if (reference.min is None) == (reference.max is None):
+    if (reference.min is None) == (reference.max is None) or reference.expressions:
         return None
     ours, theirs = (reference.min, candidate.min) if reference.max is None else (reference.max, candidate.max)
     if not _above(0, ours):
@@ -110,10 +166,10 @@ def _by_magnitude(reference: Parameter, candidate: Parameter) -> Relation | None
     return Relation.HIGHER if _above(theirs, ours) else Relation.LOWER if _above(ours, theirs) else None
 
 
-def _window(reference: Parameter, candidate: Parameter, goal: Goal) -> Relation:
-    floor_matters = goal is not Goal.CEILING
+def _window(reference: Parameter, candidate: Parameter, goal: Better, *, signed: bool = False) -> Relation:
+    floor_matters = goal is not Better.LOWER
     # Where the reference leaves a side open, its typical value is all that there is to go by.
-    typical = reference.typ if goal is not Goal.LIMITS or typical_only(reference) else None
+    typical = reference.typ if goal is not Better.INSIDE or typical_only(reference) else None
     if reference.max is None:
         higher = _above(_given(candidate.typ, candidate.min), typical)
     else:
@@ -122,9 +178,10 @@ def _window(reference: Parameter, candidate: Parameter, goal: Goal) -> Relation:
         lower = _above(typical, _given(candidate.typ, candidate.max))
     else:
         lower = _above(reference.min, _given(candidate.min, candidate.typ, candidate.max))
+    floor_matters |= reference.min is not None and reference.min < 0 < (reference.max or 0)  # As in ±100 nA.
     if higher or (lower and floor_matters):
         return Relation.WIDER if higher and lower else Relation.HIGHER if higher else Relation.LOWER
-    if changed := _by_magnitude(reference, candidate):
+    if not signed and (changed := _lone_negative(reference, candidate)):
         return changed
     needed = ["min", "max"] if floor_matters else ["max"]
     if reference.min is None and reference.max is None and not lower:
@@ -140,7 +197,7 @@ def _cover(reference: Parameter, candidate: Parameter) -> Relation:
     lower = _above(ours, theirs)
     if higher or lower:
         return Relation.NARROWER if higher and lower else Relation.HIGHER if higher else Relation.LOWER
-    if changed := _by_magnitude(reference, candidate):
+    if changed := _lone_negative(reference, candidate):
         return changed
     top_open = theirs is None if ours is not None else _left_open(reference, candidate, "max")
     either_way = reference.section is Section.ESD and candidate.min is None  # 2 kV is ±2 kV.

@@ -10,9 +10,10 @@ from ..schema.device_classes import key_label, key_specs
 from ..schema.model import Origin, Parameter, Section
 from ..schema.naming import fold
 from .conditions import condition_numbers, conditions_differ, temperature_text
-from .limits import Relation, relate
+from .limits import OUTSIDE, Relation, relate
 from .profile import Entry, Profile
 from .rules import rules
+from .stress import Standing, standing, stress_text
 from .words import Words
 
 Pair = tuple[Entry, Entry | None]
@@ -33,7 +34,10 @@ class Value:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Row:
-    """One quantity across all parts, the reference first. `primary` marks the first row of a key or rating."""
+    """One quantity across all parts, the reference first. `primary` marks the first row of a key or rating.
+
+    `deciding` rows are those that its class is chosen by; `minor` ones are seldom of interest.
+    """
 
     key: str | None
     label: str
@@ -41,6 +45,8 @@ class Row:
     unit: str | None
     primary: bool
     values: tuple[Value, ...]
+    deciding: bool = False
+    minor: bool = False
 
     @property
     def differs(self) -> bool:
@@ -68,6 +74,10 @@ def _primary(entry: Entry) -> Hashable | None:
 
 def _topic_and_test(entry: Entry) -> Hashable | None:
     return (_kind(entry), _test(entry)) if entry.topic else None
+
+
+def _topic_and_stress(entry: Entry) -> Hashable | None:
+    return (_kind(entry), entry.stress) if entry.rule.harsher is not None else None
 
 
 def _topic_and_temperature(entry: Entry) -> Hashable | None:
@@ -105,18 +115,19 @@ def _with_own_condition(signature: Signature) -> Signature:
 # Each pass pairs what the earlier ones left. True: only where one row on each side has the signature.
 _PASSES: tuple[tuple[Signature, bool], ...] = (
     (_as_printed, False),
+    (_topic_and_stress, False),
     (_topic_and_test, False),
     (_with_test(_with_own_condition(_name)), False),
     (_with_test(_name), False),
     (_with_test(_symbol), False),
-    (_primary, False),
     (_topic_and_temperature, True),
+    (_primary, False),
     (_with_own_condition(_name), True),
     (_name, True),
     (_symbol, True),
 )
-# A protector's first entries are the ones to compare, whatever their conditions.
-_PROTECTOR_PASSES = ((_primary, False), *_PASSES)
+# Where conditions only say how a value is found, the first entries are the ones to compare.
+_FIRST_ENTRIES_FIRST = ((_primary, False), *_PASSES)
 
 
 @lru_cache(maxsize=8192)
@@ -138,11 +149,11 @@ def _grouped(entries: Sequence[Entry], indices: Sequence[int], signature: Signat
     return groups
 
 
-def match(ours: Sequence[Entry], theirs: Sequence[Entry], *, protector: bool) -> tuple[list[Pair], list[Entry]]:
-    """Each of our entries with its counterpart, and those of theirs that are left."""
+def match(ours: Sequence[Entry], theirs: Sequence[Entry], *, firsts: bool) -> tuple[list[Pair], list[Entry]]:
+    """Each of our entries with its counterpart, and those of theirs that are left. `firsts`: whatever their tests."""
     paired: dict[int, int] = {}
     free_ours, free_theirs = list(range(len(ours))), list(range(len(theirs)))
-    for signature, unique in _PROTECTOR_PASSES if protector else _PASSES:
+    for signature, unique in _FIRST_ENTRIES_FIRST if firsts else _PASSES:
         if not (free_ours and free_theirs):
             break
         offered = _grouped(theirs, free_theirs, signature)
@@ -158,31 +169,41 @@ def match(ours: Sequence[Entry], theirs: Sequence[Entry], *, protector: bool) ->
 
 
 def relation_of(reference: Entry, candidate: Entry) -> Relation:
-    """How the candidate's entry stands to the reference's."""
-    return relate(reference.parameter, candidate.parameter, reference.goal)
+    """How the candidate's entry stands to the reference's. A limit under easier conditions shows nothing good."""
+    relation = relate(reference.judged, candidate.judged, reference.goal)
+    if reference.rule.harsher is None or relation in OUTSIDE:
+        return relation
+    tested = standing(reference.stress, candidate.stress, reference.rule)
+    return relation if tested in (Standing.SAME, Standing.HARSHER) else Relation.UNKNOWN
 
 
-def label_of(entry: Entry, words: Words) -> str:
+def label_of(entry: Entry, words: Words, device_class: str | None = None) -> str:
     """What the report calls an entry."""
     row = entry.parameter
     if entry.topic is None:
         return row.name or row.symbol or words("label.unnamed")
-    label = key_label(row.key, words.language) if row.key else words(f"rating.{entry.topic}")
-    if entry.primary:
+    label = key_label(row.key, words.language, device_class) if row.key else words.get(f"rating.{entry.topic}")
+    label = label or row.name
+    if entry.primary and not entry.rule.harsher:
         return label
     ranged = row.temperature and row.temperature[0] != row.temperature[1]
     detail = temperature_text(row.temperature) if row.temperature and ranged else next(iter(row.conditions), "")
+    if entry.rule.harsher:
+        detail = stress_text(entry.stress) or ("" if entry.primary else detail)
+        return f"{label} ({detail})" if detail else label
     return f"{label} ({detail or row.symbol})" if detail or row.symbol else label
 
 
 @cache
-def _topic_places() -> dict[str | None, int]:
-    return {topic: place for place, topic in enumerate((*key_specs(), *rules().ratings))}
+def _topic_places(first: tuple[str, ...], class_name: str | None) -> dict[str | None, int]:
+    topics = dict.fromkeys((*first, *key_specs(class_name), *rules().ratings))
+    return {topic: place for place, topic in enumerate(topics)}
 
 
-def topic_order(entry: Entry) -> int:
-    """Keys in their usual order, then the common ratings, then the rest."""
-    return _topic_places().get(entry.topic, len(_topic_places()))
+def topic_order(part: Profile) -> Callable[[Entry], int]:
+    """The order for the part's class: its deciding keys, its other keys, the common ratings, then the rest."""
+    places = _topic_places(part.rules.deciding, part.parameter_set.device_class)
+    return lambda entry: places.get(entry.topic, len(places))
 
 
 def line_up(parts: Sequence[Profile], words: Words) -> list[Row]:
@@ -193,39 +214,46 @@ def line_up(parts: Sequence[Profile], words: Words) -> list[Row]:
     for column, part in enumerate(parts[1:], 1):
         left = list(part.entries)
         for group in (slots, others):
-            pairs, left = match([_head(slot) for slot in group], left, protector=reference.is_protector)
+            pairs, left = match([_head(slot) for slot in group], left, firsts=reference.rules.conditions_are_method)
             for slot, (_, entry) in zip(group, pairs, strict=True):
                 if entry:
                     slot[column] = entry
         others += [{column: entry} for entry in left]
-    sections = list(Section)
+    sections, order = list(Section), topic_order(reference)
 
     def place(slot: dict[int, Entry]) -> tuple[int, int, bool]:
         head = _head(slot)
-        return sections.index(head.parameter.section), topic_order(head), not head.primary
+        section = -1 if _decides(head, reference) else sections.index(head.parameter.section)
+        return section, order(head), not head.primary
 
-    return [_row(slot, len(parts), words) for slot in sorted(slots + others, key=place) if not _repeats(slot)]
+    return [_row(slot, parts, words) for slot in sorted(slots + others, key=place) if not _repeats(slot)]
+
+
+def _decides(entry: Entry, reference: Profile) -> bool:
+    return entry.topic in reference.rules.deciding and (entry.primary or not reference.rules.conditions_are_method)
 
 
 def _repeats(slot: dict[int, Entry]) -> bool:
     """A hysteresis that no datasheet prints only repeats the rows of its thresholds."""
-    return all(e.topic in rules().hysteresis and e.parameter.origin is Origin.DERIVED for e in slot.values())
+    return all(e.rule.repeats and e.parameter.origin is Origin.DERIVED for e in slot.values())
 
 
 def _head(slot: dict[int, Entry]) -> Entry:
     return next(iter(slot.values()))
 
 
-def _row(slot: dict[int, Entry], width: int, words: Words) -> Row:
+def _row(slot: dict[int, Entry], parts: Sequence[Profile], words: Words) -> Row:
     head, reference = _head(slot), slot.get(0)
     first = Value(reference.parameter, through=reference.through) if reference else Value(None)
     return Row(
         key=head.parameter.key,
-        label=label_of(head, words),
+        label=label_of(head, words, parts[next(iter(slot))].parameter_set.device_class),
         section=head.parameter.section,
         unit=head.parameter.unit,
         primary=head.primary,
-        values=(first, *(_value(reference, slot.get(column)) for column in range(1, width))),
+        values=(first, *(_value(reference, slot.get(column)) for column in range(1, len(parts)))),
+        deciding=_decides(head, parts[0]),
+        minor=head.rule.minor,
     )
 
 

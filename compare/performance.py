@@ -1,130 +1,59 @@
-"""Whether a part's limits are equal to the reference's or inside them, and what is not known."""
+"""The reasons that a part's limits give, and how near they are to the reference's."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..schema.model import Origin, Parameter, Section
+from ..schema.alternate_rules import Better
 from ..schema.units import format_value
-from .conditions import conditions_differ, holds_as_widely
-from .function import lacking
-from .limits import OUTSIDE, Relation, limits_text, typical_only
-from .lineup import Pair, label_of, relation_of, topic_order
-from .profile import Entry, Fets, Profile
+from .answers import NOTES, Remark, answers, judged_elsewhere
+from .limits import Relation, limits_text
+from .lineup import Pair, label_of, topic_order
+from .profile import Entry, Profile
 from .reason import Bearing, Reason
-from .rules import Goal, current_keys, rules
+from .rules import current_keys
 from .words import Words
 
 _LISTED = 6
 _LONGEST_LABEL = 44
-# Rows with the same remark share one reason.
-_REMARKS = {
-    "needs_fet_resistance": Bearing.GAP,
-    "unreviewed": Bearing.GAP,
-    "not_given": Bearing.GAP,
-    "limit_not_given": Bearing.GAP,
-    "typical_only": Bearing.GAP,
-    "narrower_temperature": Bearing.GAP,
-    "other_conditions": Bearing.GAP,
-    "conditions_differ": Bearing.NOTE,
-    "typicals_compared": Bearing.NOTE,
-    "not_compared": Bearing.NOTE,
-}
+_DECIDING_WEIGHT = 3
 
 
-def limit_reasons(reference: Profile, candidate: Profile, pairs: Sequence[Pair], words: Words) -> list[Reason]:
+def limit_reasons(
+    reference: Profile, candidate: Profile, pairs: Sequence[Pair], left: Sequence[Entry], words: Words
+) -> list[Reason]:
     """A reason for each limit that lies outside the reference's, then the gaps and notes, grouped."""
-    told = tuple(f"{name}_" for name in lacking(reference, candidate))  # Their keys start so.
-    outside: list[tuple[Entry, Entry, Relation]] = []
-    remarks: dict[str, list[Entry]] = defaultdict(list)
-    converted: set[float] = set()
-    within = 0
-    for ours, theirs in pairs:
-        if _judged_elsewhere(ours, theirs, reference, candidate):
-            continue
-        if theirs is None:
-            if not (ours.topic or "").startswith(told):
-                remarks[_absence(ours, reference, candidate)].append(ours)
-            continue
-        relation = relation_of(ours, theirs)
-        converted.update(entry.through for entry in (ours, theirs) if entry.through)
-        remark = _remark(ours, theirs, relation, reference, candidate)
-        if remark:
-            remarks[remark].append(ours)
-        if relation in OUTSIDE and remark != "unreviewed":
-            outside.append((ours, theirs, relation))
-        within += relation in (Relation.SAME, Relation.INSIDE, Relation.BETTER)
-    outside.sort(key=lambda found: (found[0].topic not in rules().critical, topic_order(found[0])))
-    reasons = [_difference(*found, words) for found in outside]
-    for code, bearing in _REMARKS.items():
-        if code in remarks:
-            labels = words.join((_short(label_of(entry, words)) for entry in remarks[code]), _LISTED)
-            reasons.append(Reason(code, bearing, words(f"limits.{code}", rows=labels)))
-    if converted:
+    order, kind = topic_order(reference), reference.parameter_set.device_class
+    found = sorted(answers(reference, candidate, pairs, left), key=lambda answer: order(answer.entry))
+    reasons = []
+    remarks: dict[Remark | None, list[Entry]] = defaultdict(list)
+    for answer in found:
+        remarks[answer.remark].append(answer.entry)
+        if answer.is_outside and answer.theirs and answer.relation:
+            label = label_of(answer.entry, words, kind)
+            reasons.append(_difference(label, answer.entry, answer.theirs, answer.relation, words))
+    for remark in Remark:
+        if remark in remarks:
+            labels = words.join((_short(label_of(entry, words, kind)) for entry in remarks[remark]), _LISTED)
+            bearing = Bearing.NOTE if remark in NOTES else Bearing.GAP
+            reasons.append(Reason(remark.value, bearing, words(f"limits.{remark}", rows=labels)))
+    if converted := {e.through for a in found for e in (a.entry, a.theirs) if e and e.through}:
         ohms = words.join(format_value(value, "ohm") for value in sorted(converted))
         reasons.append(Reason("through_fets", Bearing.NOTE, words("limits.through_fets", resistance=ohms)))
-    if within:
+    if within := sum(answer.is_met for answer in found):
         reasons.append(Reason("limits_inside", Bearing.MATCH, words("limits.inside", count=within)))
-    return reasons
+    return list(dict.fromkeys(reasons))
 
 
 def _short(label: str) -> str:
     return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 3].rstrip() + "..."
 
 
-def _judged_elsewhere(ours: Entry, theirs: Entry | None, reference: Profile, candidate: Profile) -> bool:
-    """A threshold is judged once: in volts if both sense volts, else in amperes; by release, not by hysteresis."""
-    if ours.topic in rules().hysteresis:
-        return theirs is None or Origin.DERIVED in (ours.parameter.origin, theirs.parameter.origin)
-    if ours.through:
-        return theirs is None or ours.parameter.derived_from[0] in candidate.first
-    if ours.topic == "on_resistance" and candidate.fets is Fets.EXTERNAL:
-        return theirs is None
-    amperes = current_keys().get(ours.topic or "")
-    return theirs is None and amperes in reference.first and amperes in candidate.first
-
-
-def _required(entry: Entry, reference: Profile) -> bool:
-    """Whether a drop-in must answer this row. A protector's keys say which do; otherwise all limits do."""
-    row = entry.parameter
-    if not reference.is_protector:
-        return row.section in (Section.ELECTRICAL, Section.ABSOLUTE_MAXIMUM) and not typical_only(row)
-    if row.key:
-        ranged = row.temperature is not None and row.temperature[0] != row.temperature[1]
-        return row.key not in rules().optional and (entry.primary or ranged)
-    return entry.primary and rules().ratings[entry.topic or ""].required
-
-
-def _absence(ours: Entry, reference: Profile, candidate: Profile) -> str:
-    counterparts = current_keys() | {amperes: volts for volts, amperes in current_keys().items()}
-    if ours.primary and counterparts.get(ours.topic or "") in candidate.first:
-        return "needs_fet_resistance"
-    return "not_given" if _required(ours, reference) else "not_compared"
-
-
-def _remark(ours: Entry, theirs: Entry, relation: Relation, reference: Profile, candidate: Profile) -> str | None:
-    a, b = ours.parameter, theirs.parameter
-    if a.needs_review or b.needs_review:
-        matters = _required(ours, reference) or relation in OUTSIDE
-        return "unreviewed" if matters else "not_compared"
-    if relation is Relation.UNKNOWN:
-        return "limit_not_given" if _required(ours, reference) else "not_compared"
-    if relation not in OUTSIDE and not holds_as_widely(a, b):
-        return "narrower_temperature"
-    unguaranteed = relation not in OUTSIDE and typical_only(a) and a.section is Section.ELECTRICAL
-    if unguaranteed and ours.topic in rules().critical and not candidate.is_kin(reference):
-        return "typical_only"
-    if conditions_differ(a, b):
-        # A protector's conditions say how a threshold is found; a transistor's decide the value.
-        return "conditions_differ" if reference.is_protector or relation in OUTSIDE else "other_conditions"
-    return "typicals_compared" if unguaranteed else None
-
-
-def _difference(ours: Entry, theirs: Entry, relation: Relation, words: Words) -> Reason:
+def _difference(label: str, ours: Entry, theirs: Entry, relation: Relation, words: Words) -> Reason:
     row = ours.parameter
-    covers = ours.goal is Goal.COVER
+    covers = ours.goal is Better.WIDER
     message = words(
         "limits.rating" if covers else f"limits.{relation}",
-        row=label_of(ours, words),
+        row=label,
         ours=limits_text(row),
         theirs=limits_text(theirs.parameter),
     )
@@ -143,26 +72,26 @@ def _effect(topic: str, relation: Relation, words: Words) -> str:
     return words("list.alternative").join(effects)
 
 
-def _distance(ours: Parameter, theirs: Parameter | None) -> float:
+def _distance(ours: Entry, theirs: Entry | None) -> float:
     """0 for the same bounds, 1 for nothing in common. An outlier's step counts as far, else a factor of two."""
-    if theirs is None or ours.unit != theirs.unit:
+    if theirs is None or ours.parameter.unit != theirs.parameter.unit:
         return 1.0
-    step = rules().outlier_steps.get(ours.key or "")
+    step = ours.rule.outlier_step
     apart = [
         0.5 if b is None else min(1.0, abs(a - b) / (2 * step if step else max(abs(a), abs(b), 1e-15) / 2))
-        for a, b in zip(ours.values, theirs.values, strict=True)
+        for a, b in zip(ours.judged.values, theirs.judged.values, strict=True)
         if a is not None
     ]
     return sum(apart) / len(apart) if apart else 0.0
 
 
 def similarity(reference: Profile, candidate: Profile, pairs: Sequence[Pair]) -> float:
-    """How close the candidate's values are to the reference's, from 0 to 1. Critical thresholds count thrice."""
+    """How close the candidate's values are to the reference's, from 0 to 1. Deciding keys count thrice."""
     total = weights = 0.0
     for ours, theirs in pairs:
-        counts = ours.primary and ours.parameter.key if reference.is_protector else True
-        if counts and not _judged_elsewhere(ours, theirs, reference, candidate):
-            weight = 3 if ours.topic in rules().critical else 1
-            total += weight * _distance(ours.parameter, theirs.parameter if theirs else None)
+        counts = ours.primary and ours.parameter.key if reference.rules.deciding else True
+        if counts and not judged_elsewhere(ours, theirs, reference, candidate):
+            weight = _DECIDING_WEIGHT if ours.topic in reference.rules.deciding else 1
+            total += weight * _distance(ours, theirs)
             weights += weight
     return round(1 - total / weights, 3) if weights else 0.0

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
+from ..schema.alternate_rules import AlternateRules, Better, KeyRule
 from ..schema.claims import Action, Protection
+from ..schema.device_classes import DeviceClass, device_class
 from ..schema.model import Origin, Parameter, ParameterSet, PinRole, Section
 from ..schema.naming import display_names
-from .rules import PROTECTOR, Goal, current_keys, goal_of, rating_topic, rules
+from .limits import by_magnitude
+from .rules import current_keys, goal_of, rating_topic, rule_for
+from .stress import Stress, stress_of
 
 _FROM_GROUND = re.compile(r"(?:VSS|GND)([-+]\d+(?:\.\d+)?)V?")
 _GATES = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)
@@ -31,12 +35,18 @@ class Presence(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A row and its topic: its key, or a common rating's name. `primary` marks the first of a topic."""
+    """A row and its topic: its key, or a common rating's name. `primary` marks the first of a topic.
+
+    `judged` is the row as it is compared: by magnitude, where the class's parts come in both polarities.
+    """
 
     parameter: Parameter
     topic: str | None
     primary: bool
-    goal: Goal
+    goal: Better
+    judged: Parameter
+    rule: KeyRule
+    stress: Stress
     through: float | None = None  # The resistance through which a current was worked out from volts.
 
 
@@ -46,16 +56,23 @@ class Profile:
 
     name: str
     parameter_set: ParameterSet
+    device: DeviceClass
     entries: tuple[Entry, ...]
     first: dict[str, Parameter]
     protections: dict[str, Presence]
     fets: Fets | None
     resistance: tuple[float | None, float | None, float | None] | None
+    behaviour: dict[str, str] = field(default_factory=dict)
 
     @property
     def is_protector(self) -> bool:
-        """Whether the rules for battery protectors apply."""
-        return self.parameter_set.device_class == PROTECTOR
+        """Whether its class has protections."""
+        return bool(self.device.compare.protections)
+
+    @property
+    def rules(self) -> AlternateRules:
+        """How its class is compared."""
+        return self.device.compare
 
     def shares_datasheet(self, other: "Profile") -> bool:
         """Whether both were read from one file."""
@@ -82,21 +99,19 @@ def profiles(sets: Sequence[ParameterSet], fet_resistance: float | None) -> list
 
 
 def _profile(name: str, parameter_set: ParameterSet, fet_resistance: float | None) -> Profile:
-    protector = parameter_set.device_class == PROTECTOR
+    device = device_class(parameter_set.device_class)
     first: dict[str, Parameter] = {}
-    entries = []
+    topics = []
     for row in map(_from_ground, parameter_set.parameters):
-        topic = row.key or rating_topic(row.section, row.unit, row.name, row.symbol, protector)
-        primary = topic is not None and topic not in first
-        entries.append(Entry(row, topic, primary, goal_of(topic, row.section, row.unit, protector)))
-        if topic:
-            first.setdefault(topic, row)
-    if not protector:
+        topic = row.key or rating_topic(row.section, row.unit, row.name, row.symbol, parameter_set.device_class)
+        topics.append((row, topic, topic is not None and first.setdefault(topic, row) is row))
+    entries = [_entry(*found, device, first) for found in topics]
+    if not device.compare.protections:
         return Profile(
-            name=name, parameter_set=parameter_set, entries=tuple(entries), first=first,
+            name=name, parameter_set=parameter_set, device=device, entries=tuple(entries), first=first,
             protections={}, fets=None, resistance=None,
         )  # fmt: skip
-    protections = _protections(parameter_set, first)
+    protections = _protections(parameter_set, device.compare, first)
     roles = {pin.role for package in parameter_set.packages for pin in package.pins}
     fets = _fets(roles, first)
     resistance = _resistance(fets, roles, first, fet_resistance)
@@ -105,13 +120,18 @@ def _profile(name: str, parameter_set: ParameterSet, fet_resistance: float | Non
             current = through_fets(first[volts], amperes, resistance)
             if current.has_value:
                 first[amperes] = current
-                entries.append(
-                    Entry(current, amperes, True, Goal.WINDOW, resistance[1] or resistance[2] or resistance[0])
-                )
+                through = resistance[1] or resistance[2] or resistance[0]
+                entries.append(replace(_entry(current, amperes, True, device, first), through=through))
     return Profile(
-        name=name, parameter_set=parameter_set, entries=tuple(entries), first=first,
-        protections=protections, fets=fets, resistance=resistance,
+        name=name, parameter_set=parameter_set, device=device, entries=tuple(entries), first=first,
+        protections=protections, fets=fets, resistance=resistance, behaviour=_behaviour(parameter_set, device.compare),
     )  # fmt: skip
+
+
+def _entry(row: Parameter, topic: str | None, primary: bool, device: DeviceClass, first: dict[str, Parameter]) -> Entry:
+    goal, rule = goal_of(row, device), rule_for(row.key, device)
+    judged = by_magnitude(row, goal) if device.either_sign else row
+    return Entry(row, topic, primary, goal, judged, rule, stress_of(row, rule, device.compare, first))
 
 
 def _from_ground(row: Parameter) -> Parameter:
@@ -131,7 +151,9 @@ def claimed(parameter_set: ParameterSet, *actions: Action) -> set[Protection | N
     return {claim.protection for claim in parameter_set.claims if claim.action in actions}
 
 
-def _protections(parameter_set: ParameterSet, first: dict[str, Parameter]) -> dict[str, Presence]:
+def _protections(
+    parameter_set: ParameterSet, rules: AlternateRules, first: dict[str, Parameter]
+) -> dict[str, Presence]:
     described = claimed(parameter_set, Action.DETECT, Action.PRESENT)
     return {
         name: Presence.SPECIFIED
@@ -139,12 +161,25 @@ def _protections(parameter_set: ParameterSet, first: dict[str, Parameter]) -> di
         else Presence.DESCRIBED
         if rule.delay in first or described.intersection(rule.claims)
         else Presence.NONE
-        for name, rule in rules().protections.items()
+        for name, rule in rules.protections.items()
     }
 
 
+def _behaviour(parameter_set: ParameterSet, rules: AlternateRules) -> dict[str, str]:
+    """What the datasheet states of how it recovers and the like, and of the FETs that each protection turns off."""
+    from ..sim.conduct import conduct  # `check` alone does not need the simulator.
+
+    found = {name: stated.value for name, stated in conduct(parameter_set).items()}
+    detections = [claim for claim in parameter_set.claims if claim.action is Action.DETECT and claim.switches]
+    for name, rule in rules.protections.items():
+        switches = [switch for claim in detections if claim.protection in rule.claims for switch in claim.switches]
+        if fets := sorted({switch.fet.value for switch in switches if switch.fet and switch.on is False}):
+            found[f"switches.{name}"] = "_or_".join(fets)
+    return found
+
+
 def _fets(roles: set[PinRole], first: dict[str, Parameter]) -> Fets | None:
-    if "on_resistance" in first:
+    if "on_resistance" in first or "single_fet_resistance" in first:
         return Fets.BUILT_IN
     if roles.intersection(_GATES):
         return Fets.EXTERNAL

@@ -48,6 +48,8 @@ class Comparison:
     application: Application | None
     fet_resistance: float | None
     language: str
+    fet: ParameterSet | None = None
+    assumptions: tuple[str, ...] = ()
 
     @property
     def reference(self) -> str:
@@ -75,6 +77,8 @@ class Comparison:
             "revisions": [_revision_data(revision) for revision in self.revisions],
             "fet_resistance": self.fet_resistance,
             "application": asdict(self.application) if self.application else None,
+            "fet": self.fet.part if self.fet else None,
+            "assumptions": list(self.assumptions),
             "margins": [_record(margin) for margin in self.margins],
             "verification": [_record(summary) for summary in self.verification],
             "scenarios": [_record(scenario) for scenario in self.scenarios],
@@ -138,12 +142,13 @@ def _row_data(row: Row, names: list[str]) -> dict[str, Any]:
         "section": row.section.value,
         "unit": row.unit,
         "differs": row.differs,
+        "deciding": row.deciding,
         "values": [value_data(name, value) for name, value in zip(names, row.values, strict=True)],
     }
 
 
 def _column_data(column: Column) -> dict[str, Any]:
-    fields = ("manufacturer", "device_class", "cells", "source", "packages")
+    fields = ("manufacturer", "device_class", "cells", "source", "packages", "attributes")
     data = {field: to_plain(getattr(column.parameter_set, field)) for field in fields}
     return {"part": column.name, "fets": to_plain(column.fets), **data}
 

@@ -109,7 +109,7 @@ def _revision(old: list[ParameterSet], new: list[ParameterSet], words: Words) ->
 def _changes(old: ParameterSet, new: ParameterSet, words: Words) -> Iterator[tuple[str, str, str, str]]:
     before, after = profiles([old, new], None)
     printed = [[entry for entry in part.entries if not entry.through] for part in (before, after)]
-    pairs, added = match(printed[0], printed[1], protector=before.is_protector)
+    pairs, added = match(printed[0], printed[1], firsts=before.rules.conditions_are_method)
     for ours, theirs in pairs:
         a = ours.parameter
         if theirs is None:

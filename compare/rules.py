@@ -1,89 +1,60 @@
-"""How values are judged, read from data/rules.toml."""
+"""How a row is judged: by its class's file under schema/devices/, and by the common ratings of data/rules.toml."""
 
 import re
-from enum import StrEnum
+from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import msgspec
 
-from ..schema.claims import Protection
+from ..schema.alternate_rules import Better, KeyRule, ProtectionRule, Rating
+from ..schema.device_classes import DeviceClass, device_class, device_classes
 from ..schema.files import read_toml
-from ..schema.model import Section
+from ..schema.model import Parameter, Section
 from ..schema.naming import fold
 from .words import DATA
 
-PROTECTOR = "battery_protector"
+_NO_RULE = KeyRule()
 
 
-class Goal(StrEnum):
-    """What a replacement's limits must do.
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """What holds whatever the class: the common ratings, every protection, and the keys of little interest."""
 
-    `limits`: stay inside the reference's. `window`: and, where it leaves a side open, keep its typical value from
-    shifting that way. `ceiling`: not exceed them. `cover`: cover them.
-    """
-
-    LIMITS = "limits"
-    WINDOW = "window"
-    CEILING = "ceiling"
-    COVER = "cover"
-
-
-class ProtectionRule(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """One protection of a battery protector."""
-
-    thresholds: tuple[str, ...]
-    delay: str | None = None
-    claims: tuple[Protection, ...] = ()
-    essential: bool = False
-
-
-class Rating(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """A rating that every maker gives under a name of their own."""
-
-    sections: tuple[Section, ...]
-    unit: str
-    names: tuple[str, ...] = ()
-    symbols: tuple[str, ...] = ()
-    unless: tuple[str, ...] = ()
-    required: bool = False
-    protectors_only: bool = False
-
-
-class Rules(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """The whole file, which explains its fields."""
-
-    critical: frozenset[str]
-    optional: frozenset[str]
-    ceilings: frozenset[str]
-    hysteresis: frozenset[str]
-    outlier_steps: dict[str, float]
-    protections: dict[str, ProtectionRule]
     ratings: dict[str, Rating]
+    protections: dict[str, ProtectionRule]
+    optional: frozenset[str]
 
 
 @cache
 def rules() -> Rules:
     """The built-in rules."""
-    return msgspec.convert(read_toml(DATA / "rules.toml"), Rules)
+    classes = [device.compare for device in device_classes().values()]
+    return Rules(
+        msgspec.convert(read_toml(DATA / "rules.toml")["ratings"], dict[str, Rating]),
+        {name: rule for own in classes for name, rule in own.protections.items()},
+        frozenset(key for own in classes for key, rule in own.keys.items() if rule.minor),
+    )
 
 
 @cache
 def current_keys() -> dict[str, str]:
     """For each threshold sensed in volts across the FETs, the key of the same threshold in amperes."""
     levels = (rule.thresholds for rule in rules().protections.values())
-    return {keys[0]: keys[1] for keys in levels if len(keys) == 2}
+    return {keys[0]: keys[1] for keys in levels if keys[1:]}
 
 
 @lru_cache(maxsize=4096)
-def rating_topic(section: Section, unit: str | None, name: str, symbol: str | None, protector: bool) -> str | None:
-    """Which common rating a row without a key is. The name decides; the symbol only where no name does."""
-    folded = fold(name)
+def rating_topic(
+    section: Section, unit: str | None, name: str, symbol: str | None, class_name: str | None
+) -> str | None:
+    """Which rating a row without a key is. The name decides; the symbol only where no name does."""
+    folded, device = fold(name), device_class(class_name)
     possible = {
         topic: rating
-        for topic, rating in rules().ratings.items()
+        for topic, rating in (device.compare.ratings | rules().ratings).items()
         if section in rating.sections
         and unit == rating.unit
-        and (protector or not rating.protectors_only)
+        and topic not in device.all_keys
         and not any(fold(word) in folded for word in rating.unless)
     }
     by_name = (topic for topic, rating in possible.items() if any(fold(word) in folded for word in rating.names))
@@ -92,10 +63,20 @@ def rating_topic(section: Section, unit: str | None, name: str, symbol: str | No
     return next(by_name, None) or next(by_symbol, None)
 
 
-def goal_of(topic: str | None, section: Section, unit: str | None, protector: bool) -> Goal:
-    """The goal for a row."""
-    if unit == "degC/W" or topic in rules().ceilings:
-        return Goal.CEILING
-    if section is not Section.ELECTRICAL:
-        return Goal.COVER
-    return Goal.WINDOW if protector and topic else Goal.LIMITS
+def rule_for(key: str | None, device: DeviceClass) -> KeyRule:
+    """The class's rule for a key."""
+    return device.compare.keys.get(key or "", _NO_RULE)
+
+
+def goal_of(row: Parameter, device: DeviceClass) -> Better:
+    """What an alternate's limits must do to answer this row."""
+    if better := rule_for(row.key, device).better:
+        return better
+    if row.unit == "degC/W":
+        return Better.LOWER
+    spec = device.all_keys.get(row.key or "")
+    section = spec.found_in[0] if spec else row.section
+    if section is Section.ELECTRICAL:
+        return (device.compare.better if row.key else None) or Better.INSIDE
+    advised_value = section is Section.RECOMMENDED and row.min is None and row.max is None and not row.expressions
+    return Better.INSIDE if advised_value else Better.WIDER

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from .board import Fit, board_fit
-from .function import another_kind, cell_count_doubt, function_reasons, opposite_polarity, too_little_known
+from .function import function_reasons
+from .kind import another_kind, cell_count_doubt, kind_gaps, opposite_polarity, too_little_known
 from .lineup import match
 from .performance import limit_reasons, similarity
 from .profile import Profile
@@ -15,8 +16,8 @@ def judge(reference: Profile, candidate: Profile, words: Words) -> Candidate:
     """Can `candidate` be fitted in place of `reference`?"""
     if reason := another_kind(reference, candidate, words):
         return Candidate(part=candidate.name, verdict=Verdict.NOT_ALTERNATE, reasons=(reason,))
-    pairs, _ = match(reference.entries, candidate.entries, protector=reference.is_protector)
-    if not reference.is_protector and (reason := opposite_polarity(pairs, words)):
+    pairs, left = match(reference.entries, candidate.entries, firsts=reference.rules.conditions_are_method)
+    if reason := opposite_polarity(reference, candidate, pairs, words):
         return Candidate(part=candidate.name, verdict=Verdict.NOT_ALTERNATE, reasons=(reason,))
     fit, board = board_fit(reference, candidate, words)
     doubt = too_little_known(reference, candidate, pairs, words)
@@ -25,8 +26,9 @@ def judge(reference: Profile, candidate: Profile, words: Words) -> Candidate:
     if doubt:
         return Candidate(part=candidate.name, verdict=Verdict.UNDETERMINED, reasons=(doubt, *board))
     rest = [
+        *kind_gaps(reference, candidate, words),
         *function_reasons(reference, candidate, words),
-        *limit_reasons(reference, candidate, pairs, words),
+        *limit_reasons(reference, candidate, pairs, left, words),
         *_source_reasons(reference, candidate, words),
     ]
     order = list(Bearing)

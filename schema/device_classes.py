@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from .alternate_rules import TEMPERATURE, AlternateRules
 from .errors import ChipxError
 from .fields import Key
 from .files import read_toml
@@ -38,6 +39,7 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     sections: tuple[Section, ...] = ()
     unitless: bool = False
     at_any_supply: bool = False
+    doubtful: dict[str, str] = {}
 
     @property
     def found_in(self) -> tuple[Section, ...]:
@@ -83,6 +85,7 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     nominal_supply: float | None = None
     pin_roles: tuple[PinRole, ...] = ()
     attributes: dict[Key, AttributeSpec] = {}
+    compare: AlternateRules = AlternateRules()
     beneath: "DeviceClass | None" = None
 
     @property
@@ -125,7 +128,7 @@ def _merged(old: Any, new: Any) -> Any:
     """Lists of words are joined, tables are merged entry by entry, and anything else is replaced if given."""
     if isinstance(old, msgspec.Struct) and new is not None:
         return _merged_record(old, new)
-    if isinstance(old, dict):
+    if isinstance(old, dict) and new is not None:
         return old | {name: _merged(old.get(name), entry) for name, entry in new.items()}
     if isinstance(old, tuple) and all(isinstance(item, str) for item in old):
         return old + (new or ())
@@ -139,7 +142,7 @@ def _merged_record(old: _Record, new: _Record) -> _Record:
 
 def _stands_alone(device: DeviceClass) -> bool:
     """Whether a file's entry is a whole class, and not only additions to one."""
-    return bool(device.keys) and not any(_faults(device))
+    return bool(device.keys) and not any(fault for spec in device.keys.values() for fault in _key_faults(device, spec))
 
 
 def _added_to(old: DeviceClass, new: DeviceClass) -> DeviceClass:
@@ -151,6 +154,7 @@ def _added_to(old: DeviceClass, new: DeviceClass) -> DeviceClass:
             either_sign=old.either_sign,
             pin_roles=old.pin_roles,
             attributes=old.attributes,
+            compare=old.compare,
         )
         return msgspec.structs.replace(_merged_record(blank, new), beneath=old)
     return _merged_record(old, new)
@@ -161,7 +165,7 @@ def _key_faults(device: DeviceClass, spec: KeySpec) -> Iterator[str]:
         yield "a new key needs a unit"
     if (unit := parse_unit(spec.unit)) and unit != Unit(spec.unit):
         yield f"the unit must be unprefixed and spelt {unit.base}"
-    phrases = (*spec.names, *spec.fallback, *spec.otherwise, *spec.unless)
+    phrases = (*spec.names, *spec.fallback, *spec.otherwise, *spec.unless, *spec.doubtful)
     used = sorted({term.removeprefix(IN_CONDITIONS) for phrase in phrases for term in terms_of(phrase)})
     yield from (f"{term} is not among its terms" for term in used if term not in device.terms)
     yield from (f"{other} is not among its keys" for other in spec.needs if other not in device.all_keys)
@@ -170,7 +174,18 @@ def _key_faults(device: DeviceClass, spec: KeySpec) -> Iterator[str]:
 def _faults(device: DeviceClass) -> Iterator[str]:
     for key, spec in device.keys.items():
         yield from (f"keys.{key}: {fault}" for fault in _key_faults(device, spec))
+    rules = device.compare
+    settings = {name for rule in rules.keys.values() for name in rule.harsher or ()}
+    settings.update(name for setting in rules.settings.values() for name in setting.ratio)
+    for name in sorted(settings - {TEMPERATURE, *rules.settings}):
+        yield f"compare: {name} is not among its settings"
+    yield from (
+        f"compare.settings.{name}: a ratio is of two settings that are no ratios"
+        for name, setting in rules.settings.items()
+        if setting.ratio and [bool(rules.settings.get(side, setting).ratio) for side in setting.ratio] != [False, False]
+    )
     named = {
+        "compare": (*rules.deciding, *rules.keys, *(key.strip() for keys in rules.required for key in keys.split("|"))),
         "signature": device.signature,
         "proof": sorted(key for phrase in device.proof or () for key in terms_of(phrase)),
         **{f"attributes.{name}": attribute.signed_keys for name, attribute in device.attributes.items()},

@@ -51,7 +51,7 @@ def run(
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
 ) -> None:
-    """Rank the library as replacements for a part: best verdict first, then the closest limits."""
+    """Rank the library's parts of the same class as replacements: best verdict first, then the closest limits."""
     form = report_format(format, output)
     places = datasheet_places([part], datasheets, library)
     ohms = resistance(fet_resistance)

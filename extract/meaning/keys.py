@@ -106,13 +106,16 @@ class KeyMatcher:
         found = [choice.key for choice in self._choices(name, symbol, unit, value, Section.ELECTRICAL, "")]
         return found or (self._beneath.candidates(name, symbol, unit, value) if self._beneath else [])
 
+    def _terms_in(self, name: str, conditions: str) -> frozenset[str]:
+        return frozenset((*self._terms.found(name), *(IN_CONDITIONS + term for term in self._terms.found(conditions))))
+
     def _weigh(
         self, name: str, symbol: str | None, unit: str | None, value: float | None, section: Section, conditions: str
     ) -> tuple[_Choice, ...]:
         rules = [rule for rule in self._rules.get(unit, ()) if section in rule.spec.found_in]
         if not rules:
             return ()
-        terms = frozenset((*self._terms.found(name), *(IN_CONDITIONS + t for t in self._terms.found(conditions))))
+        terms = self._terms_in(name, conditions)
         symbols = _spellings(symbol or "")
         if self.device.generic and not symbol:
             symbols = frozenset(map(_fold, _SYMBOL_IN_NAME.findall(name)))
@@ -191,9 +194,12 @@ class KeyMatcher:
         return size is None or _fits(self.specs[key], size) or _fits(self.specs[key], -size)
 
     def checked(self, parameter: Parameter) -> Parameter:
-        """`parameter`, in doubt if its value does not suit its key."""
-        spec, value = self.specs.get(parameter.key or ""), _size(parameter)
-        if spec is None or spec.plausible is None or value is None or _fits(spec, value):
+        """`parameter`, in doubt if its wording or its value does not suit its key."""
+        spec, value = self.specs.get(parameter.key or "", KeySpec()), _size(parameter)
+        for phrase, message in spec.doubtful.items():
+            if terms_of(phrase) <= self._terms_in(parameter.name, " ".join(parameter.conditions)):
+                parameter = doubted(parameter, DoubtCode.AMBIGUOUS, message)
+        if spec.plausible is None or value is None or _fits(spec, value):
             return parameter
         if self.device.either_sign and _fits(spec, -value):
             return parameter

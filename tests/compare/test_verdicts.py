@@ -42,7 +42,6 @@ def rating(name, low, high, unit="V", **fields):
         other(operating_current=(None, 1e-6, 2e-6)),
         other(packages=(package("DFN2x2-6"), package("SOT26"))),
         other(cells=()),
-        other(**HOT),
     ],
 )
 def test_equal_or_inside_is_a_drop_in(candidate):
@@ -90,6 +89,13 @@ def test_a_negative_threshold_nearer_zero_trips_sooner():
         (replace(other(), parameters=()), "undetermined", "too_little_data"),
         (replace(other(), source=replace(other().source, unread=(Unread("an image"),))), "undetermined", "unread"),
         (other(short_circuit_voltage=None, short_circuit_delay=None), "pin_compatible", "missing_protection"),
+        (other(**HOT), "pin_compatible", "added_protection"),
+        (other([rating("Supply voltage", -0.3, 6)]), "undetermined", "only_candidate"),
+        (other(packages=(replace(package(), needs_review=True),)), "undetermined", "pinout_unreviewed"),
+        (other(overcharge_detect_voltage=(4.35, 4.38, 4.41)), "pin_compatible", "limit_higher"),
+        (other(overcharge_detect_voltage=(4.36, 4.39, 4.42)), "not_alternate", "set_value_differs"),
+        (other(overcharge_detect_voltage=(4.0, 4.03, 4.06)), "pin_compatible", "limit_lower"),
+        (other(overcharge_detect_voltage=(3.99, None, 4.05)), "not_alternate", "set_value_differs"),
         (other(packages=(package(pins="DO VM CO TST VDD VSS"),)), "pin_compatible", "idle_pin_differs"),
         (other(packages=(package(pins="CO VM DO NC VDD VSS"),)), "functional", "pinout_differs"),
         (other(packages=(package("DFN2x2-6"),)), "functional", "package_differs"),
@@ -147,7 +153,9 @@ def test_formulas_are_equal_whatever_the_supply_is_called():
         return [rating("Supply voltage", -0.3, None, expressions=Expressions(max=formula))]
 
     assert judged(other(rated("VCC+0.3")), protector(extra=rated("VDD+0.3")))[0] == "drop_in"
-    assert judged(other(rated("VDD+0.1")), protector(extra=rated("VDD+0.3")))[0] == "undetermined"
+    assert judged(other(rated("VDD+0.1")), protector(extra=rated("VDD+0.3")))[0] == "pin_compatible"
+    assert judged(other(rated("VDD+0.5")), protector(extra=rated("VDD+0.3")))[0] == "drop_in"
+    assert judged(other(rated("VX+0.5")), protector(extra=rated("VDD+0.3")))[0] == "undetermined"
 
 
 def test_a_rating_from_ground_is_a_number():
@@ -240,7 +248,7 @@ def test_the_library_is_ranked_by_verdict_then_closeness():
     library = [
         protector("TWO", fields={"cells": (2,)}),
         built_in("ELSEWHERE"),
-        protector("FAR", overcharge_detect_voltage=(4.4, 4.43, 4.46)),
+        protector("FAR", overcharge_detect_voltage=(4.33, 4.36, 4.39)),
         protector("NEAR", overcharge_detect_voltage=(4.26, 4.29, 4.32)),
         protector("SAME"),
         protector(),
