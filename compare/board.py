@@ -9,6 +9,7 @@ from ..schema.naming import fold
 from ..schema.packages import pin_count, same_package
 from .profile import Profile
 from .reason import Bearing, Reason
+from .rules import rules
 from .words import Words
 
 _PAD = "EP"
@@ -61,7 +62,12 @@ def _same_job(a: Pin, b: Pin) -> bool:
     """Pins without a known role have only their names to go by."""
     if PinRole.OTHER in (a.role, b.role):
         return (fold(a.name), a.name[-1:] == "-") == (fold(b.name), b.name[-1:] == "-")
-    return a.role is b.role
+    return a.role is b.role and (a.role is not PinRole.ENABLE or _enables_when_low(a) == _enables_when_low(b))
+
+
+def _enables_when_low(pin: Pin) -> bool:
+    """`/EN` and `SHDN` do; `EN` and `/SHDN` do not."""
+    return pin.name.startswith("/") != (fold(pin.name) in rules().disabling_pins)
 
 
 def pin_differences(ours: Package, theirs: Package) -> list[PinDifference]:

@@ -23,16 +23,19 @@ class Rules:
     ratings: dict[str, Rating]
     protections: dict[str, ProtectionRule]
     optional: frozenset[str]
+    disabling_pins: frozenset[str]
 
 
 @cache
 def rules() -> Rules:
     """The built-in rules."""
     classes = [device.compare for device in device_classes().values()]
+    common = read_toml(DATA / "rules.toml")
     return Rules(
-        msgspec.convert(read_toml(DATA / "rules.toml")["ratings"], dict[str, Rating]),
+        msgspec.convert(common["ratings"], dict[str, Rating]),
         {name: rule for own in classes for name, rule in own.protections.items()},
         frozenset(key for own in classes for key, rule in own.keys.items() if rule.minor),
+        frozenset(common["disabling_pins"]),
     )
 
 

@@ -19,6 +19,7 @@ from .claims import claims_for, scan_prose
 from .classes import classify
 from .keys import KeyMatcher, matcher_for
 from .order import best_first
+from .pin_roles import with_roles
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,16 +29,17 @@ class Recognition:
     device_class: str | None
     statements: tuple[Statement, ...]
     matcher: KeyMatcher | None
-    wording: Wording | None = None
+    wording: Wording | None
+    vocabulary: Vocabulary
 
 
 def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recognition:
     """What kind of device the datasheet is about."""
     device_class, statements = classify(values.statements, tables.opening, vocabulary)
     if device_class is None:
-        return Recognition(None, tuple(statements), None)
+        return Recognition(None, tuple(statements), None, None, vocabulary)
     wording = Wording(device_class, tables.paragraphs[: 2 * OPENING_PARAGRAPHS], vocabulary)
-    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), wording)
+    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), wording, vocabulary)
 
 
 def describe(
@@ -52,6 +54,8 @@ def describe(
     described = tables.text if device_class == "battery_protector" else tables.text[: 2 * OPENING_PARAGRAPHS]
     prose = scan_prose(described, quotes=quotes)
     cells = cell_counts(tables.opening) if device_class and not device.generic else ()
+    distinct = {part.packages for part in parts.parts}
+    packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
     sets = []
     for part in parts.parts:
         parameters = with_derived(best_first(part.parameters, device))
@@ -63,7 +67,7 @@ def describe(
                 cells=cells,
                 source=source,
                 parameters=parameters,
-                packages=part.packages,
+                packages=packages[part.packages],
                 claims=claims_for(prose, part.name, parameters, names),
                 notes=part.notes,
                 attributes=recognition.wording.attributes(parameters) if recognition.wording else (),

@@ -2,10 +2,10 @@ import random
 from dataclasses import replace
 
 import pytest
+from specimens import SPECIMENS, specimen
 
 from chipx.compare import alternates, compare
 from chipx.schema.model import Package, Pin, PinRole
-from specimens import SPECIMENS, specimen
 
 P_CHANNEL = (("N-channel", "P-channel"), ("N沟道", "P沟道"))
 MINUS = (("|30|", "|-30|"), ("|4.4|", "|-4.4|"), ("|0.6|0.9|1.4|", "|-0.6|-0.9|-1.4|"), ("|1|uA", "|-1|uA"))
@@ -57,6 +57,7 @@ CASES = [
     ("linear_regulator", [("2.744|2.8|2.856", "2.7|2.8|2.9")], "pin_compatible", "limit_wider"),
     ("linear_regulator", [("2.744|2.8|2.856", "2.793|2.85|2.907")], "not_alternate", "set_value_differs"),
     ("switching_regulator", [("4.2||18", "4.1||24"), ("~ 20", "~ 28")], "drop_in", "limits_inside"),
+    ("switching_regulator", [("|EN|", "|SHDN|")], "functional", "pinout_differs"),
     ("switching_regulator", [("4.2||18", "4.5||16")], "pin_compatible", "limit_narrower"),
     ("switching_regulator", [("0.588|0.6|0.612", "0.784|0.8|0.816")], "pin_compatible", "limit_higher"),
     ("battery_protector", [("VDD-26", "VCC-30")], "drop_in", "same_behaviour"),

@@ -1,9 +1,9 @@
 import pytest
+from specimens import SPECIMENS, keys_of, specimen
 
 from chipx.schema import ChipxError
 from chipx.schema.device_classes import key_specs
 from datasheets import ANCHOR, OPENING, characteristics, doubts, read, row_of
-from specimens import SPECIMENS, keys_of, specimen
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])
