@@ -1,6 +1,7 @@
 """The checks of the FETs: they are driven, and they bear what the protector lets through."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,6 +13,8 @@ from .pack import Pack, keyed, of_fet, resistances_by_gate
 from .protector import absent, delay, level
 
 _LOW_SIDE_CELLS = 2  # Protectors for up to this many cells switch the negative side.
+_AMBIENT = re.compile(r"T_?(?:A|amb|C|case|mb|sp)=\+?(\d+)", re.IGNORECASE)
+_JUNCTION = 125  # degC. A temperature this high beside a current rating is the junction's.
 
 
 def _rating(pack: Pack, rows: Sequence[Parameter], unit: str) -> Figure:
@@ -46,13 +49,20 @@ def _gate_drive(pack: Pack, fet: ParameterSet) -> Result:
     return replace(specified, outcome=Outcome.UNKNOWN) if specified.outcome is Outcome.FAIL else specified
 
 
+def _ambient(row: Parameter) -> float:
+    """The temperature around a current rating. In `ID (TJ = 150 °C), TA = 25 °C` that is the second."""
+    if match := _AMBIENT.search("".join(";".join((*row.conditions, row.name)).split())):
+        return float(match[1])
+    return held_over(row)[1] if held_over(row)[1] < _JUNCTION else ROOM[1]
+
+
 def _continuous_current(pack: Pack, fet: ParameterSet) -> Figure:
     """The rating at the product's highest temperature: as printed for that or hotter, else derated towards Tj."""
     rows, words = keyed(fet, "drain_current"), pack.words
     wanted = max(pack.use.temperature[1], ROOM[1]) if pack.use.temperature else ROOM[1]
-    printed = {held_over(row)[1] for row in rows}
+    printed = set(map(_ambient, rows))
     chosen = min((t for t in printed if t >= wanted), default=max(printed, default=wanted))
-    figure = _rating(pack, [row for row in rows if held_over(row)[1] == chosen], "A")
+    figure = _rating(pack, [row for row in rows if _ambient(row) == chosen], "A")
     if figure.value is None:
         return figure
     value, basis = figure.value, temperature_text((chosen, chosen))
@@ -107,11 +117,12 @@ def for_the_fets(pack: Pack) -> Iterator[tuple[str, Result]]:
         return
     yield from _polarity(pack, fet)
     yield "fet_gate_drive", _gate_drive(pack, fet)
-    for check, key, stress in (
-        ("fet_drain_voltage", "drain_source_voltage", pack.highest_voltage),
-        ("fet_gate_voltage", "gate_source_voltage", pack.highest_drive),
-    ):
-        yield check, judge(stress, Side.HIGH, _rating(pack, keyed(fet, key), "V"), "sees", pack.words, touch=True)
+    blocks = _rating(pack, keyed(fet, "drain_source_voltage"), "V")
+    if not blocks.fet_rows and (breakdown := keyed(fet, "breakdown_voltage")):
+        blocks = of_fet(extreme(breakdown, Side.LOW, "V", pack.words))
+    gate = _rating(pack, keyed(fet, "gate_source_voltage"), "V")
+    yield "fet_drain_voltage", judge(pack.highest_voltage, Side.HIGH, blocks, "sees", pack.words, touch=True)
+    yield "fet_gate_voltage", judge(pack.highest_drive, Side.HIGH, gate, "sees", pack.words, touch=True)
     yield "fet_current", _overload(pack, fet)
     if pack.use.cell_resistance is not None:
         yield "fet_short_circuit", _short(pack, fet, pack.use.cell_resistance)

@@ -104,11 +104,12 @@ class Pack:
 
     def trip_current(self, volts_key: str, amperes_key: str | None, side: Side) -> Figure:
         """The lowest or highest current that trips. A current that is printed for external FETs is only an example."""
-        sensed = bool(self.rows(volts_key))
-        if amperes_key and self.rows(amperes_key) and not (sensed and self.part.fets is Fets.EXTERNAL):
-            return self.value(amperes_key, side, "A")
         ohms = self.highest_resistance if side is Side.LOW else self.lowest_resistance
-        return quotient(self.value(volts_key, side, "V"), ohms)
+        sensed = quotient(self.value(volts_key, side, "V"), ohms)
+        if not (amperes_key and self.rows(amperes_key)) or (self.rows(volts_key) and self.part.fets is Fets.EXTERNAL):
+            return sensed
+        printed = self.value(amperes_key, side, "A")
+        return sensed if printed.value is not None and printed.gaps and not sensed.gaps else printed
 
     def _pack_voltage(self, key: str, side: Side) -> Figure:
         cell = self.value(key, side, "V")
@@ -213,6 +214,8 @@ class Pack:
                 factor = 1.0
             elif typical:
                 figure = Figure(value=_typical(typical), unit="ohm", basis=words("bound.typ"), rows=(typical,))
+            else:
+                figure = replace(figure, gaps=(words("gap.no_typical"),))
         if figure.value is None:
             return figure
         return replace(figure, value=figure.value * factor, basis=f"{factor:g} × {figure.text} {figure.basis}")

@@ -177,6 +177,24 @@ def test_the_product_must_stay_within_the_operating_range_and_heat_derates_the_f
     assert found["fet_current"].limit == pytest.approx(6 * math.sqrt(65 / 125))
 
 
+def test_a_junction_temperature_beside_a_rating_is_not_the_ambient():
+    row = rating("drain_current", None, 6, "A", conditions=("TJ = 150 °C", "TA = 25 °C"), temperature=(150, 150))
+    fet = mosfet(current=None, extra=[row, rating(None, -55, 150, "degC", symbol="TJ")])
+    limit = checks(fet=fet, min_temperature=0, max_temperature=70)["fet_current"].limit
+    assert limit == pytest.approx(6 * math.sqrt(80 / 125))
+
+
+def test_the_breakdown_voltage_stands_in_for_a_missing_rating():
+    breakdown = replace(THRESHOLD, key="breakdown_voltage", min=20, typ=24, max=None)
+    assert checks(fet=mosfet(drain=None, extra=[breakdown]))["fet_drain_voltage"].limit == 20
+
+
+def test_a_typical_current_gives_way_to_limits_in_volts_across_built_in_fets():
+    one = entry("on_resistance", None, 0.02, 0.025, name="Resistance of each FET")
+    part = protector(extra=[one], discharge_overcurrent_current=(None, 3, None))
+    assert checks(part)["load_current"].worst == pytest.approx(0.12 / (2 * 0.025 * 1.5))
+
+
 def test_every_grade_must_fit():
     assert decision(protector(extra=[overcharge(4.2, 4.3, None)])) == "reject"
 
