@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...schema.model import Package, Pin, PinRole
+from ...schema.model import Origin, Package, Pin, PinRole
 from ..notation.pin_names import GENERAL_ROLES, roles_named, terminals_of
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
@@ -13,8 +13,8 @@ _OPENING = 40  # Characters of a description that say what the pin is; the rest 
 
 def _described(description: str, vocabulary: Vocabulary) -> list[PinRole]:
     """Ground is left out, since most descriptions say what to connect between the pin and ground."""
-    said = map(PinRole, vocabulary["pin_descriptions"].found(description[:_OPENING]))
-    return [role for role in said if role is not PinRole.GROUND][:1]
+    said = vocabulary["pin_descriptions"].found(description[:_OPENING])
+    return [PinRole(role) for role in said if role != PinRole.GROUND][:1]
 
 
 def _roles(
@@ -37,13 +37,18 @@ def with_roles(
     """The packages with the roles that `device_class` has. Without a class, only a transistor's or diode's change."""
     allowed = vocabulary.classes[device_class].pin_roles if device_class else ()
     descriptions = {name: text for pinout in tables.pinouts for name, text in pinout.descriptions.items()}
-    result = []
+    result: list[Package] = []
     for package in packages:
+        terminals = terminals_of([pin.name for pin in package.pins], vocabulary)
+        if allowed and terminals and package.origin is Origin.DRAWING and not set(terminals) <= set(allowed):
+            # A standard outline has a legend for each kind of device that comes in it.
+            is_only = package.name and sum(other.name == package.name for other in packages) == 1
+            result += [Package(package.name)] if is_only else []
+            continue
         if set(allowed) - set(GENERAL_ROLES):
             roles = _roles(package.pins, allowed, descriptions, vocabulary)
         else:
-            terminals = None if allowed else terminals_of([pin.name for pin in package.pins], vocabulary)
-            roles = terminals or [pin.role for pin in package.pins]
+            roles = terminals if terminals and not allowed else [pin.role for pin in package.pins]
         pins = tuple(replace(pin, role=role) for pin, role in zip(package.pins, roles, strict=True))
         result.append(replace(package, pins=pins))
     return tuple(result)

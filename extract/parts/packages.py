@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...schema.model import Doubt, DoubtCode, Origin, Package, Pin
+from ...schema.model import Doubt, DoubtCode, Origin, Package, Pin, PinRole
 from ...schema.naming import fold
 from ...schema.packages import find_packages, pin_count, same_package
 from ..document import Paragraph
-from ..notation.pin_names import roles_named
+from ..notation.pin_names import roles_named, terminals_of
 from ..notation.vocabulary import Vocabulary, load_vocabulary
 from ..tables import OPENING_PARAGRAPHS, Tables
 from ..tables.pins import Pinout
@@ -141,6 +141,10 @@ def _with_drawings(
     return packages
 
 
+def _kind(package: Package, vocabulary: Vocabulary) -> set[PinRole]:
+    return set(terminals_of([pin.name for pin in package.pins], vocabulary) or ())
+
+
 def _with_rivals_flagged(packages: Sequence[Package], vocabulary: Vocabulary) -> Iterator[Package]:
     """Several pinouts of one package are those of several versions, and the drawings do not say whose is which."""
     for package in packages:
@@ -150,6 +154,7 @@ def _with_rivals_flagged(packages: Sequence[Package], vocabulary: Vocabulary) ->
             if (same_package(other.name, package.name) or other.name is package.name is None)
             and len(other.pins) == len(package.pins)
             and not _agree(other, package, vocabulary)
+            and _kind(other, vocabulary) == _kind(package, vocabulary)
         ]
         message = f"the datasheet gives {len(rivals) + 1} pinouts for this package; check which is this part's"
         yield _doubted(package, message if rivals else None)

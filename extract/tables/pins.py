@@ -17,7 +17,9 @@ from ..notation.vocabulary import Vocabulary
 from .headers import GridRow, cells_of
 
 _PAD = re.compile(r"ep|[a-z -]*pad|exposed.*|thermal.*|.*焊盘|散热片")
+_TYPED_BAR = re.compile(r"[-_‾¯ ]{2,}([A-Za-z].*)")
 _MOST_PINS = 400
+_SPARSEST = 2  # The highest pin number over the number of pins; a table may leave out those not connected.
 _LONGEST_CELL = 200  # Characters of a cell of pin numbers, with its asides.
 _LONGEST_NUMBERS = 60  # Characters of the numbers alone.
 _LONGEST_NAME = 30  # Characters; more is a description.
@@ -70,6 +72,13 @@ def _numbers(text: str) -> list[str]:
     for low, high, single in re.findall(r"(\d{1,3}) ?(?:-|~|to) ?(\d{1,3})|((?<![a-z])[a-h]?\d{1,3}|\d{1,3})", plain):
         found += [single.upper()] if single else map(str, range(int(low), int(high) + 1))
     return found[:_MOST_PINS]
+
+
+def _name(text: str) -> str:
+    """An overbar that is typed as a line of dashes above the name becomes a stroke before it."""
+    plain = clean(text)
+    barred = _TYPED_BAR.fullmatch(plain)
+    return "/" + barred[1].replace(" ", "") if barred else plain
 
 
 def _text(row: GridRow, column: int | None) -> str:
@@ -145,17 +154,18 @@ def _side_by_side(
     return _Layout(numbers, dict(zip(numbers, names, strict=True)), descriptions, len(body[0]))
 
 
+def _numbered_columns(row: GridRow) -> dict[str, int]:
+    """The columns of a row that counts 1, 2, 3 ..., by their numbers."""
+    texts = [cell.text.lower().removeprefix("pin").strip() if cell else "" for cell in row]
+    columns = {text: column for column, text in enumerate(texts) if text.isdecimal()}
+    return columns if len(columns) > 1 and list(columns) == [str(n + 1) for n in range(len(columns))] else {}
+
+
 def _across(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> list[Pinout]:
     """A table with the pin numbers across the top and a row for each package, as many ordering tables have."""
-    for index, header in enumerate(grid[:_HEADER_ROWS]):
-        texts = [fold(cell.text).removeprefix("pin").strip() if cell else "" for cell in header]
-        if "1" in texts and "2" in texts:
-            columns = {text: c for c, text in enumerate(texts) if text.isdecimal()}
-            break
-    else:
-        return []
+    columns = next(filter(None, map(_numbered_columns, grid[:_HEADER_ROWS])), {})
     pinouts = []
-    for row in grid[index + 1 :] if list(columns) == [str(n + 1) for n in range(len(columns))] else ():
+    for row in grid if columns else ():
         names = {number: clean(_text(row, c)) for number, c in columns.items() if not is_blank(_text(row, c))}
         if are_pin_names(list(names.values()), vocabulary):
             packages = [name for cell in cells_of(row) for name in find_packages(cell.text)]
@@ -182,7 +192,7 @@ def _add_pins(layout: _Layout, rows: Sequence[GridRow], vocabulary: Vocabulary) 
     added = False
     for row in (own for stack in rows for own in _unstacked(stack, layout)):
         for column, pinout in layout.numbers.items():
-            name, description = clean(_text(row, layout.names[column])), _text(row, layout.descriptions[column])
+            name, description = _name(_text(row, layout.names[column])), _text(row, layout.descriptions[column])
             if is_blank(name) and pinout.pins and not description:
                 name = pinout.pins[-1].name  # A merged cell, shown as an empty one.
             role = pin_role(name, description, vocabulary)
@@ -234,7 +244,13 @@ def find_pinouts(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[
             layout = None
         if layout and _add_pins(layout, grid[found[1] if found else 0 :], vocabulary):
             places.add(index)
-    return [pinout for pinout in pinouts if len(pinout.pins) > 1], places
+    return [pinout for pinout in pinouts if _is_plausible(pinout)], places
+
+
+def _is_plausible(pinout: Pinout) -> bool:
+    """Pins are numbered nearly without gaps, unlike the dimensions and type numbers that other tables list."""
+    numbers = [int(pin.number) for pin in pinout.pins if pin.number.isdecimal()]
+    return len(pinout.pins) > 1 and max(numbers, default=0) <= _SPARSEST * len(numbers)
 
 
 def _goes_on(layout: _Layout, row: GridRow) -> bool:

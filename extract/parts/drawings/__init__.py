@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ....schema.model import Origin, Pin
-from ....schema.packages import find_packages
+from ....schema.packages import find_packages, same_package
 from ...document import DrawnPage, Location, Paragraph, Word
 from ...lines import group_lines, split_phrases
 from ...notation.pin_names import pin_role, roles_named
@@ -57,6 +57,15 @@ def _captions(box: Word, phrases: Sequence[Word]) -> list[Word]:
     return sorted((p for p in near if find_packages(p.text)), key=lambda phrase: _distance(box, phrase))
 
 
+def _captions_of_all(figures: Sequence[Figure], phrases: Sequence[Word]) -> list[list[Word]]:
+    """Each figure's captions. Where two would share the nearest, all have theirs above or all below."""
+    near = [_captions(figure.box, phrases) for figure in figures]
+    readings = [near]
+    for sign in (1, -1):
+        readings.append([[c for c in own if sign * (f.box.y - c.y) > 0] for f, own in zip(figures, near, strict=True)])
+    return next((own for own in readings if len({captions[0] for captions in own if captions}) == len(figures)), near)
+
+
 def _variant(text: str, vocabulary: Vocabulary) -> str | None:
     """The number in `STYLE 6`."""
     word, _, number = text.rstrip(":.").rpartition(" ")
@@ -94,12 +103,13 @@ def _on_page(page: DrawnPage, front: DrawnPage, vocabulary: Vocabulary) -> Itera
     variants = [_variant_of(figure, phrases, vocabulary) for figure in figures]
     offers_choice = sum(bool(_variant(phrase.text, vocabulary)) for phrase in phrases) > 1 and page is not front
     own = _own_variants(front, vocabulary) if offers_choice else []
-    on_page = {name for phrase in phrases for name in find_packages(phrase.text)} if offers_choice else set()
-    for figure, variant in zip(figures, variants, strict=True):
-        captions = _captions(figure.box, phrases)
+    named = [phrase for phrase in phrases if find_packages(phrase.text)]
+    on_page = [name for phrase in named for name in find_packages(phrase.text)]
+    for figure, variant, captions in zip(figures, variants, _captions_of_all(figures, named), strict=True):
         packages = [name for caption in captions for name in find_packages(caption.text)]
         if variant and offers_choice:
-            packages = [name for number, names in own if number == variant for name in names if name in on_page]
+            packages = [name for number, names in own if number == variant for name in names]
+            packages = [name for name in packages if any(same_package(name, other) for other in on_page)]
             if not packages:
                 continue
         pinout = _pinout(figure.names, packages, _place(figure, captions, page), vocabulary)

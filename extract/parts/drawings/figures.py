@@ -174,10 +174,15 @@ def _figure(
     is_legend = all(number.in_legend for number, _ in pairs)
     is_cut_short = side is not None and not side.labels and len(side.numbers) > 1 and not is_legend
     is_regular = is_legend or len(names) <= _FEW_PINS or _is_outline(sides) or terminals_of(in_order, vocabulary)
-    if is_cut_short or not is_regular:
+    if is_cut_short or not is_regular or _may_be_dimensions(in_order, is_legend=is_legend):
         return None
     box = joined([word for number, label in pairs for word in (number.word, label.word)])
     return Figure(tuple(in_order), box, first.numbers[0].word.height, any(own.is_ambiguous for own in sides)), sides
+
+
+def _may_be_dimensions(names: Sequence[str], *, is_legend: bool) -> bool:
+    """An outline's dimensions are lettered, so that a bare A and C near its numbers say nothing."""
+    return not is_legend and "A" in names and all(len(name) == 1 for name in names) and "K" not in names
 
 
 def _continues_list(first: _Run, side: _Run) -> bool:

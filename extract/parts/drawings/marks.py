@@ -17,6 +17,7 @@ _NUMBER_FIRST = re.compile(
 _NUMBER_LAST = re.compile(rf"([A-Za-z{CJK}]+)(\({_LIST}\))")
 _CIRCLED = re.compile("[①-⑳]")
 _NAME = re.compile(rf"[/!~#+(-]?\d?[A-Za-z{CJK}]")
+_LETTERSPACED = re.compile(r"[A-Z]{1,3}(?: [A-Z]{1,3})+")
 _LINKS = frozenset(".:=-")  # What a legend puts between a number and its name.
 _LONGEST_WORD = 24  # Characters.
 _MOST_WORDS = 3  # Of a name.
@@ -73,7 +74,7 @@ def joined(words: Sequence[Word]) -> Word:
 
 def _pieces(word: Word) -> Iterator[Word]:
     """`1.Gate` and `B(1)` are a number and a name each."""
-    text = word.text if word.text.isascii() else clean(_CIRCLED.sub(r"(\g<0>)", word.text))
+    text = word.text if word.text.isascii() and "^" not in word.text else clean(_CIRCLED.sub(r"(\g<0>)", word.text))
     match = None if text.isalpha() else _NUMBER_FIRST.fullmatch(text) or _NUMBER_LAST.fullmatch(text)
     if match:
         cut = word.x0 + (word.x1 - word.x0) * len(match[1]) / len(text)
@@ -150,4 +151,5 @@ class Marks:
             and max(abs(rule.start - name.x0), abs(rule.end - name.x1)) < _BAR_OVERHANG * em
             for rule in self.page.horizontals
         )
-        return "/" * (is_barred and len(name.text) > 1) + name.text.rstrip(",;.:")
+        text = name.text.replace(" ", "") if _LETTERSPACED.fullmatch(name.text) else name.text
+        return "/" * (is_barred and len(text) > 1) + text.rstrip(",;.:")
