@@ -10,13 +10,20 @@ __all__ = ["extract"]
 
 
 def extract(
-    path: str | Path, *, quotes: bool = False, vocabulary: Iterable[str | Path] = (), debug: str | Path | None = None
+    path: str | Path,
+    *,
+    quotes: bool = False,
+    vocabulary: Iterable[str | Path] = (),
+    debug: str | Path | None = None,
+    cross_check: bool = False,
 ) -> list[ParameterSet]:
     """One parameter set for each part that the datasheet covers. Bad input raises ChipxError.
 
-    `quotes` keeps the sentence behind each claim, `vocabulary` names data files of further words, and
-    `debug` is a folder into which each page is drawn with its cells and column roles.
+    `quotes` keeps the sentence behind each claim, and `vocabulary` names data files of further words. `debug` is a
+    folder into which each page is drawn with its cells, its column roles and what became of every figure.
+    `cross_check` has pdfplumber parse a PDF too, and flags the values on which the two readers disagree.
     """
     from .pipeline import extract_bytes
 
-    return extract_bytes(read_bytes(Path(path)), str(path), quotes=quotes, vocabulary=vocabulary, debug=debug)
+    data = read_bytes(Path(path))
+    return extract_bytes(data, str(path), quotes=quotes, vocabulary=vocabulary, debug=debug, cross_check=cross_check)

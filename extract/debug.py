@@ -1,16 +1,20 @@
-"""`--debug`: each page drawn with the cells and column roles that were found."""
+"""`--debug`: each page drawn with the cells and column roles that were found, and what became of every figure."""
 
 import io
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from PIL import ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont
 
 from ..schema.files import write_atomic
 from ..schema.naming import safe_file_stem
+from .audit.ledger import Account, Fate
+from .audit.surface import box_around
 from .document import Document, Table, Turn
 from .readers.dispatch import is_pdf
 from .readers.pdf import open_pdf
+from .tables import Tables
 from .tables.headers import Role, covers
 from .tables.sheet import Stretch
 
@@ -27,6 +31,51 @@ _COLOURS = {
     Role.VALUE: (255, 127, 14),
     Role.UNIT: (188, 160, 0),
 }
+_SET_ASIDE = (130, 130, 130)
+_FATES = {
+    Fate.VALUE: (0, 150, 0),
+    Fate.OTHER_PART: (0, 150, 170),
+    Fate.RESTATED: (0, 150, 170),
+    Fate.CONDITION: (40, 80, 230),
+    Fate.LEFT_OVER: (240, 0, 160),
+}
+_KEY_LINE = 16  # Pixels for each line of the key under a page.
+
+
+def _draw_figures(canvas: ImageDraw.ImageDraw, account: Account) -> None:
+    """A frame around each figure, in the colour of its fate; a left-over is filled as well."""
+    for (phrase, number), fate in account.figures():
+        box = (phrase.x_at(number.start) - 1, phrase.top, phrase.x_at(number.end) + 1, phrase.bottom)
+        colour, is_left = _FATES.get(fate, _SET_ASIDE), fate is Fate.LEFT_OVER
+        canvas.rectangle([side * _SCALE for side in box], (*colour, 90 * is_left), (*colour, 255), 1 + is_left)
+
+
+def _with_key(picture: Image.Image, account: Account | None) -> Image.Image:
+    """The page over a strip that counts its figures by their fate."""
+    counts = Counter(fate for _, fate in account.figures()) if account else Counter()
+    lines = [(f"{counts[fate]} {fate}", _FATES.get(fate, _SET_ASIDE)) for fate in Fate if counts[fate]]
+    lines = lines or [("no sign of specifications on this page", _SET_ASIDE)]
+    keyed = Image.new("RGB", (picture.width, picture.height + _KEY_LINE * (len(lines) + 1)), "white")
+    keyed.paste(picture)
+    for index, (text, colour) in enumerate(lines):
+        place = (_KEY_LINE, picture.height + _KEY_LINE * index)
+        ImageDraw.Draw(keyed).text(place, text, colour, ImageFont.load_default(_KEY_LINE - 2))
+    return keyed
+
+
+def _fates_listing(accounts: Sequence[Account]) -> str:
+    """Each printed line that has figures, with what became of them."""
+    lines = []
+    for account in accounts:
+        by_line: dict[int, dict[Fate, list[str]]] = {}
+        for (phrase, number), fate in account.figures():
+            by_line.setdefault(phrase.line, {}).setdefault(fate, []).append(number.text)
+        for index, fates in by_line.items():
+            printed = account.surface.lines[index]
+            place = account.surface.evidence(box_around(printed)).place
+            lines.append(f"{place}: {' | '.join(phrase.text for phrase in printed)}")
+            lines += [f"    {fate}: {' '.join(figures)}" for fate, figures in fates.items()]
+    return "\n".join(lines) + "\n"
 
 
 def _draw_table(canvas: ImageDraw.ImageDraw, table: Table, readings: Sequence[Stretch]) -> None:
@@ -51,12 +100,14 @@ def _listing(document: Document, readings: Sequence[Stretch]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def draw_pages(data: bytes, stem: str, document: Document, readings: Sequence[Stretch], folder: Path) -> None:
-    """Write `STEM.txt`, which lists every table found, and for a PDF a picture of each page."""
-    stem = safe_file_stem(stem)
+def draw_pages(data: bytes, stem: str, tables: Tables, accounts: Sequence[Account], folder: Path) -> None:
+    """Write `STEM.txt` with every table, `STEM-figures.txt` with every figure, and a picture of each page of a PDF."""
+    stem, document, readings = safe_file_stem(stem), tables.document, tables.stretches
     write_atomic(folder / f"{stem}.txt", _listing(document, readings))
+    write_atomic(folder / f"{stem}-figures.txt", _fates_listing(accounts))
     if not is_pdf(data):
         return
+    audited = {account.surface.page.number: account for account in accounts if account.surface.page}
     with open_pdf(data, stem) as pdf:
         for number in range(1, len(pdf) + 1):
             page, own = pdf[number - 1], [block for block in document.blocks if block.location.page == number]
@@ -67,5 +118,7 @@ def draw_pages(data: bytes, stem: str, document: Document, readings: Sequence[St
             canvas = ImageDraw.Draw(picture, "RGBA")
             for table in (block for block in own if isinstance(block, Table)):
                 _draw_table(canvas, table, readings)
-            picture.save(png := io.BytesIO(), "PNG")
+            if number in audited:
+                _draw_figures(canvas, audited[number])
+            _with_key(picture, audited.get(number)).save(png := io.BytesIO(), "PNG")
             write_atomic(folder / f"{stem}-page{number:03}.png", png.getvalue())

@@ -11,12 +11,13 @@ from ..schema.memory import collector_paused
 from ..schema.model import Parameter, ParameterSet, Source, Unread
 from .audit import audit
 from .audit.ledger import Account
+from .audit.second_reader import other_tables, pages_improved, with_tables
 from .document import Document
 from .hinting import hints_for
 from .meaning import describe, recognise
 from .notation.vocabulary import Vocabulary, load_vocabulary
 from .parts import find_parts
-from .readers.dispatch import read_document
+from .readers.dispatch import is_pdf, read_document
 from .tables import Tables, find_tables
 from .values import read_values
 
@@ -52,13 +53,32 @@ def read_sets(document: Document, file: str, sha256: str, vocabulary: Vocabulary
     return Interpretation(describe(tables, recognition, parts, source, quotes=quotes), unread, tables, unclaimed)
 
 
-def interpret(document: Document, file: str, sha256: str, vocabulary: Vocabulary, *, quotes: bool) -> Interpretation:
-    """All the stages after the readers."""
-    reading = read_sets(document, file, sha256, vocabulary, quotes=quotes)
+def _audited(reading: Interpretation, vocabulary: Vocabulary, pdf: bytes | None = None) -> Interpretation:
     if not reading.sets:
         return reading
-    checked = audit(document, reading.sets, reading.unclaimed, vocabulary)
+    checked = audit(reading.tables.document, reading.sets, reading.unclaimed, vocabulary, pdf)
     return replace(reading, sets=checked.sets, accounts=checked.accounts)
+
+
+def interpret(
+    document: Document, file: str, sha256: str, vocabulary: Vocabulary, *, quotes: bool, pdf: bytes | None = None
+) -> Interpretation:
+    """All the stages after the readers. Given the `pdf` that the document is, the values are cross-checked.
+
+    A page with left-overs is read once more from the second reader's tables, and the fuller reading is kept.
+    """
+    reading = read_sets(document, file, sha256, vocabulary, quotes=quotes)
+    result = _audited(reading, vocabulary)
+    tables = other_tables(document, result.accounts)
+    while tables:
+        second = read_sets(with_tables(document, tables), file, sha256, vocabulary, quotes=quotes)
+        trial = _audited(second, vocabulary)
+        improved = pages_improved(result.accounts, trial.accounts)
+        if improved >= tables.keys():
+            reading, result = second, trial
+            break
+        tables = {page: own for page, own in tables.items() if page in improved}
+    return _audited(reading, vocabulary, pdf) if pdf else result
 
 
 def _why_nothing(unread: tuple[Unread, ...]) -> str:
@@ -77,17 +97,18 @@ def extract_bytes(
     quotes: bool = False,
     vocabulary: Iterable[str | Path] = (),
     debug: str | Path | None = None,
+    cross_check: bool = False,
 ) -> list[ParameterSet]:
     """The sets of the datasheet `data`. Errors call it `name`; the sets record that name without its folder."""
     words = load_vocabulary(user_files(vocabulary))
     document = read_document(data, name, hints_for(words))
     file = PurePath(name).name.encode("utf-8", "replace").decode() or "datasheet"
     digest = hashlib.sha256(data).hexdigest()
-    result = interpret(document, file, digest, words, quotes=quotes)
+    result = interpret(document, file, digest, words, quotes=quotes, pdf=data if cross_check and is_pdf(data) else None)
     if debug is not None:
         from .debug import draw_pages
 
-        draw_pages(data, f"{PurePath(file).stem}-{digest[:6]}", document, result.tables.stretches, Path(debug))
+        draw_pages(data, f"{PurePath(file).stem}-{digest[:6]}", result.tables, result.accounts, Path(debug))
     if not result.sets:
         raise ChipxError(f"{name}: {_why_nothing(result.unread)}")
     return result.sets

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...extract.readers.limits import MAX_SECONDS
+from ...schema.completeness import describe_reading
 from ...schema.errors import ChipxError
 from ...schema.printable import printable
 from ..output import Format, console, emit_json, warn
@@ -38,9 +39,12 @@ def run(
         int | None, typer.Option("--jobs", "-j", metavar="N", min=1, help="Files at once; by default one a core.")
     ] = None,
     debug: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Draw each page with the cells and column roles found.")
+        Path | None, typer.Option(metavar="DIR", help="Draw each page with its cells and what became of every figure.")
     ] = None,
     quotes: Annotated[bool, typer.Option("--quotes", help="Keep the sentences behind claims.")] = False,
+    cross_check: Annotated[
+        bool, typer.Option("--cross-check", help="Have pdfplumber parse PDFs too, and flag what differs (slower).")
+    ] = False,
     vocabulary: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="Add your own words or device class (TOML).")
     ] = None,
@@ -78,6 +82,7 @@ def run(
         debug=debug,
         force=force,
         seconds=timeout,
+        cross_check=cross_check,
     )
     reports = _extract(files, options)
     failed = sum(report.status is Status.FAILED for report in reports)
@@ -118,7 +123,12 @@ def _tell_problems(report: "Report") -> None:
     if report.error:
         warn(f"error: {report.error}")
     pages: dict[str, list[str]] = {}
+    left_over = report.ledger is not None and report.ledger.left_over > 0
+    if left_over:
+        warn(f"warning: {report.path}: {describe_reading(report.ledger, report.unread)}")
     for unread in report.unread:
+        if left_over and unread.text:
+            continue
         if unread.page:
             pages.setdefault(unread.reason, []).append(str(unread.page))
         else:
@@ -133,6 +143,7 @@ def _totals(reports: Sequence["Report"]) -> dict[str, int]:
     statuses = Counter(report.status.value for report in reports)
     return {
         **{f"files_{status}": statuses[status] for status in ("read", "unchanged", "duplicate", "failed")},
+        "files_complete": sum(report.ledger is not None and not report.unread for report in reports),
         "files_partly_read": sum(bool(report.unread) for report in reports),
         "parts_written": sum(len(r.sets) - len(r.withheld) for r in reports if r.status == "read"),
         "parts_withheld": sum(len(report.withheld) for report in reports),
@@ -158,7 +169,8 @@ def _summary(reports: Sequence["Report"], output: Path) -> list[str]:
     others = (
         ("files_unchanged", "file", "unchanged and skipped"),
         ("files_duplicate", "duplicate file", "skipped"),
-        ("files_partly_read", "file", "with pages or rows that could not be read"),
+        ("files_complete", "file", "with nothing left over: every figure in the tables is accounted for"),
+        ("files_partly_read", "file", "with pages or rows that could not be read; chipx review shows them"),
         ("parts_withheld", "edited set", "not overwritten"),
     )
     return lines + [f"{_counted(totals[key], noun)} {what}" for key, noun, what in others if totals[key]]
@@ -173,6 +185,7 @@ def _as_json(reports: Sequence["Report"], output: Path) -> dict[str, object]:
             "status": report.status.value,
             "sets": [{"part": s.part, "path": str(output / s.file), "to_review": s.to_review} for s in report.sets],
             "unread": to_plain(report.unread),
+            "ledger": to_plain(report.ledger),
             "warnings": list(report.warnings),
             "error": report.error,
         }

@@ -8,8 +8,10 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from ...schema.completeness import completeness
 from ...schema.device_classes import key_label
-from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet, Section
+from ...schema.evidence import Evidence
+from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet, Section, Source
 from ...schema.printable import printable
 from ...schema.storage import to_plain
 from ...schema.units import display_unit, format_number
@@ -17,6 +19,9 @@ from ..output import Format, FormatOption, OutputOption, emit_json, show
 from ..parts import CorrectionsOption, LibraryOption, PartArgument, Parts
 
 EXAMPLES = "Examples:\n\nchipx show XY100A\n\nchipx show family.pdf#XY100A --format json"
+
+_PLACES_SHOWN = 6
+_LINES_SHOWN = 3
 
 _TITLES = {
     Section.ELECTRICAL: "Electrical characteristics",
@@ -60,6 +65,19 @@ def _table(title: str, rows: Sequence[Parameter]) -> Table:
     return table
 
 
+def _completeness(source: Source) -> Iterator[RenderableType]:
+    """How much was read; then each place that was not, with the first of its lines."""
+    yield Text("\n" + completeness(source), "yellow" if source.unread else "")
+    for unread in source.unread[:_PLACES_SHOWN]:
+        place = Evidence(unread.page, unread.line).place
+        yield Padding(Text(printable(f"{place}: {unread.reason}" if place else unread.reason)), (0, 0, 0, 2))
+        lines = (unread.text or "").splitlines()
+        for line in [*lines[:_LINES_SHOWN], *["..."] * (len(lines) > _LINES_SHOWN)]:
+            yield Padding(Text(printable(line), "dim"), (0, 0, 0, 4))
+    if len(source.unread) > _PLACES_SHOWN:
+        yield f"  and {len(source.unread) - _PLACES_SHOWN} more: chipx review shows them all."
+
+
 def _sheet(part: ParameterSet) -> Iterator[RenderableType]:
     source = part.source
     facts = (part.manufacturer, (part.device_class or "").replace("_", " "), source.file)
@@ -71,8 +89,9 @@ def _sheet(part: ParameterSet) -> Iterator[RenderableType]:
     for section, title in _TITLES.items():
         if rows := [row for row in part.parameters if row.section is section]:
             yield from ("", _table(title, rows))
+    yield from _completeness(source)
     if count := sum(row.needs_review for row in part.parameters):
-        yield f"\n? {count} to review: chipx review shows their source cells, and how to confirm or correct them."
+        yield f"? {count} to review: chipx review shows their source cells, and how to confirm or correct them."
     yield from map(printable, part.notes)
 
 

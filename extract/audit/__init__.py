@@ -9,10 +9,10 @@ from ...schema.model import Doubt, Ledger, Origin, Parameter, ParameterSet
 from ..document import Document
 from ..notation.vocabulary import Vocabulary
 from . import placement
+from .cross_check import cross_check
 from .family import Family
-from .landmarks import Landmarks
 from .ledger import Account, draw_up
-from .matching import Row, match, rows_of
+from .matching import Row, rows_of
 from .placement import Finding
 from .reports import left_over_reports, wordless_tables
 from .screening import may_hold_specifications
@@ -27,7 +27,6 @@ class Audit:
 
     sets: list[ParameterSet]
     accounts: tuple[Account, ...]
-    ledger: Ledger
 
 
 def _accounts(document: Document, rows: Sequence[Row], family: Family, words: Vocabulary) -> Iterator[Account]:
@@ -36,16 +35,13 @@ def _accounts(document: Document, rows: Sequence[Row], family: Family, words: Vo
         on_page[row.evidence.page].append(row)
     pages = (p for p in document.pages if p.number in on_page or may_hold_specifications(p, family.stems, words))
     for surface in map(surface_of_page, pages) if document.pages else [surface_of_text(document.blocks)]:
-        own = on_page[surface.page.number if surface.page else None]
-        account = Account(surface, Landmarks(surface, words), own, match(own, surface), {})
-        draw_up(account, words, family)
-        yield account
+        yield draw_up(surface, on_page[surface.page.number if surface.page else None], family, words)
 
 
 def _totals(accounts: Sequence[Account]) -> Ledger:
     printed = sum(len(p.shape.numbers) for account in accounts for line in account.surface.lines for p in line)
     read = sum(len(account.taken) for account in accounts)
-    left_over = sum(len(account.left_over()) for account in accounts)
+    left_over = sum(len(account.left_over) for account in accounts)
     return Ledger(read=read, explained=printed - read - left_over, left_over=left_over)
 
 
@@ -62,7 +58,12 @@ def _findings(accounts: Sequence[Account], entries: Iterable[Parameter], words: 
         yield from ((entry, doubt) for doubt in nonsense(entry, words))
 
 
-def with_doubts(parameter_set: ParameterSet, findings: Iterable[Finding]) -> ParameterSet:
+def _unchecked_note(pages: Sequence[int]) -> str | None:
+    listed = f"page{'s' * (len(pages) > 1)} {', '.join(map(str, pages))}"
+    return f"Not cross-checked, as pdfplumber cannot read there: {listed}." if pages else None
+
+
+def _with_doubts(parameter_set: ParameterSet, findings: Iterable[Finding]) -> ParameterSet:
     """The set with its entries in doubt, and with them the values that follow from these."""
     doubts: dict[int, list[Doubt]] = defaultdict(list)
     for entry, doubt in findings:
@@ -80,23 +81,31 @@ def with_doubts(parameter_set: ParameterSet, findings: Iterable[Finding]) -> Par
 
 
 def audit(
-    document: Document, sets: Sequence[ParameterSet], unclaimed: Sequence[Parameter], vocabulary: Vocabulary
+    document: Document,
+    sets: Sequence[ParameterSet],
+    unclaimed: Sequence[Parameter],
+    vocabulary: Vocabulary,
+    pdf: bytes | None = None,
 ) -> Audit:
-    """Check one datasheet's sets, of which there is at least one. `unclaimed` are rows for none of their parts."""
+    """Check one datasheet's sets, of which there is at least one.
+
+    `unclaimed` are rows for none of their parts. Given the `pdf`, pdfplumber parses it too, as a cross-check.
+    """
     held = [entry for parameter_set in sets for entry in parameter_set.parameters]
     entries = {id(entry): entry for entry in held if entry.origin is not Origin.DERIVED}
     family = Family([parameter_set.part for parameter_set in sets], entries.values())
     accounts = tuple(_accounts(document, rows_of((*held, *unclaimed)), family, vocabulary))
     shared: dict[int, list[Finding]] = defaultdict(list)
-    for finding in _findings(accounts, entries.values(), vocabulary):
+    disputed, unchecked = cross_check(pdf, accounts, vocabulary) if pdf else ([], [])
+    for finding in (*_findings(accounts, entries.values(), vocabulary), *disputed):
         shared[id(finding[0])].append(finding)
     unscoped = ((key, placement.own_words(entry)) for key, entry in entries.items() if entry.scope is None)
     naming = {key: names for key, words in unscoped if (names := family.relatives_in(words))}
-    ledger, source = _totals(accounts), sets[0].source
+    source = sets[0].source
     told = {place.page for place in source.unread}
     reports = [report for account in accounts for report in left_over_reports(account)]
     reports += [report for account in accounts for report in wordless_tables(account) if report.page not in told]
-    source = replace(source, unread=(*source.unread, *reports), ledger=ledger)
+    source = replace(source, unread=(*source.unread, *reports), ledger=_totals(accounts))
 
     def audited(own: ParameterSet) -> ParameterSet:
         findings = [finding for entry in own.parameters for finding in shared.get(id(entry), ())] if shared else []
@@ -104,7 +113,7 @@ def audit(
             if id(entry) in naming and (doubt := placement.for_other_part(entry, naming[id(entry)], own.part)):
                 findings.append((entry, doubt))
         findings += [*twins(own.parameters), *ratings_below_tests(own.parameters)]
-        notes = (*own.notes, note) if (note := doubtful_name(own.part)) else own.notes
-        return with_doubts(replace(own, source=source, notes=notes), findings)
+        notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
+        return _with_doubts(replace(own, source=source, notes=notes), findings)
 
-    return Audit([audited(parameter_set) for parameter_set in sets], accounts, ledger)
+    return Audit([audited(parameter_set) for parameter_set in sets], accounts)

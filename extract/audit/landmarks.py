@@ -15,6 +15,7 @@ VALUE_ROLES = (*BOUND_ROLES, "value", "tolerance")
 SPECIFICATIONS = ("absolute_maximum", "recommended", "esd", "thermal", "electrical", "characteristics")
 _TITLE_ORDER = ("other", *SPECIFICATIONS, "pins", "prose")
 
+HEADER_GAP = 7.0  # Line heights from a header to its first figures, with a group's title and a tall row between.
 _LONGEST_HEADER = 26  # Characters of one column's header.
 _LONGEST_TITLE = 60  # Characters of a title, without its conditions; a Chinese character counts as two.
 _HEADER_LINES = 1.7  # Line heights above and below a value header in which the rest of its header row stands.
@@ -28,7 +29,7 @@ _STATES_VALUE = re.compile(r"^[^(]*: ?[-+±]?\d")
 
 @dataclass(frozen=True, slots=True)
 class Title:
-    """A line that announces a kind of section; `roles` are groups of the vocabulary's titles, the deciding one first."""
+    """A line that announces a section. `roles` are groups of the vocabulary's titles, the deciding one first."""
 
     roles: tuple[str, ...]
     phrase: Phrase
@@ -124,6 +125,7 @@ class Landmarks:
     """A surface's titles and headers."""
 
     def __init__(self, surface: Surface, vocabulary: Vocabulary) -> None:
+        self.surface = surface
         self.titles: list[Title] = []
         self.headers: list[Header] = []
         for line in surface.lines:
@@ -132,6 +134,7 @@ class Landmarks:
                 self._add(header)
             elif not any(phrase.led or phrase.shape.look is Look.UNIT for phrase in line[1:2]):
                 self.titles += self._titles_in(line, vocabulary)
+        self._ends: dict[int, float] = {}
         self._over: dict[Phrase, Header | None] = {}
         self._title_heights = [title.phrase.top for title in self.titles]
         self._header_heights = [header.top for header in self.headers]
@@ -165,6 +168,25 @@ class Landmarks:
         if phrase not in self._over:
             self._over[phrase] = self._find_header(phrase)
         return self._over[phrase]
+
+    def table_header(self, phrase: Phrase) -> Header | None:
+        """The header over the phrase, if no break in the table lies between them."""
+        header = self.header_over(phrase)
+        return header if header and phrase.y <= self.end_of(header) else None
+
+    def end_of(self, header: Header) -> float:
+        """How far down the figures, units and dashes under a header run without a break or another header."""
+        if id(header) not in self._ends:
+            y, gap = header.bottom, HEADER_GAP * header.headings[0].phrase.height
+            below = (h.top for h in self.headers if h.top > header.bottom and h.x0 < header.x1 and header.x0 < h.x1)
+            limit = min(below, default=float("inf"))
+            for other in self.surface.between(header.bottom, limit):
+                if other.y - y > gap:
+                    break
+                if other.shape.look is not Look.TEXT and header.x0 < other.x1 and other.x0 < header.x1:
+                    y = other.y
+            self._ends[id(header)] = min(y + gap, limit)
+        return self._ends[id(header)]
 
     def _find_header(self, phrase: Phrase) -> Header | None:
         slack = 3 * phrase.height

@@ -10,15 +10,14 @@ from ...schema.fields import Box
 from ..notation.vocabulary import Vocabulary
 from .family import Family
 from .figures import Look, Printed, shape_of, unit_in
-from .landmarks import SPECIFICATIONS, VALUE_ROLES, Header, Landmarks
-from .matching import Figure, Row
+from .landmarks import HEADER_GAP, SPECIFICATIONS, VALUE_ROLES, Landmarks
+from .matching import Figure, Row, match
 from .plots import find_plots, is_stepped
 from .surface import Phrase, Surface
 
 _MARGIN = 0.06  # Of the page's height: running heads and feet stand within this of the edge.
 _FOOT = 0.88  # Of the page's height: a page number stands lower than this.
 _ROW_GAP = 4.5  # Line heights between two figures of one column, with a wrapped name or a group's title between.
-_HEADER_GAP = 7.0  # Line heights from a header to its first figures, with a group's title and a tall row between.
 _TITLE_REACH = 30.0  # Line heights under a title of ratings within which its list stands.
 _CAPTION_LINES = 4.0  # Line heights above a table in which its title and the upper lines of its header stand.
 _COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
@@ -53,23 +52,22 @@ class Fate(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Account:
-    """One surface's figures. `fates` has those of phrases that look like values; any other is words."""
+    """One surface's figures. `fates` has those of phrases that look like values; any other is words.
+
+    `taken` are the figures that are values, and `left_over` those that look like the chip's and are in no entry.
+    """
 
     surface: Surface
     landmarks: Landmarks
     rows: Sequence[Row]
     taken: dict[Figure, Row]
     fates: dict[Phrase, Fate]
-
-    def left_over(self) -> list[Figure]:
-        """The figures that look like values of the chip, and are in no entry."""
-        phrases = sorted((p for p, fate in self.fates.items() if fate is Fate.LEFT_OVER), key=lambda p: (p.line, p.x0))
-        return [(phrase, number) for phrase in phrases for number in _open_numbers(phrase, self.taken)]
+    left_over: Sequence[Figure]
 
     def figures(self) -> Iterator[tuple[Figure, Fate]]:
         """Every figure with its fate."""
         in_rows = {phrase for row in self.rows for phrase in row.phrases}
-        left_over = set(self.left_over())
+        left_over = set(self.left_over)
         for phrase in (phrase for line in self.surface.lines for phrase in line):
             words = Fate.CONDITION if phrase in in_rows else Fate.PROSE
             for figure in ((phrase, number) for number in phrase.shape.numbers):
@@ -95,15 +93,21 @@ def _open_numbers(phrase: Phrase, taken: dict[Figure, Row]) -> list[Printed]:
 class _Judge:
     """Decides on the figures that no entry stands for."""
 
-    def __init__(self, account: Account, vocabulary: Vocabulary, family: Family) -> None:
-        self._surface, self._landmarks, self._taken = account.surface, account.landmarks, account.taken
-        self._vocabulary, self._family = vocabulary, family
+    def __init__(
+        self,
+        landmarks: Landmarks,
+        rows: Sequence[Row],
+        taken: dict[Figure, Row],
+        family: Family,
+        vocabulary: Vocabulary,
+    ) -> None:
+        self._surface, self._landmarks, self._taken = landmarks.surface, landmarks, taken
+        self._vocabulary, self._family = words, family
         self._rows: dict[Phrase, list[Row]] = {}
-        for row in account.rows:
+        for row in rows:
             for phrase in row.phrases:
                 self._rows.setdefault(phrase, []).append(row)
-        self._read = {phrase for phrase, _ in account.taken if phrase.is_value}
-        self._ends: dict[int, float] = {}
+        self._read = {phrase for phrase, _ in taken if phrase.is_value}
         self._columns: dict[Phrase, list[Phrase]] = {}
 
     def fate(self, phrase: Phrase) -> Fate:
@@ -203,7 +207,7 @@ class _Judge:
     def is_in_plot(self, phrase: Phrase) -> bool:
         """Whether the phrase is a tick or a curve's label."""
         inside = any(x0 < phrase.x < x1 and top < phrase.y < bottom for x0, top, x1, bottom in self._plots)
-        return inside and not phrase.led and not self._heads(phrase)
+        return inside and not phrase.led and not self._landmarks.table_header(phrase)
 
     def _column(self, phrase: Phrase) -> list[Phrase]:
         """The values and dashes that stand under each other with the phrase, from top to bottom."""
@@ -272,40 +276,21 @@ class _Judge:
 
     def _is_on_axis(self, phrase: Phrase) -> bool:
         line = [p for p in self._surface.lines[phrase.line] if p.is_value]
-        if self._surface.page is None or (self._role(phrase) in VALUE_ROLES and self._heads(phrase)):
+        if self._surface.page is None or (self._role(phrase) in VALUE_ROLES and self._landmarks.table_header(phrase)):
             return False
         return is_stepped(line) or is_stepped(self._column(phrase))
-
-    def _heads(self, phrase: Phrase) -> Header | None:
-        """The header over the phrase, if no break in the table lies between them."""
-        header = self._landmarks.header_over(phrase)
-        if header is None:
-            return None
-        if id(header) not in self._ends:
-            self._ends[id(header)] = self._end_of(header)
-        return header if phrase.y <= self._ends[id(header)] else None
-
-    def _end_of(self, header: Header) -> float:
-        """How far down the figures, units and dashes under a header run without a break."""
-        y, gap = header.bottom, _HEADER_GAP * header.headings[0].phrase.height
-        for other in self._surface.between(header.bottom, float("inf")):
-            if other.y - y > gap:
-                break
-            if other.shape.look is not Look.TEXT and header.x0 < other.x1 and other.x0 < header.x1:
-                y = other.y
-        return y + gap
 
     def _is_among_values(self, phrase: Phrase) -> bool:
         """In a column of values: one that others were read from, or one headed so in a table with units."""
         role = self._role(phrase)
         if role in (None, *VALUE_ROLES) and any(other in self._read for other in self._column(phrase)):
             return True
-        header = self._heads(phrase) if role in (None, *VALUE_ROLES) else None
+        header = self._landmarks.table_header(phrase) if role in (None, *VALUE_ROLES) else None
         if header is None:
             return False
         if role is None:
             return header.has("unit") and not header.has(*VALUE_ROLES) and phrase.shape.unit is None
-        reach = _HEADER_GAP * phrase.height
+        reach = HEADER_GAP * phrase.height
         near = self._surface.within((header.x0, max(header.top, phrase.y - reach), header.x1 + reach, phrase.y + reach))
         return any(p.shape.unit or self._names_unit(p) for p in near)
 
@@ -344,10 +329,10 @@ class _Judge:
             return None
         if self._is_component(phrase):
             return Fate.COMPONENTS
-        header, title = self._heads(phrase), self._landmarks.title_over(phrase)
+        header, title = self._landmarks.table_header(phrase), self._landmarks.title_over(phrase)
         top = header.top if header else self._column(phrase)[0].top
         bottom = header.bottom if header else top
-        if not (title and title.role in SPECIFICATIONS and top - title.phrase.y < _HEADER_GAP * phrase.height):
+        if not (title and title.role in SPECIFICATIONS and top - title.phrase.y < HEADER_GAP * phrase.height):
             caption = self._surface.between(top - _CAPTION_LINES * phrase.height, bottom)
             for text in (p.text for p in caption if len(p.text) < _LONGEST_ITEM):
                 if found := self._vocabulary["asides"].found(text):
@@ -358,15 +343,18 @@ class _Judge:
         return None
 
 
-def draw_up(account: Account, vocabulary: Vocabulary, family: Family) -> None:
-    """Enter in `account.fates` every phrase that looks like a value and is not wholly in an entry."""
-    judge = _Judge(account, vocabulary, family)
-    for line in account.surface.lines:
-        for phrase in line:
-            if phrase.is_value:
-                if any((phrase, number) not in account.taken for number in phrase.shape.numbers):
-                    account.fates[phrase] = judge.fate(phrase)
-                elif not account.landmarks.headers and judge.is_in_plot(phrase):
-                    account.fates[phrase] = Fate.AXIS
-            elif phrase.shape.numbers and (fate := judge.item_fate(phrase)):
-                account.fates[phrase] = fate
+def draw_up(surface: Surface, rows: Sequence[Row], family: Family, vocabulary: Vocabulary) -> Account:
+    """The account of a surface, from which `rows` are said to have been read."""
+    landmarks, taken = Landmarks(surface, vocabulary), match(rows, surface)
+    judge = _Judge(landmarks, rows, taken, family, vocabulary)
+    fates: dict[Phrase, Fate] = {}
+    for phrase in (phrase for line in surface.lines for phrase in line if phrase.shape.numbers):
+        if not phrase.is_value:
+            if fate := judge.item_fate(phrase):
+                fates[phrase] = fate
+        elif any((phrase, number) not in taken for number in phrase.shape.numbers):
+            fates[phrase] = judge.fate(phrase)
+        elif not landmarks.headers and judge.is_in_plot(phrase):
+            fates[phrase] = Fate.AXIS
+    left = (phrase for phrase, fate in fates.items() if fate is Fate.LEFT_OVER)
+    return Account(surface, landmarks, rows, taken, fates, [(p, n) for p in left for n in _open_numbers(p, taken)])

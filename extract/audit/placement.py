@@ -29,7 +29,7 @@ def _holds(entry: Parameter, figure: Figure) -> list[str]:
 
 def half_read(account: Account) -> Iterator[Finding]:
     """Where a figure of a row was left, those that were read may have slipped into its place."""
-    left: dict[Phrase, str] = {phrase: phrase.text for phrase, _ in account.left_over()}
+    left: dict[Phrase, str] = {phrase: phrase.text for phrase, _ in account.left_over}
     for row in account.rows if left else ():
         if texts := [left[phrase] for phrase in row.phrases if phrase in left]:
             message = f"its row also holds {', '.join(texts)}, which was not read; check which figure is which bound"
@@ -53,7 +53,7 @@ def _bound_over(phrase: Phrase, header: Header) -> str | None:
     return nearest.role if abs(phrase.x - nearest.phrase.x) < _CLEARLY_UNDER * min(others, default=0.0) else None
 
 
-def _keeps_to_columns(entry: Parameter) -> bool:
+def keeps_to_columns(entry: Parameter) -> bool:
     """Negative limits are sorted, and a lone rating is a maximum wherever it stands."""
     lone_rating = entry.section is not Section.ELECTRICAL and entry.min is None and entry.typ is None
     return not (entry.swapped or lone_rating or entry.expressions or entry.supporting)
@@ -69,7 +69,7 @@ def under_other_bound(account: Account) -> Iterator[Finding]:
             holders = [(entry, bounds) for entry in row.entries if bound and (bounds := _holds(entry, figure))]
             if not any(bound in bounds for _, bounds in holders):
                 for entry, bounds in holders:
-                    if _keeps_to_columns(entry):
+                    if keeps_to_columns(entry):
                         message = f"{phrase.text} stands under the heading for {bound}, but was read as {bounds[0]}"
                         yield entry, Doubt(DoubtCode.AMBIGUOUS, message)
 

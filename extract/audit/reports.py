@@ -28,7 +28,7 @@ class Stretch:
 def stretches(account: Account) -> Iterator[Stretch]:
     """The left-overs of one surface, from top to bottom."""
     groups: list[list[Figure]] = []
-    for figure in account.left_over():
+    for figure in account.left_over:
         if groups and figure[0].y - groups[-1][-1][0].y < _STRETCH_GAP * figure[0].height:
             groups[-1].append(figure)
         else:

@@ -24,12 +24,13 @@ class Settings:
     program: str
     quotes: bool
     vocabulary: tuple[File, ...]
+    cross_check: bool = False
 
     @property
     def digest(self) -> str:
         """Changes whenever the same file could give other sets."""
         words = [hashlib.sha256(content).hexdigest() for _, content in self.vocabulary]
-        return hashlib.sha256(repr((self.program, self.quotes, words)).encode()).hexdigest()[:16]
+        return hashlib.sha256(repr((self.program, self.quotes, self.cross_check, words)).encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,8 +107,10 @@ def _vocabulary_files(settings: Settings, scratch: Path) -> tuple[Path, ...]:
 def _extract(job: Job, scratch: Path, debug: Path | None) -> tuple[Extracted, ...]:
     from ..pipeline import extract_bytes
 
-    vocabulary = _vocabulary_files(job.settings, scratch)
-    sets = extract_bytes(job.data, job.name, quotes=job.settings.quotes, vocabulary=vocabulary, debug=debug)
+    settings, vocabulary = job.settings, _vocabulary_files(job.settings, scratch)
+    sets = extract_bytes(
+        job.data, job.name, quotes=settings.quotes, vocabulary=vocabulary, debug=debug, cross_check=settings.cross_check
+    )
     return tuple(
         Extracted(s.part, s.manufacturer, s.source, sum(p.needs_review for p in s.parameters), dumps(s)) for s in sets
     )

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
-from ...schema.model import Unread
+from ...schema.model import Ledger, Unread
 from ..readers.limits import MAX_SECONDS
 from .discover import file_digest, legible
 from .folder import Folder
@@ -36,6 +36,7 @@ class Options:
     debug: Path | None = None
     force: bool = False
     seconds: float = MAX_SECONDS
+    cross_check: bool = False
 
 
 class Status(StrEnum):
@@ -58,6 +59,7 @@ class Report:
     withheld: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     error: str | None = None
+    ledger: Ledger | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +82,7 @@ def extract_files(
 ) -> Generator[Report, None, None]:
     """A report for each file, in their order. `advance` is called as each one finishes, in any order."""
     vocabulary = tuple((path.name, read_bytes(path)) for path in options.vocabulary)
-    settings = Settings(program_digest(), options.quotes, vocabulary)
+    settings = Settings(program_digest(), options.quotes, vocabulary, options.cross_check)
     with open_state(options.output) as state, ExitStack() as cleanup:
         run = _Run(options, settings, state)
         plan = [run.plan(path) for path in files]
@@ -123,10 +125,11 @@ class _Run:
         task, record = _Task(path, sha256, key), self._state.records.get(sha256)
         if first != path or not (self._may_skip and record and self._is_current(record, task)):
             return task
-        if record.path != task.place:
-            self._state.add(replace(record, path=task.place))
+        route = self._state.route_to(task.place)
+        if (record.path, record.route) != (task.place, route):
+            self._state.add(replace(record, path=task.place, route=route))
         warnings = tuple(self._folder.kept_message(s) for s in record.sets if self._folder.is_edited(s))
-        return Report(shown, Status.UNCHANGED, record.sets, record.unread, warnings=warnings)
+        return Report(shown, Status.UNCHANGED, record.sets, record.unread, warnings=warnings, ledger=record.ledger)
 
     def _is_current(self, record: Record, task: _Task) -> bool:
         is_same = (record.settings, record.name) == (self._settings.digest, task.name)
@@ -200,11 +203,14 @@ class _Run:
             sets=tuple(stored.sets),
             unread=source.unread,
             replaces=earlier.sha256 if earlier and earlier.sha256 != task.sha256 else None,
+            route=self._state.route_to(task.place),
+            ledger=source.ledger,
         )
         self._state.add(record)
         if record.replaces and not stored.withheld:
             stored.warnings.append(f"{shown}: changed, with the same maker and revision, so its sets were replaced")
-        return Report(shown, Status.READ, record.sets, record.unread, tuple(stored.withheld), tuple(stored.warnings))
+        withheld, warnings = tuple(stored.withheld), tuple(stored.warnings)
+        return Report(shown, Status.READ, record.sets, record.unread, withheld, warnings, ledger=record.ledger)
 
     def _report_copy(self, task: _Task) -> Report:
         shown = legible(task.path)

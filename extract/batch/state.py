@@ -3,19 +3,21 @@
 The state is a journal with one line for each finished file, so that a kill can spoil only the last line.
 """
 
+import os
 import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
 import msgspec
 
 from ...schema.errors import ChipxError
 from ...schema.files import SCRATCH_FILES, write_atomic
-from ...schema.model import Unread
+from ...schema.model import Ledger, Unread
+from .discover import legible
 from .job import Outcome
 
 STATE_FILE = ".chipx-state"
@@ -36,7 +38,10 @@ class Written:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Record:
-    """One datasheet's last extraction. `settings` is None while some of it could not be written."""
+    """One datasheet's last extraction. `settings` is None while some of it could not be written.
+
+    `route` leads from the output folder to the file, and so stays true when the two are moved or copied together.
+    """
 
     sha256: str
     path: str
@@ -46,6 +51,8 @@ class Record:
     sets: tuple[Written, ...]
     unread: tuple[Unread, ...]
     replaces: str | None = None
+    route: str | None = None
+    ledger: Ledger | None = None
 
 
 class State:
@@ -53,6 +60,7 @@ class State:
 
     def __init__(self, folder: Path, journal: BinaryIO) -> None:
         self._journal = journal
+        self._folder = legible(os.path.realpath(folder))
         self._pending = folder / _PENDING_FOLDER
         self.records: dict[str, Record] = {}
         self._digests: dict[str, str] = {}
@@ -76,17 +84,38 @@ class State:
         self.records.pop(record.replaces or "", None)
         self.records.pop(record.sha256, None)
         self.records[record.sha256] = record
-        self._digests[record.path] = record.sha256
+        self._digests.update(dict.fromkeys(filter(None, (record.path, record.route)), record.sha256))
         self._owners.update((written.file.casefold(), record.sha256) for written in record.sets)
 
     def still_owned(self, record: Record) -> tuple[Written, ...]:
         """The record's sets, without those whose name went to another datasheet after the user deleted them."""
         return tuple(written for written in record.sets if self._owners[written.file.casefold()] == record.sha256)
 
+    def route_to(self, path: str) -> str | None:
+        """The way from the output folder to `path`; None where they are on different drives."""
+        try:
+            return Path(os.path.relpath(path, self._folder)).as_posix()
+        except ValueError:
+            return None
+
     def last_at(self, path: str) -> Record | None:
-        """The record of whatever was last read from `path`."""
-        record = self.records.get(self._digests.get(path, ""))
-        return record if record and record.path == path else None
+        """The record of whatever was last read from `path`, or from its place before the project was moved."""
+        route = self.route_to(path)
+        for place in filter(None, (route, path)):
+            record = self.records.get(self._digests.get(place, ""))
+            if record and place in (record.path, record.route):
+                return record
+        routeless = (record for record in reversed(self.records.values()) if record.route is None)
+        return next((record for record in routeless if route and self._was_moved(record.path, route)), None)
+
+    def _was_moved(self, former: str, route: str) -> bool:
+        """For a record without a route: its path ends as the route does, in a project now gone or copied from."""
+        steps = route.split("/")
+        down = tuple(step for step in steps if step != "..")
+        if PureWindowsPath(former).parts[-len(down) :] != down:  # Windows paths take either slash.
+            return False
+        back = Path(self._folder).parts[len(Path(self._folder).parts) - steps.count("..") :]
+        return not os.path.lexists(former) or Path(former, *[".."] * len(down), *back, STATE_FILE).resolve().is_file()
 
     def add(self, record: Record) -> None:
         """Remember a finished file at once."""
