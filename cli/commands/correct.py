@@ -7,15 +7,17 @@ from typing import Annotated, Any
 import typer
 
 from ...export.wording import label
-from ...parameters.corrections import drafts
+from ...parameters.corrections import drafts, left_overs
 from ...parameters.corrections.apply import apply_entry
 from ...parameters.corrections.entries import Entry, PinoutEntry, ValueEntry, WaiverEntry, to_entry
 from ...parameters.corrections.files import FILE_NAME
 from ...parameters.corrections.review import Kind, review
+from ...schema.completeness import completeness
 from ...schema.device_classes import key_specs
 from ...schema.errors import ChipxError
-from ...schema.model import Parameter, ParameterSet, Section
-from ...schema.packages import pin_count
+from ...schema.model import Package, Parameter, ParameterSet, Section
+from ...schema.naming import fold
+from ...schema.packages import find_packages, pin_count
 from ...schema.printable import printable
 from ...schema.units import format_limits
 from ..output import warn
@@ -35,6 +37,7 @@ chipx correct xy100.pdf --waive CODE --subject KEY --reason "Asked the maker"
 """
 
 _VALUE, _NEW_ROW, _PINOUT, _WAIVER = "A value", "A missing row", "A pinout", "A waiver"
+_DISMISSIBLE = (Kind.UNREAD, Kind.NO_PINOUT)
 
 
 def _option(name: str, metavar: str | None, panel: str | None, text: str) -> Any:
@@ -55,10 +58,22 @@ def _check_waiver(parameter_set: ParameterSet, code: str, subject: str | None) -
     from ...compare.checks import check
 
     known = {(finding.code, finding.subject) for finding in check(parameter_set) if finding.waived is None}
-    known |= {(item.kind.value, item.subject) for item in review(parameter_set) if item.kind is not Kind.VALUE}
+    known |= {(item.kind.value, item.subject) for item in review(parameter_set) if item.kind in _DISMISSIBLE}
+    if code == Kind.UNREAD and left_overs.named_by(parameter_set.source, subject):
+        return
     if not any(code == own and _subjects(subject) <= _subjects(about) for own, about in known):
         choices = ", ".join(f"{own} ({about})" for own, about in sorted(known)) or "none"
         raise ChipxError(f"no open finding is {code}{f' ({subject})' if subject else ''}; open: {choices}")
+
+
+def _pinout(parameter_set: ParameterSet, name: str) -> Package:
+    """The pinout to confirm. `package` stands for one whose package is not known."""
+    with_pins = [package for package in parameter_set.packages if package.pins]
+    for package in with_pins:
+        if fold(package.name or "package") in map(fold, (name, *find_packages(name))):
+            return package
+    known = ", ".join(package.name or "package" for package in with_pins) or "none"
+    raise ChipxError(f"it has no pinout of {name} to confirm; it has: {known}")
 
 
 def _shown(row: Parameter) -> str:
@@ -70,10 +85,13 @@ def _changes(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
     yield from (_shown(row) for row in after.parameters if row not in before.parameters)
     for package in after.packages:
         if package not in before.packages:
-            yield f"{package.name} has pins {', '.join(f'{pin.number} {pin.name}' for pin in package.pins)}"
+            pins = ", ".join(f"{pin.number} {pin.name}" for pin in package.pins)
+            yield f"{package.name or 'the package'} has pins {pins}"
     for waiver in after.waivers:
         if waiver not in before.waivers:
             yield f"{waiver.code} is waived for {waiver.subject or 'every subject'}"
+    if after.source != before.source:
+        yield completeness(after.source)
 
 
 def _implausible(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
@@ -96,7 +114,7 @@ def run(
     row: Annotated[
         str | None, typer.Argument(metavar="[ROW]", help="A key, symbol or name, or the row id that review gives.")
     ] = None,
-    confirm: Annotated[bool, _option("--confirm", None, _VALUE, "The row is right as it was read.")] = False,
+    confirm: Annotated[bool, _option("--confirm", None, _VALUE, "The row or pinout is right as read.")] = False,
     reject: Annotated[bool, _option("--reject", None, _VALUE, "The row does not hold for this part.")] = False,
     low: Annotated[str | None, _option("--min", "VALUE", _VALUE, "Such as 80ms; - for an empty cell.")] = None,
     typ: Annotated[str | None, _option("--typ", "VALUE", _VALUE, "The typical value.")] = None,
@@ -106,6 +124,7 @@ def run(
     add: Annotated[bool, _option("--add", None, _NEW_ROW, "Add a row, with ROW as its key or name.")] = False,
     section: Annotated[Section | None, _option("--section", "SECTION", _NEW_ROW, "Default: electrical.")] = None,
     condition: Annotated[list[str] | None, _option("--condition", "TEXT", _NEW_ROW, "A test condition.")] = None,
+    left_over: Annotated[str | None, _option("--left-over", "ID", _NEW_ROW, "The left-over that it answers.")] = None,
     package: Annotated[str | None, _option("--package", "NAME", _PINOUT, "Such as SOT-23-6.")] = None,
     pins: Annotated[str | None, _option("--pins", "PINS", _PINOUT, "NUMBER=NAME:ROLE, with commas between.")] = None,
     waive: Annotated[str | None, _option("--waive", "CODE", _WAIVER, "A finding's code.")] = None,
@@ -130,14 +149,16 @@ def run(
     value = _said({"confirm": confirm, "min": low, "typ": typ, "max": high, "unit": unit, "set_key": key})
     if reject and value:
         raise ChipxError("--reject empties the row and takes its key, so it goes with no other change")
-    value = drafts.REJECTION if reject else value
+    confirms_pins = bool(package and not pins and value == {"confirm": True} and not reject)
+    value = {"reject": True} if reject else {} if confirms_pins else value
     asked = [bool(row or value or add), bool(package or pins), bool(waive or subject)]
-    if sum(asked) != 1 or not ((row and value) or (package and pins) or waive):
+    if sum(asked) != 1 or not ((row and value) or (package and pins) or confirms_pins or waive):
         raise ChipxError(
-            "give one of: ROW with --confirm, --reject, --min, --typ, --max or --key; --package with --pins; --waive"
+            "give one of: ROW with --confirm, --reject, --min, --typ, --max or --key; "
+            "--package with --pins or --confirm; --waive"
         )
-    if not add and (section or condition or (page is not None and not package)):
-        raise ChipxError("--section, --condition and --page describe a row that --add adds")
+    if not add and (section or condition or left_over or (page is not None and not package)):
+        raise ChipxError("--section, --condition, --left-over and --page describe a row that --add adds")
 
     named = [*(corrections or ()), *filter(None, [output])]
     new_file = named.pop() if named and not named[-1].exists() else None
@@ -149,11 +170,17 @@ def run(
         if row and add:
             kind = ValueEntry
             fields |= drafts.new_row(before, row, condition or []) | value | {"section": section, "page": page}
+            if left_over:
+                fields |= drafts.from_left_over(before, left_over, (low, typ, high))
         elif row:
             kind, fields = ValueEntry, fields | drafts.existing_row(before, row) | value
         elif waive:
             _check_waiver(before, waive, subject)
             kind, fields = WaiverEntry, fields | {"code": waive, "subject": subject}
+            if waive == Kind.UNREAD:
+                fields |= drafts.dismissal(before, subject)
+        elif package and confirms_pins:
+            kind, fields = PinoutEntry, fields | drafts.existing_pins(_pinout(before, package))
         else:
             kind, fields = (
                 PinoutEntry,

@@ -1,5 +1,6 @@
 """Which entries belong to a set, and the set that results."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -8,9 +9,11 @@ from ...schema.evidence import Evidence
 from ...schema.model import Origin, Package, ParameterSet, Pin, Waiver
 from ...schema.naming import fold
 from ...schema.packages import find_packages
-from .entries import Entry, Located, PinoutEntry, ValueEntry, WaiverEntry
-from .selectors import describe
-from .values import apply_value
+from . import left_overs
+from .entries import Entry, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
+from .kinship import Kin, is_file_name, kin, may_be_former_name
+from .matching import Misfit, describe, plain, reading
+from .values import apply_value, find
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,11 +25,6 @@ class Outcome:
     held_back: tuple[str, ...] = ()
 
 
-def _revision(text: str | None) -> str:
-    """Without case and spaces, but with points: 1.10 is not 11.0."""
-    return "".join((text or "").casefold().split())
-
-
 def _same_digest(entry: Entry, parameter_set: ParameterSet) -> bool:
     return entry.sha256 is not None and parameter_set.source.sha256.startswith(entry.sha256.lower())
 
@@ -34,14 +32,18 @@ def _same_digest(entry: Entry, parameter_set: ParameterSet) -> bool:
 def _same_datasheet(entry: Entry, parameter_set: ParameterSet) -> bool:
     if entry.sha256:
         return _same_digest(entry, parameter_set)
-    return _revision(entry.revision) == _revision(parameter_set.source.revision)
+    return plain(entry.revision) == plain(parameter_set.source.revision)
+
+
+def _same_maker(entry: Entry, parameter_set: ParameterSet) -> bool:
+    """Unless both are known and differ. `Shenzhen Acme Co.` and `Acme Electronics (艾可)` are one maker."""
+    then, now = fold(entry.manufacturer or ""), parameter_set.manufacturer or ""
+    spellings = (fold(name.split()[0]) for name in re.split("[()]", now) if fold(name))
+    return not now or fold(now).startswith(then) or any(word in then for word in spellings if word)
 
 
 def _names_part(entry: Entry, parameter_set: ParameterSet) -> bool:
-    """Whether the entry is about this part in any revision. Another maker's part of that number is not."""
-    makers = (fold(entry.manufacturer or ""), fold(parameter_set.manufacturer or ""))
-    if all(makers) and makers[0] != makers[1] and not _same_digest(entry, parameter_set):
-        return False
+    """Whether the entry has this part's number, or its family's."""
     return fold(entry.part) in map(fold, (parameter_set.part, *(parameter_set.source.parts if entry.family else ())))
 
 
@@ -50,10 +52,19 @@ def _target(entry: Entry) -> str:
         case ValueEntry():
             return f"correction of {describe(entry)}"
         case PinoutEntry():
-            return f"pinout of {entry.package}"
+            return f"pinout of {entry.package or 'the package'}"
         case WaiverEntry():
             return f"waiver of {entry.code} {entry.subject or ''}".rstrip()
     raise TypeError(entry)
+
+
+def _targets(entry: Entry) -> set[str]:
+    """Each way in which an entry for another revision may have named the same thing."""
+    if not isinstance(entry, ValueEntry):
+        return {_target(entry)}
+    conditions = f" ({'; '.join(entry.conditions)})" if entry.conditions else ""
+    words = (f"{word}{conditions}" for word in (entry.key, entry.symbol, entry.name) if word)
+    return {f"correction of {word}" for word in (*words, entry.key) if word}
 
 
 def _edition(revision: str | None, sha256: str | None) -> str:
@@ -77,47 +88,142 @@ def _package_name(typed: str) -> str:
 
 def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling: bool) -> tuple[Package, ...]:
     pins = tuple(Pin(str(pin.number), pin.name, pin.role) for pin in entry.pins)
-    name = _package_name(entry.package)
+    name = _package_name(entry.package or "")
     old = next((p for p in packages if fold(_package_name(p.name or "")) == fold(name)), None)
     if old is None and sibling and any(package.name for package in packages):
         return packages
     # A pin table whose package was unknown gets its name.
     old = old or next((p for p in packages if p.name is None and len(p.pins) == len(pins)), None)
-    evidence = Evidence(page=entry.page) if entry.page else old.evidence if old else None
-    new = Package((old.name if old else None) or name, pins, evidence, Origin.OVERRIDE)
+    evidence = old.evidence if old else None
+    if entry.page and not (evidence and evidence.page == entry.page):
+        evidence = Evidence(page=entry.page)
+    new = Package((old.name if old else None) or name or None, pins, evidence, Origin.OVERRIDE)
     return tuple(new if package is old else package for package in packages) if old else (*packages, new)
 
 
-def apply_entry(parameter_set: ParameterSet, entry: Entry) -> ParameterSet:
-    """The set after one entry that belongs to it."""
-    sibling = fold(entry.part) != fold(parameter_set.part)
+def _with_value(parameter_set: ParameterSet, entry: ValueEntry, *, sibling: bool) -> ParameterSet:
+    source = parameter_set.source
+    places = (place for answer in entry.left_over for place in left_overs.named_by(source, answer.id))
+    rows = apply_value(parameter_set.parameters, entry, sibling=sibling, box=next((p.box for p in places), None))
+    return replace(parameter_set, parameters=rows, source=left_overs.answered(source, entry.left_over, read=True))
+
+
+def _with_waiver(parameter_set: ParameterSet, entry: WaiverEntry) -> ParameterSet:
+    source, answers = parameter_set.source, entry.left_over
+    if entry.code == left_overs.CODE and not answers:
+        # Whoever dismissed a page as a whole has not seen the figures that the audit finds on it.
+        whole = (place for place in left_overs.named_by(source, entry.subject) if place.text is None)
+        answers = tuple(LeftOver(id=left_overs.place_id(place)) for place in whole)
+    others = (w for w in parameter_set.waivers if (w.code, w.subject) != (entry.code, entry.subject))
+    waiver = Waiver(code=entry.code, subject=entry.subject, reason=entry.reason)
+    return replace(parameter_set, waivers=(*others, waiver), source=left_overs.answered(source, answers, read=False))
+
+
+def apply_entry(parameter_set: ParameterSet, entry: Entry, *, sibling: bool = False) -> ParameterSet:
+    """The set after one entry that belongs to it, or, for a `sibling`, to another part of its family."""
     match entry:
         case ValueEntry():
-            return replace(parameter_set, parameters=apply_value(parameter_set.parameters, entry, sibling=sibling))
+            return _with_value(parameter_set, entry, sibling=sibling)
         case PinoutEntry():
             return replace(parameter_set, packages=_apply_pinout(parameter_set.packages, entry, sibling=sibling))
         case WaiverEntry():
-            others = (w for w in parameter_set.waivers if (w.code, w.subject) != (entry.code, entry.subject))
-            waiver = Waiver(code=entry.code, subject=entry.subject, reason=entry.reason)
-            return replace(parameter_set, waivers=(*others, waiver))
+            return _with_waiver(parameter_set, entry)
     raise TypeError(entry)
 
 
+def _finds_its_row(entry: Entry, parameter_set: ParameterSet) -> bool:
+    """Whether a row reads just as the entry saw it, if it needs one."""
+    if not isinstance(entry, ValueEntry) or entry.add:
+        return True
+    return bool(find(parameter_set.parameters, entry, sibling=True).positions)
+
+
+def _holds_for_every_part(entry: Entry, parameter_set: ParameterSet) -> bool:
+    """Whether the entry mends a row that all the datasheet's parts share. Anything else may be about one variant."""
+    if not isinstance(entry, ValueEntry) or entry.was is None or entry.rejects:
+        return False
+    if not _finds_its_row(entry, parameter_set):
+        return False
+    rows = [parameter_set.parameters[n] for n in find(parameter_set.parameters, entry).positions]
+    return all(row.scope is None and not row.supporting for row in rows)
+
+
+def _is_in_family(entry: Entry, parameter_set: ParameterSet) -> bool:
+    """Whether an entry for another part extends to this one. A listed part that is gone may be this one."""
+    listed = {kin(name, parameter_set) for name in entry.parts}
+    if Kin.SAME not in listed and listed - {Kin.OTHER}:
+        raise Misfit(f"{parameter_set.source.file} no longer has each of {', '.join(entry.parts)}")
+    return entry.family and (not listed or Kin.SAME in listed)
+
+
+def _after(parameter_set: ParameterSet, entry: Entry) -> ParameterSet | None:
+    """The set after an entry for its datasheet, or None where that is for another part. A Misfit says why not."""
+    relation = kin(entry.part, parameter_set)
+    if relation is Kin.SAME:
+        return apply_entry(parameter_set, entry)
+    if relation is Kin.OTHER:
+        return apply_entry(parameter_set, entry, sibling=True) if _is_in_family(entry, parameter_set) else None
+    if entry.family and not entry.parts:
+        # The entry's own part is gone, so no other part will say that it has reached nothing.
+        if _finds_its_row(entry, parameter_set):
+            return apply_entry(parameter_set, entry, sibling=True)
+    elif relation is Kin.REGROUPED and _holds_for_every_part(entry, parameter_set):
+        return apply_entry(parameter_set, entry)
+    parts = parameter_set.source.parts or (parameter_set.part,)
+    now = ", ".join(parts[:3]) + (", ..." if parts[3:] else "")
+    raise Misfit(f"{parameter_set.source.file} has no part {entry.part}; it is read as {now}")
+
+
+def _is_for_datasheet(entry: Entry, parameter_set: ParameterSet) -> bool:
+    """A digest decides. A revision alone, which many datasheets share, needs the part's name and maker with it."""
+    if entry.sha256 or not _same_datasheet(entry, parameter_set):
+        return _same_digest(entry, parameter_set)
+    named = _names_part(entry, parameter_set) or is_file_name(entry.part, parameter_set)
+    return named and _same_maker(entry, parameter_set)
+
+
+def _may_be_for_datasheet(entry: Entry, parameter_set: ParameterSet) -> bool:
+    """An entry without a digest, whose maker or part number is not this set's but may have been."""
+    if entry.sha256 or not _same_datasheet(entry, parameter_set):
+        return False
+    if _names_part(entry, parameter_set):
+        return isinstance(entry, ValueEntry) and any(reading(row) == entry.was for row in parameter_set.parameters)
+    return kin(entry.part, parameter_set) is not Kin.OTHER and may_be_former_name(entry.part, parameter_set)
+
+
+def _passed_over(located: Located, parameter_set: ParameterSet, renewed: set[str]) -> str | None:
+    """What to say of an entry that is not for this datasheet, if it may concern this part."""
+    entry = located.entry
+    if _may_be_for_datasheet(entry, parameter_set):
+        return (
+            f"{located.where}: the {_target(entry)} is not applied to {parameter_set.part}: it names another part or "
+            f'maker; if it is for {parameter_set.source.file}, add sha256 = "{parameter_set.source.sha256[:12]}"'
+        )
+    is_own = _names_part(entry, parameter_set) and _same_maker(entry, parameter_set)
+    return _stale(located, parameter_set) if is_own and _target(entry) not in renewed else None
+
+
 def apply(parameter_set: ParameterSet, entries: Sequence[Located]) -> Outcome:
-    """Apply, in order, the entries made for this part and datasheet. One that cannot be applied is a ChipxError."""
-    own = [e for e in entries if _names_part(e.entry, parameter_set)]
-    current = [e for e in own if _same_datasheet(e.entry, parameter_set)]
-    renewed = {_target(e.entry) for e in current}
-    held_back = [_stale(e, parameter_set) for e in own if _target(e.entry) not in renewed]
-    covered = {fold(part) for part in (parameter_set.part, *parameter_set.source.parts)}
-    held_back += [
-        f"{e.where}: the {_target(e.entry)} is not applied: {parameter_set.source.file} has no part {e.entry.part}"
-        for e in entries
-        if _same_digest(e.entry, parameter_set) and fold(e.entry.part) not in covered
-    ]
-    for located in current:
+    """Apply, in order, the entries made for this part and datasheet. One with a mistake is a ChipxError."""
+    files, held_back, renewed, others = [], [], set[str](), []
+    for located in entries:
+        entry = located.entry
+        if not _is_for_datasheet(entry, parameter_set):
+            others.append(located)
+            continue
         try:
-            parameter_set = apply_entry(parameter_set, located.entry)
+            after = _after(parameter_set, entry)
+        except Misfit as error:
+            held_back.append(
+                f"{located.where}: the {_target(entry)} for {entry.part} is not applied: {error}; "
+                "check the datasheet, correct it again if need be, and delete this entry"
+            )
         except ChipxError as error:
             raise ChipxError(f"{located.where}: {parameter_set.part}: {error}") from None
-    return Outcome(parameter_set, tuple(dict.fromkeys(e.file for e in current)), tuple(held_back))
+        else:
+            if after is not None:
+                parameter_set = after
+                files.append(located.file)
+                renewed |= _targets(entry)
+    held_back += filter(None, (_passed_over(located, parameter_set, renewed) for located in others))
+    return Outcome(parameter_set, tuple(dict.fromkeys(files)), tuple(held_back))

@@ -1,20 +1,20 @@
 """From what a person typed on the command line to the fields of an entry."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import msgspec
 
 from ...schema.device_classes import key_specs
 from ...schema.errors import ChipxError
-from ...schema.model import BOUNDS, ParameterSet
-from .entries import EMPTY, NO_KEY, suggestion
-from .selectors import find_row, reading, rows_called, selector
+from ...schema.model import Package, Parameter, ParameterSet
+from . import left_overs
+from .entries import suggestion
+from .matching import reading
+from .selectors import find_row, rows_called, selector
 
 Fields = dict[str, Any]
-
-# The row stays, with what was printed, but gives no number to anything.
-REJECTION: Fields = dict.fromkeys(BOUNDS, EMPTY) | {"set_key": NO_KEY}
 
 _DIGEST_DIGITS = 12
 _PIN = re.compile(r"\s*([^=\s]+)\s*=\s*(\S.*?)\s*:\s*(\w+)\s*")
@@ -30,10 +30,14 @@ def identity(parameter_set: ParameterSet) -> Fields:
     }
 
 
-def existing_row(parameter_set: ParameterSet, word: str) -> Fields:
-    """The fields that find the row called `word` again, and how it reads now."""
-    row = find_row(parameter_set.parameters, word)
+def row_fields(parameter_set: ParameterSet, row: Parameter) -> Fields:
+    """The fields that find `row` again, and how it reads now."""
     return selector(parameter_set.parameters, row) | {"was": msgspec.to_builtins(reading(row))}
+
+
+def existing_row(parameter_set: ParameterSet, word: str) -> Fields:
+    """`row_fields` of the row called `word`."""
+    return row_fields(parameter_set, find_row(parameter_set.parameters, word))
 
 
 def new_row(parameter_set: ParameterSet, word: str, conditions: list[str]) -> Fields:
@@ -46,6 +50,11 @@ def new_row(parameter_set: ParameterSet, word: str, conditions: list[str]) -> Fi
     return {"key" if is_key else "name": word, "conditions": conditions or None, "add": True}
 
 
+def existing_pins(package: Package) -> Fields:
+    """The fields that confirm a pinout. They hold every pin, so that another reading is never taken as confirmed."""
+    return {"package": package.name, "pins": msgspec.to_builtins(package.pins)}
+
+
 def pin_tables(text: str) -> list[Fields]:
     """The pins in `1=DO:discharge_gate, 2=VM:sense`."""
     tables = []
@@ -55,3 +64,27 @@ def pin_tables(text: str) -> list[Fields]:
             raise ChipxError(f"{piece.strip()!r} is not a pin; write NUMBER=NAME:ROLE, such as 5=VDD:supply")
         tables.append({"number": match[1], "name": match[2], "role": match[3]})
     return tables
+
+
+def from_left_over(parameter_set: ParameterSet, word: str, typed: Iterable[str | None]) -> Fields:
+    """The fields that place an added row in the left-over `word`, and answer its line with the `typed` numbers."""
+    places = left_overs.named_by(parameter_set.source, word)
+    if len(places) != 1:
+        known = ", ".join(map(left_overs.place_id, places or parameter_set.source.unread)) or "none"
+        raise ChipxError(f"{word} is not one left-over; `chipx review` lists them: {known}")
+    (place,) = places
+    numbers = {number for text in typed for number in left_overs.figures(text or "")}
+    lines = left_overs.lines(place)
+    holding = [line for line in lines if numbers <= set(left_overs.figures(line))] if lines[1:] else lines
+    if not holding:
+        raise ChipxError(f"no line of {word} holds those numbers; type them as printed, or give --page in its place")
+    return {
+        "page": place.page,
+        "line": place.line,
+        "left_over": [{"id": left_overs.place_id(place), "text": holding[0]}],
+    }
+
+
+def dismissal(parameter_set: ParameterSet, subject: str | None) -> Fields:
+    """The fields that dismiss the places which are unread now, and none that a later chipx finds."""
+    return {"left_over": [{"id": left_overs.place_id(u)} for u in left_overs.named_by(parameter_set.source, subject)]}

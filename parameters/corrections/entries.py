@@ -30,11 +30,14 @@ class Entry(Record, frozen=True, kw_only=True):
     revision: Name | None = None
     sha256: Annotated[str, msgspec.Meta(pattern="^[0-9a-fA-F]{8,64}$")] | None = None
     family: bool = False
+    parts: tuple[Name, ...] = ()
     reason: str = ""
 
     def __post_init__(self) -> None:
         if not self.sha256 and not self.revision:
             raise ValueError("give the datasheet's sha256 or revision, as `chipx correct` does")
+        if self.parts and not self.family:
+            raise ValueError("parts narrows family = true, so give that too")
 
 
 class Reading(Record, frozen=True, kw_only=True):
@@ -44,6 +47,13 @@ class Reading(Record, frozen=True, kw_only=True):
     typ: float | None = None
     max: float | None = None
     unit: str | None = None
+
+
+class LeftOver(Record, frozen=True, kw_only=True):
+    """A place that was not read, or one printed line of it, which an entry answers."""
+
+    id: Name
+    text: str | None = None
 
 
 class ValueEntry(Entry, frozen=True, kw_only=True):
@@ -64,23 +74,38 @@ class ValueEntry(Entry, frozen=True, kw_only=True):
     unit: str | None = None
     confirm: bool = False
     add: bool = False
+    reject: bool = False
     set_key: Key | None = None
+    left_over: tuple[LeftOver, ...] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.key is None and self.symbol is None and self.name is None:
             raise ValueError("name the row by its key, symbol or name")
+        if self.reject and (
+            self.confirm or self.add or self.set_key or any(getattr(self, b) is not None for b in BOUNDS)
+        ):
+            raise ValueError("reject empties the row and takes its key, so it goes with no other change")
+        if self.left_over and not self.add:
+            raise ValueError("left_over goes with add = true")
         if (self.add or self.unit) and not self.bounds:
             raise ValueError(f"{'add' if self.add else 'unit'} needs min, typ or max")
         if not (self.vouches or self.set_key):
-            raise ValueError("changes nothing; give min, typ or max, set_key, or confirm = true")
+            raise ValueError("changes nothing; give min, typ or max, set_key, confirm = true or reject = true")
         if self.family and self.vouches and not (self.was or self.add):
             raise ValueError("family = true needs `was`, so that a part with other values keeps them")
 
     @property
     def bounds(self) -> dict[str, str | float]:
         """The bounds that the entry gives, as typed."""
+        if self.reject:
+            return dict.fromkeys(BOUNDS, EMPTY)
         return {bound: typed for bound in BOUNDS if (typed := getattr(self, bound)) is not None}
+
+    @property
+    def rejects(self) -> bool:
+        """Whether the entry says that the row does not hold, by `reject` or by emptying it."""
+        return self.bounds == dict.fromkeys(BOUNDS, EMPTY)
 
     @property
     def vouches(self) -> bool:
@@ -97,9 +122,9 @@ class PinEntry(Record, frozen=True, kw_only=True):
 
 
 class PinoutEntry(Entry, frozen=True, kw_only=True):
-    """Gives a package its pins."""
+    """Gives a package its pins, or confirms them. Without `package`, they are those of no named package."""
 
-    package: Name
+    package: Name | None = None
     page: Ordinal | None = None
     pins: Annotated[tuple[PinEntry, ...], msgspec.Meta(min_length=1)]
 
@@ -112,10 +137,11 @@ class PinoutEntry(Entry, frozen=True, kw_only=True):
 
 
 class WaiverEntry(Entry, frozen=True, kw_only=True):
-    """Accepts a finding."""
+    """Accepts a finding, or dismisses a place that was not read."""
 
     code: Key
     subject: str | None = None
+    left_over: tuple[LeftOver, ...] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -178,7 +204,7 @@ def parse(text: str, file: str) -> list[Located]:
     """The entries of a corrections file, those of each kind in the order written."""
     try:
         data = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:
         raise ChipxError(f"{file}: not valid TOML: {error}") from None
     version = data.pop("version", VERSION)
     if version != VERSION:

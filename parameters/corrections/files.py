@@ -12,6 +12,7 @@ from ...schema.naming import fold
 from ..library import LIBRARY_VARIABLE, Library
 from .apply import Outcome, apply
 from .entries import Located, parse
+from .matching import plain
 
 CORRECTIONS_VARIABLE = "CHIPX_CORRECTIONS"
 FILE_NAME = "chipx-corrections.toml"
@@ -19,11 +20,15 @@ _DIGEST_START = 8  # The fewest digits that an entry may give.
 
 
 class CorrectionWarning(UserWarning):
-    """An entry was not applied, since it was made for another datasheet."""
+    """An entry was not applied, since it was made for another datasheet or its part or row cannot be told any more."""
 
 
 def _listed(variable: str, given: Iterable[str | Path]) -> list[Path]:
     return [Path(path) for path in (*os.environ.get(variable, "").split(os.pathsep), *given) if path]
+
+
+def _revised(revision: str | None) -> str:
+    return f"revision {plain(revision)}"
 
 
 class _File:
@@ -36,11 +41,18 @@ class _File:
             self._positions[fold(located.entry.part)].append(position)
             if located.entry.sha256:
                 self._positions[located.entry.sha256[:_DIGEST_START].lower()].append(position)
+            else:
+                self._positions[_revised(located.entry.revision)].append(position)
 
     def near(self, parameter_set: ParameterSet) -> list[Located]:
         """The entries that name this set's datasheet or one of its parts."""
         source = parameter_set.source
-        names = (source.sha256[:_DIGEST_START], fold(parameter_set.part), *map(fold, source.parts))
+        names = (
+            source.sha256[:_DIGEST_START],
+            fold(parameter_set.part),
+            *map(fold, source.parts),
+            _revised(source.revision),
+        )
         return [self._entries[n] for n in sorted({n for name in names for n in self._positions.get(name, ())})]
 
 
@@ -68,15 +80,17 @@ class Corrections:
 
     def outcome(self, parameter_set: ParameterSet, beside: tuple[Path, ...] = ()) -> Outcome:
         """The corrected set, with what was and was not applied."""
-        entries = []
+        entries: list[Located] = []
         for path in self.paths(beside):
             if path not in self._files:
                 self._files[path] = _File(path)
-            entries += self._files[path].near(parameter_set)
+            near = self._files[path].near(parameter_set)
+            repeated = {located.entry for located in near}  # A proof sheet saves the entries in force with its own.
+            entries = [*(located for located in entries if located.entry not in repeated), *near]
         return apply(parameter_set, entries) if entries else Outcome(parameter_set)
 
     def apply(self, parameter_set: ParameterSet) -> ParameterSet:
-        """The corrected set. An entry for another revision gives a CorrectionWarning, a mistake a ChipxError."""
+        """The corrected set. An entry that is held back gives a CorrectionWarning, a mistake a ChipxError."""
         outcome = self.outcome(parameter_set)
         for message in outcome.held_back:
             warnings.warn(message, CorrectionWarning, stacklevel=2)

@@ -1,12 +1,14 @@
 """What in a set needs a person's look, and the `chipx correct` arguments that settle each."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
 from ...schema.device_classes import key_specs
 from ...schema.evidence import Evidence
-from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet
+from ...schema.model import DoubtCode, Origin, Package, Parameter, ParameterSet, Unread
+from . import left_overs
 from .selectors import short_name
 
 
@@ -16,6 +18,7 @@ class Kind(StrEnum):
     VALUE = "value"
     UNREAD = "unread"
     NO_PINOUT = "no_pinout"
+    PINOUT = "pinout"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -28,6 +31,8 @@ class Item:
     evidence: Evidence
     ways_out: dict[str, tuple[str, ...]]
     parameter: Parameter | None = None
+    unread: Unread | None = None
+    package: Package | None = None
 
 
 def _ways_for_row(parameter_set: ParameterSet, row: Parameter) -> dict[str, tuple[str, ...]]:
@@ -40,7 +45,7 @@ def _ways_for_row(parameter_set: ParameterSet, row: Parameter) -> dict[str, tupl
     disordered = row.min is not None and row.max is not None and row.min > row.max
     confirmable = not disordered and (spec is None or not row.has_value or spec.unit == row.unit)
     ways_out = ({"confirm": (name, "--confirm")} if confirmable else {}) | {"correct": correct}
-    if any(doubt.code is DoubtCode.MAY_NOT_APPLY for doubt in row.doubts):
+    if any(doubt.code in (DoubtCode.MAY_NOT_APPLY, DoubtCode.TWIN) for doubt in row.doubts):
         ways_out["reject"] = (name, "--reject")
     return ways_out
 
@@ -63,31 +68,46 @@ def _dismissal(kind: Kind, subject: str) -> tuple[str, ...]:
 
 
 def _unread_places(parameter_set: ParameterSet) -> Iterator[Item]:
+    subjects = Counter(map(left_overs.subject, parameter_set.source.unread))
     for unread in parameter_set.source.unread:
-        evidence = Evidence(page=unread.page, line=unread.line)
-        subject = evidence.place or "datasheet"
-        add = ("KEY", "--add", "--typ", "N", "--unit", "UNIT", *(("--page", str(unread.page)) if unread.page else ()))
-        ways_out = {"add a row": add, "dismiss": _dismissal(Kind.UNREAD, subject)}
-        yield Item(kind=Kind.UNREAD, subject=subject, reasons=(unread.reason,), evidence=evidence, ways_out=ways_out)
-
-
-def _missing_pinouts(parameter_set: ParameterSet) -> Iterator[Item]:
-    bare = [package.name for package in parameter_set.packages if not package.pins]
-    for name in bare if parameter_set.packages else [None]:
-        subject = name or "package"
-        add = ("--package", name or "NAME", "--pins", "1=NAME:ROLE,2=NAME:ROLE")
+        subject, name = left_overs.subject(unread), left_overs.place_id(unread)
+        page = ("--page", str(unread.page)) if unread.page else ()
+        add = ("KEY", "--add", "--typ", "N", "--unit", "UNIT", *(("--left-over", name) if unread.text else page))
         yield Item(
-            kind=Kind.NO_PINOUT,
+            kind=Kind.UNREAD,
             subject=subject,
-            reasons=("no pin table was found; the pinout may be only a drawing",),
-            evidence=Evidence(),
-            ways_out={"add it": add, "dismiss": _dismissal(Kind.NO_PINOUT, subject)},
+            reasons=(unread.reason,),
+            evidence=Evidence(page=unread.page, line=unread.line, box=unread.box),
+            ways_out={"add a row": add, "dismiss": _dismissal(Kind.UNREAD, name if subjects[subject] > 1 else subject)},
+            unread=unread,
         )
 
 
+def _pinouts(parameter_set: ParameterSet) -> Iterator[Item]:
+    waived = {(waiver.subject or "").casefold() for waiver in parameter_set.waivers if waiver.code == Kind.NO_PINOUT}
+    for package in parameter_set.packages or [Package(None)]:
+        subject = package.name or "package"
+        typed = ("--package", package.name or "NAME", "--pins", "1=NAME:ROLE,2=NAME:ROLE")
+        if package.pins and package.needs_review:
+            yield Item(
+                kind=Kind.PINOUT,
+                subject=subject,
+                reasons=tuple(doubt.message for doubt in package.doubts) or ("no reason is recorded",),
+                evidence=package.evidence or Evidence(),
+                ways_out={"confirm": ("--package", subject, "--confirm"), "correct": typed},
+                package=package,
+            )
+        elif not package.pins and not waived & {subject.casefold(), ""}:
+            yield Item(
+                kind=Kind.NO_PINOUT,
+                subject=subject,
+                reasons=("no pin table was found; the pinout may be only a drawing",),
+                evidence=Evidence(),
+                ways_out={"add it": typed, "dismiss": _dismissal(Kind.NO_PINOUT, subject)},
+                package=package,
+            )
+
+
 def review(parameter_set: ParameterSet) -> list[Item]:
-    """Flagged values, then places that could not be read and packages without pins, unless those are waived."""
-    waived = {(waiver.code, waiver.subject and waiver.subject.casefold()) for waiver in parameter_set.waivers}
-    gaps = (*_unread_places(parameter_set), *_missing_pinouts(parameter_set))
-    open_gaps = (gap for gap in gaps if not waived & {(gap.kind.value, gap.subject.casefold()), (gap.kind.value, None)})
-    return [*_flagged_values(parameter_set), *open_gaps]
+    """Flagged values, then places that could not be read, then pinouts that are in doubt or missing."""
+    return [*_flagged_values(parameter_set), *_unread_places(parameter_set), *_pinouts(parameter_set)]

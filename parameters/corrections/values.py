@@ -8,10 +8,11 @@ from ...schema.derive import with_derived
 from ...schema.device_classes import key_label, key_specs
 from ...schema.errors import ChipxError
 from ...schema.evidence import Evidence
+from ...schema.fields import Box
 from ...schema.model import BOUNDS, DoubtCode, Expressions, Origin, Parameter, Printed, Section, doubted
 from ...schema.units import Unit, format_limits, parse_unit
 from .entries import EMPTY, NO_KEY, Reading, ValueEntry, suggestion
-from .selectors import describe, reading, select
+from .matching import Match, Misfit, describe, plain, reading, select, shown
 
 Rows = tuple[Parameter, ...]
 
@@ -86,10 +87,28 @@ def _unseen_bounds(row: Parameter, entry: ValueEntry) -> list[str]:
     return [field for field in left_alone if getattr(row, field) != getattr(was, field)]
 
 
-def _corrected(row: Parameter, entry: ValueEntry) -> Parameter:
+def _drift(row: Parameter, new: Parameter, entry: ValueEntry, drifted: bool) -> str | None:
+    """Why a person must look again at a row that is not read as it was when they vouched for it."""
+    if unseen := _unseen_bounds(row, entry):
+        return f"{' and '.join(unseen)} changed after this row was corrected; confirm it again"
+    found_since = entry.add and row.has_value and row.origin is not Origin.OVERRIDE
+    if (drifted or found_since) and reading(row) != reading(new):
+        return f"is read as {shown(reading(row))} since this row was corrected; confirm it again"
+    return None
+
+
+def _note(row: Parameter, entry: ValueEntry) -> str:
+    if entry.add and row.printed is None and not row.has_value:
+        verb = "added"
+    else:
+        verb = "rejected" if entry.reject else "confirmed" if entry.confirm and not entry.bounds else "corrected"
+    return f"{verb}: {entry.reason}" if entry.reason else verb
+
+
+def _corrected(row: Parameter, entry: ValueEntry, drifted: bool) -> Parameter:
     if row.origin is Origin.DERIVED and not entry.bounds:
         raise ChipxError(f"{row.key} is worked out from {' and '.join(row.derived_from)}; confirm or correct those")
-    key = row.key if entry.set_key is None else None if entry.set_key == NO_KEY else entry.set_key
+    key = None if entry.reject or entry.set_key == NO_KEY else entry.set_key or row.key
     key_unit = _key_unit(key) if key and (entry.set_key or key in key_specs()) else None
     new = _with_bounds(row, entry, key_unit or row.unit)
     if key_unit and new.has_value and new.unit != key_unit:
@@ -97,14 +116,9 @@ def _corrected(row: Parameter, entry: ValueEntry) -> Parameter:
     if entry.vouches:
         _check_order(new, entry)
         new = replace(new, needs_review=False, doubts=())
-        if unseen := _unseen_bounds(row, entry):
-            new = doubted(
-                new,
-                DoubtCode.AMBIGUOUS,
-                f"{' and '.join(unseen)} changed after this row was corrected; confirm it again",
-            )
-    verb = "added" if row.printed is None and entry.add and not row.has_value else "corrected"
-    note = ("confirmed" if entry.confirm and not entry.bounds else verb) + (f": {entry.reason}" if entry.reason else "")
+        if drift := _drift(row, new, entry, drifted):
+            new = doubted(new, DoubtCode.AMBIGUOUS, drift)
+    note = _note(row, entry)
     return replace(
         new,
         key=key,
@@ -114,7 +128,7 @@ def _corrected(row: Parameter, entry: ValueEntry) -> Parameter:
     )
 
 
-def _blank_row(entry: ValueEntry) -> Parameter:
+def _blank_row(entry: ValueEntry, box: Box | None) -> Parameter:
     if entry.key:
         _key_unit(entry.key)
     return Parameter(
@@ -124,7 +138,7 @@ def _blank_row(entry: ValueEntry) -> Parameter:
         symbol=entry.symbol,
         conditions=entry.conditions or (),
         group=entry.group,
-        evidence=Evidence(page=entry.page, line=entry.line),
+        evidence=Evidence(page=entry.page, line=entry.line, box=box),
     )
 
 
@@ -143,21 +157,63 @@ def _doubt_dependants(rows: list[Parameter], key: str) -> list[Parameter]:
     ]
 
 
-def apply_value(parameters: Rows, entry: ValueEntry, *, sibling: bool = False) -> Rows:
-    """The rows after `entry`. A `sibling`, another part of the family, changes only where it reads the same."""
+def _result(entry: ValueEntry) -> Reading | None:
+    """What the entry makes of the numbers that it was made for, where that can be told without the row."""
+    was = entry.was or Reading()
+    row = Parameter(section=Section.ELECTRICAL, name="", min=was.min, typ=was.typ, max=was.max, unit=was.unit)
+    try:
+        spec = key_specs().get(entry.set_key or entry.key or "")
+        return reading(_with_bounds(row, entry, (spec and spec.unit) or was.unit))
+    except ChipxError:
+        return None
+
+
+def _is_sound(entry: ValueEntry) -> bool:
+    """Whether the entry made sense for the row as it was read then, so that a fault lies in what has changed since."""
+    result = _result(entry)
+    if result is None or not (entry.was or entry.add) or entry.set_key not in (None, NO_KEY, *key_specs()):
+        return False
+    numbers = [number for bound in BOUNDS if (number := getattr(result, bound)) is not None]
+    return not entry.bounds or numbers == sorted(numbers)
+
+
+def _has_label_and_page(row: Parameter, added: Parameter) -> bool:
+    words = (plain(row.name), row.conditions, row.evidence.page)
+    return words == (plain(added.name), added.conditions, added.evidence.page)
+
+
+def find(parameters: Rows, entry: ValueEntry, *, sibling: bool = False) -> Match:
+    """The row that `entry` changes. A row added from a left-over is new, unless those very numbers stand there now."""
+    if not entry.left_over:
+        return select(parameters, entry, _result(entry), sibling=sibling)
+    added, numbers = _blank_row(entry, None), _result(entry)
+    same = (n for n, row in enumerate(parameters) if reading(row) == numbers and _has_label_and_page(row, added))
+    return Match(tuple(same)[:1])
+
+
+def apply_value(parameters: Rows, entry: ValueEntry, *, sibling: bool = False, box: Box | None = None) -> Rows:
+    """The rows after `entry`. A `sibling`, another part of the family, changes only where it reads the same.
+
+    `box` is where an added row stands.
+    """
     rows = list(parameters)
-    found = select(rows, entry)
-    differs = entry.vouches and any(reading(rows[n]) != entry.was for n in found)
-    if sibling and (differs or not (found or entry.add)):
+    match = find(parameters, entry, sibling=sibling)
+    found = list(match.positions)
+    if sibling and bool(found) == entry.add:
         return parameters
     if not found:
         if not entry.add:
             raise ChipxError(f"no row fits {describe(entry)}; `chipx show` lists them, and add = true adds one")
         found = [len(rows)]
-        rows.append(_blank_row(entry))
+        rows.append(_blank_row(entry, box))
     old = rows[found[0]]
-    for position in found:
-        rows[position] = _corrected(rows[position], entry)
+    try:
+        for position in found:
+            rows[position] = _corrected(rows[position], entry, match.drifted)
+    except ChipxError as error:
+        if _is_sound(entry):
+            raise Misfit(str(error)) from None
+        raise
     new = rows[found[0]]
     if new.key and entry.set_key:
         _promote(rows, found[0])

@@ -1,5 +1,7 @@
 """Adding an entry to a corrections file, leaving what a person wrote there as it is."""
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,10 @@ _OPENING = f"""\
 # Corrections for chipx. Edit freely and keep this file in git; entries apply from top to bottom.
 version = {VERSION}
 """
+
+
+_VERSION_LINE = re.compile(r"^[ \t]*version[ \t]*=.*\n?", re.MULTILINE)
+_INLINE_LIST = re.compile(rf"^[ \t]*({'|'.join(KINDS)})[ \t]*=", re.MULTILINE)  # No [[table]] may follow one.
 
 
 def _inline(value: Any) -> Any:
@@ -35,6 +41,31 @@ def _as_toml(entry: Entry) -> str:
     if "reason" in fields:
         fields["reason"] = fields.pop("reason")
     return f"[[{kind}]]\n" + tomlkit.dumps({name: _inline(value) for name, value in fields.items()})
+
+
+def _holds(text: str, entries: Sequence[Entry]) -> bool:
+    """Whether `text` has these entries, those of each kind in this order."""
+    try:
+        found = [located.entry for located in parse(text, "")]
+    except ChipxError:
+        return False
+    return all([e for e in found if type(e) is k] == [e for e in entries if type(e) is k] for k in KINDS.values())
+
+
+def merged(paths: Sequence[Path]) -> str:
+    """One file that does what `paths` do, and to which entries can be appended. Comments stay wherever they can."""
+    texts = [read_text(path) for path in paths]
+    entries: list[Entry] = []
+    pieces = [_OPENING]
+    for path, text in zip(paths, texts, strict=True):
+        own = [located.entry for located in parse(text, str(path))]
+        repeated = set(own)
+        entries = [*(entry for entry in entries if entry not in repeated), *own]
+        pieces.append(_VERSION_LINE.sub("", text.replace(_OPENING, ""), count=1).strip("\n") + "\n")
+    text = "\n".join(piece for piece in pieces if piece.strip())
+    if not _INLINE_LIST.search(text) and _holds(text, entries):
+        return text
+    return "\n".join((_OPENING, *map(_as_toml, entries)))
 
 
 def append(path: Path, entry: Entry) -> None:
