@@ -1,9 +1,14 @@
 """`chipx review`."""
 
+import hashlib
 import os
 import shlex
 import subprocess
+import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -11,18 +16,64 @@ from rich.text import Text
 
 from ...export.wording import datasheet, formulas, joined
 from ...parameters.corrections.review import Item, Kind, review
+from ...parameters.library import LIBRARY_VARIABLE, set_files
+from ...schema.completeness import completeness, is_complete
 from ...schema.errors import ChipxError
-from ...schema.model import PinRole
+from ...schema.files import read_bytes
+from ...schema.model import ParameterSet, PinRole
 from ...schema.naming import display_names
 from ...schema.printable import printable
 from ...schema.storage import to_plain
 from ...schema.units import format_limits
-from ..output import Format, OutputOption, console, emit, emit_json
+from ..options import datasheet_places
+from ..output import OutputOption, console, emit, emit_json, warn
 from ..parts import AllOption, CorrectionsOption, Found, LibraryOption, OptionalPartsArgument, Parts
 
-EXAMPLES = "Examples:\n\nchipx review datasheets/xy100.pdf\n\nchipx review sets/ --format json"
+EXAMPLES = """Examples:
+
+chipx review datasheets/xy100.pdf -o proof.html
+
+chipx review datasheets/xy100.pdf
+
+chipx review sets/ --format json
+"""
 
 _LABEL_WIDTH = 14
+_TITLES = {Kind.UNREAD: "Not read", Kind.NO_PINOUT: "No pinout", Kind.PINOUT: "Pinout in doubt"}
+
+
+class Form(StrEnum):
+    """What `review` writes. HTML is the proof sheet."""
+
+    TEXT = "text"
+    JSON = "json"
+    HTML = "html"
+
+
+_SUFFIXES = {"": Form.TEXT, ".txt": Form.TEXT, ".json": Form.JSON, ".html": Form.HTML, ".htm": Form.HTML}
+
+
+def _form_of(output: Path | None) -> Form:
+    suffix = output.suffix.lower() if output else ""
+    if suffix not in _SUFFIXES:
+        raise ChipxError(
+            f"{output}: review writes .html (the proof sheet), .json or .txt; for another name add --format"
+        )
+    return _SUFFIXES[suffix]
+
+
+def _refuse_replacing(output: Path | None, found: Sequence[Found], library: Sequence[Path]) -> None:
+    """An input is a set, a corrections file, or a datasheet, which may itself be HTML or text."""
+    if output is None or not output.is_file():
+        return
+    folders = [*map(Path, filter(None, os.environ.get(LIBRARY_VARIABLE, "").split(os.pathsep))), *library]
+    inputs = {path for folder in folders for path in set_files(folder)}
+    for one in found:
+        inputs |= {Path(one.argument), Path(one.argument.rpartition("#")[0]), *one.corrections_files}
+    digests = {one.parameter_set.source.sha256 for one in found}
+    is_named = output.resolve() in {path.resolve() for path in inputs}
+    if is_named or hashlib.sha256(read_bytes(output)).hexdigest() in digests:
+        raise ChipxError(f"{output}: is also an input; write to another file")
 
 
 def _commands(item: Item, found: Found, flags: Sequence[str]) -> dict[str, str]:
@@ -39,12 +90,13 @@ def _plain(item: Item, name: str, commands: dict[str, str]) -> dict[str, Any]:
         "evidence": to_plain(item.evidence),
         "parameter": to_plain(item.parameter),
         "commands": commands,
+        "text": item.unread.text if item.unread else None,
     }
 
 
 def _title(item: Item) -> str:
     if (row := item.parameter) is None:
-        return f"{'Not read' if item.kind is Kind.UNREAD else 'No pinout'}: {item.subject}"
+        return f"{_TITLES[item.kind]}: {item.subject}"
     return ", ".join(filter(None, (row.name, row.symbol, row.evidence.place))) or "A row without a name"
 
 
@@ -54,7 +106,11 @@ def _facts(item: Item) -> Iterator[tuple[str, str]]:
         yield "conditions", joined(row.conditions)
         yield "cells", " | ".join(row.evidence.cells)
         yield "read as", joined((format_limits(row.values, row.unit), formulas(row)))
+    if item.package:
+        yield "pins", ", ".join(f"{pin.number} {pin.name} ({pin.role})" for pin in item.package.pins)
     yield from (("why", reason) for reason in item.reasons)
+    if item.unread and item.unread.text:
+        yield from (("" if n else "printed", line) for n, line in enumerate(item.unread.text.splitlines()))
 
 
 def _wrapped(label: str, text: str) -> Iterator[Text]:
@@ -63,6 +119,10 @@ def _wrapped(label: str, text: str) -> Iterator[Text]:
         Text(printable(" ".join(text.split()))).wrap(screen, max(20, screen.width - _LABEL_WIDTH))
     ):
         yield Text.assemble((("" if n else f"  {label}").ljust(_LABEL_WIDTH), "dim"), line.plain.rstrip())
+
+
+def _prose(text: str) -> Iterator[Text]:
+    return map(Text, textwrap.wrap(text, console().width))
 
 
 def _item_lines(item: Item, commands: dict[str, str]) -> Iterator[Text]:
@@ -79,21 +139,75 @@ def _summary(reviews: Sequence[tuple[str, Found, list[Item]]]) -> Iterator[str]:
     held_back = len({message for _, found, _ in reviews for message in found.held_back})
     parts = f"{len(reviews)} parts" if len(reviews) != 1 else printable(reviews[0][0])
     yield f"{len(items) + held_back or 'Nothing'} to review in {parts}."
+    sentences = Counter(completeness(found.parameter_set.source) for _, found, own in reviews if not own)
+    if len(sentences) > 1:
+        complete = sum(is_complete(found.parameter_set.source) for _, found, own in reviews if not own)
+        unknown = sentences.total() - complete
+        yield f"Of the parts with nothing to review, {complete} are complete and {unknown} were not audited."
+    else:
+        yield from sentences
     if items:
         yield "Look at the datasheet, then run a command with the capitals filled in."
-    if any(item.kind is Kind.NO_PINOUT for item in items):
-        yield f"Roles: {', '.join(list(PinRole)[:5])},\n{', '.join(list(PinRole)[5:])}."
+        yield "Or answer beside the page: add -o proof.html and open that in a browser."
+    if any(item.package for item in items):
+        yield f"Roles: {', '.join(PinRole)}."
 
 
 def _lines(reviews: Sequence[tuple[str, Found, list[Item]]], flags: Sequence[str]) -> Iterator[Text]:
     for name, found, items in reviews:
         if items:
-            yield from (Text(printable(f"{name} ({datasheet(found.parameter_set)})"), "bold"), Text())
+            yield from (
+                Text(printable(f"{name} ({datasheet(found.parameter_set)})"), "bold"),
+                *_prose(completeness(found.parameter_set.source)),
+                Text(),
+            )
         for item in items:
             yield from (*_item_lines(item, _commands(item, found, flags)), Text())
     for message in dict.fromkeys(message for _, found, _ in reviews for message in found.held_back):
         yield from (Text("Correction not applied", "yellow"), *_wrapped("why", message), Text())
-    yield from map(Text, _summary(reviews))
+    yield from (line for sentence in _summary(reviews) for line in _prose(sentence))
+
+
+def _as_json(reviews: Sequence[tuple[str, Found, list[Item]]], flags: Sequence[str]) -> dict[str, Any]:
+    sources = [(name, found.parameter_set.source) for name, found, _ in reviews]
+    return {
+        "items": [_plain(item, name, _commands(item, one, flags)) for name, one, own in reviews for item in own],
+        "not_applied": [{"part": name, "message": text} for name, one, _ in reviews for text in one.held_back],
+        "completeness": [
+            {"part": name, "complete": is_complete(source), "message": completeness(source)} for name, source in sources
+        ],
+    }
+
+
+def _relatives(finder: Parts, arguments: Sequence[str], found: Sequence[Found]) -> list[ParameterSet]:
+    """The other parts of a file from which `#` picked one."""
+    files = {argument.rpartition("#")[0] for argument in arguments if not Path(argument).exists()}
+    chosen = [one.parameter_set for one in found]
+    return [other for other in finder.each(sorted(filter(None, files))) if other not in chosen]
+
+
+def _write_sheet(
+    found: Sequence[Found], others: Sequence[ParameterSet], places: Sequence[Path], language: str, output: Path | None
+) -> None:
+    from ...export.proof import proof_sheet
+    from ...export.proof.pages import locate
+
+    sets = [one.parameter_set for one in found]
+    in_force = {path.resolve(): path for one in reversed(found) for path in reversed(one.corrections_files)}
+    sheet = proof_sheet(
+        sets,
+        datasheets=places,
+        corrections=list(reversed(in_force.values())),
+        language=language,
+        others=others,
+        not_applied={n: one.held_back for n, one in enumerate(found)},
+    )
+    emit(sheet, output)
+    for source in {one.source.sha256: one.source for one in sets}.values():
+        if not locate(source, places):
+            warn(f"warning: {source.file} was not found, so its cells are shown as text; give --datasheets FOLDER")
+    if output:
+        warn(f"wrote {output}; open it in a browser")
 
 
 def run(
@@ -101,27 +215,35 @@ def run(
     everything: AllOption = False,
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
-    form: Annotated[Format, typer.Option("--format", help="What to print.")] = Format.TEXT,
+    form: Annotated[Form | None, typer.Option("--format", help="Default: by the suffix of -o, or text.")] = None,
     output: OutputOption = None,
+    datasheets: Annotated[
+        list[Path] | None, typer.Option("--datasheets", metavar="DIR", help="Where the proof sheet's datasheets are.")
+    ] = None,
+    lang: Annotated[str, typer.Option("--lang", metavar="en|zh", help="The language that it opens in.")] = "en",
 ) -> None:
-    """List what needs a look, and how to correct it.
+    """List what needs a look, or check it against the page with -o proof.html.
 
-    That is flagged values, unread pages, missing pinouts, and corrections made for another revision.
+    That is flagged values, left-over figures, doubtful or missing pinouts, and corrections that were not applied.
 
     Without PART, the whole library is reviewed.
     """
     if parts and everything:
         raise ChipxError("name parts or give --all, not both")
+    form = form or _form_of(output)
+    places = datasheet_places(parts or (), datasheets, library)
     finder = Parts(library, corrections)
     found = [one for argument in parts for one in finder.find(argument)] if parts else finder.find_everything()
+    _refuse_replacing(output, found, library or ())
+    if form is Form.HTML:
+        _write_sheet(found, _relatives(finder, parts or (), found), places, lang, output)
+        return
     names = display_names([one.parameter_set for one in found])
     reviews = [(name, one, review(one.parameter_set)) for name, one in zip(names, found, strict=True)]
     given = (("--library", library), ("--corrections", corrections))
     flags = [word for flag, paths in given for path in paths or () for word in (flag, str(path))]
-    if form is Format.JSON:
-        items = [_plain(item, name, _commands(item, one, flags)) for name, one, own in reviews for item in own]
-        held_back = [{"part": name, "message": text} for name, one, _ in reviews for text in one.held_back]
-        emit_json({"items": items, "not_applied": held_back}, output)
+    if form is Form.JSON:
+        emit_json(_as_json(reviews, flags), output)
     elif output:
         emit("".join(f"{line.plain}\n" for line in _lines(reviews, flags)), output)
     else:

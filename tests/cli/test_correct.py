@@ -41,7 +41,7 @@ def test_the_commands_that_review_offers_empty_its_list(chipx, part):
     for item in items:
         words = shlex.split(item["commands"].get("confirm") or item["commands"]["dismiss"], posix=os.name != "nt")
         assert chipx(*(word.strip('"') for word in words[1:])).returncode == 0
-    assert chipx("review", "sets").stdout == "Nothing to review in XY100A.\n"
+    assert chipx("review", "sets").stdout.startswith("Nothing to review in XY100A.\nCompleteness unknown")
 
 
 def test_a_correction_reaches_export_until_the_datasheet_changes(chipx, part, tmp_path):

@@ -1,0 +1,136 @@
+"""Putting the proof sheet together. What several parts have in common is stored once."""
+
+import base64
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, get_args
+
+import jinja2
+
+from ...parameters.corrections import drafts
+from ...parameters.corrections.writing import merged
+from ...schema.completeness import completeness
+from ...schema.device_classes import device_classes, key_label, key_specs, user_files
+from ...schema.errors import ChipxError
+from ...schema.fields import Language
+from ...schema.files import read_toml
+from ...schema.model import ParameterSet, PinRole, Section, Source
+from ...schema.naming import display_names
+from ...schema.units import parse_unit
+from . import pages
+from .items import Item, items, said
+
+_HERE = Path(__file__).parent
+_LANGUAGES: tuple[Language, ...] = get_args(Language)
+_OPENING_PAGES = range(1, 4)  # Where a pinout that is only a drawing usually stands.
+_PREFIXES = ("", *"pnuµμmkKMG", *"毫微纳千兆")
+_UNITS = (
+    "V A ohm Ohm Ω \u2126 s S W F H Hz C J Ah °C ℃ degC °C/W ℃/W K/W % dB dBm ppm LSB "
+    "V/°C V/V V/µs A/µs ppm/°C %/V 伏 安 欧 秒"
+)
+
+
+def _units(own: Iterable[str]) -> dict[str, tuple[str, int]]:
+    """The spellings that the form accepts, with the unprefixed unit and the power of ten of each."""
+    spellings = (*(prefix + unit for unit in _UNITS.split() for prefix in _PREFIXES), *own)
+    return {text: (unit.base, unit.power) for text in spellings if (unit := parse_unit(text))}
+
+
+def _keys() -> dict[str, dict[str, Any]]:
+    return {
+        key: {"unit": spec.unit, "plausible": spec.plausible} | {lang: key_label(key, lang) for lang in _LANGUAGES}
+        for key, spec in key_specs().items()
+    }
+
+
+def _datasheet(source: Source, own: Sequence[tuple[str, Item]], places: Sequence[Path]) -> dict[str, Any]:
+    """A datasheet's pages or lines, and each place on them with the first part that has a value there."""
+    spots: dict[str, dict[str, Any]] = {}
+    for name, item in own:
+        for spot in item["spots"]:
+            spots.setdefault(json.dumps(spot), spot | {"owner": name, "share": item["share"]})
+    numbers = {spot["page"] for spot in spots.values() if "page" in spot}
+    if not numbers or any(item["kind"] == "pins" and not item["spots"] for _, item in own):
+        numbers.update(_OPENING_PAGES)
+    found = pages.locate(source, places)
+    pictures = pages.pictures(found[1], numbers) if found else []
+    cited = {spot["line"] for spot in spots.values() if "line" in spot}
+    return {
+        "file": source.file,
+        "found": found is not None,
+        "family": len(source.parts),
+        "pages": [{"number": p.number, "width": p.width, "height": p.height, "image": p.address} for p in pictures],
+        "lines": pages.lines(found[1], source.file, cited) if found and not pictures else [],
+        "spots": list(spots.values()),
+    }
+
+
+def _content(
+    sets: Sequence[ParameterSet], others: Sequence[ParameterSet], not_applied: Mapping[int, Sequence[str]]
+) -> tuple[dict[str, Any], dict[str, list[tuple[str, Item]]]]:
+    """The parts and their items; and, by each datasheet's digest, its items with the name of their part."""
+    pool: dict[str, tuple[int, Item]] = {}
+    by_digest: dict[str, list[tuple[str, Item]]] = {}
+    parts = []
+    for position, (name, parameter_set) in enumerate(zip(display_names(sets), sets, strict=True)):
+        source, own = parameter_set.source, items(parameter_set)
+        by_digest.setdefault(source.sha256, []).extend((name, item) for item in own)
+        parts.append(
+            {
+                "name": name,
+                "class": parameter_set.device_class,
+                "identity": said(drafts.identity(parameter_set)),
+                "datasheet": list(by_digest).index(source.sha256),
+                "items": list(dict.fromkeys(pool.setdefault(json.dumps(item), (len(pool), item))[0] for item in own)),
+                "completeness": {language: completeness(source, language) for language in _LANGUAGES},
+                "notApplied": list(not_applied.get(position, ())),
+            }
+        )
+    for other in others:
+        by_digest.get(other.source.sha256, []).extend((other.part, item) for item in items(other))
+    return {"parts": parts, "items": [item for _, item in pool.values()]}, by_digest
+
+
+def proof_sheet(
+    sets: Sequence[ParameterSet],
+    *,
+    datasheets: Sequence[str | Path] = (),
+    corrections: Sequence[str | Path] = (),
+    language: str = "en",
+    others: Sequence[ParameterSet] = (),
+    not_applied: Mapping[int, Sequence[str]] | None = None,
+) -> str:
+    """The sheet for `sets`, to which the files in `corrections` are already applied. What it saves includes those.
+
+    `datasheets` are the files and folders in which the datasheets may be. `others` are further parts of the same
+    datasheets, whose values are only marked on the page. `not_applied` has warnings by a set's position.
+    """
+    if language not in _LANGUAGES:
+        raise ChipxError(f"{language}: no such language; choose from {', '.join(_LANGUAGES)}")
+    if not sets:
+        raise ChipxError("there are no parts to put on a proof sheet")
+    data, by_digest = _content(sets, others, not_applied or {})
+    data["inForce"] = merged([Path(path) for path in corrections])
+    # Answers are kept in the browser under this name, so they never meet other rows than they were given for.
+    subjects = ([part["identity"] for part in data["parts"]], [item["share"] for item in data["items"]])
+    data["store"] = "chipx-" + hashlib.sha256(ascii((subjects, data["inForce"])).encode()).hexdigest()[:16]
+    sources = {parameter_set.source.sha256: parameter_set.source for parameter_set in sets}
+    places = [Path(place) for place in datasheets]
+    data |= {
+        "datasheets": [_datasheet(sources[digest], own, places) for digest, own in by_digest.items()],
+        "units": _units(item["typed"]["unit"] for item in data["items"] if item["kind"] == "row"),
+        "keys": _keys(),
+        "classes": {name: list(known.keys) for name, known in device_classes(user_files()).items()},
+        "roles": list(PinRole),
+        "sections": list(Section),
+        "language": language,
+        "words": read_toml(_HERE / "words.toml"),
+    }
+    loader = jinja2.FileSystemLoader(_HERE / "templates", encoding="utf-8")
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    script, style = ((_HERE / "templates" / name).read_text(encoding="utf-8") for name in ("proof.js", "proof.css"))
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return environment.get_template("proof.html.j2").render(data=data, script=script, style=style, digest=digest)
