@@ -102,7 +102,7 @@ class _Judge:
         vocabulary: Vocabulary,
     ) -> None:
         self._surface, self._landmarks, self._taken = landmarks.surface, landmarks, taken
-        self._vocabulary, self._family = words, family
+        self._vocabulary, self._family = vocabulary, family
         self._rows: dict[Phrase, list[Row]] = {}
         for row in rows:
             for phrase in row.phrases:
