@@ -5,7 +5,9 @@ import pytest
 from specimens import SPECIMENS, specimen
 
 from chipx.compare import alternates, compare
+from chipx.extract import extract
 from chipx.schema.model import Package, Pin, PinRole
+from support import ROOT
 
 P_CHANNEL = (("N-channel", "P-channel"), ("N沟道", "P沟道"))
 MINUS = (("|30|", "|-30|"), ("|4.4|", "|-4.4|"), ("|0.6|0.9|1.4|", "|-0.6|-0.9|-1.4|"), ("|1|uA", "|-1|uA"))
@@ -200,3 +202,11 @@ def test_with_any_one_statement_worse_or_missing_a_part_is_no_drop_in(kind, seed
     verdicts = [(change, verdict(part, worse)) for change, worse in _worse_parts(part, random.Random(seed))]
     assert len(verdicts) > 20
     assert [change for change, found in verdicts if found == "drop_in"] == []
+
+
+def test_a_further_class_takes_one_file(monkeypatch):
+    examples = ROOT / "examples"
+    monkeypatch.setenv("CHIPX_VOCABULARY", str(examples / "zener.toml"))
+    (low,), (high,) = (extract(examples / name) for name in ("XY51Z.md", "XY56Z.md"))
+    assert (low.device_class, verdict(low, low), verdict(low, high)) == ("zener", "drop_in", "not_alternate")
+    assert (examples / "zener.toml").read_text("utf-8") in (ROOT / "docs" / "vocabulary.md").read_text("utf-8")
