@@ -36,6 +36,9 @@ def run(
     full: Annotated[bool, typer.Option("--full", help="Show every reason, row and finding in the terminal.")] = False,
     differences: Annotated[bool, typer.Option("--differences", help="Leave out rows in which all agree.")] = False,
     fet_resistance: FetResistanceOption = None,
+    fet: Annotated[
+        str | None, typer.Option("--fet", metavar="MOSFET", help="The external FETs: a datasheet, a set or a name.")
+    ] = None,
     application: Annotated[
         Path | None, typer.Option("--application", metavar="FILE", help="Give each part's margins in this product.")
     ] = None,
@@ -57,12 +60,15 @@ def run(
     form = report_format(format, output)
     levels = [_level(name) for name in fail_on or ()]
     places = datasheet_places(parts, datasheets, library)
+    if fet is not None and fet_resistance is not None:
+        raise ChipxError("--fet and --fet-resistance both say what the FETs are; give one")
     ohms = resistance(fet_resistance)
     product = load_application(application) if application else None
     finder = Parts(library, corrections)
     groups = [finder.each([argument]) for argument in parts]
     sets = [parameter_set for group in groups for parameter_set in group]
-    comparison = compare(sets, fet_resistance=ohms, application=product, language=lang)
+    switch = None if fet is None else finder.one(fet)
+    comparison = compare(sets, fet_resistance=ohms, fet=switch, application=product, language=lang)
     if len(groups[0]) > 1 and len(groups) > 1 and len(comparison.columns) == len(sets):
         warn(f"{parts[0]} covers {len(groups[0])} parts; the reference is {comparison.reference} (#PART picks another)")
     if product and not comparison.margins:

@@ -7,7 +7,7 @@ from ...schema.model import Origin, Parameter, ParameterSet, Section
 from ...schema.units import format_value
 from ..finding import Severity
 from .problem import Phrases, Problem, is_sound, sound_row, subject_of
-from .ratings import highest_rating, in_series, ratings
+from .ratings import ONE_FET, highest_rating, in_series, ratings
 
 ROOM_TEMPERATURE = 25
 
@@ -131,7 +131,7 @@ def _watts(power: float) -> str:
 
 def dissipation_exceeded(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """A current just short of the typical trip level heats the built-in FET beyond what the package takes."""
-    resistance = sound_row(parameter_set, "on_resistance")
+    resistance = sound_row(parameter_set, "on_resistance") or sound_row(parameter_set, ONE_FET)
     keys = ("discharge_overcurrent_current", "charge_overcurrent_current")
     trips = [row for key in keys if (row := sound_row(parameter_set, key))]
     if resistance is None or not trips or (allowed := _allowed_power(parameter_set, say)) is None:

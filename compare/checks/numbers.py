@@ -9,7 +9,7 @@ from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet, Section
 from ...schema.units import format_value
 from ..finding import Severity
 from .problem import Phrases, Problem, is_sound, places, sound_row
-from .ratings import in_series, is_kind
+from .ratings import in_series, is_of_one_fet, rows_of
 
 _BY_LOAD = ("dropout_voltage", "forward_voltage", "saturation_voltage", "current_gain", "ripple_rejection")
 _RANGES = ("input_voltage", "output_voltage")
@@ -83,7 +83,7 @@ def _table_text(row: Parameter, say: Phrases) -> str:
     text = say.join(say(f"bound.{b}", value=format_value(value, row.unit)) for b, value in given if value is not None)
     if row.origin is Origin.DERIVED:
         return say("stated.implied", values=text)
-    return say("stated.one_fet", values=text) if is_kind(row, "one_fet") else text
+    return say("stated.one_fet", values=text) if is_of_one_fet(row) else text
 
 
 def _form(stated: Reference) -> str:
@@ -100,8 +100,8 @@ def _is_comparable(key: str, rows: Sequence[Parameter]) -> bool:
 def number_contradicts_table(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """The prose gives a number that no row of its key bears out."""
     for key, said in statements(parameter_set).items():
-        rows = [row for row in parameter_set.parameters if row.key == key]
-        rows += [_as_pair(row) for row in rows if is_kind(row, "one_fet")]
+        rows = rows_of(parameter_set, key)
+        rows += [_as_pair(row) for row in rows if is_of_one_fet(row)]
         if not rows or not all(map(is_sound, rows)) or not _is_comparable(key, rows):
             continue
         borne_out = [s for _, s in said if s.unit != rows[0].unit or any(_agrees(s, row) for row in rows)]

@@ -1,7 +1,7 @@
 """Worst-case margins in an application: does the part trip in normal use, protect the cell, and spare the FETs?"""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 from ...schema.evidence import Evidence
@@ -9,7 +9,6 @@ from ...schema.model import Parameter, ParameterSet
 from ..application import Application
 from ..finding import Finding, Severity
 from ..profile import Fets, Profile
-from ..words import Words
 from .assumptions import assumptions
 from .fets import for_the_fets
 from .figures import Outcome, Result, wording
@@ -17,7 +16,7 @@ from .pack import Pack, require_mosfet, typical_resistance
 from .protector import for_the_cell, in_normal_use
 
 __all__ = [
-    "Assessment", "Margin", "Outcome", "Question", "assess", "margin_findings", "margins", "merged_assumptions",
+    "Assessment", "Margin", "Outcome", "Question", "assess", "margin_findings", "merged_assumptions",
     "typical_resistance",
 ]  # fmt: skip
 
@@ -132,20 +131,14 @@ def assess(
     if complete:
         checks = sorted([*checks, *_open_questions(pack, checks)], key=lambda check: list(Question).index(check[1]))
     rows = tuple(dict.fromkeys(row for _, _, result in checks for row in result.rows))
+    fet_rows = tuple(dict.fromkeys(row for _, _, result in checks for row in result.fet_rows))
     return Assessment(
         part=part.name,
         margins=tuple(_margin(pack, *check) for check in checks),
-        assumptions=tuple(assumptions(pack, rows, fet)),
+        assumptions=tuple(assumptions(pack, rows, fet_rows, fet)),
         rows=rows,
-        fet_rows=tuple(dict.fromkeys(row for _, _, result in checks for row in result.fet_rows)),
+        fet_rows=fet_rows,
     )
-
-
-def margins(part: Profile, application: Application, words: Words) -> list[Margin]:
-    """The margins of `assess`, without a FET."""
-    if part.resistance and part.fets is not Fets.BUILT_IN:
-        application = replace(application, fet_resistance=part.resistance[1])
-    return list(assess(part, application, words.language).margins)
 
 
 def merged_assumptions(assessments: Sequence[Assessment], language: str) -> tuple[str, ...]:

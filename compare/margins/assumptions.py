@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ...schema.completeness import completeness
 from ...schema.model import Parameter, ParameterSet
+from ..checks.ratings import is_kind
 from ..conditions import temperature_text
 from ..profile import Fets
 from .figures import ROOM, Side, held_over
@@ -27,7 +28,9 @@ def _temperatures(pack: Pack, used: Sequence[Parameter]) -> Iterator[str]:
         yield pack.words("assumed.temperature", ranges=pack.words.join(map(temperature_text, ranges)))
 
 
-def _switches(pack: Pack, used: Sequence[Parameter], offered: ParameterSet | None) -> Iterator[str]:
+def _switches(
+    pack: Pack, used: Sequence[Parameter], fet_used: Sequence[Parameter], offered: ParameterSet | None
+) -> Iterator[str]:
     words, use = pack.words, pack.use
     if offered and pack.fet is None:
         yield words("assumed.built_in", fet=offered.part)
@@ -38,21 +41,23 @@ def _switches(pack: Pack, used: Sequence[Parameter], offered: ParameterSet | Non
             yield words("assumed.drive", value=pack.emptiest.text, basis=pack.emptiest.basis)
         if use.fet_resistance:
             yield words("assumed.resistance_unused")
-    if pack.part.fets is not Fets.BUILT_IN or any(row.key == "on_resistance" for row in used):
+    if pack.part.fets is not Fets.BUILT_IN or any(row.unit == "ohm" for row in used):
         yield from pack.resistance_notes()
     if pack.fet and use.charger_fault_voltage is None:
         yield words("assumed.sound_charger")
     if pack.fet and use.cell_resistance is None:
         short = pack.trip_current("short_circuit_voltage", "short_circuit_current", Side.HIGH)
         yield words("assumed.short" if short.value else "assumed.short_unknown", current=short.text)
-    elif pack.fet:
+    if any(is_kind(row, "pulsed_current") for row in fet_used):
         yield words("assumed.pulse")
 
 
-def assumptions(pack: Pack, used: Sequence[Parameter], offered: ParameterSet | None) -> Iterator[str]:
-    """`used` are the protector's rows that the checks rest on; `offered` is the FET that the user named."""
+def assumptions(
+    pack: Pack, used: Sequence[Parameter], fet_used: Sequence[Parameter], offered: ParameterSet | None
+) -> Iterator[str]:
+    """`used` and `fet_used` are the rows that the checks rest on; `offered` is the FET that the user named."""
     words = pack.words
-    yield from _switches(pack, used, offered)
+    yield from _switches(pack, used, fet_used, offered)
     yield from _temperatures(pack, used)
     if left_out := [words(f"check.{check}") for field, check in _OPTIONAL.items() if getattr(pack.use, field) is None]:
         yield words("assumed.not_checked", checks=words.join(left_out))

@@ -6,14 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...schema.model import Parameter, ParameterSet
-from ..checks.ratings import highest_rating, ratings
+from ..checks.ratings import highest_rating, ratings, rows_of
 from ..conditions import temperature_text
-from .figures import ROOM, Figure, Outcome, Result, Side, amount, extreme, held_over, judge
-from .pack import Pack, keyed, of_fet, resistances_by_gate
+from .figures import ROOM, Figure, Outcome, Result, Side, amount, extreme, held_over, judge, worst_of
+from .pack import Pack, of_fet, resistances_by_gate
 from .protector import absent, delay, level
 
 _LOW_SIDE_CELLS = 2  # Protectors for up to this many cells switch the negative side.
 _AMBIENT = re.compile(r"T_?(?:A|amb|C|case|mb|sp)=\+?(\d+)", re.IGNORECASE)
+_SURE_HEAT = 1.5  # A FET at its continuous rating is this hot. A user's larger factor is caution, not a promise.
 _JUNCTION = 125  # degC. A temperature this high beside a current rating is the junction's.
 
 
@@ -29,7 +30,7 @@ def _rating(pack: Pack, rows: Sequence[Parameter], unit: str) -> Figure:
 
 def _polarity(pack: Pack, fet: ParameterSet) -> Iterator[tuple[str, Result]]:
     stated = {attribute.value for attribute in fet.attributes if attribute.name == "polarity"}
-    rated = [value for row in keyed(fet, "drain_source_voltage") for value in row.values if value is not None]
+    rated = [value for row in rows_of(fet, "drain_source_voltage") for value in row.values if value is not None]
     if stated - {"n_channel"} or (rated and max(rated) < 0):
         certain = pack.use.cells <= _LOW_SIDE_CELLS
         yield "fet_polarity", Result(Outcome.FAIL if certain else Outcome.UNKNOWN, pack.words("said.polarity"))
@@ -38,7 +39,7 @@ def _polarity(pack: Pack, fet: ParameterSet) -> Iterator[tuple[str, Result]]:
 def _gate_drive(pack: Pack, fet: ParameterSet) -> Result:
     """Below its lowest specified gate voltage a FET may still do; below its threshold it may not conduct at all."""
     words, drive = pack.words, pack.emptiest
-    threshold = of_fet(extreme(keyed(fet, "gate_threshold_voltage"), Side.HIGH, "V", words))
+    threshold = of_fet(extreme(rows_of(fet, "gate_threshold_voltage"), Side.HIGH, "V", words))
     conducts = judge(drive, Side.LOW, threshold, "threshold", words)
     if conducts.outcome is Outcome.FAIL:
         return conducts
@@ -58,7 +59,7 @@ def _ambient(row: Parameter) -> float:
 
 def _continuous_current(pack: Pack, fet: ParameterSet) -> Figure:
     """The rating at the product's highest temperature: as printed for that or hotter, else derated towards Tj."""
-    rows, words = keyed(fet, "drain_current"), pack.words
+    rows, words = rows_of(fet, "drain_current"), pack.words
     wanted = max(pack.use.temperature[1], ROOM[1]) if pack.use.temperature else ROOM[1]
     printed = set(map(_ambient, rows))
     chosen = min((t for t in printed if t >= wanted), default=max(printed, default=wanted))
@@ -86,12 +87,31 @@ def _with_delay(pack: Pack, result: Result, protection: str) -> Result:
 
 
 def _overload(pack: Pack, fet: ParameterSet) -> Result:
-    """A current just short of the highest trip level is never cut off, so the continuous rating must cover it."""
-    trip = level(pack, "discharge_overcurrent", Side.HIGH)
+    """A current just short of the highest trip level is not cut off, so the continuous rating should cover it.
+
+    Across the FETs it cannot last: they warm, and the trip level falls by the factor for heat. It is then enough that
+    the continuous rating covers the warm level, and the pulsed rating the cold one.
+    """
+    words, trip = pack.words, level(pack, "discharge_overcurrent", Side.HIGH)
     if trip is None:
         return absent(pack, "discharge_overcurrent", guards=True)
-    result = judge(trip, Side.HIGH, _continuous_current(pack, fet), "carries", pack.words, touch=True)
+    continuous = _continuous_current(pack, fet)
+    result = judge(trip, Side.HIGH, continuous, "carries", words, touch=True)
+    if result.outcome is Outcome.FAIL and trip.value and trip.fet_rows:
+        factor = min(pack.use.heat_factor, _SURE_HEAT)
+        warm = replace(trip, value=trip.value / factor, basis=words("basis.warm", basis=trip.basis, factor=factor))
+        lasting = judge(warm, Side.HIGH, continuous, "carries", words, touch=True)
+        brief = judge(trip, Side.HIGH, _pulsed_current(pack, fet), "cold", words, touch=True)
+        message = words("list.clause").join((lasting.message, brief.message))
+        result = replace(worst_of([lasting, brief]), message=message, fet_rows=lasting.fet_rows + brief.fet_rows)
     return _with_delay(pack, result, "discharge_overcurrent")
+
+
+def _pulsed_current(pack: Pack, fet: ParameterSet) -> Figure:
+    if not (rows := ratings(fet, "pulsed_current")):
+        return Figure(unit="A", gaps=(pack.words("gap.no_pulsed"),))
+    rating = _rating(pack, rows, "A")
+    return replace(rating, value=rating.value and rating.value * pack.use.fets_in_parallel)
 
 
 def _short(pack: Pack, fet: ParameterSet, cell_resistance: float) -> Result:
@@ -106,8 +126,7 @@ def _short(pack: Pack, fet: ParameterSet, cell_resistance: float) -> Result:
         rows=volts.rows,
         fet_rows=switches.fet_rows,
     )
-    rating = _rating(pack, ratings(fet, "pulsed_current"), "A")
-    rating = replace(rating, value=rating.value and rating.value * pack.use.fets_in_parallel)
+    rating = _pulsed_current(pack, fet)
     return _with_delay(pack, judge(current, Side.HIGH, rating, "shorted", pack.words, touch=True), "short_circuit")
 
 
@@ -117,10 +136,10 @@ def for_the_fets(pack: Pack) -> Iterator[tuple[str, Result]]:
         return
     yield from _polarity(pack, fet)
     yield "fet_gate_drive", _gate_drive(pack, fet)
-    blocks = _rating(pack, keyed(fet, "drain_source_voltage"), "V")
-    if not blocks.fet_rows and (breakdown := keyed(fet, "breakdown_voltage")):
+    blocks = _rating(pack, rows_of(fet, "drain_source_voltage"), "V")
+    if not blocks.fet_rows and (breakdown := rows_of(fet, "breakdown_voltage")):
         blocks = of_fet(extreme(breakdown, Side.LOW, "V", pack.words))
-    gate = _rating(pack, keyed(fet, "gate_source_voltage"), "V")
+    gate = _rating(pack, rows_of(fet, "gate_source_voltage"), "V")
     yield "fet_drain_voltage", judge(pack.highest_voltage, Side.HIGH, blocks, "sees", pack.words, touch=True)
     yield "fet_gate_voltage", judge(pack.highest_drive, Side.HIGH, gate, "sees", pack.words, touch=True)
     yield "fet_current", _overload(pack, fet)

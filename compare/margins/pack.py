@@ -1,23 +1,20 @@
 """A protector, its FETs and the product as one circuit: its extreme voltages, resistances and trip levels."""
 
-import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...schema.device_classes import device_class
 from ...schema.errors import ChipxError
 from ...schema.model import Parameter, ParameterSet, PinRole
 from ..application import Application
-from ..checks.ratings import in_series, is_kind
+from ..checks.ratings import in_series, is_kind, is_of_one_fet, rows_of
 from ..profile import Fets, Profile
+from ..stress import stress_of
 from ..words import Words
 from .figures import Figure, Side, amount, extreme, given, held_over, over_temperature, quotient
 
 MOSFET = "mosfet"
-_GATE_VOLTAGE = re.compile(
-    r"(?:V_?\(?G(?:S\d?)?\)?|栅源?极?电压|閘極電壓)\|?[=:]?[-+±]?(\d+(?:\.\d+)?)V", re.IGNORECASE
-)
 _GATE_PINS = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)
 _ROOM_BAND = (15, 35)  # degC. A resistance that is specified outside it has the heat in it already.
 _NEARLY_FULL = 0.9  # Of a full pack's gate drive: the resistance has all but stopped falling there.
@@ -32,26 +29,21 @@ def require_mosfet(fet: ParameterSet) -> None:
         raise ChipxError(f"{fet.source.file}: {fet.part} is {found}, not a MOSFET; give the FETs' own datasheet")
 
 
-def keyed(parameter_set: ParameterSet, key: str) -> list[Parameter]:
-    """Every row of a key."""
-    return [row for row in parameter_set.parameters if row.key == key]
-
-
 def of_fet(figure: Figure) -> Figure:
     """The same figure, with its rows credited to the FET's datasheet."""
     return replace(figure, rows=(), fet_rows=figure.rows)
 
 
 def _gate_voltage(row: Parameter) -> float | None:
-    text = unicodedata.normalize("NFKC", ";".join((*row.conditions, row.name, row.symbol or "")))
-    match = _GATE_VOLTAGE.search("".join(text.split()).replace("−", "-"))
-    return float(match[1]) if match else None
+    rules = device_class(MOSFET).compare
+    settings = stress_of(row, rules.keys["on_resistance"], rules, {}).settings
+    return next((value for name, value, _ in settings if name == "gate_voltage"), None)
 
 
 def resistances_by_gate(fet: ParameterSet) -> dict[float, list[Parameter]]:
     """The FET's on-resistances at room temperature, by the gate voltage of their test."""
     found: dict[float, list[Parameter]] = {}
-    for row in keyed(fet, "on_resistance"):
+    for row in rows_of(fet, "on_resistance"):
         coldest, hottest = held_over(row)
         if (gate := _gate_voltage(row)) and coldest <= _ROOM_BAND[1] and hottest >= _ROOM_BAND[0]:
             found.setdefault(gate, []).append(row)
@@ -96,7 +88,7 @@ class Pack:
 
     def rows(self, key: str) -> list[Parameter]:
         """The protector's rows of a key."""
-        return keyed(self.part.parameter_set, key)
+        return rows_of(self.part.parameter_set, key)
 
     def value(self, key: str, side: Side, unit: str) -> Figure:
         """One of the protector's values at its worst over the product's temperatures."""
@@ -179,7 +171,7 @@ class Pack:
         pins = (pin for package in self.part.parameter_set.packages for pin in package.pins)
         drives_gates = any(pin.role in _GATE_PINS for pin in pins)
         rows = self.rows("on_resistance")
-        return [row for row in rows if not drives_gates or is_kind(row, "one_fet") or is_kind(row, "fet_pair")]
+        return [row for row in rows if not drives_gates or is_of_one_fet(row) or is_kind(row, "fet_pair")]
 
     def fet_resistance(self, fet: ParameterSet, side: Side) -> Figure:
         """Both FETs in series at one extreme."""

@@ -136,8 +136,8 @@ def parameter_grid(names: Sequence[str], rows: Sequence[Row], words: Words, widt
     def groups(*, stacked: bool) -> list[Group]:
         found = []
         for index, row in enumerate(rows):
-            if index and row.section is not rows[index - 1].section:
-                found.append(Group(words(f"section.{row.section}")))
+            if index and view.group_of(row) != view.group_of(rows[index - 1]):
+                found.append(Group(words(f"section.{view.group_of(row)}")))
             found.append(_group(row, words, stacked=stacked))
         return found
 

@@ -46,8 +46,7 @@ def _verdict_lines(comparison: Comparison, words: Words) -> Iterator[str]:
 def _parameter_tables(comparison: Comparison, words: Words) -> Iterator[tables.Table]:
     header = [words("head.parameter"), words("head.unit"), *comparison.names]
     bounds = " / ".join(words(f"head.{bound}") for bound in ("min", "typ", "max"))
-    for section in dict.fromkeys(row.section for row in comparison.rows):
-        own = [row for row in comparison.rows if row.section is section]
+    for section, own in view.groups(comparison.rows).items():
         note = "; ".join([bounds, *(" ".join(pair) for pair in view.legend(own, words))])
         yield tables.Table(words(f"section.{section}"), header, [_parameter_line(row) for row in own], [note])
 
@@ -67,7 +66,7 @@ def markdown(comparison: Comparison) -> str:
     sections = [
         tables.revisions(comparison, words),
         tables.margins(comparison, words),
-        record.assumptions(comparison.application, (), words),
+        record.assumptions(comparison.application, comparison.assumptions, words),
         *_parameter_tables(comparison, words),
         tables.conditions(comparison, words),
         tables.pinouts(comparison, words),

@@ -10,6 +10,8 @@ from ...compare.words import Words
 from ..spreadsheet import Cell
 from . import view
 
+_LEFT_OUT = ("not_compared", "also_given")  # Notes of a verdict on what it did not weigh.
+
 
 @dataclass(frozen=True, slots=True)
 class Table:
@@ -110,7 +112,7 @@ def conditions(comparison: Comparison, words: Words) -> Table:
 def not_compared(comparison: Comparison, words: Words) -> Table:
     """For each candidate what its verdict leaves open, and what no comparison of datasheets covers."""
     gaps = {
-        c.part: [str(r) for r in c.reasons if r.bearing is Bearing.GAP or r.code == "not_compared"]
+        c.part: [str(r) for r in c.reasons if r.bearing is Bearing.GAP or r.code in _LEFT_OUT]
         for c in comparison.candidates
     }
     rows = [[part, "\n".join(texts)] for part, texts in gaps.items() if texts]

@@ -12,7 +12,6 @@ from ...compare.lineup import Row
 from ...compare.margins import Outcome
 from ...compare.reason import Bearing, Candidate, Verdict
 from ...compare.result import Comparison
-from ...compare.rules import rules
 from ...compare.words import Words
 from ...schema.model import Origin
 from . import record, view
@@ -129,6 +128,10 @@ def _margins(comparison: Comparison, words: Words, width: int, everything: bool)
             lead = Text(f"{words(f'outcome.{m.outcome}')} ", OUTCOME_STYLES[m.outcome])
             margin = f" [{view.margin_text(m)}]" if m.margin is not None else ""
             yield from paragraph(f"{m.part}, {m.label}: {m.message}{margin}", width, lead, hang=2)
+    if everything and comparison.assumptions:
+        yield from heading(words("title.assumptions"))
+        for text in comparison.assumptions:
+            yield from paragraph(text, width, "  - ")
 
 
 def _in_brief(row: Row, comparison: Comparison) -> bool:
@@ -137,7 +140,7 @@ def _in_brief(row: Row, comparison: Comparison) -> bool:
     if comparison.revisions and len(comparison.columns) == len(comparison.revisions) + 1:
         return row.differs and len(entries) > 1
     reference = row.values[0].parameter
-    if row.key and row.primary and row.key not in rules().optional:
+    if row.key and row.primary and not row.minor:
         usable = [True, *(candidate.verdict is not Verdict.NOT_ALTERNATE for candidate in comparison.candidates)]
         return any(value.parameter for value in compress(row.values, usable))
     if reference is None or reference.origin is Origin.DERIVED or len(entries) == 1:

@@ -16,7 +16,7 @@ from ...compare.reason import Verdict
 from ...compare.result import Column, Comparison
 from ...compare.revisions import Revision
 from ...compare.words import Words
-from ...schema.device_classes import key_label
+from ...schema.device_classes import device_class, key_label, label_in
 from ...schema.evidence import Evidence
 from ...schema.model import Doubt, Origin, Package, Parameter, ParameterSet, Source, Unread
 from ...schema.units import display_unit, format_value
@@ -71,6 +71,19 @@ def shown(row: Row) -> Shown:
         return bound_texts(entry.values, entry.expressions, power)
 
     return Shown(unit, power, tuple(texts(value) for value in row.values))
+
+
+def group_of(row: Row) -> str:
+    """The heading that a row stands under: the deciding rows have their own, whatever their table."""
+    return "deciding" if row.deciding else row.section
+
+
+def groups(rows: Sequence[Row]) -> dict[str, list[Row]]:
+    """The rows under each heading, in order."""
+    found: dict[str, list[Row]] = {}
+    for row in rows:
+        found.setdefault(group_of(row), []).append(row)
+    return found
 
 
 def marks(value: Value) -> str:
@@ -179,7 +192,8 @@ def pinout_remarks(package: Package, words: Words) -> list[str]:
 
 def named(comparison: Comparison) -> list[tuple[str, ParameterSet]]:
     """Every part that the report rests on, the FET included."""
-    return [(column.name, column.parameter_set) for column in comparison.columns]
+    fet = [(comparison.fet.part, comparison.fet)] if comparison.fet else []
+    return [(column.name, column.parameter_set) for column in comparison.columns] + fet
 
 
 def package_names(column: Column, words: Words) -> str:
@@ -188,9 +202,13 @@ def package_names(column: Column, words: Words) -> str:
 
 
 def description(column: Column, words: Words) -> list[str]:
-    """Maker, packages and FET arrangement, as far as they are known."""
+    """Maker, polarity, packages and FET arrangement, as far as they are known."""
+    part = column.parameter_set
+    specs = device_class(part.device_class).attributes
+    stated = (specs[a.name].values.get(a.value) for a in part.attributes if a.name in specs)
+    attributes = [label_in(spec, words.language) for spec in stated if spec]
     fets = words(f"fets.{column.fets}") if column.fets else ""
-    return [text for text in (column.parameter_set.manufacturer, package_names(column, words), fets) if text]
+    return [text for text in (part.manufacturer, *attributes, package_names(column, words), fets) if text]
 
 
 @dataclass(frozen=True, slots=True)
@@ -276,6 +294,8 @@ def checks(comparison: Comparison) -> list[Margin]:
 def fets_note(comparison: Comparison, words: Words) -> str:
     """The resistance through which thresholds in volts are compared."""
     resistance = format_value(comparison.fet_resistance, "ohm")
+    if comparison.fet:
+        return words("text.fet", fet=comparison.fet.part, resistance=resistance)
     return words("text.fet_resistance", resistance=resistance)
 
 

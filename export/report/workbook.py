@@ -72,7 +72,7 @@ def xlsx(comparison: Comparison) -> bytes:
     rest = [
         tables.revisions(comparison, words),
         tables.margins(comparison, words),
-        record.assumptions(comparison.application, (), words),
+        record.assumptions(comparison.application, comparison.assumptions, words),
         tables.pinouts(comparison, words),
         record.findings(comparison.findings, words),
         tables.verification(comparison, words),

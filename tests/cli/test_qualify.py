@@ -24,3 +24,7 @@ def test_json_cites_both_datasheets_and_a_rejection_exits_with_1(chipx, tmp_path
     load = next(check for check in data["checks"] if check["check"] == "load_current")
     assert [load[field] for field in ("status", "worst", "limit", "margin")] == ["fail", 1.0, 1.2, -0.2]
     assert [(place["file"], place["page"]) for place in load["evidence"]] == [("xy.pdf", 2), ("fet.pdf", 2)]
+
+    compared = chipx("compare", "protector.json", "FBP01", "--fet", "fet.json", *APPLICATION, "--format", "json")
+    ours = [(m["check"], m["margin"]) for m in json.loads(compared.stdout)["margins"] if m["part"] == "XY100A"]
+    assert ours == [(check["check"], check["margin"]) for check in data["checks"]]

@@ -98,7 +98,7 @@ def test_a_hot_row_is_not_heated_twice_and_a_pair_is_not_doubled():
 
 def test_a_printed_minimum_counts_where_it_is_lower():
     for low, ohms in ((0.01, 0.02), (0.02, 0.035)):
-        fet = mosfet(resistance(4.5, 0.025, 0.03, low), resistance(2.5, 0.032, 0.04))
+        fet = mosfet(resistance(4.5, 0.025, 0.03, low), resistance(2.5, 0.032, 0.04), current=9)
         assert checks(fet=fet)["fet_current"].worst == pytest.approx(0.16 / ohms)
 
 
@@ -118,7 +118,9 @@ THRESHOLD = replace(resistance(0, 2.5, 3.5), key="gate_threshold_voltage", unit=
         ("unknown", "fet_gate_voltage", mosfet(gate=None), {}),
         ("reject", "fet_gate_voltage", mosfet(gate=8), {"charger_fault_voltage": 9}),
         ("reject", "fet_drain_voltage", mosfet(drain=12, gate=20), {"charger_fault_voltage": 15}),
-        ("reject", "fet_current", mosfet(current=4), {}),
+        ("reject", "fet_current", mosfet(current=3), {}),
+        ("unknown", "fet_current", mosfet(current=4), {}),
+        ("reject", "fet_current", mosfet(current=4, extra=[rating(None, None, 4.2, "A", symbol="IDM")]), {}),
         ("reject", "fet_polarity", mosfet(drain=-20), {}),
         ("reject", "fet_polarity", mosfet(attributes=(Attribute("polarity", "p_channel"),)), {}),
         ("unknown", "fet_short_circuit", mosfet(), {"cell_resistance": 0.1}),
@@ -177,6 +179,13 @@ def test_the_product_must_stay_within_the_operating_range_and_heat_derates_the_f
     assert found["fet_current"].limit == pytest.approx(6 * math.sqrt(65 / 125))
 
 
+def test_only_fets_that_are_sensed_across_trip_sooner_as_they_warm():
+    fet = mosfet(current=4, extra=[rating(None, None, 20, "A", symbol="IDM")])
+    assert checks(fet=fet)["fet_current"].worst == pytest.approx(0.16 / 0.035 / 1.5)
+    assert decision(fet=fet) == "approve"
+    assert decision(fet=fet, sense_resistance=0.035) == "reject"
+
+
 def test_a_junction_temperature_beside_a_rating_is_not_the_ambient():
     row = rating("drain_current", None, 6, "A", conditions=("TJ = 150 °C", "TA = 25 °C"), temperature=(150, 150))
     fet = mosfet(current=None, extra=[row, rating(None, -55, 150, "degC", symbol="TJ")])
@@ -222,7 +231,7 @@ def test_parts_of_the_wrong_kind_are_refused():
 @given(st.floats(0.005, 0.1), st.floats(1, 2), st.floats(1, 2), st.floats(0.1, 3))
 def test_a_wider_spread_never_improves_a_margin(typ, spread, wider, load):
     def margins(factor):
-        fet = mosfet(resistance(2.5, typ / factor, typ * spread * factor))
+        fet = mosfet(resistance(2.5, typ / factor, typ * spread * factor), current=50)
         return [m.margin for m in checks(fet=fet, load_current=load).values()]
 
     assert all(after <= before + 1e-9 for before, after in zip(margins(1), margins(wider), strict=True))
