@@ -1,4 +1,4 @@
-"""A model of single-cell lithium protectors: scenarios, verification and SPICE."""
+"""A model of lithium protectors for one to five cells: scenarios, verification and SPICE."""
 
 from .limits import Corner, NoModelError
 from .montecarlo import MonteCarlo, monte_carlo

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..schema.claims import Protection
+from ..schema.claims import DISCHARGE_CURRENTS, Protection
 from ..schema.units import format_value
 from .chip import (
     CHARGER_DETECT,
@@ -17,36 +17,39 @@ from .chip import (
     State,
     release_level,
 )
-from .limits import CURRENT_PROTECTIONS, RELEASES, THERMAL_RESISTANCE, Corner, label
+from .limits import CURRENT_PROTECTIONS, RELEASE_DELAYS, RELEASES, THERMAL_RESISTANCE, Corner
 
 
 def chip_assumptions(design: Design, corner: Corner) -> list[str]:
     """All that a chip at `corner` rests on beyond its datasheet, the weightiest first."""
-    limits = design.limits
-    doubts = [f"The {doubt}; it is used as read." for key in limits.rows if (doubt := limits.doubt(key))]
-    return [*doubts, *_gaps(design), *limits.stand_ins(corner), *_crossed(design, corner), *model_assumptions(design)]
+    doubts = (doubt for limits in design.stack for key in limits.rows if (doubt := limits.doubt(key)))
+    stand_ins = (line for limits in design.stack for line in limits.stand_ins(corner))
+    used = (design.say("assumed.doubt", doubt=doubt) for doubt in doubts)
+    return list(
+        dict.fromkeys((*used, *_gaps(design), *stand_ins, *_crossed(design, corner), *model_assumptions(design)))
+    )
 
 
 def model_assumptions(design: Design) -> list[str]:
     """What is assumed of the circuit and of the logic, at every corner."""
-    return [*_circuit(design), *_behaviour(design), *_low_cell(design)]
+    return [*_cells(design), *_circuit(design), *_releases(design), *_behaviour(design), *_low_cell(design)]
 
 
 def _gaps(design: Design) -> Iterator[str]:
-    limits = design.limits
+    limits, say = design.limits, design.say
     thresholds = {name: limits.has(f"{name}_detect_voltage") for name in ("overcharge", "overdischarge")}
     thresholds |= {name: bool(limits.sense_key(name)) for name in CURRENT_PROTECTIONS}
     for name, given in thresholds.items():
         timed = limits.has(f"{name}_delay")
         if given and not timed:
-            yield f"The table gives no {label(f'{name}_delay')}: the chip acts after {format_value(NO_DELAY, 's')}."
+            yield say("assumed.no_delay", key=say.key(f"{name}_delay"), time=format_value(NO_DELAY, "s"))
         elif not given and (timed or name not in (State.DISCHARGE_OVERCURRENT2, State.CHARGE_OVERCURRENT)):
-            yield f"The table gives no {State(name).label} threshold: the model has no such protection."
+            yield say("assumed.no_threshold", state=say.state(name))
     for release, (detect, _, _) in RELEASES.items():
         if limits.has(detect) and not limits.has(release):
-            yield f"The table gives no {label(release)} level: the model never releases by that level."
+            yield say("assumed.no_release", key=say.key(release))
     if design.traits.abnormal_charge_delay and not limits.has("charger_detect_voltage"):
-        yield "The table gives no charger detection voltage: the text's abnormal charge current is not modelled."
+        yield say("assumed.no_abnormal_charge")
 
 
 def _crossed(design: Design, corner: Corner) -> Iterator[str]:
@@ -54,64 +57,77 @@ def _crossed(design: Design, corner: Corner) -> Iterator[str]:
     for key, (detect_key, _, side) in RELEASES.items():
         release = release_level(values, key)
         if release is not None and detect_key in values and side * (release - values[detect_key]) < 0:
-            outcome = "is taken equal to it" if design.hysteresis(key) >= 0 else "is used as the table has it"
-            yield f"The {label(key)} level lies beyond the detection level at this corner, and {outcome}."
+            entry = "assumed.crossed_equal" if design.hysteresis(key) >= 0 else "assumed.crossed_kept"
+            yield design.say(entry, key=design.say.key(key))
+
+
+def _cells(design: Design) -> Iterator[str]:
+    if design.cells > 1:
+        yield design.say(
+            "assumed.stack" if design.limits.states_cells else "assumed.stack_unstated", count=design.cells
+        )
+        yield design.say("assumed.stack_circuit")
+    elif not design.limits.states_cells:
+        yield design.say("assumed.single_cell")
 
 
 def _circuit(design: Design) -> Iterator[str]:
-    limits = design.limits
-    if not limits.states_cells:
-        yield "The part protects a single cell: its set gives no cell count."
+    limits, say = design.limits, design.say
     if limits.has("on_resistance"):
         if design.fet_resistance is not None:
-            yield "The FETs are built in: the table's on-resistance is used, not the FET resistance given."
+            yield say("assumed.built_in_fets")
     elif design.fet_resistance is None:
-        yield (
-            f"The two FETs have {format_value(FET_RESISTANCE, 'ohm')} together, as the table gives no on-resistance; "
-            "set yours with --fet-resistance."
-        )
+        yield say("assumed.fet_resistance", value=format_value(FET_RESISTANCE, "ohm"))
     for key in limits.unused:
-        yield f"The {label(key)} is not used, as the table gives that threshold both in volts and in amperes."
-    yield f"A body diode drops {DIODE_DROP} V, which does not count towards an overcurrent."
+        yield say("assumed.unused", key=say.key(key))
+    yield say("assumed.diode", volts=DIODE_DROP)
     for key, assumed in (("vm_pullup_resistance", PULL_UP), ("vm_pulldown_resistance", PULL_DOWN)):
         if not limits.has(key):
-            yield f"The {label(key)} is {format_value(assumed, 'ohm')}."
+            yield say("assumed.value", key=say.key(key), value=format_value(assumed, "ohm"))
     if design.built_in_fets and not limits.has(THERMAL_RESISTANCE):
-        yield "The table gives no thermal resistance from junction to ambient: the chip does not heat itself."
+        yield say("assumed.no_heating")
     if not limits.has("operating_current"):
-        yield "The table gives no operating current: the chip draws none."
+        yield say("assumed.no_operating_current")
     elif not limits.has("power_down_current"):
-        yield "The table gives no power-down current: the chip keeps drawing its operating current."
+        yield say("assumed.no_power_down_current")
+
+
+def _releases(design: Design) -> Iterator[str]:
+    limits, say = design.limits, design.say
+    timed = any(map(limits.has, RELEASE_DELAYS))
+    yield say("assumed.other_releases_at_once" if timed else "assumed.releases_at_once")
+    for name in DISCHARGE_CURRENTS[1:]:
+        key = limits.release_delay_key(name)
+        if limits.sense_key(name) and limits.has(key) and not key.startswith(f"{name}_"):
+            yield say("assumed.shared_release_delay", state=say.state(name), key=say.key(key))
 
 
 def _behaviour(design: Design) -> Iterator[str]:
-    traits = design.traits
-    yield "Releases take no time, and no value changes with temperature."
+    traits, say = design.traits, design.say
     if design.limits.has("overtemperature_detect"):
-        yield "Over-temperature opens both FETs at once."
+        yield say("assumed.heat_opens_both")
     if traits.load_releases_overcharge is None:
-        yield "A load releases overcharge as soon as the cell is below the detection level."
+        yield say("assumed.load_releases")
     if not traits.held_off:
-        yield "Overcurrent is detected also while the cell is above the overcharge level."
+        yield say("assumed.not_held_off")
     if traits.charger_cancels_hysteresis is None:
-        yield "With a charger, overdischarge ends at the release level, not at the detection level."
+        yield say("assumed.hysteresis_stays")
     uses_level = traits.charger_cancels_hysteresis or traits.charger_holds_overcharge
     if uses_level and not design.limits.has("charger_detect_voltage"):
-        yield f"A charger is recognised when VM is below {CHARGER_DETECT} V."
+        yield say("assumed.charger_level", volts=CHARGER_DETECT)
 
 
 def _low_cell(design: Design) -> Iterator[str]:
-    traits, limits = design.traits, design.limits
+    traits, limits, say = design.traits, design.limits, design.say
     if Protection.POWER_DOWN in traits.optional:
-        recovery = "recovers without" if traits.recovers_without_charger else "needs"
-        yield f"The text describes versions with and without power-down: this one has it, and {recovery} a charger."
+        yield say("assumed.option_recovers" if traits.recovers_without_charger else "assumed.option_needs_charger")
     elif traits.recovers_without_charger is None:
-        yield "After overdischarge the chip stays off until a charger is connected."
+        yield say("assumed.needs_charger")
     if traits.powers_down is not False and traits.wake_voltage is None:
-        yield f"In overdischarge the chip powers down while VDD - VM is below {WAKE_VOLTAGE} V."
+        yield say("assumed.wake_level", volts=WAKE_VOLTAGE)
     if limits.has("zero_volt_inhibit_voltage"):
         if limits.has("zero_volt_charger_voltage"):
-            yield "The table gives levels both to allow and to inhibit 0 V charging: both apply."
+            yield say("assumed.zero_volt_both")
     elif not limits.has("zero_volt_charger_voltage"):
-        charger = "No" if traits.zero_volt_charging is False else "Any"
-        yield f"{charger} charger can charge a cell below {LOGIC_VOLTAGE} V."
+        entry = "assumed.zero_volt_refused" if traits.zero_volt_charging is False else "assumed.zero_volt_allowed"
+        yield say(entry, volts=LOGIC_VOLTAGE)

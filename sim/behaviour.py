@@ -11,6 +11,7 @@ from .limits import Corner, why_no_model
 from .protector import Event
 from .scenario import Scenario
 from .scenarios.builtin import BUILT_IN
+from .sentences import Sentences, sentences
 from .simulation import format_time
 from .verification import Result, Status, verify
 
@@ -21,12 +22,16 @@ _EVENTS_KEPT = 6
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class VerificationSummary:
-    """Counts over all claims and corners. `failures` has each failed claim once. `no_model` says why nothing ran."""
+    """Counts over all claims and corners. `failures` has each failed claim once. `no_model` says why nothing ran.
+
+    `from_text` counts what the model only took over from the text, which is no pass.
+    """
 
     part: str
     passed: int = 0
     failed: int = 0
     untestable: int = 0
+    from_text: int = 0
     failures: tuple[Result, ...] = ()
     no_model: str | None = None
 
@@ -49,11 +54,13 @@ class ScenarioDifference:
     outcomes: tuple[Outcome, ...]
 
 
-def verification_summary(parameter_set: ParameterSet, fet_resistance: float | None = None) -> VerificationSummary:
+def verification_summary(
+    parameter_set: ParameterSet, fet_resistance: float | None = None, language: str = "en"
+) -> VerificationSummary:
     """`verify` in brief. It does not raise for a device without a model."""
-    if reason := why_no_model(parameter_set):
+    if reason := why_no_model(parameter_set, language):
         return VerificationSummary(part=parameter_set.part, no_model=reason)
-    results = verify(parameter_set, fet_resistance)
+    results = verify(parameter_set, fet_resistance, language=language)
     statuses = [result.status for result in results]
     failures: dict[tuple[str, str], Result] = {}
     for result in results:
@@ -64,11 +71,14 @@ def verification_summary(parameter_set: ParameterSet, fet_resistance: float | No
         passed=statuses.count(Status.PASS),
         failed=statuses.count(Status.FAIL),
         untestable=statuses.count(Status.UNTESTABLE),
+        from_text=statuses.count(Status.FROM_TEXT),
         failures=tuple(failures.values()),
     )
 
 
-def differing_scenarios(sets: Sequence[ParameterSet], fet_resistance: float | None = None) -> list[ScenarioDifference]:
+def differing_scenarios(
+    sets: Sequence[ParameterSet], fet_resistance: float | None = None, language: str = "en"
+) -> list[ScenarioDifference]:
     """The built-in scenarios, at typical values, in which a part has other events than the first, or much later ones.
 
     Parts without a model are left out; where the first has none there is nothing to compare with.
@@ -77,12 +87,12 @@ def differing_scenarios(sets: Sequence[ParameterSet], fet_resistance: float | No
         return []
     named = zip(display_names(sets), sets, strict=True)
     chips = [(name, read_design(s, fet_resistance).at(Corner.TYP)) for name, s in named if not why_no_model(s)]
-    differences = []
+    differences, say = [], sentences(language)
     for make in BUILT_IN.values():
-        scenario = make()
+        scenario = make(language)
         logs = [(name, _switchings(chip, scenario)) for name, chip in chips]
         outcomes = tuple(
-            Outcome(part=name, summary=_summary(events), differs=_differ(logs[0][1], events, scenario))
+            Outcome(part=name, summary=_summary(events, say), differs=_differ(logs[0][1], events, scenario))
             for name, events in logs
         )
         if any(outcome.differs for outcome in outcomes):
@@ -95,19 +105,19 @@ def differing_scenarios(sets: Sequence[ParameterSet], fet_resistance: float | No
 def _switchings(chip: Chip, scenario: Scenario) -> list[Event]:
     """The first events that open or close a FET."""
     events, fets = [], (True, True)
-    for event in run(chip, scenario, max_events=4 * _EVENTS_KEPT).events:
+    for event in run(chip, scenario.on(chip.cells), max_events=4 * _EVENTS_KEPT).events:
         if fets != (fets := (event.charge_fet, event.discharge_fet)):
             events.append(event)
     return events[: _EVENTS_KEPT + 1]
 
 
-def _summary(events: Sequence[Event]) -> str:
+def _summary(events: Sequence[Event], say: Sentences) -> str:
     def describe(event: Event) -> str:
         level = f" ({event.cell_voltage:.2f} V)" if event.state.endswith("charge") and event.time else ""
-        return f"{event.label} at {format_time(float(f'{event.time:.4g}'))}{level}"
+        return say("event.at", event=event.told(say), time=format_time(float(f"{event.time:.4g}"))) + level
 
-    more = "; and so on" if len(events) > _EVENTS_KEPT else ""
-    return "; ".join(map(describe, events[:_EVENTS_KEPT])) + more or "no protection acts"
+    more = [say("event.more")] if len(events) > _EVENTS_KEPT else []
+    return say("list.clauses").join((*map(describe, events[:_EVENTS_KEPT]), *more)) or say("event.none")
 
 
 def _differ(reference: Sequence[Event], other: Sequence[Event], scenario: Scenario) -> bool:

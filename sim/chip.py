@@ -1,16 +1,19 @@
 """One chip with definite values, built from a parameter set at a corner or from a random draw."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from ..schema.claims import DISCHARGE_CURRENTS
+from ..schema.claims import DISCHARGE_CURRENTS, Fet
 from ..schema.errors import ChipxError
 from ..schema.model import ParameterSet, PinRole
-from .limits import CURRENT_PROTECTIONS, RELEASES, THERMAL_RESISTANCE, Corner, Limits
+from .limits import CURRENT_PROTECTIONS, RELEASES, THERMAL_RESISTANCE, Corner, Limits, NoModelError, why_no_model
+from .sentences import Sentences, sentences
+from .stack import chosen_count
 from .traits import Traits, read_traits
+from .words import words
 
 # What the model assumes where a datasheet is silent. assumptions.py says so in the output.
 DIODE_DROP = 0.7
@@ -21,6 +24,8 @@ WAKE_VOLTAGE = 1.3
 CHARGER_DETECT = -0.35
 LOGIC_VOLTAGE = 1.5
 NO_DELAY = 1e-6
+# Only a charger takes VM this far below ground, through a body diode.
+CHARGER_PRESENT = -DIODE_DROP / 2
 
 
 class State(StrEnum):
@@ -40,8 +45,8 @@ class State(StrEnum):
 
     @property
     def label(self) -> str:
-        """The state's name within a sentence."""
-        return self.replace("zero_volt", "0 V").replace("_", " ").replace("2", " 2").replace("overt", "over-t")
+        """The state's name within an English sentence."""
+        return sentences().state(self)
 
 
 class Window(NamedTuple):
@@ -50,6 +55,7 @@ class Window(NamedTuple):
     detect: float
     release: float
     delay: float
+    release_delay: float = 0.0
 
 
 class CurrentLevel(NamedTuple):
@@ -60,13 +66,14 @@ class CurrentLevel(NamedTuple):
     delay: float
     release: float
     held_off: bool = False
+    release_delay: float = 0.0
 
 
 class Chip(NamedTuple):
-    """Everything that the engine and the SPICE export need, in unprefixed units."""
+    """Everything that the engine and the SPICE export need, in unprefixed units. Each cell has its own two windows."""
 
-    overcharge: Window
-    overdischarge: Window
+    overcharges: tuple[Window, ...]
+    overdischarges: tuple[Window, ...]
     overtemperature: Window
     discharge_levels: tuple[CurrentLevel, ...]
     charge_levels: tuple[CurrentLevel, ...]
@@ -83,31 +90,63 @@ class Chip(NamedTuple):
     zero_volt_inhibit: float
     traits: Traits
 
+    @property
+    def cells(self) -> int:
+        """How many are in series."""
+        return len(self.overcharges)
+
+    @property
+    def overcharge(self) -> Window:
+        """That of the first cell. All cells share its delays."""
+        return self.overcharges[0]
+
+    @property
+    def overdischarge(self) -> Window:
+        """That of the first cell. All cells share its delays."""
+        return self.overdischarges[0]
+
 
 @dataclass(frozen=True, slots=True)
 class Design:
-    """What all chips of one part share."""
+    """What all chips of one part share. `stack` has the rows for each cell, `outputs` the FET that a pin drives."""
 
-    limits: Limits
+    stack: tuple[Limits, ...]
     traits: Traits
     built_in_fets: bool
     fet_resistance: float | None
+    outputs: Mapping[str, Fet]
+
+    @property
+    def limits(self) -> Limits:
+        """The rows for the first cell, and for all that does not depend on the cell."""
+        return self.stack[0]
+
+    @property
+    def cells(self) -> int:
+        """How many are in series."""
+        return len(self.stack)
+
+    @property
+    def say(self) -> Sentences:
+        """The wording of what is told about it."""
+        return self.limits.say
 
     def at(self, corner: Corner) -> Chip:
         """The chip whose values are all at one corner."""
-        return self.chip(self.limits.values(corner))
+        return self.chip(*(limits.values(corner) for limits in self.stack))
 
-    def chip(self, values: Mapping[str, float]) -> Chip:
-        """The chip with these values, one for each row of `limits`."""
+    def chip(self, values: Mapping[str, float], *others: Mapping[str, float]) -> Chip:
+        """The chip with these values, one for each row of `limits`. `others` have the further cells' thresholds."""
+        cells = (values, *others)
         resistance = values.get("on_resistance") or self.fet_resistance or FET_RESISTANCE
         discharge = self._discharge_levels(values, resistance)
         operating = abs(values.get("operating_current", 0.0))
         sees_load = self.traits.load_releases_overcharge is not False
         refuses = self.traits.zero_volt_charging is False and "zero_volt_charger_voltage" not in values
         return Chip(
-            overcharge=self._window(values, "overcharge_release_voltage", _delay(values, "overcharge_delay")),
-            overdischarge=self._window(values, "overdischarge_release_voltage", _delay(values, "overdischarge_delay")),
-            overtemperature=self._window(values, "overtemperature_release", 0.0),
+            overcharges=self._cell_windows(cells, "overcharge"),
+            overdischarges=self._cell_windows(cells, "overdischarge"),
+            overtemperature=self._window(values, "overtemperature_release", 0.0, 0.0),
             discharge_levels=discharge,
             charge_levels=self._charge_levels(values, resistance),
             on_resistance=resistance,
@@ -118,7 +157,7 @@ class Design:
             power_down_current=abs(values.get("power_down_current", operating)),
             load_detect=min([DIODE_DROP / 2, *(level.release for level in discharge)]) if sees_load else math.inf,
             charger_detect=-abs(values.get("charger_detect_voltage", CHARGER_DETECT)),
-            wake_voltage=self.traits.wake_voltage or WAKE_VOLTAGE,
+            wake_voltage=self.traits.wake_voltage or values.get("wake_voltage", WAKE_VOLTAGE),
             zero_volt_charger=values.get("zero_volt_charger_voltage", 0.0),
             zero_volt_inhibit=values.get("zero_volt_inhibit_voltage", LOGIC_VOLTAGE if refuses else -math.inf),
             traits=self.traits,
@@ -131,15 +170,19 @@ class Design:
             return self.limits.centre(hysteresis_key)
         return side * (self.limits.centre(release_key) - self.limits.centre(detect_key))
 
-    def _window(self, values: Mapping[str, float], release_key: str, delay: float) -> Window:
+    def _cell_windows(self, cells: Sequence[Mapping[str, float]], name: str) -> tuple[Window, ...]:
+        delays = _delay(cells[0], f"{name}_delay"), cells[0].get(f"{name}_release_delay", 0.0)
+        return tuple(self._window(values, f"{name}_release_voltage", *delays) for values in cells)
+
+    def _window(self, values: Mapping[str, float], release_key: str, delay: float, release_delay: float) -> Window:
         detect_key, _, side = RELEASES[release_key]
         detect, release = values.get(detect_key), release_level(values, release_key)
         if detect is None or release is None:
-            return Window(-side * math.inf if detect is None else detect, side * math.inf, delay)
+            return Window(-side * math.inf if detect is None else detect, side * math.inf, delay, release_delay)
         # On one die the two levels move together, so tolerances alone never put the release beyond the detection.
         if side * (release - detect) < 0 <= self.hysteresis(release_key):
             release = detect
-        return Window(detect, release, delay)
+        return Window(detect, release, delay, release_delay)
 
     def _discharge_levels(self, values: Mapping[str, float], resistance: float) -> tuple[CurrentLevel, ...]:
         levels: list[CurrentLevel] = []
@@ -147,8 +190,8 @@ class Design:
             if (current := _trip_current(values, name, resistance)) is not None:
                 lowest = levels[0].current if levels else current
                 release = self._release_current(values, name, resistance, lowest) * resistance
-                delay = _delay(values, f"{name}_delay")
-                levels.append(CurrentLevel(State(name), current, delay, release, name in self.traits.held_off))
+                delay, ending = _delay(values, f"{name}_delay"), values.get(self.limits.release_delay_key(name), 0.0)
+                levels.append(CurrentLevel(State(name), current, delay, release, name in self.traits.held_off, ending))
         return tuple(levels)
 
     def _charge_levels(self, values: Mapping[str, float], resistance: float) -> tuple[CurrentLevel, ...]:
@@ -159,7 +202,8 @@ class Design:
         ):
             if delay_key and (current := _trip_current(values, name, resistance)) is not None:
                 release = self._release_current(values, state, resistance, current) * resistance
-                levels.append(CurrentLevel(state, current, _delay(values, delay_key), release))
+                ending = values.get(self.limits.release_delay_key(state), 0.0)
+                levels.append(CurrentLevel(state, current, _delay(values, delay_key), release, release_delay=ending))
         return tuple(levels)
 
     def _release_current(self, values: Mapping[str, float], protection: str, resistance: float, usual: float) -> float:
@@ -168,16 +212,23 @@ class Design:
         return max([_trip_current(values, name, resistance) or 0.0 for name in names], default=0.0) or usual
 
 
-def read_design(parameter_set: ParameterSet, fet_resistance: float | None = None) -> Design:
-    """The design of a single-cell protector. `fet_resistance` is that of both external FETs in series."""
+def read_design(
+    parameter_set: ParameterSet, fet_resistance: float | None = None, cells: int | None = None, language: str = "en"
+) -> Design:
+    """The design of a protector on `cells` in series. `fet_resistance` is that of both external FETs in series."""
     if fet_resistance is not None and not 0 < fet_resistance < math.inf:
         raise ChipxError(f"the FET resistance must be above zero, not {fet_resistance:g}")
-    limits = Limits(parameter_set)
-    roles = {pin.role for package in parameter_set.packages for pin in package.pins}
-    drives_gates = bool(roles & {PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE})
-    in_amperes = any(f"{name}_current" in limits.rows for name in CURRENT_PROTECTIONS)
-    built_in = "on_resistance" in limits.rows or (in_amperes and not drives_gates)
-    return Design(limits, read_traits(parameter_set.claims), built_in, fet_resistance)
+    if reason := why_no_model(parameter_set, language):
+        raise NoModelError(f"{parameter_set.part}: {reason}")
+    count, say = chosen_count(parameter_set, cells), sentences(language)
+    stack = tuple(Limits(parameter_set, say, cell if count > 1 else None) for cell in range(1, count + 1))
+    fets = {PinRole.CHARGE_GATE: Fet.CHARGE, PinRole.DISCHARGE_GATE: Fet.DISCHARGE}
+    pins = (pin for package in parameter_set.packages for pin in package.pins)
+    gates = {pin.name.lower(): fets[pin.role] for pin in pins if pin.role in fets}
+    usual = dict.fromkeys(words().charge_outputs, Fet.CHARGE) | dict.fromkeys(words().discharge_outputs, Fet.DISCHARGE)
+    in_amperes = any(f"{name}_current" in stack[0].rows for name in CURRENT_PROTECTIONS)
+    built_in = "on_resistance" in stack[0].rows or (in_amperes and not gates)
+    return Design(stack, read_traits(parameter_set.claims), built_in, fet_resistance, usual | gates)
 
 
 def release_level(values: Mapping[str, float], release_key: str) -> float | None:

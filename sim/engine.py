@@ -2,12 +2,13 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .chip import Chip, State
 from .circuit import OperatingPoint, pack_pieces, solve
 from .protector import Event, Protector, Reading, watched_levels
-from .scenario import ChargeCurve, Scenario, Step
+from .scenario import ChargeCurve, Scenario, Step, each
 from .segment import Segment
 
 MAX_EVENTS = 20_000
@@ -36,16 +37,16 @@ class _Engine:
         self._chip, self._scenario, self._max_events = chip, scenario, max_events
         self._protector = Protector(chip)
         self._levels = watched_levels(chip)
-        self._curve = ChargeCurve(scenario.cell)
+        self._curves = [ChargeCurve(scenario.cell, capacity) for capacity in each(scenario.cell.capacity, chip.cells)]
+        self._resistance = chip.cells * scenario.cell.resistance
         self._events: list[Event] = []
         self._segments: list[Segment] = []
         self._time = 0.0
-        self._voltage = scenario.cell.voltage
+        self._cells: Sequence[float] = each(scenario.cell.voltage, chip.cells)
         self._steps = scenario.steps if scenario.steps and scenario.steps[0].time <= 0 else (Step(0), *scenario.steps)
         self._temperature = self._steps[0].ambient
         self._connect(self._steps[0])
-        if self._voltage < chip.overdischarge.detect:
-            self._protector.start_overdischarged(0.0)
+        self._protector.start(self._cells)
 
     def run(self, until_trip: bool) -> History:
         duration, events = self._scenario.duration, self._events
@@ -69,32 +70,32 @@ class _Engine:
         self._charger_voltage = step.charger.voltage if step.charger else 0.0
         self._ambient = step.ambient
         if step.cell_voltage is not None:
-            self._voltage = step.cell_voltage
+            self._cells = each(step.cell_voltage, self._chip.cells)
 
     def _settle(self) -> OperatingPoint:
         """Let the chip and the circuit answer each other until neither changes."""
-        protector, resistance = self._protector, self._scenario.cell.resistance
+        protector, voltage = self._protector, sum(self._cells)
         while True:
-            point = solve(self._voltage, resistance, self._pack, protector.switch, protector.pull_up)
+            point = solve(voltage, self._resistance, self._pack, protector.switch, protector.pull_up)
             current, switch = point.current, point.switch
-            cell, vm = self._voltage - resistance * current, switch.drop + switch.resistance * current
-            event = protector.react(self._time, Reading(cell, vm, current, self._temperature, self._charger_voltage))
+            drop, vm = self._scenario.cell.resistance * current, switch.drop + switch.resistance * current
+            cells = tuple([cell - drop for cell in self._cells])
+            event = protector.react(self._time, Reading(cells, vm, current, self._temperature, self._charger_voltage))
             if event is None or len(self._events) >= self._max_events:
                 return point
             self._events.append(event)
 
     def _advance(self, point: OperatingPoint, end: float) -> None:
         """Move on to the first of: `end`, a timer's end, a level of the cell, a level of temperature."""
-        protector, voltage = self._protector, self._voltage
-        farads, low, high = self._curve.piece(voltage)
-        drift = -(point.current + protector.supply_current) / farads
-        if voltage <= 0 and drift < 0:
-            drift = 0.0
+        protector, cells, voltage = self._protector, self._cells, sum(self._cells)
+        inflow = -(point.current + protector.supply_current)
+        elastance, shares, room = self._stack(rising=inflow > 0)
+        drift = inflow * elastance
         segment = Segment(
             self._time,
             voltage,
             drift,
-            point.slope / farads,
+            point.slope * elastance,
             point,
             self._temperature,
             self._ambient,
@@ -102,41 +103,60 @@ class _Engine:
             self._scenario.thermal_time_constant,
             protector.charge_fet,
             protector.discharge_fet,
+            cells,
+            shares,
         )
         self._segments.append(segment)
         to_level = distance = math.inf
         if drift:
-            room = min(high, point.high) - voltage if drift > 0 else voltage - max(low, point.low, 0.0)
-            distance = min(room, self._distance_to_level(point, drift > 0))
+            linear = point.high - voltage if drift > 0 else voltage - point.low
+            distance = min(room, linear, self._distance_to_level(segment, drift > 0))
             to_level = segment.time_to_move(distance)
         to_temperature, temperature = self._next_temperature(segment)
         stop = min(end, protector.deadline)
         length = min(stop - self._time, to_level, to_temperature)
         self._time = stop if length == stop - self._time else self._time + length
-        if length == to_level:
-            self._voltage = max(0.0, voltage + math.copysign(distance + _NUDGE, drift))
-        else:
-            self._voltage = segment.voltage_after(length)
+        if drift:
+            reached = length == to_level
+            moved = math.copysign(distance, drift) if reached else segment.voltage_after(length) - voltage
+            nudge = math.copysign(_NUDGE, drift) if reached else 0.0
+            self._cells = [max(0.0, cell + share * moved + nudge) for cell, share in zip(cells, shares, strict=True)]
         self._temperature = temperature if length == to_temperature else segment.temperature_after(length)
 
-    def _distance_to_level(self, point: OperatingPoint, rising: bool) -> float:
+    def _stack(self, *, rising: bool) -> tuple[float, list[float], float]:
+        """The cells' volts per coulomb, each one's share of that, and how far their sum moves before a curve bends.
+
+        An empty cell stays at 0 V.
+        """
+        total, charge, elastances = 0.0, math.inf, []
+        for curve, voltage in zip(self._curves, self._cells, strict=True):
+            farads, low, high = curve.piece(voltage)
+            elastances.append(elastance := 1 / farads if rising or voltage > 0 else 0.0)
+            if elastance:
+                total += elastance
+                charge = min(charge, farads * (high - voltage if rising else voltage - max(low, 0.0)))
+        return (total, [part / total for part in elastances], charge * total) if total else (0.0, elastances, math.inf)
+
+    def _distance_to_level(self, segment: Segment, rising: bool) -> float:
         """How far the open-circuit voltage can move before a signal meets one of the chip's levels."""
-        current, slope, (_, drop, switch_resistance), _, _ = point
+        current, slope, (_, drop, switch_resistance), _, _ = segment.point
         resistance = self._scenario.cell.resistance
-        cell, cell_slope = self._voltage - resistance * current, 1 - resistance * slope
         vm, vm_slope = drop + switch_resistance * current, switch_resistance * slope
-        signals = ((cell, cell_slope), (vm, vm_slope), (current, slope), (cell - vm, cell_slope - vm_slope))
+        pack = segment.voltage - self._resistance * current - vm, 1 - self._resistance * slope - vm_slope
+        signals = [(vm, vm_slope), (current, slope), pack]
+        for cell, share in zip(segment.cells, segment.shares, strict=True):
+            signals.append((cell - resistance * current, share - resistance * slope))
         nearest = math.inf
-        # Every signal rises with the open-circuit voltage.
         for (value, gain), levels in zip(signals, self._levels, strict=True):
-            if gain > _FLAT:
-                level = levels[bisect_left(levels, value) if rising else bisect_right(levels, value) - 1]
-                nearest = min(nearest, abs(level - value) / gain)
+            # A large cell's terminals can fall as it charges, while a small one beside it throttles the current.
+            if abs(gain) > _FLAT:
+                level = levels[bisect_left(levels, value) if rising == (gain > 0) else bisect_right(levels, value) - 1]
+                nearest = min(nearest, abs((level - value) / gain))
         return nearest
 
     def _next_temperature(self, segment: Segment) -> tuple[float, float]:
         """When the junction next crosses a level of the chip, and its temperature just after."""
-        detect, release, _ = self._chip.overtemperature
+        detect, release, _, _ = self._chip.overtemperature
         if detect == math.inf:
             return math.inf, detect
         if State.OVERTEMPERATURE in self._protector.states:

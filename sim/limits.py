@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from enum import StrEnum
-from string import digits
 
-from ..schema.device_classes import key_label
+from ..schema.claims import CHARGE_CURRENTS
 from ..schema.errors import ChipxError
 from ..schema.model import Origin, Parameter, ParameterSet
 from ..schema.units import format_value
+from .sentences import Sentences, sentences
+from .stack import MOST_CELLS, cell_counts, row_of_cell
 from .words import words
 
 
@@ -19,7 +20,6 @@ class Corner(StrEnum):
     MAX = "max"
 
 
-COLUMN_NAMES = {Corner.MIN: "minimum", Corner.TYP: "typical value", Corner.MAX: "maximum"}
 THERMAL_RESISTANCE = "thermal_resistance"
 
 # A release level: the detection that it belongs to, the hysteresis between them, and the side on which it lies.
@@ -29,12 +29,18 @@ RELEASES = {
     "overtemperature_release": ("overtemperature_detect", "overtemperature_hysteresis", -1),
 }
 CURRENT_PROTECTIONS = ("discharge_overcurrent", "discharge_overcurrent2", "short_circuit", "charge_overcurrent")
+# The rows of which each cell of a stack has its own value.
+CELL_KEYS = tuple(
+    f"{name}_{role}_voltage" for name in ("overcharge", "overdischarge") for role in ("detect", "release", "hysteresis")
+)
+RELEASE_DELAYS = tuple(f"{name}_release_delay" for name in ("overcharge", "overdischarge", *CURRENT_PROTECTIONS))
 _THRESHOLDS = (
     *(detect for detect, _, _ in RELEASES.values()),
     *(f"{name}_{kind}" for name in CURRENT_PROTECTIONS for kind in ("voltage", "current")),
 )
 _POSITIVE = (
     *(f"{name}_delay" for name in ("overcharge", "overdischarge", *CURRENT_PROTECTIONS)),
+    *RELEASE_DELAYS,
     "on_resistance",
     "vm_pullup_resistance",
     "vm_pulldown_resistance",
@@ -55,28 +61,19 @@ _SUBTRACTED = frozenset(hysteresis for _, hysteresis, side in RELEASES.values() 
 
 
 class NoModelError(ChipxError):
-    """The part is not a single-cell protector."""
+    """The part is not a protector of one to five cells."""
 
 
-def why_no_model(parameter_set: ParameterSet) -> str | None:
+def why_no_model(parameter_set: ParameterSet, language: str = "en") -> str | None:
     """Why the model does not serve this part, or None where it does."""
+    say = sentences(language)
     if parameter_set.device_class != "battery_protector":
-        kind = (parameter_set.device_class or "unknown").replace("_", " ")
-        reason = f"its class is {kind}"
-    elif parameter_set.cells and 1 not in parameter_set.cells:
-        reason = f"it serves {', '.join(map(str, parameter_set.cells))} cells in series"
-    elif not parameter_set.cells and len(taps := _cell_taps(parameter_set)) > 1:
-        reason = f"its pins {', '.join(taps)} tap several cells"
-    elif not any((row := parameter_set.get(key)) and row.has_value for key in _THRESHOLDS):
-        return "no model for this device: its set holds no protection threshold"
-    else:
-        return None
-    return f"no model for this device: {reason}, and the model is of a single-cell battery protector"
-
-
-def _cell_taps(parameter_set: ParameterSet) -> list[str]:
-    names = {pin.name for package in parameter_set.packages for pin in package.pins}
-    return sorted(name for name in names if name[-1].isdigit() and name.lower().rstrip(digits) in words().cell_pins)
+        return say("no_model.class", kind=(parameter_set.device_class or "unknown").replace("_", " "))
+    if min(counts := cell_counts(parameter_set)) > MOST_CELLS:
+        return say("no_model.cells", counts=say.join(map(str, counts)), most=MOST_CELLS)
+    if not any((row := parameter_set.get(key)) and row.has_value for key in _THRESHOLDS):
+        return say("no_model.thresholds")
+    return None
 
 
 def parse_corner(name: str) -> Corner:
@@ -88,20 +85,24 @@ def parse_corner(name: str) -> Corner:
 
 
 def label(key: str) -> str:
-    """A key's name within a sentence."""
-    text = key_label(key).replace(":", "")
-    return text if text[:2].isupper() else text[:1].lower() + text[1:]
+    """A key's name within an English sentence."""
+    return sentences().key(key)
 
 
 class Limits:
-    """The rows with a value that the model uses. Of two rows that say the same, the one that was printed."""
+    """The rows with a value that the model uses. Of two rows that say the same, the one that was printed.
 
-    def __init__(self, parameter_set: ParameterSet) -> None:
-        if reason := why_no_model(parameter_set):
-            raise NoModelError(f"{parameter_set.part}: {reason}")
+    `cell` is the number of the cell whose thresholds these are, in a stack.
+    """
+
+    def __init__(self, parameter_set: ParameterSet, say: Sentences, cell: int | None = None) -> None:
+        self.say = say
         self.states_cells = bool(parameter_set.cells)
         self._parameters = parameter_set.parameters
-        found = [(key, parameter_set.get(key)) for key in _KEYS]
+        found = [
+            (key, row_of_cell(self.all_rows(key), cell) if cell and key in CELL_KEYS else parameter_set.get(key))
+            for key in _KEYS
+        ]
         found.append((THERMAL_RESISTANCE, _thermal_resistance(parameter_set)))
         self.rows: dict[str, Parameter] = {key: row for key, row in found if row and _usable(key, row)}
         for release, (detect, hysteresis, _) in RELEASES.items():
@@ -119,6 +120,13 @@ class Limits:
     def sense_key(self, protection: str) -> str | None:
         """The key of a current protection's threshold, in volts on VM or in amperes as the table has it."""
         return next((key for key in (f"{protection}_voltage", f"{protection}_current") if key in self.rows), None)
+
+    def release_delay_key(self, protection: str) -> str:
+        """The key of a protection's release delay. A level without its own has that of the first of its kind."""
+        own = f"{protection}_release_delay"
+        if own in self.rows or protection in ("overcharge", "overdischarge", "overtemperature"):
+            return own
+        return f"{'charge' if protection in CHARGE_CURRENTS else 'discharge'}_overcurrent_release_delay"
 
     def sources(self, key: str) -> tuple[str, ...]:
         """The keys of the rows that give `key`: itself, or a detection level and its hysteresis."""
@@ -157,8 +165,13 @@ class Limits:
     def stand_ins(self, corner: Corner) -> list[str]:
         """A sentence for each value that the table does not give at this corner."""
         return [
-            f"The table gives no {COLUMN_NAMES[self.column(key, corner)]} for the {label(key)}: "
-            f"{format_value(self.centre(key), row.unit)} ({_centre_name(row)}) stands in."
+            self.say(
+                "assumed.stand_in",
+                column=self.say(f"column.{self.column(key, corner)}"),
+                key=self.say.key(key),
+                value=format_value(self.centre(key), row.unit),
+                source=self.say(f"centre.{_centre_name(row)}"),
+            )
             for key, row in self.rows.items()
             if self.printed(key, corner) is None
         ]
@@ -168,9 +181,9 @@ class Limits:
         row = self.rows[key]
         if not row.needs_review:
             return None
-        details = filter(None, (row.evidence.place, *(doubt.message.rstrip(".") for doubt in row.doubts)))
+        details = filter(None, (self.say.place(row.evidence), *(doubt.message.rstrip(".") for doubt in row.doubts)))
         detail = ": ".join(details)
-        return f"{label(key)} needs review" + (f" ({detail})" if detail else "")
+        return self.say("missing.doubt", key=self.say.key(key)) + (f" ({detail})" if detail else "")
 
 
 def _thermal_resistance(parameter_set: ParameterSet) -> Parameter | None:
@@ -194,5 +207,5 @@ def _usable(key: str, row: Parameter) -> bool:
 
 def _centre_name(row: Parameter) -> str:
     if row.typ is not None:
-        return "typical"
-    return "the maximum" if row.min is None else "the minimum" if row.max is None else "midway between the limits"
+        return "typ"
+    return "max" if row.min is None else "min" if row.max is None else "middle"

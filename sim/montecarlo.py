@@ -4,7 +4,7 @@ import math
 import random
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from enum import StrEnum
 from statistics import NormalDist, median
@@ -14,7 +14,7 @@ from ..schema.model import ParameterSet
 from .assumptions import chip_assumptions
 from .chip import read_design
 from .engine import run
-from .limits import Corner, Limits, label
+from .limits import CELL_KEYS, Corner, Limits
 from .scenario import Scenario
 from .simulation import scenario_assumptions
 
@@ -29,12 +29,6 @@ class Distribution(StrEnum):
 
     NORMAL = "normal"
     UNIFORM = "uniform"
-
-
-_DESCRIPTIONS = {
-    Distribution.NORMAL: "Each value is normal about its typical, with each limit at 3 sigma and nothing beyond it",
-    Distribution.UNIFORM: "Each value is uniform between its limits",
-}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -77,20 +71,31 @@ def monte_carlo(
     distribution: str = "normal",
     fet_resistance: float | None = None,
     progress: Callable[[], object] | None = None,
+    cells: int | None = None,
+    language: str = "en",
 ) -> MonteCarlo:
     """Run the scenario on `runs` chips drawn at random. `progress` is called after each."""
     if runs < 1 or distribution not in list(Distribution):
         raise ChipxError("Monte Carlo needs one run or more, and the distribution normal or uniform")
-    design, shape, generator = (
-        read_design(parameter_set, fet_resistance),
+    design = read_design(parameter_set, fet_resistance, scenario.cells(cells), language)
+    shape, generator, say, fitted = (
         Distribution(distribution),
         random.Random(seed),
+        design.say,
+        scenario.on(design.cells),
     )
-    typical, spans = design.limits.values(Corner.TYP), _spans(design.limits)
+    # Each cell's comparators are drawn apart; all else is drawn once, with the first.
+    spreads = [
+        (limits.values(Corner.TYP), _spans(limits, CELL_KEYS if index else limits.rows))
+        for index, limits in enumerate(design.stack)
+    ]
     trips = []
     for _ in range(runs):
-        drawn = {key: _draw(shape, generator.random(), *span) for key, span in spans.items()}
-        events = run(design.chip(typical | drawn), scenario, until_trip=True).events
+        drawn = [
+            typical | {key: _draw(shape, generator.random(), *span) for key, span in spans.items()}
+            for typical, spans in spreads
+        ]
+        events = run(design.chip(*drawn), fitted, until_trip=True).events
         trips += [event for event in events if event.is_trip][:1]
         if progress:
             progress()
@@ -103,25 +108,27 @@ def monte_carlo(
         tripped=len(trips),
         causes=dict(Counter(trip.state.value for trip in trips).most_common()),
         first_trip=(min(times), median(times), max(times)) if times else None,
-        without_spread=", ".join(
-            label(key) for key, row in design.limits.rows.items() if _DECISIVE.match(key) and None in (row.min, row.max)
+        without_spread=say.join(
+            say.key(key)
+            for key, row in design.limits.rows.items()
+            if _DECISIVE.match(key) and None in (row.min, row.max)
         ),
         assumptions=(
-            f"{_DESCRIPTIONS[shape]}, and independent of the others.",
+            say(f"assumed.{shape}"),
             *_fixed(design.limits),
             *chip_assumptions(design, Corner.TYP),
-            *scenario_assumptions(design.at(Corner.TYP), scenario),
+            *scenario_assumptions(design.at(Corner.TYP), scenario, say),
         ),
     )
 
 
-def _spans(limits: Limits) -> dict[str, tuple[float, float, float]]:
+def _spans(limits: Limits, keys: Container[str]) -> dict[str, tuple[float, float, float]]:
     """Lowest, typical and highest of each value that varies."""
     spans = {}
     for key, row in limits.rows.items():
         centre = limits.centre(key)
         low, high = (centre if limit is None else limit for limit in (row.min, row.max))
-        if low != high:
+        if low != high and key in keys:
             spans[key] = low, centre, high
     return spans
 
@@ -135,12 +142,13 @@ def _draw(distribution: Distribution, chance: float, low: float, centre: float, 
 
 def _fixed(limits: Limits) -> list[str]:
     """Where a limit is missing the real spread is wider than the simulated one, which must be said."""
+    say = limits.say
     lacking: dict[str, list[str]] = {}
     for key, row in limits.rows.items():
-        missing = " or ".join(name for name, limit in (("minimum", row.min), ("maximum", row.max)) if limit is None)
+        missing = "_".join(name for name, limit in (("min", row.min), ("max", row.max)) if limit is None)
         if missing:
-            lacking.setdefault(missing, []).append(label(key))
+            lacking.setdefault(missing, []).append(say.key(key))
     return [
-        f"The table gives no {missing} for these, so they do not vary that way as real chips do: {', '.join(names)}."
+        say("assumed.no_spread", column=say(f"column.{missing}"), keys=say.join(names))
         for missing, names in lacking.items()
     ]

@@ -1,10 +1,13 @@
 """The chip's logic: comparators, delay timers, and the states that open the FETs."""
 
 import math
+from collections.abc import Sequence
+from operator import ge, gt, lt
 from typing import NamedTuple
 
-from .chip import LOGIC_VOLTAGE, Chip, State
+from .chip import CHARGER_PRESENT, LOGIC_VOLTAGE, Chip, State
 from .circuit import switch_pieces
+from .sentences import Sentences, sentences
 
 _OVERCURRENTS = frozenset({State.DISCHARGE_OVERCURRENT, State.DISCHARGE_OVERCURRENT2, State.SHORT_CIRCUIT})
 STOP_DISCHARGE = _OVERCURRENTS | {State.OVERDISCHARGE, State.OVERTEMPERATURE}
@@ -23,7 +26,7 @@ _WITHIN_OVERDISCHARGE = (State.POWER_DOWN, State.ZERO_VOLT_INHIBIT, State.ZERO_V
 class Reading(NamedTuple):
     """What the chip sees. `charger_voltage` is zero without a charger."""
 
-    cell_voltage: float
+    cells: tuple[float, ...]
     vm: float
     current: float
     temperature: float
@@ -31,7 +34,10 @@ class Reading(NamedTuple):
 
 
 class Event(NamedTuple):
-    """The chip enters or leaves a state. `since` is when the cause began; the readings are from just before."""
+    """The chip enters or leaves a state. `since` is when the cause began; the readings are from just before.
+
+    Of a stack, `cells` has each cell's voltage and `cell_voltage` the highest for an overcharge, or else the lowest.
+    """
 
     time: float
     state: State
@@ -43,6 +49,7 @@ class Event(NamedTuple):
     temperature: float
     charge_fet: bool
     discharge_fet: bool
+    cells: tuple[float, ...] = ()
 
     @property
     def is_trip(self) -> bool:
@@ -52,8 +59,12 @@ class Event(NamedTuple):
     @property
     def label(self) -> str:
         """`overcharge detected`, `power down ends`."""
+        return self.told(sentences())
+
+    def told(self, say: Sentences) -> str:
+        """The label in any language."""
         verbs = ("ends", "begins") if self.state in _WITHIN_OVERDISCHARGE else ("released", "detected")
-        return f"{self.state.label} {verbs[self.entered]}"
+        return say(f"event.{verbs[self.entered]}", state=say.state(self.state))
 
 
 class Protector:
@@ -64,40 +75,54 @@ class Protector:
         self.states: list[State] = []
         self.deadline = math.inf
         self._since: dict[State, float] = {}
+        self._full, self._full_release, _, _ = zip(*chip.overcharges, strict=True)
+        self._empty, self._empty_release, _, _ = zip(*chip.overdischarges, strict=True)
         self._drive()
 
-    def start_overdischarged(self, time: float) -> None:
+    def start(self, cells: Sequence[float]) -> None:
         """A cell that starts below the threshold has been there for longer than the delay."""
-        self._since[State.OVERDISCHARGE] = time - 2 * self.chip.overdischarge.delay
+        if any(map(lt, cells, self._empty)):
+            self._since[State.OVERDISCHARGE] = -2 * self.chip.overdischarge.delay
 
     def react(self, time: float, reading: Reading) -> Event | None:
         """Make the first change of state that is due. Call again, with the circuit solved anew, until None."""
+        ending = []
         if self.states:
             for state, holds in self._low_cell_states(reading):
                 if holds != (state in self.states):
                     return self._change(time, state, holds, time, reading)
             for state in self.states:
                 if self._releases(state, reading):
-                    return self._change(time, state, False, time, reading)
+                    if not (delay := self._release_delay(state)):
+                        return self._change(time, state, False, time, reading)
+                    ending.append((state, delay))
+        # A state is either on its way in or on its way out, so one timer serves for both.
         running, self._since, self.deadline = self._since, {}, math.inf
         first = None
-        for state, delay in self._faults(reading):
+        for state, delay in ending + self._faults(reading):
             self._since[state] = since = running.get(state, time)
             if since + delay < self.deadline:
                 first, self.deadline = state, since + delay
         if first is None or self.deadline > time:
             return None
-        return self._change(time, first, True, max(0.0, self._since.pop(first)), reading)
+        return self._change(time, first, first not in self.states, max(0.0, self._since.pop(first)), reading)
+
+    def _release_delay(self, state: State) -> float:
+        chip = self.chip
+        if state in (State.OVERCHARGE, State.OVERDISCHARGE):
+            return (chip.overcharge if state is State.OVERCHARGE else chip.overdischarge).release_delay
+        levels = (*chip.discharge_levels, *chip.charge_levels)
+        return next((level.release_delay for level in levels if level.state is state), 0.0)
 
     def _faults(self, reading: Reading) -> list[tuple[State, float]]:
         """The protections whose condition holds now, each with its delay."""
         chip, states = self.chip, self.states
-        cell, _, current, temperature, _ = reading
+        cells, _, current, temperature, _ = reading
         faults = []
-        overcharged = cell > chip.overcharge.detect
+        overcharged = any(map(gt, cells, self._full))
         if overcharged and State.OVERCHARGE not in states:
             faults.append((State.OVERCHARGE, chip.overcharge.delay))
-        if cell < chip.overdischarge.detect and State.OVERDISCHARGE not in states:
+        if State.OVERDISCHARGE not in states and any(map(lt, cells, self._empty)):
             faults.append((State.OVERDISCHARGE, chip.overdischarge.delay))
         if temperature >= chip.overtemperature.detect and State.OVERTEMPERATURE not in states:
             faults.append((State.OVERTEMPERATURE, 0.0))
@@ -114,19 +139,21 @@ class Protector:
 
     def _releases(self, state: State, reading: Reading) -> bool:
         chip, traits = self.chip, self.chip.traits
-        cell, vm, _, temperature, _ = reading
+        cells, vm, _, temperature, _ = reading
         if state is State.OVERCHARGE:
             held = traits.charger_holds_overcharge and vm < chip.charger_detect
-            by_load = vm > chip.load_detect and cell < chip.overcharge.detect
-            return by_load or (cell < chip.overcharge.release and not held)
+            by_load = vm > chip.load_detect and all(map(lt, cells, self._full))
+            return by_load or (not held and all(map(lt, cells, self._full_release)))
         if state is State.OVERDISCHARGE:
             if State.POWER_DOWN in self.states and not traits.recovers_without_charger:
                 return False
             by_charger = traits.charger_cancels_hysteresis and vm < chip.charger_detect
-            return cell >= (chip.overdischarge.detect if by_charger else chip.overdischarge.release)
+            return all(map(ge, cells, self._empty if by_charger else self._empty_release))
         if state is State.OVERTEMPERATURE:
             return temperature < min(chip.overtemperature.release, chip.overtemperature.detect)
         if state in _OVERCURRENTS:
+            if traits.overcurrent_needs_charger:
+                return vm < CHARGER_PRESENT
             return any(level.state is state and vm < level.release for level in chip.discharge_levels)
         return any(level.state is state and vm > -level.release for level in chip.charge_levels)
 
@@ -135,11 +162,12 @@ class Protector:
         if State.OVERDISCHARGE not in self.states:
             return [(state, False) for state in _WITHIN_OVERDISCHARGE if state in self.states]
         chip = self.chip
-        cell, vm, _, _, charger = reading
-        charging_flat_cell = charger > 0 and cell < LOGIC_VOLTAGE
-        inhibited = cell < chip.zero_volt_inhibit or (charging_flat_cell and charger < chip.zero_volt_charger)
+        cells, vm, _, _, charger = reading
+        charging_flat_cell = charger > 0 and max(cells) < LOGIC_VOLTAGE
+        inhibited = min(cells) < chip.zero_volt_inhibit or (charging_flat_cell and charger < chip.zero_volt_charger)
         # A charger that pulls VM below ground wakes the chip however low the cell is.
-        asleep = chip.traits.powers_down is not False and cell - vm < chip.wake_voltage and vm > chip.charger_detect / 2
+        unpowered = sum(cells) - vm < chip.wake_voltage and vm > chip.charger_detect / 2
+        asleep = unpowered and chip.traits.powers_down is not False
         return [
             (State.POWER_DOWN, asleep),
             (State.ZERO_VOLT_INHIBIT, inhibited),
@@ -152,30 +180,30 @@ class Protector:
         else:
             self.states.remove(state)
         self._drive()
-        return Event(time, state, entered, since, *reading[:4], self.charge_fet, self.discharge_fet)
+        cells, fets = reading.cells, (self.charge_fet, self.discharge_fet)
+        cell = max(cells) if state is State.OVERCHARGE else min(cells)
+        return Event(time, state, entered, since, cell, *reading[1:4], *fets, cells if cells[1:] else ())
 
     def _drive(self) -> None:
         """Set the FETs, the resistors on VM and the supply current from the states."""
         chip, states = self.chip, self.states
-        self.charge_fet = STOP_CHARGE.isdisjoint(states)
+        overcurrent = not _OVERCURRENTS.isdisjoint(states)
+        self.charge_fet = STOP_CHARGE.isdisjoint(states) and not (overcurrent and chip.traits.overcurrent_opens_both)
         self.discharge_fet = STOP_DISCHARGE.isdisjoint(states)
         overdischarged = State.OVERDISCHARGE in states
-        pull_down = 0.0 if overdischarged or _OVERCURRENTS.isdisjoint(states) else 1 / chip.pull_down
+        pull_down = 1 / chip.pull_down if overcurrent and not overdischarged else 0.0
         self.pull_up = 1 / chip.pull_up if overdischarged else 0.0
         self.switch = switch_pieces(self.charge_fet, self.discharge_fet, chip.on_resistance, pull_down)
         resting = State.POWER_DOWN in states or (overdischarged and chip.traits.powers_down is False)
         self.supply_current = chip.power_down_current if resting else chip.operating_current
 
 
-def watched_levels(chip: Chip) -> tuple[list[float], list[float], list[float], list[float]]:
-    """Every level at which the logic may change its mind: of the cell voltage, VM, the current, and VDD - VM."""
+def watched_levels(chip: Chip) -> list[list[float]]:
+    """Every level at which the logic may change its mind: of VM, the current, VDD - VM, and then each cell."""
     discharge, charge = chip.discharge_levels, chip.charge_levels
-    cell = [*chip.overcharge[:2], *chip.overdischarge[:2], chip.zero_volt_inhibit, LOGIC_VOLTAGE]
-    vm = [chip.load_detect, chip.charger_detect, chip.charger_detect / 2]
+    windows = zip(chip.overcharges, chip.overdischarges, strict=True)
+    cells = [[*full[:2], *empty[:2], chip.zero_volt_inhibit, LOGIC_VOLTAGE] for full, empty in windows]
+    vm = [chip.load_detect, chip.charger_detect, chip.charger_detect / 2, CHARGER_PRESENT]
     vm += [level.release for level in discharge] + [-level.release for level in charge]
     current = [level.current for level in discharge] + [-level.current for level in charge]
-    return _fenced(cell), _fenced(vm), _fenced(current), _fenced([chip.wake_voltage])
-
-
-def _fenced(levels: list[float]) -> list[float]:
-    return [-math.inf, *sorted(levels), math.inf]
+    return [[-math.inf, *sorted(levels), math.inf] for levels in (vm, current, [chip.wake_voltage], *cells)]

@@ -2,9 +2,14 @@
 
 import math
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
+
+from ..schema.errors import ChipxError
+
+# One value for every cell of a stack, or one for each, from the lowest cell up.
+PerCell = float | tuple[float, ...]
 
 ROOM_TEMPERATURE = 25.0
 THERMAL_TIME_CONSTANT = 5.0
@@ -46,22 +51,29 @@ class Step(NamedTuple):
     load: Load | None = None
     charger: Charger | None = None
     ambient: float = ROOM_TEMPERATURE
-    cell_voltage: float | None = None
+    cell_voltage: PerCell | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Cell:
-    """Open-circuit `voltage` at the start, `capacity` in Ah (infinite for a bench supply), internal `resistance`."""
+    """Open-circuit `voltage` at the start, `capacity` in Ah (infinite for a bench supply), internal `resistance`.
 
-    voltage: float = 3.8
-    capacity: float = 1.0
+    All are those of one cell. `count` cells are in series; None leaves their number to the part.
+    """
+
+    voltage: PerCell = 3.8
+    capacity: PerCell = 1.0
     resistance: float = 0.08
     curve: tuple[tuple[float, float], ...] = GENERIC_CURVE
+    count: int | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Scenario:
-    """`steps` are in order of time. `assumptions` are what reading its file had to assume."""
+    """`steps` are in order of time. `assumptions` are what reading its file had to assume.
+
+    With `per_cell`, a charger's voltage is for one cell, so that the scenario serves stacks of any size.
+    """
 
     name: str
     description: str = ""
@@ -70,14 +82,41 @@ class Scenario:
     cell: Cell = Cell()
     thermal_time_constant: float = THERMAL_TIME_CONSTANT
     assumptions: tuple[str, ...] = ()
+    per_cell: bool = False
+
+    def cells(self, wanted: int | None = None) -> int | None:
+        """How many cells are in series, where the scenario or `wanted` says. They must all agree."""
+        listed = (self.cell.voltage, self.cell.capacity, *(step.cell_voltage for step in self.steps))
+        counts = {len(values) for values in listed if isinstance(values, tuple)}
+        counts |= {count for count in (self.cell.count, wanted) if count is not None}
+        if len(counts) > 1:
+            raise ChipxError(f"{self.name}: is given {' and '.join(map(str, sorted(counts)))} cells; make them agree")
+        return next(iter(counts), None)
+
+    def on(self, count: int) -> "Scenario":
+        """The scenario for a stack of `count` cells."""
+        if count == 1:
+            return self
+        steps = (
+            step._replace(charger=step.charger._replace(voltage=count * step.charger.voltage))
+            if self.per_cell and step.charger
+            else step
+            for step in self.steps
+        )
+        return replace(self, steps=tuple(steps), cell=replace(self.cell, count=count), per_cell=False)
+
+
+def each(value: PerCell, count: int) -> tuple[float, ...]:
+    """A value for each of `count` cells."""
+    return value if isinstance(value, tuple) else (value,) * count
 
 
 class ChargeCurve:
     """A cell's curve as one capacitance between each two of its voltages. The end pieces carry on."""
 
-    def __init__(self, cell: Cell) -> None:
+    def __init__(self, cell: Cell, capacity: float) -> None:
         self._edges = [-math.inf, *(voltage for _, voltage in cell.curve[1:-1]), math.inf]
-        coulombs = cell.capacity * 3600
+        coulombs = capacity * 3600
         self._farads = [coulombs * (q1 - q0) / (v1 - v0) for (q0, v0), (q1, v1) in pairwise(cell.curve)]
 
     def piece(self, voltage: float) -> tuple[float, float, float]:

@@ -1,17 +1,21 @@
 """A stretch of time in which nothing switches, in closed form.
 
-The cell is a capacitance there and the circuit is linear, so the current that leaves the cell decays as
+The cells are capacitances there and the circuit is linear, so the current that leaves the cell decays as
 exp(-rate * t), and everything else follows from it.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .circuit import OperatingPoint
 
 
 class Segment(NamedTuple):
-    """Times are counted from `start`. `drift` is how fast the open-circuit `voltage` moves at first, in V/s."""
+    """Times are counted from `start`. `drift` is how fast the open-circuit `voltage` moves at first, in V/s.
+
+    That voltage is the sum of `cells`, each of which takes its one of `shares` of any change.
+    """
 
     start: float
     voltage: float
@@ -24,6 +28,8 @@ class Segment(NamedTuple):
     time_constant: float
     charge_fet: bool
     discharge_fet: bool
+    cells: Sequence[float]
+    shares: Sequence[float]
 
     def voltage_after(self, time: float) -> float:
         """The open-circuit voltage."""

@@ -10,8 +10,9 @@ from .chip import Chip, read_design
 from .engine import MAX_EVENTS, run
 from .limits import Corner, parse_corner
 from .protector import Event
-from .scenario import GENERIC_CURVE, THERMAL_TIME_CONSTANT, Scenario
+from .scenario import GENERIC_CURVE, THERMAL_TIME_CONSTANT, PerCell, Scenario, each
 from .segment import Segment
+from .sentences import Sentences
 from .trace import Sample, sample
 
 
@@ -25,6 +26,7 @@ class Run:
     events: tuple[Event, ...]
     end: float
     assumptions: tuple[str, ...]
+    language: str = "en"
     _segments: tuple[Segment, ...] = field(repr=False)
 
     def trace(self, start: float = 0.0, end: float | None = None) -> list[Sample]:
@@ -34,39 +36,54 @@ class Run:
 
 
 def simulate(
-    parameter_set: ParameterSet, scenario: Scenario, corner: str = "typ", fet_resistance: float | None = None
+    parameter_set: ParameterSet,
+    scenario: Scenario,
+    corner: str = "typ",
+    fet_resistance: float | None = None,
+    *,
+    cells: int | None = None,
+    language: str = "en",
 ) -> Run:
     """Run a scenario on the chip whose values are all at `corner`: min, typ or max."""
-    design, chosen = read_design(parameter_set, fet_resistance), parse_corner(corner)
+    design, chosen = read_design(parameter_set, fet_resistance, scenario.cells(cells), language), parse_corner(corner)
     chip = design.at(chosen)
-    history = run(chip, scenario)
-    assumptions = [*chip_assumptions(design, chosen), *scenario_assumptions(chip, scenario)]
+    fitted = scenario.on(design.cells)
+    history = run(chip, fitted)
+    assumptions = [*chip_assumptions(design, chosen), *scenario_assumptions(chip, scenario, design.say)]
     if history.end < scenario.duration:
-        assumptions.insert(
-            0, f"The chip keeps switching: the run stops after {MAX_EVENTS} events, at {format_time(history.end)}."
-        )
+        assumptions.insert(0, design.say("assumed.keeps_switching", count=MAX_EVENTS, time=format_time(history.end)))
     return Run(
         part=parameter_set.part,
-        scenario=scenario,
+        scenario=fitted,
         corner=chosen,
         events=tuple(history.events),
         end=history.end,
         assumptions=tuple(assumptions),
+        language=language,
         _segments=tuple(history.segments),
     )
 
 
-def scenario_assumptions(chip: Chip, scenario: Scenario) -> list[str]:
-    """What is assumed of the cell and the board."""
+def scenario_assumptions(chip: Chip, scenario: Scenario, say: Sentences) -> list[str]:
+    """What is assumed of the cells and the board."""
+
+    def listed(value: PerCell, unit: str) -> str:
+        return " / ".join(format_value(v, unit) if math.isfinite(v) else say("cell.unlimited") for v in each(value, 1))
+
     cell, assumptions = scenario.cell, list(scenario.assumptions)
-    curve = "a generic lithium-ion" if cell.curve == GENERIC_CURVE else "the scenario's"
-    capacity = format_value(cell.capacity, "Ah") if math.isfinite(cell.capacity) else "unlimited capacity"
     assumptions.append(
-        f"The cell starts at {format_value(cell.voltage, 'V')} and has {capacity}, "
-        f"{format_value(cell.resistance, 'ohm')} and {curve} voltage curve."
+        say(
+            "assumed.cells" if chip.cells > 1 else "assumed.cell",
+            voltage=listed(cell.voltage, "V"),
+            capacity=listed(cell.capacity, "Ah"),
+            resistance=format_value(cell.resistance, "ohm"),
+            curve=say("cell.generic" if cell.curve == GENERIC_CURVE else "cell.own"),
+        )
     )
+    if chip.cells > 1 and any(step.charger for step in scenario.steps):
+        assumptions.append(say("assumed.charger_per_cell" if scenario.per_cell else "assumed.charger_per_pack"))
     if chip.thermal_resistance and scenario.thermal_time_constant == THERMAL_TIME_CONSTANT:
-        assumptions.append(f"The junction heats with a time constant of {THERMAL_TIME_CONSTANT:g} s.")
+        assumptions.append(say("assumed.time_constant", seconds=f"{THERMAL_TIME_CONSTANT:g}"))
     return assumptions
 
 

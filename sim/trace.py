@@ -12,7 +12,10 @@ _CURVE_POINTS = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.5, 1.8, 2.2, 2.
 
 
 class Sample(NamedTuple):
-    """One row of a trace. Where something switches there are two rows of the same time."""
+    """One row of a trace. Where something switches there are two rows of the same time.
+
+    Of a stack, `cells` has each cell's voltage and `cell_voltage` their mean.
+    """
 
     time: float
     cell_voltage: float
@@ -21,6 +24,7 @@ class Sample(NamedTuple):
     temperature: float
     charge_fet: bool
     discharge_fet: bool
+    cells: tuple[float, ...] = ()
 
 
 def sample(segments: Sequence[Segment], cell_resistance: float, start: float, end: float) -> list[Sample]:
@@ -56,9 +60,12 @@ def _sample(segment: Segment, cell_resistance: float, time: float) -> Sample:
     voltage = segment.voltage_after(elapsed)
     current = point.current + point.slope * (voltage - segment.voltage)
     vm = point.switch.drop + point.switch.resistance * current
-    cell, temperature = voltage - cell_resistance * current, segment.temperature_after(elapsed)
-    return Sample(time, cell, vm, current, temperature, segment.charge_fet, segment.discharge_fet)
+    moved, drop = voltage - segment.voltage, cell_resistance * current
+    cells = tuple(start + share * moved - drop for start, share in zip(segment.cells, segment.shares, strict=True))
+    fets, temperature = (segment.charge_fet, segment.discharge_fet), segment.temperature_after(elapsed)
+    return Sample(time, voltage / len(cells) - drop, vm, current, temperature, *fets, cells if cells[1:] else ())
 
 
 def _same(one: Sample, other: Sample) -> bool:
-    return one.time == other.time and all(abs(a - b) < 1e-6 for a, b in zip(one, other, strict=True))
+    pairs = zip((*one[:-1], *one.cells), (*other[:-1], *other.cells), strict=True)
+    return one.time == other.time and all(abs(a - b) < 1e-6 for a, b in pairs)

@@ -12,6 +12,7 @@ from ..schema.claims import (
     DISCHARGE_CURRENTS,
     Action,
     Claim,
+    Fet,
     Needs,
     Protection,
     Quantity,
@@ -35,6 +36,8 @@ class Traits:
     wake_voltage: float | None = None
     held_off: frozenset[Protection] = frozenset()
     release_levels: frozenset[tuple[str, str]] = frozenset()
+    overcurrent_needs_charger: bool = False
+    overcurrent_opens_both: bool = False
     abnormal_charge_delay: str | None = None
     zero_volt_charging: bool | None = None
     optional: frozenset[Protection] = frozenset()
@@ -54,6 +57,7 @@ def read_traits(claims: Sequence[Claim]) -> Traits:
 
     overcharge = about(Protection.OVERCHARGE, Action.RELEASE)
     overdischarge = about(Protection.OVERDISCHARGE, Action.RELEASE)
+    overcurrents = [claim for claim in claims if claim.protection in DISCHARGE_CURRENTS]
     powers_down = _has_function(claims, Protection.POWER_DOWN)
     return Traits(
         load_releases_overcharge=_load_releases(overcharge),
@@ -66,6 +70,12 @@ def read_traits(claims: Sequence[Claim]) -> Traits:
         wake_voltage=_wake_voltage(about(Protection.POWER_DOWN, Action.RELEASE)),
         held_off=frozenset(level for level in DISCHARGE_CURRENTS if about(level, Action.HELD_OFF)),
         release_levels=_release_levels(claims),
+        overcurrent_needs_charger=_latches(overcurrents),
+        overcurrent_opens_both=any(
+            {switch.fet for switch in claim.switches if switch.on is False} == set(Fet)
+            for claim in overcurrents
+            if claim.action is Action.DETECT
+        ),
         abnormal_charge_delay=_abnormal_charge_delay(claims),
         zero_volt_charging=_has_function(claims, Protection.ZERO_VOLT_CHARGING),
         optional=frozenset(p for p in Protection if about(p, Action.PRESENT) and about(p, Action.ABSENT)),
@@ -99,6 +109,12 @@ def _recovers_alone(releases: list[Claim]) -> bool | None:
     if needs & {Needs.NO_CHARGER, Needs.NO_LOAD}:
         return True
     return False if needs == {Needs.CHARGER} else None
+
+
+def _latches(overcurrents: list[Claim]) -> bool:
+    """Whether the text rules out that taking the load away ends an overcurrent."""
+    releases = [claim for claim in overcurrents if claim.action is Action.RELEASE]
+    return any(claim.only for claim in releases) and all(claim.needs is Needs.CHARGER for claim in releases)
 
 
 def _release_levels(claims: Sequence[Claim]) -> frozenset[tuple[str, str]]:

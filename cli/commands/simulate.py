@@ -13,18 +13,18 @@ from rich.table import Table
 from rich.text import Text
 
 from ...export.timing import timing_html, timing_svg, trace_csv
-from ...export.timing.log import HEADER, event_row
+from ...export.timing.log import event_row, header
 from ...schema.errors import ChipxError
 from ...schema.printable import printable
 from ...sim import Corner, Run, Scenario, simulate
-from ...sim.chip import State
 from ...sim.montecarlo import Distribution, MonteCarlo, monte_carlo
 from ...sim.scenarios import BUILT_IN, load_scenario
+from ...sim.sentences import Sentences, sentences
 from ...sim.simulation import format_time
-from ..options import FetResistanceOption, resistance
+from ..options import FetResistanceOption, LanguageOption, resistance
 from ..output import OutputOption, console, emit, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
-from .verify import Modelled, bullets, modelled
+from .verify import CellsOption, Modelled, bullets, format_of, modelled
 
 EXAMPLES = (
     "Examples:\n\n"
@@ -77,51 +77,59 @@ def run(
     ] = Distribution.NORMAL,
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
+    cells: CellsOption = None,
+    language: LanguageOption = "en",
 ) -> None:
     """Run a scenario: what will each part do in my product?"""
-    form, ohms = format or _format_of(output), resistance(fet_resistance)
+    form, ohms, say = format or format_of(output, Format), resistance(fet_resistance), sentences(language)
     if runs and (form in _WRITERS or corner is not Corner.TYP):
         raise ChipxError("--monte-carlo draws its own values and reports as text or json; leave out the rest")
-    chosen = load_scenario(scenario)
+    chosen = load_scenario(scenario, language)
     if output and output.exists() and Path(scenario).is_file() and output.samefile(scenario):
         raise ChipxError(f"{output}: is the scenario; give -o another name")
-    found = modelled(Parts(library, corrections).each(parts))
+    found = modelled(Parts(library, corrections).each(parts), language)
     if runs:
-        _report_shares(_sample(found, chosen, runs, seed, distribution, ohms), chosen, found, form, output)
+        draw = partial(
+            monte_carlo,
+            scenario=chosen,
+            runs=runs,
+            seed=seed,
+            distribution=distribution,
+            fet_resistance=ohms,
+            cells=cells,
+            language=language,
+        )
+        _report_shares(_sample(found, runs, draw), chosen, found, form, output, say)
     else:
-        done = [replace(simulate(s, chosen, corner, ohms), part=name) for name, s in found.parts.items()]
-        _report_runs(done, found, form, output)
+        done = [
+            replace(simulate(s, chosen, corner, ohms, cells=cells, language=language), part=name)
+            for name, s in found.parts.items()
+        ]
+        _report_runs(done, found, form, output, say)
     if found.skipped:
         raise typer.Exit(1)
 
 
-def _format_of(output: Path | None) -> Format:
-    suffix = output.suffix.lower().lstrip(".") if output else ""
-    if suffix in ("png", "pdf", "jpg", "jpeg", "xlsx"):
-        raise ChipxError(f"{output}: simulate writes .txt, .json, .csv, .svg or .html")
-    return Format.HTML if suffix == "htm" else Format(suffix) if suffix in list(Format) else Format.TEXT
-
-
-def _report_runs(runs: Sequence[Run], found: Modelled, form: Format, output: Path | None) -> None:
+def _report_runs(runs: Sequence[Run], found: Modelled, form: Format, output: Path | None, say: Sentences) -> None:
     if form is Format.JSON:
         records = [
             {
                 "part": one.part,
                 "corner": one.corner,
                 "end": one.end,
-                "events": [{"event": event.label, **event._asdict()} for event in one.events],
+                "events": [{"event": event.told(say), **event._asdict()} for event in one.events],
                 "assumptions": one.assumptions,
             }
             for one in runs
         ]
         emit_json({"scenario": runs[0].scenario.name, "runs": records, "skipped": found.skipped_records()}, output)
     elif form is Format.TEXT:
-        logs = (item for one in runs for item in _event_log(one))
-        show(_title(runs[0].scenario), *logs, *_assumed(runs), output=output)
+        logs = (item for one in runs for item in _event_log(one, say))
+        show(_title(runs[0].scenario), *logs, *_assumed(runs, say), output=output)
     else:
         emit(_WRITERS[form](runs), output)
         if form is not Format.HTML:  # A trace or a picture has no room for them.
-            for item in _assumed(runs):
+            for item in _assumed(runs, say):
                 console(stderr=True).print(item)
 
 
@@ -129,30 +137,29 @@ def _title(scenario: Scenario) -> Text:
     return Text(printable(": ".join(filter(None, (scenario.name, scenario.description)))) + "\n")
 
 
-def _event_log(one: Run) -> Iterator[RenderableType]:
+def _event_log(one: Run, say: Sentences) -> Iterator[RenderableType]:
     yield Text(printable(f"{one.part} ({one.corner})"), "bold")
     table = Table(box=None, pad_edge=False, padding=(0, 1))
-    for name in HEADER:
-        table.add_column(name, justify="left" if name in ("Event", "FETs on") else "right", no_wrap=name != "Event")
+    for name, title in header(say).items():
+        table.add_column(title, justify="left" if name in ("event", "fets") else "right", no_wrap=name != "event")
     for event in one.events[:_EVENTS_SHOWN]:
-        table.add_row(*event_row(event), style="yellow" if event.is_trip else "")
-    yield table if one.events else Text("No protection acts.")
+        table.add_row(*event_row(event, say), style="yellow" if event.is_trip else "")
+    yield table if one.events else Text(say("log.nothing"))
     if len(one.events) > _EVENTS_SHOWN:
-        yield Text(f"and {len(one.events) - _EVENTS_SHOWN} more events, which --format json lists")
+        yield Text(say("log.more", count=len(one.events) - _EVENTS_SHOWN))
     yield Text()
 
 
-def _assumed(results: Sequence[Run | MonteCarlo]) -> Iterator[RenderableType]:
+def _assumed(results: Sequence[Run | MonteCarlo], say: Sentences) -> Iterator[RenderableType]:
     """What all parts share is told once."""
     shared = [line for line in results[0].assumptions if all(line in other.assumptions for other in results)]
     for result in results:
-        yield from bullets(printable(f"Assumed for {result.part}"), (a for a in result.assumptions if a not in shared))
-    yield from bullets("Assumed for all" if results[1:] else "Assumed", shared)
+        own = (line for line in result.assumptions if line not in shared)
+        yield from bullets(printable(say("log.assumed_for", part=result.part)), own)
+    yield from bullets(say("log.assumed_for_all" if results[1:] else "log.assumed"), shared)
 
 
-def _sample(
-    found: Modelled, scenario: Scenario, runs: int, seed: int, distribution: Distribution, ohms: float | None
-) -> list[MonteCarlo]:
+def _sample(found: Modelled, runs: int, draw: Callable[..., MonteCarlo]) -> list[MonteCarlo]:
     from rich.progress import Progress
 
     screen, results = console(stderr=True), []
@@ -160,37 +167,37 @@ def _sample(
         task = bar.add_task("Monte Carlo", total=runs * len(found.parts))
         for name, part in found.parts.items():
             tick = partial(bar.advance, task) if screen.is_terminal else None
-            result = monte_carlo(
-                part, scenario, runs, seed=seed, distribution=distribution, fet_resistance=ohms, progress=tick
-            )
-            results.append(replace(result, part=name))
+            results.append(replace(draw(part, progress=tick), part=name))
     return results
 
 
 def _report_shares(
-    results: Sequence[MonteCarlo], scenario: Scenario, found: Modelled, form: Format, output: Path | None
+    results: Sequence[MonteCarlo],
+    scenario: Scenario,
+    found: Modelled,
+    form: Format,
+    output: Path | None,
+    say: Sentences,
 ) -> None:
     for result in results:
         if result.without_spread:
-            warn(
-                f"warning: {result.part}: the share may be far off, as a limit is missing for: {result.without_spread}"
-            )
+            warn(say("share.warning", part=result.part, keys=result.without_spread))
     if form is Format.JSON:
         fields = ("part", "runs", "seed", "distribution", "tripped", "share", "interval", "causes", "first_trip")
         records = [{name: getattr(result, name) for name in (*fields, "assumptions")} for result in results]
         emit_json({"scenario": scenario.name, "monte_carlo": records, "skipped": found.skipped_records()}, output)
     else:
-        lines = (line for result in results for line in _share(result))
-        show(_title(scenario), *lines, *_assumed(results), output=output)
+        lines = (line for result in results for line in _share(result, say))
+        show(_title(scenario), *lines, *_assumed(results, say), output=output)
 
 
-def _share(result: MonteCarlo) -> Iterator[Text]:
-    low, high = result.interval
-    yield Text(printable(f"{result.part}: {result.share:.2%} of chips trip"), "bold")
-    yield Text(f"  {result.tripped} of {result.runs} runs, seed {result.seed}; 95% interval {low:.2%} to {high:.2%}")
-    for cause, count in result.causes.items():
-        yield Text(f"  first by {State(cause).label}: {count}")
+def _share(result: MonteCarlo, say: Sentences) -> Iterator[Text]:
+    share, low, high = (f"{value:.2%}" for value in (result.share, *result.interval))
+    yield Text(printable(say("share.trip", part=result.part, share=share)), "bold")
+    lines = [say("share.runs", tripped=result.tripped, runs=result.runs, seed=result.seed, low=low, high=high)]
+    lines += [say("share.cause", state=say.state(cause), count=count) for cause, count in result.causes.items()]
     if result.first_trip:
         earliest, middle, latest = (format_time(float(f"{time:.4g}")) for time in result.first_trip)
-        yield Text(f"  at {earliest} to {latest}, median {middle}")
+        lines.append(say("share.times", earliest=earliest, middle=middle, latest=latest))
+    yield from (Text(f"  {line}") for line in lines)
     yield Text()

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, TypeVar
 
 import typer
 from rich.console import RenderableType
@@ -20,19 +22,33 @@ from ...sim import Result, Status, verify
 from ...sim.assumptions import model_assumptions
 from ...sim.chip import read_design
 from ...sim.limits import why_no_model
+from ...sim.sentences import Sentences, sentences
 from ...sim.verification.results import CORNERS
-from ..options import FetResistanceOption, resistance
+from ..options import FetResistanceOption, LanguageOption, resistance
 from ..output import Format, OutputOption, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
 
 EXAMPLES = (
-    "Examples:\n\n"
-    "chipx verify xy100.pdf\n\n"
-    "chipx verify XY100A --full\n\n"
-    "chipx verify XY100A XY200B --format json -o verified.json"
+    "Examples:\n\nchipx verify xy100.pdf\n\nchipx verify XY100A --full\n\nchipx verify XY100A XY200B -o verified.json"
 )
 
-_MARKS = {Status.PASS: ("pass", "green"), Status.FAIL: ("FAIL", "bold red"), Status.UNTESTABLE: ("?", "yellow")}
+CellsOption = Annotated[
+    int | None, typer.Option("--cells", metavar="N", help="Cells in series, for a part that serves several counts.")
+]
+
+_STYLES = {Status.PASS: "green", Status.FAIL: "bold red", Status.UNTESTABLE: "yellow", Status.NO_LIMIT: "dim"}
+_OTHER_SUFFIXES = {"": "text", "txt": "text", "log": "text", "htm": "html"}
+_Format = TypeVar("_Format", bound=StrEnum)
+
+
+def format_of(output: Path | None, formats: type[_Format]) -> _Format:
+    """The format that the file's suffix stands for. Any other suffix would mislead, and is refused."""
+    suffix = output.suffix[1:].lower() if output else ""
+    try:
+        return formats(_OTHER_SUFFIXES.get(suffix, suffix))
+    except ValueError:
+        known = ", ".join(f".{'txt' if form == 'text' else form}" for form in formats)
+        raise ChipxError(f"{output}: the suffix names no format of this command; use {known}") from None
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,14 +63,14 @@ class Modelled:
         return [{"part": name, "reason": reason} for name, reason in self.skipped.items()]
 
 
-def modelled(sets: Sequence[ParameterSet]) -> Modelled:
+def modelled(sets: Sequence[ParameterSet], language: str) -> Modelled:
     """Warn of the parts without a model. It is an error if that is all of them."""
     sets = list(dict.fromkeys(sets))
     found = Modelled({}, {})
     for name, parameter_set in zip(display_names(sets), sets, strict=True):
         while name in found.parts or name in found.skipped:
             name += "'"  # An edited copy of a set has the same name and datasheet.
-        if reason := why_no_model(parameter_set):
+        if reason := why_no_model(parameter_set, language):
             found.skipped[name] = reason
         else:
             found.parts[name] = parameter_set
@@ -68,25 +84,31 @@ def modelled(sets: Sequence[ParameterSet]) -> Modelled:
 
 def run(
     parts: PartsArgument,
-    format: Annotated[Format, typer.Option("--format", help="How to report.")] = Format.TEXT,
+    format: Annotated[Format | None, typer.Option("--format", help="Default: by the suffix of -o.")] = None,
     output: OutputOption = None,
     full: Annotated[bool, typer.Option("--full", help="Also show what each passed claim was tried with.")] = False,
     fet_resistance: FetResistanceOption = None,
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
+    cells: CellsOption = None,
+    language: LanguageOption = "en",
 ) -> None:
     """Simulate each documented behaviour: does a chip built to the table do what the text says?"""
-    ohms = resistance(fet_resistance)
-    found = modelled(Parts(library, corrections).each(parts))
-    results = {name: [replace(r, part=name) for r in verify(s, ohms)] for name, s in found.parts.items()}
-    assumptions = {name: model_assumptions(read_design(s, ohms)) for name, s in found.parts.items()}
+    form, ohms, say = format or format_of(output, Format), resistance(fet_resistance), sentences(language)
+    found = modelled(Parts(library, corrections).each(parts), language)
+    results = {
+        name: [replace(result, part=name) for result in verify(s, ohms, cells=cells, language=language)]
+        for name, s in found.parts.items()
+    }
+    assumptions = {name: model_assumptions(read_design(s, ohms, cells, language)) for name, s in found.parts.items()}
     everything = [result for own in results.values() for result in own]
-    if format is Format.JSON:
+    if form is Format.JSON:
         records = [{**to_plain(result), "location": result.location} for result in everything]
         emit_json({"results": records, "assumptions": assumptions, "skipped": found.skipped_records()}, output)
     else:
-        sections = (_section(name, found.parts[name], results[name], assumptions[name], full) for name in results)
-        show(*(item for section in sections for item in section), _totals(everything), output=output)
+        titles = {name: f"{name} ({s.source.file})" for name, s in found.parts.items()}
+        sections = (_section(titles[name], results[name], assumptions[name], say, full=full) for name in results)
+        show(*(item for section in sections for item in section), _totals(everything, say), output=output)
     if found.skipped or any(result.status is Status.FAIL for result in everything):
         raise typer.Exit(1)
 
@@ -102,42 +124,59 @@ def bullets(title: str, lines: Iterable[str], style: str = "dim") -> Iterator[Re
         yield from (Text(title), Padding(grid, (0, 0, 0, 2), expand=False))
 
 
+def _mark(status: Status, say: Sentences) -> Text:
+    return Text(say(f"status.{status}"), _STYLES.get(status, ""))
+
+
 def _section(
-    name: str, parameter_set: ParameterSet, results: Sequence[Result], assumptions: Sequence[str], full: bool
+    title: str, results: Sequence[Result], assumptions: Sequence[str], say: Sentences, *, full: bool
 ) -> Iterator[RenderableType]:
     claims = [results[start : start + len(CORNERS)] for start in range(0, len(results), len(CORNERS))]
-    table = Table("Claim", "Where", *CORNERS, box=None, pad_edge=False)
+    table = Table(say("verify.claim"), say("verify.where"), *CORNERS, box=None, pad_edge=False)
     table.columns[1].no_wrap = True
     for tried in claims:
         first = tried[0]
-        where = " ".join(filter(None, (first.evidence.place, first.language)))
-        table.add_row(Text(printable(first.claim)), where, *(Text(*_MARKS[result.status]) for result in tried))
-    yield from (Text(printable(f"{name} ({parameter_set.source.file})"), "bold"), table, Text())
-    for status in (Status.FAIL, Status.PASS) if full else (Status.FAIL,):
+        where = " ".join(filter(None, (say.place(first.evidence), first.language)))
+        table.add_row(Text(printable(first.claim)), where, *(_mark(result.status, say) for result in tried))
+    yield from (Text(printable(title), "bold"), table, Text())
+    if taken := [field for result in results for field in result.taken_over]:
+        yield Text(say("verify.from_text", fields=say.join(taken)), "dim")
+    if empty := any(result.status is Status.NO_LIMIT for result in results):
+        yield Text(say("verify.no_limit"), "dim")
+    if taken or empty:
+        yield Text()
+    for status in (Status.FAIL, Status.PASS, Status.FROM_TEXT) if full else (Status.FAIL,):
         for tried in claims:
-            yield from _details([result for result in tried if result.status is status])
+            yield from _details([result for result in tried if result.status is status], say)
     missing = Counter(result.observed for result in results if result.status is Status.UNTESTABLE)
-    yield from bullets("Untestable (?), because", (f"{reason} ({n})" for reason, n in missing.items()), "")
-    notes = dict.fromkeys(f"{note[0].upper()}{note[1:]}." for result in results for note in result.notes)
-    yield from bullets("Assumed", [*notes, *assumptions])
+    yield from bullets(say("verify.untestable"), (f"{reason} ({n})" for reason, n in missing.items()), "")
+    notes = dict.fromkeys(note for result in results for note in result.notes)
+    yield from bullets(say("log.assumed"), [*notes, *assumptions])
     yield Text()
 
 
-def _details(results: Sequence[Result]) -> Iterator[RenderableType]:
+def _details(results: Sequence[Result], say: Sentences) -> Iterator[RenderableType]:
     """One claim, with the figures of the first corner at which it has this status."""
     if not results:
         return
-    first = results[0]
-    yield Text.assemble(_MARKS[first.status], " ", (printable(first.claim), "bold"))
+    first, others = results[0], say.join(result.corner for result in results[1:])
+    yield Text.assemble(_mark(first.status, say), " ", (printable(first.claim), "bold"))
     grid = Table.grid(padding=(0, 2, 0, 0))
-    others = f" (also at {' and '.join(result.corner for result in results[1:])})" if results[1:] else ""
-    rows = {"where": first.location, "text": first.evidence.quote, "corner": first.corner + others}
-    for title, text in (rows | {"expected": first.expected, "observed": first.observed}).items():
+    rows = {
+        "where": first.location,
+        "text": first.evidence.quote,
+        "corner": say("verify.also", corner=first.corner, others=others) if others else first.corner,
+        "expected": first.expected,
+        "observed": first.observed,
+        "taken": say.join(first.taken_over),
+    }
+    for name, text in rows.items():
         if text:
-            grid.add_row(Text(title, "dim"), Text(printable(text), overflow="fold"))
+            grid.add_row(Text(say(f"verify.detail_{name}"), "dim"), Text(printable(text), overflow="fold"))
     yield Padding(grid, (0, 0, 1, 2), expand=False)
 
 
-def _totals(results: Sequence[Result]) -> Text:
+def _totals(results: Sequence[Result], say: Sentences) -> Text:
     counts = Counter(result.status for result in results)
-    return Text(", ".join(f"{counts[status]} {status}" for status in Status) + " (each claim at each corner)")
+    named = {status.value: counts[status] for status in Status}
+    return Text(say("verify.totals", passed=counts[Status.PASS], **named))

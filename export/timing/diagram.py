@@ -6,6 +6,7 @@ from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
+from ...sim.sentences import sentences
 from ...sim.simulation import Run, format_time
 from ...sim.trace import Sample
 from .axes import Scale, padded_range, ticks, time_unit
@@ -20,18 +21,17 @@ _NOT_XML = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 class _Signal(NamedTuple):
     field: str
-    title: str
     unit: str
     least_span: float
 
 
 _SIGNALS = (
-    _Signal("cell_voltage", "Cell voltage", "V", 0.05),
-    _Signal("vm", "VM", "V", 0.05),
-    _Signal("current", "Current", "A, + discharge", 0.002),
+    _Signal("cell_voltage", "V", 0.05),
+    _Signal("vm", "V", 0.05),
+    _Signal("current", "amperes", 0.002),
 )
-_TEMPERATURE = _Signal("temperature", "Junction", "°C", 5.0)
-_FETS = (("charge_fet", "Charge FET"), ("discharge_fet", "Discharge FET"))
+_TEMPERATURE = _Signal("temperature", "°C", 5.0)
+_FETS = ("charge_fet", "discharge_fet")
 
 
 def colour(index: int) -> str:
@@ -42,6 +42,7 @@ def colour(index: int) -> str:
 def timing_svg(runs: Sequence[Run], window: tuple[float, float] | None = None) -> str:
     """The runs of one scenario overlaid, whole or from the start to the end of `window`."""
     start, end = window or (0.0, runs[0].scenario.duration)
+    say = sentences(runs[0].language)
     traces = [run.trace(start, end) for run in runs]
     x = Scale(start, end, LEFT, RIGHT)
     unit, seconds = time_unit(end - start)
@@ -49,19 +50,21 @@ def timing_svg(runs: Sequence[Run], window: tuple[float, float] | None = None) -
     body, y = _heading(runs, with_title=window is None)
     temperatures = [sample.temperature for trace in traces for sample in trace] or [0.0]
     for signal in (*_SIGNALS, *([_TEMPERATURE] if max(temperatures) - min(temperatures) > 5 else [])):
-        body += _frame(y, _PANEL, marks, signal.title, signal.unit)
+        body += _frame(
+            y, _PANEL, marks, say(f"diagram.{signal.field}"), say.get(f"diagram.{signal.unit}") or signal.unit
+        )
         body += _waveforms(signal, traces, x, y)
         y += _PANEL + _GAP
-    for field, title in _FETS:
+    for field in _FETS:
         height = max(34, _LANE * len(runs) + 8)
-        body += _frame(y, height, marks, title, "thick: on")
+        body += _frame(y, height, marks, say(f"diagram.{field}"), say("diagram.thick"))
         for index, (run, trace) in enumerate(zip(runs, traces, strict=True)):
             body += _lane(run, trace, field, x, y + height / 2 + _LANE * (index - (len(runs) - 1) / 2), colour(index))
         y += height + _GAP
     body += [_text(place, y + 2, text, "middle") for place, text in marks]
-    since = f" after {format_time(start)}" if start else ""
-    body.append(_text((LEFT + RIGHT) / 2, y + 22, f"Time{since} ({unit})", "middle"))
-    title = _safe(f"Timing diagram of {runs[0].scenario.name}: {', '.join(run.part for run in runs)}")
+    axis = say("diagram.time_after" if start else "diagram.time", start=format_time(start), unit=unit)
+    body.append(_text((LEFT + RIGHT) / 2, y + 22, axis, "middle"))
+    title = _safe(say("diagram.title", name=runs[0].scenario.name, parts=say.join(run.part for run in runs)))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {y + 34:.0f}" width="{WIDTH}" role="img" '
         f'font-family="system-ui, sans-serif" font-size="12" fill="#222">\n<title>{title}</title>\n'
@@ -110,14 +113,20 @@ def _frame(y: float, height: float, marks: Sequence[tuple[float, str]], title: s
 
 
 def _waveforms(signal: _Signal, traces: Sequence[Sequence[Sample]], x: Scale, top: float) -> Iterator[str]:
-    low, high = padded_range((getattr(sample, signal.field) for trace in traces for sample in trace), signal.least_span)
+    """A stack has a line for each cell."""
+
+    def heights(sample: Sample) -> tuple[float, ...]:
+        return sample.cells if sample.cells and signal.field == "cell_voltage" else (getattr(sample, signal.field),)
+
+    low, high = padded_range((h for trace in traces for sample in trace for h in heights(sample)), signal.least_span)
     y = Scale(low, high, top + _PANEL, top)
     for value, text in ticks(low, high, 6):
         yield f'<path d="M{LEFT} {y(value):.1f}H{RIGHT}" stroke="#e6e6e6"/>'
         yield _text(LEFT - 5, y(value) + 4, text, "end", ' font-size="11"')
     for index, trace in enumerate(traces):
-        points = _thinned([(x(sample.time), y(getattr(sample, signal.field))) for sample in trace])
-        yield f'<polyline points="{" ".join(f"{a:.1f},{b:.1f}" for a, b in points)}" {_stroke(index)}/>'
+        for line in dict.fromkeys(zip(*map(heights, trace), strict=True)):
+            points = _thinned([(x(sample.time), y(value)) for sample, value in zip(trace, line, strict=True)])
+            yield f'<polyline points="{" ".join(f"{a:.1f},{b:.1f}" for a, b in points)}" {_stroke(index)}/>'
 
 
 def _thinned(points: Sequence[tuple[float, float]]) -> Iterator[tuple[float, float]]:
@@ -148,7 +157,7 @@ def _lane(run: Run, trace: Sequence[Sample], field: str, x: Scale, y: float, pai
         yield f'<path d="M{left:.1f} {y:.1f}H{right:.1f}" stroke="#fff" stroke-width="11"/>'
         yield f'<path d="M{left:.1f} {y + 5:.1f}H{right:.1f}" stroke="{paint}"/>'
         cause = _cause(run, field, start)
-        if right - left > 6 * len(cause) + 8:
+        if right - left > (6 if cause.isascii() else 11) * len(cause) + 8:
             yield _text(left + 4, y + 2, cause, more=f' font-size="11" fill="{paint}"')
 
 
@@ -159,6 +168,6 @@ def _cause(run: Run, field: str, time: float) -> str:
         if event.time > time:
             break
         if was_on and not getattr(event, field):
-            cause = event.state.label
+            cause = sentences(run.language).state(event.state)
         was_on = getattr(event, field)
     return cause

@@ -2,21 +2,27 @@
 
 from ...schema.units import format_value
 from ...sim.protector import Event
+from ...sim.sentences import Sentences
 from ...sim.simulation import format_time
 
-HEADER = ("Time", "Event", "Cell", "VM", "Current", "FETs on")
 _FETS = {(True, True): "both", (True, False): "charge", (False, True): "discharge", (False, False): "none"}
 
 
-def event_row(event: Event) -> tuple[str, ...]:
-    """The cells under HEADER: the readings just before the event, and the FETs just after."""
-    delay = event.time - event.since
-    waited = f" after {format_value(float(f'{delay:.4g}'), 's')}" if delay else ""
-    heat = f" at {event.temperature:.0f} °C" if event.state == "overtemperature" else ""
-    return (
-        format_time(event.time),
-        event.label + waited + heat,
-        *(f"{round(value, 3) + 0.0:.3f} V" for value in (event.cell_voltage, event.vm)),
-        f"{round(event.current, 3) + 0.0:.3f} A",
-        _FETS[event.charge_fet, event.discharge_fet],
-    )
+def header(say: Sentences) -> dict[str, str]:
+    """The title of each column."""
+    return {name: say(f"log.{name}") for name in ("time", "event", "cell", "vm", "current", "fets")}
+
+
+def event_row(event: Event, say: Sentences) -> tuple[str, ...]:
+    """The cells under the header: the readings just before the event, and the FETs just after."""
+    told = event.told(say)
+    if delay := event.time - event.since:
+        told = say("event.after", event=told, time=format_value(float(f"{delay:.4g}"), "s"))
+    if event.state == "overtemperature":
+        told = say("log.heat", event=told, degrees=f"{event.temperature:.0f}")
+    cell, vm, current = (f"{round(value, 3) + 0.0:.3f}" for value in (event.cell_voltage, event.vm, event.current))
+    cell += " V"
+    if len(set(event.cells)) > 1:
+        cell = say("log.of_cell", value=cell, number=event.cells.index(event.cell_voltage) + 1)
+    fets = say(f"log.{_FETS[event.charge_fet, event.discharge_fet]}")
+    return format_time(event.time), told, cell, f"{vm} V", f"{current} A", fets

@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 from pathlib import Path
 
+from ...sim.sentences import sentences
 from ...sim.simulation import Run, format_time
 from .diagram import colour, timing_svg
-from .log import HEADER, event_row
+from .log import event_row, header
 
 _CLOSE_UPS = 6
 _EVENTS_SHOWN = 200
@@ -22,17 +23,19 @@ def timing_html(runs: Sequence[Run]) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
+    say = sentences(runs[0].language)
     return environment.get_template("timing.html.j2").render(
         scenario=runs[0].scenario,
         corner=runs[0].corner,
         diagram=Markup(timing_svg(runs)),
         close_ups=[(title, Markup(timing_svg(runs, window))) for title, window in close_ups(runs)],
-        header=HEADER,
+        say=say,
+        header=header(say).values(),
         logs=[
             {
                 "run": run,
                 "colour": colour(index),
-                "rows": [event_row(event) for event in run.events[:_EVENTS_SHOWN]],
+                "rows": [event_row(event, say) for event in run.events[:_EVENTS_SHOWN]],
                 "left_out": max(0, len(run.events) - _EVENTS_SHOWN),
             }
             for index, run in enumerate(runs)
@@ -42,7 +45,7 @@ def timing_html(runs: Sequence[Run]) -> str:
 
 def close_ups(runs: Sequence[Run]) -> list[tuple[str, tuple[float, float]]]:
     """A titled window around each part's first trip of a kind whose delay is too short to see. Neighbours share one."""
-    duration, trips = runs[0].scenario.duration, []
+    duration, trips, say = runs[0].scenario.duration, [], sentences(runs[0].language)
     for run in runs:
         first = {event.state: event for event in reversed(run.events) if event.is_trip}
         trips += [(e, run.part) for e in first.values() if 0 < e.time - e.since < _VISIBLE_SHARE * duration]
@@ -51,7 +54,7 @@ def close_ups(runs: Sequence[Run]) -> list[tuple[str, tuple[float, float]]]:
         delay = event.time - event.since
         step = 10.0 ** math.floor(math.log10(delay / 2))
         start, end = max(0.0, step * math.floor((event.since - delay / 3) / step)), event.time + delay / 2
-        names = [f"{part}, {event.state.label} at {format_time(event.time)}"]
+        names = [say.join((part, say("event.at", event=say.state(event.state), time=format_time(event.time))))]
         if windows and start <= windows[-1][1]:
             earlier = windows.pop()
             start, end, names = min(start, earlier[0]), max(end, earlier[1]), earlier[2] + names

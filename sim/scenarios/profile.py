@@ -11,6 +11,7 @@ from pathlib import Path
 from ...schema.errors import ChipxError
 from ...schema.files import read_text
 from ..scenario import Charger, Load, Scenario, Step
+from ..sentences import Sentences, sentences
 from ..words import words
 from .quantities import parse_quantity, plain
 
@@ -42,9 +43,9 @@ class _Table:
     semicolons: bool = False
 
 
-def read_profile(path: Path) -> Scenario:
+def read_profile(path: Path, language: str = "en") -> Scenario:
     """Each row's current flows until the next row's time. Positive is discharge."""
-    text = read_text(path)
+    text, say = read_text(path), sentences(language)
     try:
         table = _find_table(text)
         points = _points(table)
@@ -62,21 +63,22 @@ def read_profile(path: Path) -> Scenario:
             steps.append(step)
     return Scenario(
         name=path.stem,
-        description=f"The current profile in {path.name}",
+        description=say("scenario.profile", file=path.name),
         steps=tuple(steps),
         duration=2 * times[-1] - times[-2],
-        assumptions=tuple(_assumptions(table, any(current < 0 for _, current in points))),
+        assumptions=tuple(_assumptions(table, any(current < 0 for _, current in points), say)),
+        per_cell=True,
     )
 
 
-def _assumptions(table: _Table, charges: bool) -> list[str]:
-    said = [] if table.has_header else ["The profile has no header: its columns are taken as time and current."]
-    for name, column, unit in (("times", table.time, "seconds"), ("currents", table.current, "amperes")):
+def _assumptions(table: _Table, charges: bool, say: Sentences) -> list[str]:
+    said = [] if table.has_header else [say("profile.no_header")]
+    for name, column in (("times", table.time), ("currents", table.current)):
         if not column.unit and _is_bare_number(table.rows[0][1][column.index]):
-            said.append(f"The profile gives no unit for its {name}: they are taken as {unit}.")
-    said.append("Each current of the profile flows until the next row, and the last as long as the one before.")
+            said.append(say(f"profile.{name}"))
+    said.append(say("profile.held"))
     if charges:
-        said.append(f"The profile's negative currents charge the cell, from a source of up to {CHARGER_VOLTAGE:g} V.")
+        said.append(say("profile.charges", volts=f"{CHARGER_VOLTAGE:g}"))
     return said
 
 

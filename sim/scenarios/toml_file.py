@@ -10,7 +10,8 @@ from typing import Any
 from ...schema.errors import ChipxError
 from ...schema.files import read_toml
 from ...schema.units import format_value
-from ..scenario import ROOM_TEMPERATURE, THERMAL_TIME_CONSTANT, Cell, Charger, Load, Scenario, Step
+from ..scenario import ROOM_TEMPERATURE, THERMAL_TIME_CONSTANT, Cell, Charger, Load, PerCell, Scenario, Step
+from ..stack import MOST_CELLS
 from .profile import read_profile
 from .quantities import LARGEST, parse_quantity, plain
 
@@ -31,11 +32,13 @@ _RANGES = {
 }
 
 
-def read_scenario(path: Path) -> Scenario:
+def read_scenario(path: Path, language: str = "en") -> Scenario:
     """An error names the file and the entry."""
     data = read_toml(path)
     with _within(str(path)):
-        return _scenario(data, path)
+        scenario = _scenario(data, path, language)
+        scenario.cells()
+        return scenario
 
 
 @contextmanager
@@ -67,7 +70,16 @@ def _number(data: Mapping[str, Any], key: str, default: float | None = None, lik
         return value
 
 
-def _scenario(data: dict[str, Any], path: Path) -> Scenario:
+def _per_cell(data: Mapping[str, Any], key: str, default: PerCell, like: str | None = None) -> PerCell:
+    """One value for all cells, or a list with one for each."""
+    if not isinstance(data.get(key), list):
+        return _number(data, key, like=like) if key in data else default
+    if not 1 <= len(data[key]) <= MOST_CELLS:
+        raise ChipxError(f"{key}: list one value for each of 1 to {MOST_CELLS} cells")
+    return tuple(_number({key: value}, key, like=like) for value in data[key])
+
+
+def _scenario(data: dict[str, Any], path: Path, language: str) -> Scenario:
     version = data.get("version", VERSION)
     if str(version) != str(VERSION):
         newer = isinstance(version, int) and version > VERSION
@@ -78,7 +90,7 @@ def _scenario(data: dict[str, Any], path: Path) -> Scenario:
     ambient = _number(data, "ambient", ROOM_TEMPERATURE)
     if "profile" in data:
         with _within("profile"):
-            base = read_profile(path.parent / str(data["profile"]).replace("\\", "/"))
+            base = read_profile(path.parent / str(data["profile"]).replace("\\", "/"), language)
         steps = tuple(step._replace(ambient=ambient) for step in base.steps)
         base = replace(base, steps=steps, duration=_number(data, "duration", base.duration))
     else:
@@ -96,12 +108,16 @@ def _scenario(data: dict[str, Any], path: Path) -> Scenario:
 
 
 def _cell(table: object) -> Cell:
-    data, usual = _entries(table, ("voltage", "capacity", "resistance", "curve")), Cell()
+    data, usual = _entries(table, ("count", "voltage", "capacity", "resistance", "curve")), Cell()
+    count = data.get("count")
+    if count is not None and str(count) not in map(str, range(1, MOST_CELLS + 1)):
+        raise ChipxError(f"count: {count!r} is not a number of cells from 1 to {MOST_CELLS}")
     with _within("curve"):
         curve = _curve(data["curve"]) if "curve" in data else usual.curve
     return Cell(
-        voltage=_number(data, "voltage", usual.voltage, like="cell_voltage"),
-        capacity=_number(data, "capacity", usual.capacity),
+        count=count and int(count),
+        voltage=_per_cell(data, "voltage", usual.voltage, like="cell_voltage"),
+        capacity=_per_cell(data, "capacity", usual.capacity),
         resistance=_number(data, "resistance", usual.resistance),
         curve=curve,
     )
@@ -134,7 +150,7 @@ def _steps(entries: object, ambient: float, duration: float) -> tuple[Step, ...]
                 load = _load(data["load"]) if "load" in data else before.load
             with _within("charger"):
                 charger = _charger(data["charger"]) if "charger" in data else before.charger
-            voltage = _number(data, "cell_voltage") if "cell_voltage" in data else None
+            voltage = _per_cell(data, "cell_voltage", 0.0) if "cell_voltage" in data else None
             step = Step(time, load, charger, _number(data, "ambient", before.ambient), voltage)
         steps = [step] if number == 1 and time == 0 else [*steps, step]
     return tuple(steps)

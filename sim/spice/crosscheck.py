@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...schema.model import ParameterSet
-from ..chip import Chip, State, read_design
+from ..chip import Chip, CurrentLevel, State, Window, read_design
 from ..limits import parse_corner
 from ..protector import Event
-from ..scenario import SOURCE_RESISTANCE, Cell, Charger, Load, Scenario, Step
-from .netlist import NAMES, subcircuit
+from ..scenario import SOURCE_RESISTANCE, Cell, Charger, Load, Scenario, Step, each
+from .netlist import NAMES, subcircuit, taps
 
 _EDGE = 1e-8
 _STEPS_IN_A_DELAY = 200
@@ -43,46 +43,59 @@ def cases(chip: Chip) -> list[Case]:
     fill or empty within a few delays. Each current pulse is first given too briefly to trip.
     """
     lowest, highest = chip.discharge_levels[0], chip.discharge_levels[-1]
-    heavy = Load(resistance=3.9 / (1.2 * lowest.current) - chip.on_resistance - 0.02)
+    heavy = Load(resistance=chip.cells * (3.9 / (1.2 * lowest.current) - 0.02) - chip.on_resistance)
     return [
-        _overcharge(chip.overcharge.delay),
-        _overdischarge(chip.overdischarge.delay),
-        _pulses("overcurrent", heavy, lowest.delay),
-        _pulses("short_circuit", Load(resistance=0.01), highest.delay),
+        _overcharge(chip.overcharge, chip.cells),
+        _overdischarge(chip.overdischarge, chip.cells),
+        _pulses("overcurrent", heavy, lowest),
+        _pulses("short_circuit", Load(resistance=0.01), highest),
     ]
 
 
-def _overcharge(delay: float) -> Case:
-    steps = (Step(delay, charger=Charger(4.7, 0.3)), Step(8 * delay), Step(9 * delay, Load(0.2)))
-    cell = Cell(voltage=4.1, capacity=0.3 * 30 * delay / 3600)
-    return Case(Scenario(name="overcharge", steps=steps, cell=cell, duration=18 * delay), delay / _STEPS_IN_A_DELAY)
+def _case(name: str, steps: tuple[Step, ...], cell: Cell, timing: Window | CurrentLevel, delays: int) -> Case:
+    """It lasts for so many delays, and for the release."""
+    duration = delays * timing.delay + 1.2 * timing.release_delay
+    step = min(timing.delay / _STEPS_IN_A_DELAY, 2 * (timing.release_delay or math.inf) / _STEPS_IN_A_DELAY)
+    return Case(Scenario(name=name, steps=steps, cell=cell, duration=duration), step)
 
 
-def _overdischarge(delay: float) -> Case:
-    steps = (Step(delay, Load(0.3)), Step(8 * delay), Step(9 * delay, charger=Charger(4.2, 0.25)))
-    cell = Cell(voltage=3.1, capacity=0.3 * 250 * delay / 3600)
-    return Case(Scenario(name="overdischarge", steps=steps, cell=cell, duration=16 * delay), delay / _STEPS_IN_A_DELAY)
+def _overcharge(window: Window, cells: int) -> Case:
+    """Of a stack, the top cell fills first."""
+    delay = window.delay
+    steps = (Step(delay, charger=Charger(4.7 * cells, 0.3)), Step(8 * delay), Step(9 * delay, Load(0.2)))
+    cell = Cell(voltage=(*(3.9,) * (cells - 1), 4.1), capacity=0.3 * 30 * delay / 3600)
+    return _case("overcharge", steps, cell, window, 18)
 
 
-def _pulses(name: str, load: Load, delay: float) -> Case:
+def _overdischarge(window: Window, cells: int) -> Case:
+    """Of a stack, the bottom cell empties first."""
+    delay = window.delay
+    steps = (Step(delay, Load(0.3)), Step(8 * delay), Step(9 * delay, charger=Charger(4.2 * cells, 0.25)))
+    cell = Cell(voltage=(3.1, *(3.6,) * (cells - 1)), capacity=0.3 * 250 * delay / 3600)
+    return _case("overdischarge", steps, cell, window, 16)
+
+
+def _pulses(name: str, load: Load, level: CurrentLevel) -> Case:
+    delay = level.delay
     steps = (Step(delay, load), Step(1.8 * delay), Step(2.5 * delay, load), Step(5 * delay))
-    cell = Cell(voltage=3.9, resistance=0.02)
-    return Case(Scenario(name=name, steps=steps, cell=cell, duration=6 * delay), delay / _STEPS_IN_A_DELAY)
+    return _case(name, steps, Cell(voltage=3.9, resistance=0.02), level, 6)
 
 
 def testbench(parameter_set: ParameterSet, case: Case, corner: str = "typ") -> tuple[str, list[State]]:
     """The deck for a case, and the states whose latches it writes to `out.txt`."""
-    design = read_design(parameter_set)
-    chip, scenario = design.at(parse_corner(corner)), case.scenario
+    design = read_design(parameter_set, cells=case.scenario.cells())
+    chip, scenario = design.at(parse_corner(corner)), case.scenario.on(design.cells)
+    nodes = ["0", *taps(design.cells)[1:]]
     states = [State.OVERCHARGE, State.OVERDISCHARGE, State.ZERO_VOLT_INHIBIT]
     states += [level.state for level in (*chip.discharge_levels, *chip.charge_levels)]
     states += [State.OVERTEMPERATURE] if math.isfinite(chip.overtemperature.detect) else []
     latches = " ".join(f"v(x1.q_{NAMES[state]})" for state in states)
     lines = [
         f"* {scenario.name}",
-        subcircuit(parameter_set, corner, name="DUT"),
-        f"X1 vdd 0 vm {'DUT' if design.built_in_fets else 'DUT_PACK'}",
-        *_cell(scenario.cell),
+        subcircuit(parameter_set, corner, name="DUT", cells=design.cells),
+        f"X1 {' '.join(reversed(nodes))} vm {'DUT' if design.built_in_fets else 'DUT_PACK'}",
+        *_cells(scenario.cell, nodes),
+        "Cvdd vdd 0 1e-8",  # Without it the solver can swing between the charger's two limits for ever.
         *_load_and_charger(scenario.steps),
         ".control",
         "set wr_singlescale",
@@ -96,20 +109,21 @@ def testbench(parameter_set: ParameterSet, case: Case, corner: str = "typ") -> t
     return "\n".join(lines) + "\n", states
 
 
-def _cell(cell: Cell) -> Iterator[str]:
-    """V(soc) integrates the current, and the curve turns it into the open-circuit voltage."""
-    start = next(
-        q0 + (q1 - q0) * (cell.voltage - v0) / (v1 - v0)
-        for (q0, v0), (q1, v1) in pairwise(cell.curve)
-        if v0 <= cell.voltage <= v1
-    )
-    yield f"Bocv ocv 0 V=pwl(V(soc),{','.join(f'{charge},{voltage}' for charge, voltage in cell.curve)})"
-    yield "Vsense ocv inner 0"
-    yield f"Rcell inner vdd {cell.resistance}"
-    yield "Cvdd vdd 0 1e-8"  # Without it the solver can swing between the charger's two limits for ever.
-    yield f"Bsoc soc 0 I=1e-6*I(Vsense)/{cell.capacity * 3600:.9g}"
-    yield "Csoc soc 0 1e-6"
-    yield f".ic V(soc)={start:.12g}"
+def _cells(cell: Cell, nodes: Sequence[str]) -> Iterator[str]:
+    """V(soc) integrates a cell's current, and the curve turns it into the open-circuit voltage."""
+    count, curve = len(nodes) - 1, ",".join(f"{charge},{voltage}" for charge, voltage in cell.curve)
+    stack = zip(pairwise(nodes), each(cell.voltage, count), each(cell.capacity, count), strict=True)
+    for n, ((bottom, top), voltage, capacity) in enumerate(stack):
+        pieces = pairwise(cell.curve)
+        start = next(
+            q0 + (q1 - q0) * (voltage - v0) / (v1 - v0) for (q0, v0), (q1, v1) in pieces if v0 <= voltage <= v1
+        )
+        yield f"Bocv{n} ocv{n} {bottom} V=pwl(V(soc{n}),{curve})"
+        yield f"Vsense{n} inner{n} ocv{n} 0"
+        yield f"Rcell{n} inner{n} {top} {cell.resistance}"
+        yield f"Bsoc{n} 0 soc{n} I=1e-6*I(Vsense{n})/{capacity * 3600:.9g}"
+        yield f"Csoc{n} soc{n} 0 1e-6"
+        yield f".ic V(soc{n})={start:.12g}"
 
 
 def _load_and_charger(steps: Sequence[Step]) -> Iterator[str]:

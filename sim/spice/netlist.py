@@ -8,11 +8,12 @@ import math
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 
 from ...schema.model import ParameterSet
 from ..assumptions import chip_assumptions
-from ..chip import DIODE_DROP, LOGIC_VOLTAGE, Chip, State, read_design
+from ..chip import CHARGER_PRESENT, DIODE_DROP, LOGIC_VOLTAGE, Chip, State, read_design
 from ..limits import parse_corner
 from ..scenario import ROOM_TEMPERATURE, THERMAL_TIME_CONSTANT
 
@@ -28,22 +29,28 @@ NAMES = {
     State.OVERTEMPERATURE: "ot",
     State.ZERO_VOLT_INHIBIT: "zv",
 }
-_CELL, _VM, _PACK = "V(vdd,vss)", "V(vm,vss)", "V(vdd,vm)"
+_SUPPLY, _VM, _PACK = "V(vdd,vss)", "V(vm,vss)", "V(vdd,vm)"
 _NEVER = 1e6
 _ASCII = str.maketrans({"Ω": "ohm", "µ": "u", "°": "deg"})
 
 
 def subcircuit(
-    parameter_set: ParameterSet, corner: str = "typ", fet_resistance: float | None = None, *, name: str | None = None
+    parameter_set: ParameterSet,
+    corner: str = "typ",
+    fet_resistance: float | None = None,
+    *,
+    name: str | None = None,
+    cells: int | None = None,
 ) -> str:
     """A library text for one part, with its subcircuit called `name` (by default after the part).
 
     With built-in FETs the pins are `vdd vss vm`. With external FETs they are `vdd vss vm co do`, and a second
-    subcircuit, NAME_PACK with pins `vdd vss vm`, holds the chip and two FETs of `fet_resistance` together.
+    subcircuit, NAME_PACK with pins `vdd vss vm`, holds the chip and two FETs of `fet_resistance` together. A stack's
+    taps follow `vdd`, from the highest down: `vdd vc2 vc1 vss vm` for three cells.
     """
-    design, chosen = read_design(parameter_set, fet_resistance), parse_corner(corner)
+    design, chosen = read_design(parameter_set, fet_resistance, cells), parse_corner(corner)
     chip, title = design.at(chosen), subcircuit_name(name or parameter_set.part)
-    source = parameter_set.source
+    source, pins = parameter_set.source, " ".join((*reversed(taps(design.cells)), "vm"))
     lines = [
         *_comment(f"{parameter_set.part}: behavioural model at the {chosen} corner, by chipx from {source.file}"),
         *_comment("For transient analysis. Keep the largest step under 1/100 of the delay that you look at."),
@@ -51,11 +58,16 @@ def subcircuit(
         *(line for assumption in chip_assumptions(design, chosen) for line in _comment(assumption, "- ")),
     ]
     if design.built_in_fets:
-        lines += _block(title, "vdd vss vm", chip, _switch())
+        lines += _block(title, pins, chip, _switch())
     else:
-        lines += _block(title, "vdd vss vm co do", chip, _gate_drivers())
-        lines += ["* The same chip with its two FETs.", *_block(f"{title}_PACK", "vdd vss vm", chip, _switch())]
+        lines += _block(title, f"{pins} co do", chip, _gate_drivers())
+        lines += ["* The same chip with its two FETs.", *_block(f"{title}_PACK", pins, chip, _switch())]
     return "\n".join(lines) + "\n"
+
+
+def taps(cells: int) -> list[str]:
+    """The nodes at the ends of the cells, from the lowest up."""
+    return ["vss", *(f"vc{number}" for number in range(1, cells)), "vdd"]
 
 
 def subcircuit_name(name: str) -> str:
@@ -87,13 +99,19 @@ def _block(name: str, pins: str, chip: Chip, output_stage: list[str]) -> list[st
 
 
 def _parameters(chip: Chip) -> Iterator[tuple[str, float]]:
-    for name, window in (("ov", chip.overcharge), ("uv", chip.overdischarge)):
-        yield from ((f"{name}_det", window.detect), (f"{name}_rel", window.release), (f"{name}_td", window.delay))
+    for name, windows in (("ov", chip.overcharges), ("uv", chip.overdischarges)):
+        for (_, number), window in zip(_cells(chip), windows, strict=True):
+            yield from ((f"{name}_det{number}", window.detect), (f"{name}_rel{number}", window.release))
+        yield f"{name}_td", windows[0].delay
+        if windows[0].release_delay:
+            yield f"{name}_tr", windows[0].release_delay
     for sign, levels in ((1, chip.discharge_levels), (-1, chip.charge_levels)):
         for level in levels:
             name, threshold = NAMES[level.state], level.current * chip.on_resistance
             yield f"{name}_det", sign * threshold
             yield from ((f"{name}_rel", sign * level.release), (f"{name}_td", level.delay))
+            if level.release_delay:
+                yield f"{name}_tr", level.release_delay
     if math.isfinite(chip.overtemperature.detect):
         yield from (("ot_det", chip.overtemperature.detect), ("ot_rel", chip.overtemperature.release))
         yield from (("rth", chip.thermal_resistance), ("tau_th", THERMAL_TIME_CONSTANT), ("t_amb", ROOM_TEMPERATURE))
@@ -109,6 +127,20 @@ def _above(signal: str, parameter: str) -> str:
 
 def _below(signal: str, parameter: str) -> str:
     return f"u({{{parameter}}}-{signal})"
+
+
+def _cells(chip: Chip) -> list[tuple[str, str]]:
+    """Each cell's voltage, and the number after the names of its parameters. A single cell has none."""
+    ends = enumerate(pairwise(taps(chip.cells)), 1)
+    return [(f"V({top},{bottom})", str(number) if chip.cells > 1 else "") for number, (bottom, top) in ends]
+
+
+def _each_cell(chip: Chip, compare: Callable[[str, str], str], parameter: str) -> list[str]:
+    return [compare(cell, parameter + number) for cell, number in _cells(chip)]
+
+
+def _every(conditions: Iterable[str]) -> str:
+    return "*".join(conditions)
 
 
 def _is_set(name: str) -> str:
@@ -133,43 +165,53 @@ def _latch(name: str, set_when: str, release_when: str) -> list[str]:
     ]
 
 
-def _timed_latch(state: State, fault: str, release_when: str) -> list[str]:
-    """A capacitor that reaches 1 V after the delay while the fault lasts, and empties as soon as it ends."""
-    name = NAMES[state]
-    fault_node, timer = f"V(f_{name})", f"V(t_{name})"
+def _timer(name: str, condition: str, delay: str) -> list[str]:
+    """A capacitor at t_<name> that reaches 1 V after the delay while the condition lasts, and empties when it ends."""
+    holds, timer = f"V(f_{name})", f"V(t_{name})"
     return [
-        f"* {state.label}",
-        f"Bf_{name} f_{name} 0 V=V(run)*u(0.5-V(q_{name}))*{fault}",
-        f"Bt_{name} 0 t_{name} I=1e-6*({fault_node}*min(1,10*(2-{timer}))-(1-{fault_node})*1000*{timer})/{{{name}_td}}",
+        f"Bf_{name} f_{name} 0 V=V(run)*{condition}",
+        f"Bt_{name} 0 t_{name} I=1e-6*({holds}*min(1,10*(2-{timer}))-(1-{holds})*1000*{timer})/{{{delay}}}",
         f"Ct_{name} t_{name} 0 1e-6",
         f"Rt_{name} t_{name} 0 1e12",
-        *_latch(name, f"u({timer}-1)", release_when),
     ]
+
+
+def _timed_latch(state: State, fault: str, release_when: str, release_delay: float) -> list[str]:
+    name = NAMES[state]
+    lines = [f"* {state.label}", *_timer(name, f"u(0.5-V(q_{name}))*{fault}", f"{name}_td")]
+    if release_delay:
+        lines += _timer(f"{name}r", f"{_is_set(name)}*{release_when}", f"{name}_tr")
+        release_when = f"u(V(t_{name}r)-1)"
+    return [*lines, *_latch(name, f"u(V(t_{name})-1)", release_when)]
 
 
 def _voltage_protections(chip: Chip) -> Iterator[str]:
     traits = chip.traits
     charger, no_charger = _below(_VM, "v_cha"), _above(_VM, "v_cha")
-    by_voltage = _below(_CELL, "ov_rel") + (f"*{no_charger}" if traits.charger_holds_overcharge else "")
-    by_load = f"{_above(_VM, 'v_load')}*{_below(_CELL, 'ov_det')}"
-    yield from _timed_latch(State.OVERCHARGE, _above(_CELL, "ov_det"), _any(by_voltage, by_load))
+    by_voltage = _every(_each_cell(chip, _below, "ov_rel")) + (
+        f"*{no_charger}" if traits.charger_holds_overcharge else ""
+    )
+    by_load = _every((_above(_VM, "v_load"), *_each_cell(chip, _below, "ov_det")))
+    full = _any(*_each_cell(chip, _above, "ov_det"))
+    yield from _timed_latch(State.OVERCHARGE, full, _any(by_voltage, by_load), chip.overcharge.release_delay)
 
-    recovered = _above(_CELL, "uv_rel")
+    recovered = _every(_each_cell(chip, _above, "uv_rel"))
     if traits.charger_cancels_hysteresis:
-        recovered = _any(f"{no_charger}*{recovered}", f"{charger}*{_above(_CELL, 'uv_det')}")
+        recovered = _any(f"{no_charger}*{recovered}", _every((charger, *_each_cell(chip, _above, "uv_det"))))
     asleep = f"{_below(_PACK, 'v_wake')}*u({_VM}-({{v_cha}})/2)"
     if not traits.recovers_without_charger:
         recovered += f"*(1-{asleep})"
-    yield from _timed_latch(State.OVERDISCHARGE, _below(_CELL, "uv_det"), recovered)
+    empty = _any(*_each_cell(chip, _below, "uv_det"))
+    yield from _timed_latch(State.OVERDISCHARGE, empty, recovered, chip.overdischarge.release_delay)
     yield f"Bpd pd 0 V=V(q_uv){'' if traits.powers_down is False else '*' + asleep}"
 
 
 def _flat_cell(chip: Chip) -> Iterator[str]:
-    refusals = [_below(_CELL, "zv_inh")]
+    refusals = [_below(cell, "zv_inh") for cell, _ in _cells(chip)]
     yield "* A flat cell is not charged below the inhibit level, nor before a charger has shown enough voltage."
     if chip.zero_volt_charger:
         yield from _latch("zc", f"{_is_set('uv')}*{_above(_PACK, 'zv_cha')}*u(-0.1-{_VM})", f"u({_VM}+0.05)")
-        refusals.append(f"{_below(_CELL, 'v_logic')}*u(0.5-V(q_zc))")
+        refusals.append(_every((*(_below(cell, "v_logic") for cell, _ in _cells(chip)), "u(0.5-V(q_zc))")))
     yield from _smoothed("q_zv", f"{_is_set('uv')}*{_any(*refusals)}")
 
 
@@ -178,12 +220,13 @@ def _current_protections(chip: Chip) -> Iterator[str]:
     for level in chip.discharge_levels:
         name = NAMES[level.state]
         fault = f"u(V(dis)-0.5)*{_above(sense, f'{name}_det')}"
-        fault += f"*{_below(_CELL, 'ov_det')}" if level.held_off else ""
-        yield from _timed_latch(level.state, fault, _below(_VM, f"{name}_rel"))
+        fault += f"*{_every(_each_cell(chip, _below, 'ov_det'))}" if level.held_off else ""
+        ends = f"u({CHARGER_PRESENT}-{_VM})" if chip.traits.overcurrent_needs_charger else _below(_VM, f"{name}_rel")
+        yield from _timed_latch(level.state, fault, ends, level.release_delay)
     for level in chip.charge_levels:
         name = NAMES[level.state]
         fault = f"u(V(dis)*V(chg)-0.5)*{_below(_VM, f'{name}_det')}"
-        yield from _timed_latch(level.state, fault, _above(_VM, f"{name}_rel"))
+        yield from _timed_latch(level.state, fault, _above(_VM, f"{name}_rel"), level.release_delay)
 
 
 def _temperature(chip: Chip) -> Iterator[str]:
@@ -200,6 +243,7 @@ def _controls(chip: Chip) -> Iterator[str]:
     heat = [_is_set("ot")] if math.isfinite(chip.overtemperature.detect) else []
     overcurrents = [_is_set(NAMES[level.state]) for level in chip.discharge_levels]
     overcharges = [_is_set(NAMES[level.state]) for level in chip.charge_levels]
+    overcharges += overcurrents if chip.traits.overcurrent_opens_both else []
     yield "* V(chg) and V(dis) are 1 while the charge and the discharge FET are on."
     yield from _smoothed("to_chg", f"1-{_any(_is_set('ov'), _is_set('zv'), *overcharges, *heat)}")
     yield from _smoothed("to_dis", f"1-{_any(_is_set('uv'), *overcurrents, *heat)}")
@@ -208,7 +252,7 @@ def _controls(chip: Chip) -> Iterator[str]:
     yield f"Bdown vm vss I={_VM}*(1-{_is_set('uv')})*{_any(*overcurrents)}/{{r_down}}"
     yield "Rleak vm vss 1e9"
     yield "Cpin vm vss 1e-11"
-    yield f"Bsupply vdd vss I=({{i_op}}+V(pd)*({{i_pd}}-{{i_op}}))*min(1,max(0,10*{_CELL}))"
+    yield f"Bsupply vdd vss I=({{i_op}}+V(pd)*({{i_pd}}-{{i_op}}))*min(1,max(0,10*{_SUPPLY}))"
 
 
 def _channel_current() -> str:
@@ -225,7 +269,7 @@ def _switch() -> list[str]:
 def _gate_drivers() -> list[str]:
     return [
         "* DO swings between VSS and VDD, CO between VM and VDD.",
-        f"Bdo do_i vss V={_CELL}*V(dis)",
+        f"Bdo do_i vss V={_SUPPLY}*V(dis)",
         "Rdo do_i do 1000",
         f"Bco co_i vm V={_PACK}*V(chg)",
         "Rco co_i co 1000",

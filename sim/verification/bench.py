@@ -1,16 +1,18 @@
 """The test bench: a supply in place of the cell, and the numbers that a claim points to."""
 
 import math
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 from ...schema.claims import Reference
 from ...schema.units import format_value
-from ..chip import DIODE_DROP, CurrentLevel, Design, State, release_level
+from ..chip import DIODE_DROP, CurrentLevel, Design, State, Window, release_level
 from ..engine import run
-from ..limits import COLUMN_NAMES, Corner, label
+from ..limits import Corner
 from ..protector import Event
 from ..scenario import ROOM_TEMPERATURE, SOURCE_RESISTANCE, Cell, Charger, Load, Scenario, Step
+from ..sentences import Sentences
 
 # How far "just inside" and "just outside" are from a level or a delay.
 CELL_MARGIN = 0.001
@@ -30,6 +32,10 @@ class UntestableError(Exception):
     """The message says what is missing."""
 
 
+class EmptyColumnError(UntestableError):
+    """The table has the row, but nothing in this corner's column."""
+
+
 class Passed(NamedTuple):
     """What was expected of a claim that holds, and what was seen."""
 
@@ -38,12 +44,16 @@ class Passed(NamedTuple):
 
 
 class Setup(NamedTuple):
-    """What the bench applies. The junction is held at `temperature`."""
+    """What the bench applies. The junction is held at `temperature`.
+
+    `cell` is the voltage of the cell under test. A stack's others are at rest, or with `every` at that voltage too.
+    """
 
     cell: float
     load: Load | None = None
     charger: Charger | None = None
     temperature: float = ROOM_TEMPERATURE
+    every: bool = False
 
 
 class Watch(NamedTuple):
@@ -58,28 +68,54 @@ class Watch(NamedTuple):
 
 
 class Bench:
-    """One chip at one corner. `notes` gathers what a test had to assume or leave out."""
+    """One chip at one corner, tested on its cell of index `cell`. `changed` are values in place of the design's.
 
-    def __init__(self, design: Design, corner: Corner) -> None:
-        self.design, self.limits, self.corner = design, design.limits, corner
-        self.chip = chip = design.at(corner)._replace(thermal_resistance=0.0)
+    `notes` gathers what a test had to assume or leave out, and `seen` is the trip or release that it brought about.
+    """
+
+    def __init__(
+        self, design: Design, corner: Corner, cell: int = 0, changed: Mapping[str, float] | None = None
+    ) -> None:
+        self.design, self.limits, self.corner, self.cell, self.say = (
+            design,
+            design.stack[cell],
+            corner,
+            cell,
+            design.say,
+        )
+        values = ({**limits.values(corner), **(changed or {})} for limits in design.stack)
+        self.chip = chip = design.chip(*values)._replace(thermal_resistance=0.0)
         self.notes: list[str] = []
+        self.seen: Event | None = None
         middle = (chip.overcharge.detect + chip.overdischarge.detect) / 2
         self.rest = Setup(round(middle, 1) if math.isfinite(middle) else 3.4)
-        delays = [level.delay for level in (*chip.discharge_levels, *chip.charge_levels)]
-        self.long = 3 * max(0.001, chip.overcharge.delay, chip.overdischarge.delay, *delays)
+        timed: list[Window | CurrentLevel] = [chip.overcharge, chip.overdischarge]
+        timed += [*chip.discharge_levels, *chip.charge_levels]
+        self.long = 3 * max(0.001, *(max(timing.delay, timing.release_delay) for timing in timed))
+
+    def begin(self) -> None:
+        """Forget the test before."""
+        self.notes, self.seen = [], None
+
+    def voltages(self, setup: Setup) -> tuple[float, ...]:
+        """That of each cell."""
+        return tuple(setup.cell if setup.every or i == self.cell else self.rest.cell for i in range(self.design.cells))
+
+    def vdd(self, cell: float) -> float:
+        """The whole stack's voltage, with the cell under test at `cell`."""
+        return cell + (self.design.cells - 1) * self.rest.cell
 
     def table(self, key: str) -> float:
         """The table's own value at this corner. Nothing stands in for one that is missing or in doubt."""
-        sources = self.limits.sources(key)
+        sources, say = self.limits.sources(key), self.say
         if not self.limits.has(key):
-            raise UntestableError(f"no table gives the {label(key)}")
+            raise UntestableError(say("missing.row", key=say.key(key)))
         for source in sources:
             if doubt := self.limits.doubt(source):
-                raise UntestableError(f"the {doubt}")
+                raise UntestableError(say("missing.doubted", doubt=doubt))
             if self.limits.printed(source, self.corner) is None:
-                column = COLUMN_NAMES[self.limits.column(source, self.corner)]
-                raise UntestableError(f"the table gives no {column} for the {label(source)}")
+                column = say(f"column.{self.limits.column(source, self.corner)}")
+                raise EmptyColumnError(say("missing.column", column=column, key=say.key(source)))
         values = {source: self.limits.printed(source, self.corner) or 0.0 for source in sources}
         return values[key] if key in values else release_level(values, key) or 0.0
 
@@ -108,10 +144,10 @@ class Bench:
         """The chip's level of a current protection."""
         for level in (*self.chip.discharge_levels, *self.chip.charge_levels):
             if level.state is state and not level.current:
-                raise UntestableError(f"the {state.label} threshold is zero at this corner")
+                raise UntestableError(self.say("missing.zero", state=self.say.state(state)))
             if level.state is state:
                 return level
-        raise UntestableError(f"no table gives the {state.label} threshold")
+        raise UntestableError(self.say("missing.threshold", state=self.say.state(state)))
 
     def drawing(self, current: float, cell: float | None = None) -> Setup:
         """A load that draws `current`, or for a negative one a charger that delivers it."""
@@ -119,7 +155,7 @@ class Bench:
         if current >= 0:
             return Setup(cell, load=Load(current, 1e-6))
         headroom = 1 + DIODE_DROP - 2 * current * (self.chip.on_resistance + SOURCE_RESISTANCE)
-        return Setup(cell, charger=Charger(cell + headroom, -current))
+        return Setup(cell, charger=Charger(self.vdd(cell) + headroom, -current))
 
     def tripping(self, state: State, cell: float | None = None) -> Setup:
         """A current a little beyond the chip's level of `state`."""
@@ -131,7 +167,7 @@ class Bench:
         """Apply each setup for its time, starting from rest."""
         steps, time = [Step(0.0, cell_voltage=self.rest.cell)], 0.0
         for setup, duration in phases:
-            steps.append(Step(time, setup.load, setup.charger, setup.temperature, setup.cell))
+            steps.append(Step(time, setup.load, setup.charger, setup.temperature, self.voltages(setup)))
             time += duration
         supply = Cell(voltage=self.rest.cell, capacity=math.inf, resistance=0.0)
         scenario = Scenario(name="", duration=time, steps=tuple(steps), cell=supply, thermal_time_constant=1e-9)
@@ -158,7 +194,7 @@ def shown(value: float, unit: str) -> str:
     return format_value(float(f"{value:.4g}"), unit)
 
 
-def what_happened(watch: Watch) -> str:
+def what_happened(watch: Watch, say: Sentences) -> str:
     """The first trip of a run, for people."""
     trip = next((event for event in watch.events if event.is_trip), None)
-    return f"{trip.label} after {shown(trip.time, 's')}" if trip else "both FETs stay on"
+    return say("event.after", event=trip.told(say), time=shown(trip.time, "s")) if trip else say("seen.both_on")

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...schema.claims import Action, Claim, Direction, Protection, Quantity, Reference
+from ...schema.claims import Action, Claim, Direction, Protection, Quantity, Reference, is_release_delay
 from ...schema.units import format_value
 from ..chip import Design, State
-from ..limits import RELEASES, label
+from ..limits import RELEASES
+from ..sentences import Sentences
 from ..traits import is_abnormal_charge
 from . import features
 from .bench import Bench, Passed
@@ -29,17 +30,8 @@ _ZERO_VOLT: dict[Action, Check] = {
     Action.ABSENT: features.check_zero_volt_function,
     Action.HELD_OFF: features.check_zero_volt_inhibit,
 }
-_QUANTITIES = {
-    Quantity.CELL_VOLTAGE: "cell",
-    Quantity.VM_VOLTAGE: "VM",
-    Quantity.VDD_MINUS_VM: "VDD - VM",
-    Quantity.DISCHARGE_CURRENT: "current",
-    Quantity.CHARGE_CURRENT: "current",
-    Quantity.TEMPERATURE: "junction",
-}
-_VERBS = {Action.DETECT: "trips", Action.RELEASE: "ends", Action.PRIORITY: "has priority", Action.HELD_OFF: "held off"}
 _NO_FAULTS = (Protection.POWER_DOWN, Protection.ZERO_VOLT_CHARGING)
-_SIGNS = {Direction.ABOVE: ">", Direction.BELOW: "<", None: "at"}
+_SIGNS = {Direction.ABOVE: ">", Direction.BELOW: "<", None: "="}
 
 
 def behaviours(claims: Sequence[Claim]) -> list[Claim]:
@@ -64,7 +56,8 @@ def _stated_behaviour(claim: Claim) -> Claim | None:
     if protection in (None, Protection.POWER_DOWN) or "hysteresis" in stated.key:
         return None
     if stated.key.endswith("_delay"):
-        return replace(claim, protection=protection, action=Action.DETECT, delay=stated)
+        action = Action.RELEASE if is_release_delay(stated) else Action.DETECT
+        return replace(claim, protection=protection, action=action, delay=stated)
     action = Action.RELEASE if stated.key in RELEASES else Action.DETECT
     return replace(claim, protection=protection, action=action, threshold=stated)
 
@@ -92,28 +85,37 @@ def check_for(design: Design, claim: Claim) -> tuple[Check, State]:
     return _BY_ACTION[claim.action], state
 
 
-def describe(claim: Claim) -> str:
+def describe(claim: Claim, say: Sentences) -> str:
     """`short circuit ends: VM > VSHORT, no load`."""
-    name = State(claim.protection or "").label
     if claim.stated and claim.stated.key:
-        return f"{label(claim.stated.key)} is {format_value(claim.stated.value, claim.stated.unit)}"
-    if claim.action in (Action.PRESENT, Action.ABSENT):
-        return f"{'has' if claim.action is Action.PRESENT else 'has no'} {name}"
-    verb = "begins" if claim.action is Action.DETECT and claim.protection in _NO_FAULTS else _VERBS[claim.action]
+        value = format_value(claim.stated.value, claim.stated.unit)
+        return say("claim.states", key=say.key(claim.stated.key), value=value)
+    begins = claim.action is Action.DETECT and claim.protection in _NO_FAULTS
+    head = say("claim.begins" if begins else f"claim.{claim.action}", state=say.state(claim.protection or ""))
     conditions = []
     if claim.quantity and claim.threshold:
-        lasting = f" for {_name(claim.delay, 'its delay')}" if claim.delay else ""
-        conditions.append(_comparison(claim.quantity, claim.direction, claim.threshold) + lasting)
+        conditions.append(_comparison(say, claim.quantity, claim.direction, claim.threshold))
+    if claim.delay:
+        delay = _name(claim.delay, say("claim.its_delay"))
+        entry = "claim.lasting" if conditions else "claim.after"
+        conditions = [say(entry, condition="".join(conditions), delay=delay)]
     if provided := claim.provided:
-        conditions.append(_comparison(provided.quantity, provided.direction, provided.threshold))
+        conditions.append(_comparison(say, provided.quantity, provided.direction, provided.threshold))
     if claim.needs:
-        conditions.append(claim.needs.replace("_", " "))
-    return f"{name} {verb}" + (f": {', '.join(conditions)}" if conditions else "")
+        conditions.append(say("needs.only_charger" if claim.only else f"needs.{claim.needs}"))
+    conditions += [
+        say("claim.on" if switch.on else "claim.off", fet=say(f"fet.{switch.fet}"))
+        if switch.fet
+        else str(switch.output)
+        for switch in claim.switches
+    ]
+    return say("claim.whole", head=head, conditions=say.join(conditions)) if conditions else head
 
 
-def _comparison(quantity: Quantity, direction: Direction | None, threshold: Reference) -> str:
-    level = label(threshold.key) if threshold.key and not threshold.key.endswith("_current") else "its level"
-    return f"{_QUANTITIES[quantity]} {_SIGNS[direction]} {_name(threshold, level)}"
+def _comparison(say: Sentences, quantity: Quantity, direction: Direction | None, threshold: Reference) -> str:
+    named = threshold.key and not threshold.key.endswith("_current")
+    level = say.key(threshold.key or "") if named else say("claim.its_level")
+    return f"{say(f'quantity.{quantity}')} {_SIGNS[direction]} {_name(threshold, level)}"
 
 
 def _name(reference: Reference, otherwise: str) -> str:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from ...schema.claims import Claim, Direction, Quantity, Reference, threshold_key
 from ..chip import State
-from ..limits import CURRENT_PROTECTIONS, label
+from ..limits import CURRENT_PROTECTIONS
+from ..sentences import Sentences
 from .bench import (
     RELATIVE_MARGIN,
     Bench,
@@ -41,12 +42,17 @@ class Axis:
 
     def beside(self, direction: Direction) -> float:
         """The value just on that side of the level."""
-        step = margin(self.level, self.unit, of_cell=self.name == "the cell")
+        step = margin(self.level, self.unit, of_cell=self.name == "cell")
         return self.level + (step if direction is Direction.ABOVE else -step)
 
-    def at(self, value: float) -> str:
+    def at(self, value: float, say: Sentences) -> str:
         """`the cell at 4.301 V`."""
-        return f"{self.name} at {shown(value, self.unit)}"
+        return say(f"at.{self.name}", value=shown(value, self.unit))
+
+
+def current_of(state: State) -> Quantity:
+    """The current that a protection watches."""
+    return Quantity.CHARGE_CURRENT if state in CHARGE_STATES else Quantity.DISCHARGE_CURRENT
 
 
 def level_key(bench: Bench, key: str | None, state: State) -> str:
@@ -56,7 +62,7 @@ def level_key(bench: Bench, key: str | None, state: State) -> str:
     if protection in CURRENT_PROTECTIONS:
         if sensed := bench.limits.sense_key(protection):
             return sensed
-        raise UntestableError(f"no table gives the {State(protection).label} threshold")
+        raise UntestableError(bench.say("missing.threshold", state=bench.say.state(protection)))
     return key
 
 
@@ -66,14 +72,14 @@ def detection_axis(bench: Bench, claim: Claim, state: State) -> Axis:
     bench.table(level_key(bench, None, state))
     level = bench.claimed(claim.threshold, key)
     if state in (State.OVERCHARGE, State.OVERDISCHARGE):
-        _require(claim, key, Quantity.CELL_VOLTAGE)
+        require(bench, claim, key, Quantity.CELL_VOLTAGE)
         usual = Direction.ABOVE if state is State.OVERCHARGE else Direction.BELOW
-        return Axis("the cell", "V", level, claim.direction or usual, Setup)
+        return Axis("cell", "V", level, claim.direction or usual, Setup)
     if state is State.OVERTEMPERATURE:
-        _require(claim, key, Quantity.TEMPERATURE)
+        require(bench, claim, key, Quantity.TEMPERATURE)
         direction = claim.direction or Direction.ABOVE
-        return Axis("the junction", "degC", level, direction, lambda value: bench.rest._replace(temperature=value))
-    _require(claim, key, Quantity.VM_VOLTAGE, Quantity.DISCHARGE_CURRENT, Quantity.CHARGE_CURRENT)
+        return Axis("junction", "degC", level, direction, lambda value: bench.rest._replace(temperature=value))
+    require(bench, claim, key, Quantity.VM_VOLTAGE, current_of(state))
     bench.level(state)
     return _current_axis(bench, claim, key, abs(level), charging=state in CHARGE_STATES)
 
@@ -85,16 +91,17 @@ def _current_axis(bench: Bench, claim: Claim, key: str, size: float, *, charging
         more_current = more_current.opposite
     if key.endswith("_current"):
         if claim.quantity is Quantity.VM_VOLTAGE:
-            bench.notes.append(f"the text's level on VM is taken as the table's {label(key)} through the FETs")
-        name = "the charge current" if charging else "the load"
+            bench.notes.append(bench.say("note.through_fets", key=bench.say.key(key)))
+        name = "charge" if charging else "load"
         return Axis(name, "A", size, more_current, lambda value: bench.drawing(sign * value))
     direction = more_current.opposite if charging else more_current
-    return Axis("VM", "V", sign * size, direction, lambda value: bench.drawing(value / bench.chip.on_resistance))
+    return Axis("vm", "V", sign * size, direction, lambda value: bench.drawing(value / bench.chip.on_resistance))
 
 
-def _require(claim: Claim, key: str, *quantities: Quantity) -> None:
+def require(bench: Bench, claim: Claim, key: str, *quantities: Quantity) -> None:
+    """The claim must watch one of the quantities that the row of `key` can be a level of."""
     if claim.quantity not in (None, *quantities):
-        raise UntestableError(f"the text watches another quantity than the table's {label(key)}")
+        raise UntestableError(bench.say("missing.quantity", key=bench.say.key(key)))
 
 
 def _claimed_delay(bench: Bench, reference: Reference | None, state: State) -> float | None:
@@ -102,43 +109,45 @@ def _claimed_delay(bench: Bench, reference: Reference | None, state: State) -> f
         return None
     own = bench.chip.traits.abnormal_charge_delay if state is State.ABNORMAL_CHARGE_CURRENT else f"{state}_delay"
     bench.table(own or "overcharge_delay")
+    if reference and reference.key is None and reference.value is None:
+        raise UntestableError(bench.say("missing.symbol", symbol=reference.symbol))
     return bench.claimed(reference, (reference and reference.key) or own or "overcharge_delay")
 
 
 def check_detection(bench: Bench, claim: Claim, state: State) -> Passed:
     """Just inside the level the protection acts after its delay; just outside, or just too briefly, it does not."""
-    axis = detection_axis(bench, claim, state)
+    axis, say, name = detection_axis(bench, claim, state), bench.say, bench.say.state(state)
     delay = _claimed_delay(bench, claim.delay, state)
     inside, outside = axis.beside(axis.direction), axis.beside(axis.direction.opposite)
-    expected = f"{state.label} detected with {axis.at(inside)}" + (f" after {shown(delay, 's')}" if delay else "")
+    entry = "expect.detected_after" if delay else "expect.detected"
+    expected = say(entry, state=name, at=axis.at(inside, say), time=shown(delay or 0, "s"))
     hold = max(bench.long, 3 * (delay or 0))
 
     watch = bench.run((axis.setup(inside), hold))
-    trip = watch.first(state)
+    bench.seen = trip = watch.first(state)
     if trip is None:
         other_side = bench.run((axis.setup(outside), hold)).first(state)
         sooner = [other for other in CHARGE_STATES if watch.first(other)]
         if state in CHARGE_STATES and sooner and not other_side:
-            raise UntestableError(f"{sooner[0].label} stops such a charge before {state.label} can")
-        hint = f"; {state.label} is detected {axis.direction.opposite} the level" if other_side else ""
-        raise FailedError(expected, what_happened(watch) + hint)
+            raise UntestableError(say("missing.sooner", other=say.state(sooner[0]), state=name))
+        hint = say(f"seen.{axis.direction.opposite}", state=name) if other_side else ""
+        raise FailedError(expected, what_happened(watch, say) + hint)
     watch = bench.run((axis.setup(outside), hold))
     if watch.first(state) or (state not in _UPPER_LEVELS and any(event.is_trip for event in watch.events)):
-        raise FailedError(f"no {state.label} with {axis.at(outside)}", what_happened(watch))
-    if delay:
-        _check_delay(bench, axis.setup(inside), state, delay, expected, trip.time)
+        raise FailedError(say("expect.none", state=name, at=axis.at(outside, say)), what_happened(watch, say))
+    if delay and not _takes(bench, axis.setup(inside), state, delay):
+        raise FailedError(expected, say("event.after", event=trip.told(say), time=shown(trip.time, "s")))
     if state is State.ABNORMAL_CHARGE_CURRENT:
         _check_allowed_charge(bench)
-    timing = f" after {shown(trip.time, 's')}, not by shorter pulses" if delay else ""
-    return Passed(f"{expected}, and not with {axis.at(outside)}", f"detected{timing}, and not outside the level")
+    observed = say("seen.detected_after" if delay else "seen.detected", time=shown(trip.time, "s"))
+    return Passed(say("expect.and_not", expected=expected, at=axis.at(outside, say)), observed)
 
 
-def _check_delay(bench: Bench, fault: Setup, state: State, delay: float, expected: str, seen: float) -> None:
-    """Two pulses just short of the delay also show that the timer starts again."""
+def _takes(bench: Bench, fault: Setup, state: State, delay: float) -> bool:
+    """Whether the trip takes `delay`. Two pulses just short of it also show that the timer starts again."""
     short, past = delay * (1 - RELATIVE_MARGIN), delay * (1 + RELATIVE_MARGIN)
     too_soon = state in bench.run((fault, short), (bench.rest, delay * RELATIVE_MARGIN), (fault, short)).states
-    if too_soon or state not in bench.run((fault, past)).states:
-        raise FailedError(expected, f"{state.label} detected after {shown(seen, 's')}")
+    return not too_soon and state in bench.run((fault, past)).states
 
 
 def _check_allowed_charge(bench: Bench) -> None:
@@ -158,6 +167,6 @@ def _check_allowed_charge(bench: Bench) -> None:
     watch = bench.run((bench.drawing(-tried), bench.long))
     if watch.first(State.ABNORMAL_CHARGE_CURRENT):
         raise FailedError(
-            f"a {shown(tried, 'A')} charge goes on: the table allows up to {shown(least, 'A')}",
-            f"{what_happened(watch)}: by the text, every charge above {shown(stops_at, 'A')} is stopped",
+            bench.say("expect.charge_goes_on", current=shown(tried, "A"), limit=shown(least, "A")),
+            bench.say("seen.charge_stopped", event=what_happened(watch, bench.say), limit=shown(stops_at, "A")),
         )

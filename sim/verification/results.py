@@ -1,30 +1,43 @@
 """Every claim of a part, tried at every corner."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from ...schema.claims import Claim
 from ...schema.evidence import Evidence
 from ...schema.model import ParameterSet
-from ..chip import read_design
+from ..chip import Design, State, read_design
 from ..limits import Corner
-from .bench import Bench, FailedError, UntestableError
+from ..sentences import Sentences, sentences
+from .bench import Bench, EmptyColumnError, FailedError, Passed, UntestableError
 from .claims import behaviours, check_for, describe
+from .grounds import other_assumptions, sensed_otherwise, taken_over
+from .switches import check_switches
 
 CORNERS = (Corner.TYP, Corner.MIN, Corner.MAX)
 
 
 class Status(StrEnum):
-    """How a claim fared."""
+    """How a claim fared.
+
+    from_text: nothing speaks against it, but the model has some of it from the claim itself, so it could not have
+    failed on that. no_limit: the table's column for this corner is empty, and the claim is tried at the others.
+    """
 
     PASS = "pass"
     FAIL = "fail"
     UNTESTABLE = "untestable"
+    FROM_TEXT = "from_text"
+    NO_LIMIT = "no_limit"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
-    """One claim at one corner. For an untestable claim, `observed` says what is missing."""
+    """One claim at one corner. For a claim that was not tried, `observed` says what is missing.
+
+    `taken_over` says what the model has from the claim. `language` is the claim's, `worded_in` that of these lines.
+    """
 
     part: str
     behavior: str
@@ -36,44 +49,96 @@ class Result:
     language: str | None = None
     evidence: Evidence = field(default_factory=Evidence)
     notes: tuple[str, ...] = ()
+    taken_over: tuple[str, ...] = ()
+    worded_in: str = "en"
 
     @property
     def location(self) -> str:
         """`page 3, English`."""
-        language = {"zh": "Chinese", "en": "English"}.get(self.language or "", "")
-        return ", ".join(filter(None, (self.evidence.place, language)))
+        say = sentences(self.worded_in)
+        return say.join(filter(None, (say.place(self.evidence), say.get(f"language.{self.language}"))))
 
 
-def verify(parameter_set: ParameterSet, fet_resistance: float | None = None) -> list[Result]:
-    """Try each claim on a chip built to the table, at the typ, min and max corners.
+def verify(
+    parameter_set: ParameterSet, fet_resistance: float | None = None, *, cells: int | None = None, language: str = "en"
+) -> list[Result]:
+    """Try each claim on a chip built to the table, at the typ, min and max corners, and on each cell of a stack.
 
-    Raises ChipxError for a device that is not a single-cell protector.
+    Raises NoModelError for a device that is not a protector of one to five cells.
     """
-    design = read_design(parameter_set, fet_resistance)
+    design = read_design(parameter_set, fet_resistance, cells, language)
     claims = behaviours(parameter_set.claims)
     if not claims:
-        return [_nothing_described(parameter_set.part)]
-    benches = [Bench(design, corner) for corner in CORNERS]
+        return [_nothing_described(parameter_set.part, design.say)]
+    benches = [[Bench(design, corner, cell) for cell in range(design.cells)] for corner in CORNERS]
     tried: dict[Claim, list[Result]] = {}
     results = []
     for claim in claims:
         gist = replace(claim, language="en", evidence=Evidence())
         if gist not in tried:
-            tried[gist] = [_try(bench, gist, parameter_set.part) for bench in benches]
+            tried[gist] = _at_corners(design, benches, gist, parameter_set.part)
         results += [replace(result, language=claim.language, evidence=claim.evidence) for result in tried[gist]]
     return results
 
 
-def _try(bench: Bench, claim: Claim, part: str) -> Result:
+def _at_corners(design: Design, benches: Sequence[Sequence[Bench]], claim: Claim, part: str) -> list[Result]:
+    """A claim that no corner has the columns for is untestable."""
+    per_cell = check_for(design, claim)[1] in (State.OVERCHARGE, State.OVERDISCHARGE)
+    results = [_on_each_cell(stack if per_cell else stack[:1], claim, part) for stack in benches]
+    if all(result.status is Status.NO_LIMIT for result in results):
+        return [replace(result, status=Status.UNTESTABLE) for result in results]
+    return results
+
+
+def _on_each_cell(benches: Sequence[Bench], claim: Claim, part: str) -> Result:
+    """The worst of the cells' results."""
+    results, say = [_try(bench, claim, part) for bench in benches], benches[0].say
+    for status in (Status.FAIL, Status.UNTESTABLE, Status.NO_LIMIT):
+        numbers = [number for number, result in enumerate(results, 1) if result.status is status]
+        if numbers:
+            worst = results[numbers[0] - 1]
+            if len(numbers) == len(results):
+                return worst
+            return replace(worst, observed=say("seen.on_cell", number=numbers[0], observed=worst.observed))
+    if results[1:]:
+        return replace(results[0], observed=say("seen.on_each", count=len(results), observed=results[0].observed))
+    return results[0]
+
+
+def _check(bench: Bench, claim: Claim) -> Passed:
     check, state = check_for(bench.design, claim)
-    words = describe(claim)
-    bench.notes.clear()
+    bench.begin()
+    return check_switches(bench, claim, state, check(bench, claim, state))
+
+
+def _check_on_firm_ground(bench: Bench, claim: Claim) -> Passed:
+    """A failure stands only if it does whatever the model assumes."""
     try:
-        status, (expected, observed) = Status.PASS, check(bench, claim, state)
+        return _check(bench, claim)
+    except FailedError:
+        if sensed_otherwise(bench, claim):
+            raise UntestableError(bench.say("missing.sensed_otherwise")) from None
+        for name, changed in other_assumptions(bench):
+            try:
+                _check(Bench(bench.design, bench.corner, bench.cell, changed), claim)
+            except (FailedError, UntestableError):
+                continue
+            raise UntestableError(bench.say("missing.rests_on", key=name)) from None
+        raise
+
+
+def _try(bench: Bench, claim: Claim, part: str) -> Result:
+    words, taken = describe(claim, bench.say), list[str]()
+    try:
+        expected, observed = _check_on_firm_ground(bench, claim)
+        taken = taken_over(bench, claim, check_for(bench.design, claim)[1])
+        status = Status.FROM_TEXT if taken else Status.PASS
     except FailedError as failure:
         status, expected, observed = Status.FAIL, failure.expected, failure.observed
     except UntestableError as missing:
-        status, expected, observed = Status.UNTESTABLE, words, str(missing)
+        status = Status.NO_LIMIT if isinstance(missing, EmptyColumnError) else Status.UNTESTABLE
+        expected, observed = words, str(missing)
+        bench.notes.clear()
     return Result(
         part=part,
         behavior=f"{claim.protection}_{claim.action}",
@@ -82,17 +147,20 @@ def _try(bench: Bench, claim: Claim, part: str) -> Result:
         expected=expected,
         observed=observed,
         claim=words,
-        notes=() if status is Status.UNTESTABLE else tuple(dict.fromkeys(bench.notes)),
+        notes=tuple(dict.fromkeys(bench.notes)),
+        taken_over=tuple(taken),
+        worded_in=bench.say.language,
     )
 
 
-def _nothing_described(part: str) -> Result:
+def _nothing_described(part: str, say: Sentences) -> Result:
     return Result(
         part=part,
         behavior="documented_behavior",
         corner=Corner.TYP,
         status=Status.UNTESTABLE,
-        expected="a description of how the protections work",
-        observed="no behaviour was read from the datasheet's text",
-        claim="documented behaviour",
+        expected=say("nothing.expected"),
+        observed=say("nothing.observed"),
+        claim=say("nothing.claim"),
+        worded_in=say.language,
     )

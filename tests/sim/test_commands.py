@@ -12,7 +12,7 @@ def sets(tmp_path, part):
     save(part(), tmp_path / "good.json")
     wrong = [replace(c, direction=c.direction.opposite) for c in part().claims if c.protection == "short_circuit"]
     save(part(wrong, name="XY400D"), tmp_path / "wrong.json")
-    save(protector("XY500E", fields={"cells": (3, 4)}), tmp_path / "stack.json")
+    save(protector("XY500E", fields={"cells": (8, 10)}), tmp_path / "stack.json")
 
 
 def test_verify_shows_a_failure_with_both_sides_and_its_place(chipx):
@@ -59,3 +59,17 @@ def test_simulate_refuses_an_unknown_scenario_and_to_overwrite_the_profile(chipx
     profile.write_text("0,1\n1,2\n", encoding="utf-8")
     assert chipx("simulate", "good.json", "--scenario", "p.csv", "-o", "p.csv").returncode == 2
     assert profile.read_text(encoding="utf-8") == "0,1\n1,2\n"
+
+
+def test_a_suffix_chooses_the_format_or_is_refused(chipx, tmp_path):
+    assert chipx("verify", "good.json", "-o", "v.JSON").returncode == 0
+    assert json.loads((tmp_path / "v.JSON").read_text(encoding="utf-8"))["results"]
+    for command, name in ((["verify"], "v.html"), (["simulate", "--scenario", "inrush"], "run.md")):
+        done = chipx(*command, "good.json", "-o", name)
+        assert done.returncode == 2 and ".txt, .json" in done.stderr and not (tmp_path / name).exists()
+
+
+def test_empty_columns_are_one_quiet_note(chipx, tmp_path, part):
+    save(part(overcharge_delay=(None, 1.0, None), short_circuit_delay=(None, 3e-4, None)), tmp_path / "typ.json")
+    report = chipx("verify", "typ.json").stdout
+    assert "?" not in report and report.count("not tried at that corner") == 1

@@ -139,7 +139,7 @@ def test_a_chip_that_never_stops_switching_is_cut_short_and_says_so(part):
     assert "keeps switching" in run.assumptions[0]
 
 
-@pytest.mark.parametrize("fields", [{"cells": (3, 4)}, {"device_class": "charger"}, {"device_class": None}])
+@pytest.mark.parametrize("fields", [{"cells": (8, 10)}, {"device_class": "charger"}, {"device_class": None}])
 def test_other_devices_have_no_model(fields):
     with pytest.raises(NoModelError, match="XY100A: no model for this device"):
         simulate(protector(fields=fields), supply())
@@ -147,8 +147,8 @@ def test_other_devices_have_no_model(fields):
 
 def test_without_a_cell_count_the_pins_tell_a_stack_and_a_single_cell_is_a_stated_assumption():
     taps = Package(None, tuple(Pin(str(n), f"VC{n}", PinRole.OTHER) for n in (1, 2, 3)))
-    with pytest.raises(NoModelError, match="VC1, VC2, VC3 tap several cells"):
-        simulate(protector(fields={"cells": (), "packages": (taps,)}), supply())
+    run = simulate(protector(fields={"cells": (), "packages": (taps,)}), supply())
+    assert "3 cells are in series: the set gives no cell count" in " ".join(run.assumptions)
     assert "no cell count" in " ".join(simulate(protector(fields={"cells": ()}), supply()).assumptions)
 
 

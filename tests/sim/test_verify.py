@@ -15,10 +15,13 @@ def having(status, parameter_set):
     return [result for result in verify(parameter_set) if result.status == status]
 
 
-def test_a_correct_text_passes_at_every_corner(part):
+def test_a_correct_text_holds_at_every_corner(part):
     results = verify(part())
     assert len(results) == 3 * len(part().claims)
-    assert [result for result in results if result.status != "pass"] == []
+    assert [result for result in results if result.status not in ("pass", "from_text")] == []
+    passed = {result.behavior for result in results if result.status == "pass"}
+    assert passed >= {"overcharge_detect", "overcharge_release", "short_circuit_detect", "overtemperature_release"}
+    assert not passed & {"power_down_detect", "discharge_overcurrent_held_off", "zero_volt_charging_priority"}
 
 
 def test_every_reversed_claim_fails_and_names_its_place(part):
@@ -64,7 +67,7 @@ def test_a_removed_delay_is_untestable(part, name):
 
 
 def test_a_missing_limit_is_not_replaced_by_the_typical(part):
-    (result,) = having("untestable", part(overcharge_delay=(None, 1.0, 1.3)))
+    (result,) = having("no_limit", part(overcharge_delay=(None, 1.0, 1.3)))
     assert (result.corner, result.observed) == ("min", "the table gives no minimum for the overcharge delay")
 
 
@@ -98,7 +101,7 @@ def test_a_rule_in_the_text_that_stops_a_charge_which_the_table_allows_fails(par
     failure = verify(part(rule, charger_detect_voltage=(-0.07, -0.06, -0.05)))[0]
     assert (failure.status, failure.expected) == ("fail", "a 1.584 A charge goes on: the table allows up to 1.6 A")
     assert "above 1.2 A" in failure.observed
-    assert verify(part(rule, charge_overcurrent_current=None))[0].status == "pass"
+    assert verify(part(rule, charge_overcurrent_current=None))[0].status == "from_text"
 
 
 def test_below_a_negative_level_is_ambiguous_and_no_pass(part, claim):
@@ -152,7 +155,7 @@ def test_the_core_datasheets_fail_where_they_are_wrong_and_nowhere_else(core_par
 def test_the_summary_names_each_failed_claim_once(part):
     summary = verification_summary(part(overcharge_release_voltage=(4.35, 4.4, 4.45)))
     assert summary.failed > len(summary.failures) > 0
-    assert "no model" in verification_summary(protector(fields={"cells": (4,)})).no_model
+    assert "no model" in verification_summary(protector(fields={"cells": (7,)})).no_model
 
 
 def test_only_scenarios_in_which_parts_differ_are_listed(part):

@@ -15,7 +15,10 @@ from .tolerances import GAPS, LARGEST_HYSTERESIS, REACH
 _WEAK_EFFECTS = ("enter", "turn_on")
 _COMPARING = (Kind.COMPARE, Kind.MOTION)
 _OPERANDS = (Kind.VALUE, Kind.NUMBER)
-_MEANINGS = {"back_on": "release", "resume_charge": "release", "resume_discharge": "release"}
+_MEANINGS = {
+    **dict.fromkeys(("back_on", "resume_charge", "resume_discharge"), "release"),
+    **dict.fromkeys(("start_charge", "start_discharge"), "turn_on"),
+}
 _MINUS = re.compile(r" ?- ?\d")
 _UNITS = {
     Quantity.DISCHARGE_CURRENT: ("A",),

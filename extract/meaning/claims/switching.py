@@ -9,7 +9,7 @@ from .tokens import Kind, Token
 from .tolerances import GAPS
 
 _STOPPED = {"stop_charge": Fet.CHARGE, "stop_discharge": Fet.DISCHARGE}
-_RESUMED = {"resume_charge": Fet.CHARGE, "resume_discharge": Fet.DISCHARGE}
+_RESUMED = {f"{verb}_{fet}": fet for verb in ("resume", "start") for fet in Fet}
 _TURNS_ON = {**dict.fromkeys(("stop", *_STOPPED), False), **dict.fromkeys(("turn_on", "back_on", *_RESUMED), True)}
 
 

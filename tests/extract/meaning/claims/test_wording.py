@@ -7,6 +7,7 @@ import pytest
 from chipx.extract.document import Cell, Location, Paragraph, Table
 from chipx.extract.meaning.claims import claims_for, scan_prose
 from chipx.schema.model import Expressions, Parameter, Section
+from chipx.sim import verify
 from chipx.sim.conduct import conduct
 from support import protector
 
@@ -173,3 +174,46 @@ def test_a_parts_own_row_settles_its_familys_option():
     row = Parameter(section=Section.ELECTRICAL, name="0 V charging", expressions=Expressions(typ="Unavailable"))
     part = described("#Features|- 0 V charging available / unavailable", extra=[row])
     assert conduct(part)["zero_volt_charging"].value == "inhibited"
+
+
+VERDICTS = {
+    "fail": """
+        Once the cell voltage has stayed above VCU for tCU, the chip turns the discharge FET off.
+        Once the cell voltage has stayed above VCU for tCU, the chip turns the charge FET on.
+        The discharging MOSFET is switched off when the cell voltage exceeds VCU for tCU.
+        #Overcharge|When the cell voltage exceeds VCU, the chip stops discharging.
+        If the cell voltage stays below VDL for tDL, the chip opens the charge switch.
+        If the cell voltage stays below VDL for tDL, the CO pin goes low.
+        If the cell voltage stays below VDL for tDL, DO goes low and turns the charge FET off.
+        If the VM voltage is above VDIP for tDIP, charging is stopped.
+        When the cell voltage exceeds VCU for tCU, the chip enters overcharge. The discharge FET is then turned off.
+        When the cell voltage falls below VCR, overcharge is released and the discharge FET is turned on.
+        电池电压高于 VCU 并持续 tCU 后，芯片关闭放电 MOS 管。
+        电池电压低于 VDL 并持续 tDL 后，充电控制 FET 被关断。
+        电池电压高于 VCU 并持续 tCU 后，DO 端输出低电平。
+        VM 电压高于 VDIP 并持续 tDIP 后，芯片断开充电回路。
+        Overcharge is released when the cell voltage has stayed below VCR for 2 ms.
+        Overcharge is released 50 ms after the cell voltage falls below VCR.
+        Overcharge is released when the cell voltage has stayed below VCR for tCU.
+        Overcharge is released when the cell voltage falls below VCR. The release takes 2 ms.
+        The overcharge release delay is 2 ms.
+        Discharge overcurrent is released 100 ms after the load is removed.
+        电池电压低于 VCR 并持续 2ms 后，过充保护解除。""",
+    "pass": """
+        Once the cell voltage has stayed above VCU for tCU, the chip turns the charge FET off.
+        If the cell voltage exceeds VCU for tCU, CO goes low and the charge FET turns off; the discharge FET stays on.
+        If the cell voltage exceeds VCU for tCU, CO goes low while DO stays high.
+        If the cell voltage exceeds VCU for tCU, the charge FET is turned off, and the discharge FET remains on.
+        If the cell voltage stays below VDL for tDL, the DO pin goes low to stop discharging.
+        电池电压高于 VCU 并持续 tCU 后，CO 端输出低电平，关闭充电 MOS 管。
+        Overcharge is released when the cell voltage has stayed below VCR for tCR.
+        Overcharge is released when the cell voltage has stayed below VCR for 16 ms.
+        When the cell voltage is below VCR for the overcharge release delay, the charge FET is turned back on.
+        电池电压低于 VCR 并持续 tCR 后，过充保护解除，充电 MOS 管重新开启。""",
+}
+
+
+@pytest.mark.parametrize(("status", "text"), cases(VERDICTS))
+def test_a_wrong_fet_or_release_delay_fails_whatever_the_wording(status, text):
+    statuses = {result.status for result in verify(described(text))}
+    assert status in statuses and statuses <= {status, "pass", "from_text"}, text

@@ -1,0 +1,37 @@
+"""Sentences and labels in English and Chinese, read from a data file."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from .errors import ChipxError
+from .files import read_toml
+
+LANGUAGES = ("en", "zh")
+
+
+class Words:
+    """The entries of a file whose tables hold `name = ["English", "Chinese"]`, called as `table.name`."""
+
+    def __init__(self, path: Path, language: str) -> None:
+        if language not in LANGUAGES:
+            raise ChipxError(f"{language}: no such language; choose from {', '.join(LANGUAGES)}")
+        self.language = language
+        column = LANGUAGES.index(language)
+        self._texts: dict[str, str] = {
+            f"{table}.{name}": texts[column]
+            for table, entries in read_toml(path).items()
+            for name, texts in entries.items()
+        }
+
+    def __call__(self, entry: str, /, **values: object) -> str:
+        return self._texts[entry].format(**values)
+
+    def get(self, entry: str) -> str:
+        """The entry, or an empty string where there is none."""
+        return self._texts.get(entry, "")
+
+    def join(self, items: Iterable[str], most: int | None = None) -> str:
+        """A list within a sentence, without repeats and cut after `most` items."""
+        unique = list(dict.fromkeys(items))
+        text = self("list.separator").join(unique[:most])
+        return self("list.cut", items=text, count=len(unique) - most) if most and len(unique) > most else text
