@@ -1,6 +1,6 @@
 """The waveforms as CSV."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...sim.simulation import Run
 from ..spreadsheet import csv_bytes
@@ -16,7 +16,7 @@ def trace_csv(runs: Sequence[Run]) -> bytes:
     traces = [(run, run.trace()) for run in runs]
     most = max((len(sample.cells) for _, trace in traces for sample in trace[:1]), default=0)
     header = (*_HEADER, *(f"cell{number}_V" for number in range(1, most + 1)))
-    rows = (
+    rows: Iterable[tuple[str | float, ...]] = (
         (
             run.part,
             round(sample.time, 9),

@@ -32,7 +32,7 @@ def taken_over(bench: Bench, claim: Claim, state: State) -> list[str]:
     if not tabled:
         return [bench.say("taken.all")]
     untimed = state in (State.OVERTEMPERATURE, State.ZERO_VOLT_CHARGING)
-    both = state in DISCHARGE_CURRENTS and bench.chip.traits.overcurrent_opens_both
+    both = claim.protection in DISCHARGE_CURRENTS and bench.chip.traits.overcurrent_opens_both
     found = {
         "needs": aided or claim.provided is not None or claim.only,
         "level": claim.action is Action.RELEASE and claim.threshold and threshold_key(claim) not in RELEASES,

@@ -12,8 +12,9 @@ from ....schema.claims import Action, Claim, symbol_id, symbol_ids
 from ....schema.model import Parameter
 from ...document import Block, Table
 from .behaviour import read_behaviour
+from .front_page import feature_numbers
 from .functions import functions
-from .numbers import Statement, feature_numbers, protector_numbers
+from .numbers import Statement, protector_numbers
 from .options import for_part, settle_options
 from .rows import answer_rows, own_answers
 from .selection import distinct
@@ -68,10 +69,14 @@ def _read(prose: Prose, tables: Tables) -> tuple[list[Claim], list[Statement]]:
 
 
 def claims_for(
-    prose: Prose, part: str, parameters: Sequence[Parameter], family: Sequence[str] = ()
+    prose: Prose,
+    part: str,
+    parameters: Sequence[Parameter],
+    family: Sequence[str] = (),
+    device_class: str | None = None,
 ) -> tuple[Claim, ...]:
     """The claims that hold for `part`, in the order of the text. `family` is every part of the datasheet."""
-    tables = Tables.of(parameters, prose.printed)
+    tables = Tables.of(parameters, prose.printed, device_class)
     if tables not in prose._readings:
         prose._readings[tables] = _read(prose, tables)
     claims, statements = prose._readings[tables]

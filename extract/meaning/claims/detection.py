@@ -73,8 +73,8 @@ def _is_proviso(claim: Claim, context: Context, sentence: Sentence, others: Sequ
 
     With its own delay, or alone under its own title or name, the text does switch the wrong FET.
     """
-    named = set(named_in(sentence)) or {context.section or claim.protection}
-    alone = not others and named == {claim.protection} and "release" not in (threshold_key(claim) or "")
+    own = all(named is claim.protection for named in named_in(sentence) or [*filter(None, [context.section])])
+    alone = own and not others and "release" not in (threshold_key(claim) or "")
     return is_reversed(claim) or not (owner_of(claim.delay) is claim.protection or alone)
 
 

@@ -92,7 +92,8 @@ def _self_recovery(sentence: Sentence, section: Protection | None) -> Iterator[C
     """A feature such as "auto wake-up: no" says whether overdischarge ends without a charger."""
     for index, token in enumerate(sentence.tokens):
         if token.marks("self_waking", "self_recovery") and not needs_in(sentence.tokens):
-            about = named_in(sentence) or [Protection.OVERDISCHARGE if token.marks("self_waking") else section]
+            implied = Protection.OVERDISCHARGE if token.marks("self_waking") else section
+            about = {*named_in(sentence)} or {*filter(None, [implied])}
             if Protection.OVERDISCHARGE not in about and Protection.POWER_DOWN not in about:
                 continue
             said = BOTH if sentence.has("option", "some") else said_of(sentence.text, sentence.tokens, index)

@@ -1,14 +1,11 @@
 """The numbers that the prose gives to parameters."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, cast
 
 from ....schema.claims import Action, Claim, Reference
-from ....schema.device_classes import user_files
-from ...notation.vocabulary import load_vocabulary
-from ..keys import KeyMatcher
 from .sentences import Sentence, width
 from .statements import statement
 from .tables import Tables
@@ -153,28 +150,3 @@ def protector_numbers(sentence: Sentence, tables: Tables) -> Iterator[Statement]
                 yield Statement(statement(sentence, Action.STATES, name.word, reference), part[0] if part else None)
             if wanted:
                 break
-
-
-def _words_beside(sentence: Sentence, index: int) -> list[str]:
-    """What stands before a number in its clause, and what stands after it unless another number follows."""
-    number = sentence.tokens[index]
-    stops = [token for token in sentence.tokens if token.unit or token.word in (",", ";", "•")]
-    start = max((token.end for token in stops if token.end <= number.start), default=0)
-    stop = next((token for token in stops if token.start >= number.end), None)
-    after = "" if stop and stop.unit else sentence.text[number.end : stop.start if stop else None]
-    return [name for name in (sentence.text[start : number.start], after) if 0 < width(name) <= WIDTHS.name_in_feature]
-
-
-def feature_numbers(sentences: Iterable[Sentence], tables: Tables) -> Iterator[Statement]:
-    """The numbers in the features of any other device, named in the words of its class."""
-    vocabulary = load_vocabulary(user_files())
-    shares = {name: sum(map(tables.has, device.keys)) for name, device in vocabulary.classes.items()}
-    if not any(shares.values()):
-        return
-    matcher = KeyMatcher(max(shares, key=shares.__getitem__), vocabulary)
-    for sentence in (s for s in sentences if s.feature and not s.has("option", "adjustable")):
-        for index, stated in numbers_in(sentence):
-            names = _words_beside(sentence, index) if stated.value else []
-            keys = [key for name in names for key in matcher.candidates(name, None, stated.unit, stated.value)]
-            if keys and tables.has(keys[0]) and plausible(keys[0], stated):
-                yield Statement(statement(sentence, Action.STATES, stated=replace(stated, key=keys[0], in_table=True)))

@@ -47,18 +47,19 @@ class Tables:
     printed: frozenset[str]
     sleep_labels: tuple[str, ...] = ()
     worded: tuple[tuple[str, Evidence], ...] = ()
+    device_class: str | None = None
     _by_symbol: dict[str, Row] = field(default_factory=dict, compare=False)
     _by_key: dict[str, Row] = field(default_factory=dict, compare=False)
 
     @classmethod
-    def of(cls, parameters: Sequence[Parameter], printed: frozenset[str]) -> "Tables":
+    def of(cls, parameters: Sequence[Parameter], printed: frozenset[str], device_class: str | None) -> "Tables":
         """The view of these rows."""
         rows = tuple(Row(symbol_ids(p.symbol or ""), p.key, p.unit) for p in parameters)
         sleeping = (p for p in parameters if p.key == "power_down_current")
         labels = tuple(", ".join((p.name, p.group or "", *p.conditions)) for p in sleeping)
         answers = ((p, p.expressions.typ) for p in parameters if p.expressions and p.expressions.typ)
         worded = tuple((f"{p.name}: {answer}", p.evidence) for p, answer in answers if is_answer(answer))
-        tables = cls(rows, printed, labels, worded)
+        tables = cls(rows, printed, labels, worded, device_class)
         for row in sorted(tables.rows, key=lambda row: row.key is None):
             for symbol in row.symbols:
                 tables._by_symbol.setdefault(symbol, row)
@@ -72,11 +73,16 @@ class Tables:
     @property
     def of_protector(self) -> bool:
         """Whether these are a battery protector's tables."""
-        return any(self.has(key) for key in device_classes()[PROTECTOR].signature)
+        by_keys = self.device_class is None and any(map(self.has, device_classes()[PROTECTOR].signature))
+        return by_keys or self.device_class == PROTECTOR
 
     def row(self, token: Token) -> Row | None:
         """The row with the token's symbol."""
-        return self._by_symbol.get(symbol_id(token.symbol)) if token.symbol else None
+        return self.row_of(token.symbol) if token.symbol else None
+
+    def row_of(self, symbol: str) -> Row | None:
+        """The row with this symbol."""
+        return self._by_symbol.get(symbol_id(symbol))
 
     def unit(self, token: Token) -> str | None:
         """The unit of a number or a named value, where anything tells."""

@@ -28,9 +28,9 @@ SYMBOLS = {
 ROWS = tuple(entry(key, typ=1, symbol=symbol) for key, symbol in SYMBOLS.items())
 
 
-def read(*texts, rows=ROWS, part="XY100A", family=(), quotes=False):
+def read(*texts, rows=ROWS, part="XY100A", family=(), quotes=False, device_class=None):
     blocks = [Paragraph(t, Location(line=n)) if isinstance(t, str) else t for n, t in enumerate(texts, 1)]
-    return claims_for(scan_prose(blocks, quotes=quotes), part, rows, family)
+    return claims_for(scan_prose(blocks, quotes=quotes), part, rows, family, device_class)
 
 
 def behaviour(*texts, **options):
@@ -278,7 +278,30 @@ def test_features_of_another_class_use_its_keys(tmp_path, monkeypatch):
     )
     monkeypatch.setenv("CHIPX_VOCABULARY", str(words))
     texts = ("Features", "- Tone of 4 kHz, clock 32 kHz", "- Tone adjustable up to 9 kHz", "- 2 kHz tone")
-    assert stated(*texts, rows=(entry("tone", typ=4000),)) == [("tone", 4000), ("tone", 2000)]
+    assert stated(*texts, rows=(entry("tone", typ=4000),), device_class="buzzer") == [("tone", 4000), ("tone", 2000)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("- VDS = 20 V, ID = 6 A", [("drain_source_voltage", 20), ("drain_current", 6)]),
+        ("- RDS(on) < 28 mΩ @ VGS = 4.5 V, ID = 3 A", [("on_resistance", 0.028)]),
+        (
+            "- RDS(ON)(Typ.) = 22mΩ (VGS=4.5V), RDS(ON) = 30mΩ at VGS=2.5V",
+            [("on_resistance", 0.022), ("on_resistance", 0.03)],
+        ),
+        ("- Low on-resistance at VGS = 2.5 V", []),
+    ],
+)
+def test_a_feature_gives_numbers_by_the_tables_symbols_but_not_its_test_conditions(text, expected):
+    symbols = {
+        "drain_source_voltage": "VDS",
+        "drain_current": "ID",
+        "on_resistance": "RDS(ON)",
+        "gate_source_voltage": "VGS",
+    }
+    rows = tuple(entry(key, typ=1, symbol=symbol) for key, symbol in symbols.items())
+    assert stated("Features", text, rows=rows, device_class="mosfet") == expected
 
 
 def test_sentences_are_kept_only_on_request():
