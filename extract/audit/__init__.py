@@ -8,7 +8,7 @@ from ...schema.derive import with_derived
 from ...schema.model import Doubt, Ledger, Origin, Parameter, ParameterSet
 from ..document import Document
 from ..notation.vocabulary import Vocabulary
-from . import placement
+from . import placement, variants
 from .cross_check import cross_check
 from .family import Family
 from .ledger import Account, draw_up
@@ -49,6 +49,8 @@ def _findings(accounts: Sequence[Account], entries: Iterable[Parameter], words: 
     """What is wrong with an entry whichever part holds it."""
     for account in accounts:
         yield from placement.half_read(account)
+        yield from placement.figure_between(account)
+        yield from placement.without_its_value(account)
         yield from placement.in_plot(account)
         yield from placement.under_other_bound(account)
         yield from placement.bound_in_words(account, words)
@@ -99,8 +101,7 @@ def audit(
     disputed, unchecked = cross_check(pdf, accounts, vocabulary) if pdf else ([], [])
     for finding in (*_findings(accounts, entries.values(), vocabulary), *disputed):
         shared[id(finding[0])].append(finding)
-    unscoped = ((key, placement.own_words(entry)) for key, entry in entries.items() if entry.scope is None)
-    naming = {key: names for key, words in unscoped if (names := family.relatives_in(words))}
+    naming = {id(entry): words for entry, words in variants.parts_named(accounts, family)}
     source = sets[0].source
     told = {place.page for place in source.unread}
     reports = [report for account in accounts for report in left_over_reports(account)]
@@ -110,9 +111,10 @@ def audit(
     def audited(own: ParameterSet) -> ParameterSet:
         findings = [finding for entry in own.parameters for finding in shared.get(id(entry), ())] if shared else []
         for entry in own.parameters if naming else ():
-            if id(entry) in naming and (doubt := placement.for_other_part(entry, naming[id(entry)], own.part)):
+            if id(entry) in naming and (doubt := variants.for_other_part(naming[id(entry)], own.part, family)):
                 findings.append((entry, doubt))
         findings += [*twins(own.parameters), *ratings_below_tests(own.parameters)]
+        findings += variants.mixed_variants(own.parameters, vocabulary)
         notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
         return _with_doubts(replace(own, source=source, notes=notes), findings)
 

@@ -27,18 +27,24 @@ class Family:
 
     def __init__(self, parts: Sequence[str], entries: Iterable[Parameter]) -> None:
         self.parts, self._entries = parts, entries
+        self._relatives: dict[str, list[str]] = {}
         self.stems = frozenset(part[:_STEM].upper() for part in parts)
 
     def relatives_in(self, text: str) -> list[str]:
         """The part numbers in `text` that begin like one of the family's."""
-        upper = text.upper()
-        if not any(stem in upper for stem in self.stems):
-            return []
-        return [name for name in part_numbers(text) if name[:_STEM].upper() in self.stems]
+        if text not in self._relatives:
+            upper = text.upper()
+            names = part_numbers(text) if any(stem in upper for stem in self.stems) else ()
+            self._relatives[text] = [name for name in names if name[:_STEM].upper() in self.stems]
+        return self._relatives[text]
 
     def includes(self, name: str) -> bool:
         """Whether `name` is a part with a set, or one of the orderable parts that such a set stands for."""
         return any(covers(part, name) or covers(name, part) for part in self.parts)
+
+    def is_short_for_part(self, text: str) -> bool:
+        """Columns may be headed by the last digits of their parts' numbers."""
+        return len(text) >= _STEM and text.isdigit() and any(text in part for part in self.parts)
 
     @cached_property
     def figures(self) -> frozenset[Digits]:

@@ -25,7 +25,7 @@ _JOINERS = frozenset(
     {"to", "x", "e", "min", "typ", "max", "or", "至", "到", "最大", "最小", "典型", "k", "m", "n", "μ", "u"}
 )
 _OPERAND = re.compile(
-    r"(?:[VvTtI][A-Za-z_]{1,6}\d?|GND|BAT|AV[A-Z]+) ?(?=[-+*×~]|to\b)|(?<=[*×~+]) ?[VTtI][A-Za-z_]{1,6}\d?"
+    r"(?!TO-)(?:[VvTtI][A-Za-z_]{1,6}\d?|GND|BAT|AV[A-Z]+) ?(?=[-+*×~]|to\b)|(?<=[*×~+]) ?[VTtI][A-Za-z_]{1,6}\d?"
 )
 _CLOSING_OPERAND = re.compile(r"(?:(?<=\d)|(?<= to)) ?V[A-Z]{2,4}$")
 _NO_VALUE = re.compile(r"[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d|^\d+\)$|\d-\d+-\d|\d/\d+/\d{4}")

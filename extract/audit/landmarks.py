@@ -21,6 +21,7 @@ _LONGEST_TITLE = 60  # Characters of a title, without its conditions; a Chinese 
 _HEADER_LINES = 1.7  # Line heights above and below a value header in which the rest of its header row stands.
 _BEFORE_TITLE = re.compile(r"^\W*(?:(?i:table)|表)? ?[\d.-]* ?")
 _AFTER_TITLE = re.compile(r"[(,:@]| (?i:at|over|unless) | T[AaCcJj]\w* ?=")
+_CAPTION = re.compile(r"(?:Table|TABLE|表) ?\d")
 _NO_TITLE = re.compile(
     r"。|[a-z]{3}\. [A-Z]|^(?:[a-z]{2}|Fig|图|See |Over |Under |Refer |Stress|Note|Exposure|注|超)|[a-z]\.$"
 )
@@ -122,11 +123,12 @@ def _header_at(surface: Surface, line: Sequence[Phrase], vocabulary: Vocabulary)
 
 
 class Landmarks:
-    """A surface's titles and headers."""
+    """A surface's titles, headers and numbered captions."""
 
     def __init__(self, surface: Surface, vocabulary: Vocabulary) -> None:
         self.surface = surface
         self.titles: list[Title] = []
+        self.captions = [line[0] for line in surface.lines if _CAPTION.match(line[0].text)]
         self.headers: list[Header] = []
         for line in surface.lines:
             header = _header_at(surface, line, vocabulary) if len(line) > 1 or not line[0].shape.numbers else None
@@ -194,5 +196,6 @@ class Landmarks:
             if header.x0 - slack < phrase.x < header.x1 + slack:
                 title = self.title_over(phrase)
                 ended = title and title.phrase.top > header.bottom and title.role not in SPECIFICATIONS
-                return None if ended or header.bottom > phrase.y else header
+                captioned = any(header.bottom < caption.top < phrase.top for caption in self.captions)
+                return None if ended or captioned or header.bottom > phrase.y else header
         return None

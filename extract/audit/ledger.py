@@ -112,6 +112,8 @@ class _Judge:
 
     def fate(self, phrase: Phrase) -> Fate:
         """The fate of a phrase that looks like a value."""
+        if self._family.is_short_for_part(phrase.text) and not self._is_closed_by_unit(phrase):
+            return Fate.CONDITION
         if rows := self._rows.get(phrase):
             fate = self._in_row(phrase, rows)
             return Fate.AXIS if fate is Fate.LEFT_OVER and self.is_in_plot(phrase) else fate
@@ -156,7 +158,7 @@ class _Judge:
         heading = self._landmarks.heading_over(phrase)
         if heading is None or heading.phrase.overlaps(phrase, phrase.height):
             return False
-        return heading.role is not None
+        return heading.role not in (None, "unit")
 
     def _stands_with_values(self, phrase: Phrase, rows: Sequence[Row], is_said: bool) -> bool:
         """Under no known heading: in a column that values were read from, or in one beside the row's values."""
@@ -189,7 +191,7 @@ class _Judge:
 
     def _role(self, phrase: Phrase) -> str | None:
         heading = self._landmarks.heading_over(phrase)
-        return heading.role if heading else None
+        return heading.role if heading and heading.role != "unit" else None  # No figure is a unit: it only stands near.
 
     def _is_furniture(self, phrase: Phrase) -> bool:
         """In the margin and in no row with a unit; or a page number under everything else."""

@@ -128,6 +128,13 @@ def _take(row: Row, wanted: Counter[Digits], figures: Iterable[Figure], taken: d
                 break
 
 
+def _settle(row: Row, wanted: Counter[Digits]) -> None:
+    """A value that was found is not looked for in less likely places, however many parts hold it."""
+    for _, number in row.values:
+        for digits in number.digits:
+            wanted[digits] = 0
+
+
 def match(rows: Sequence[Row], surface: Surface) -> dict[Figure, Row]:
     """The figures that are values, each with its row. Gives the rows their boxes, phrases and values."""
     if surface.page:
@@ -139,12 +146,13 @@ def match(rows: Sequence[Row], surface: Surface) -> dict[Figure, Row]:
     placed = [(row, row.box, _wanted(row)) for row in rows if row.box]
     for row, (x0, top, x1, bottom), wanted in sorted(placed, key=lambda item: item[1][3] - item[1][1]):
         row.phrases = surface.within((x0, top - _BOX_SLACK, x1, bottom + _BOX_SLACK))
-        _take(row, wanted, _figures(_likeliest_first(row.phrases)), taken)
+        values = _likeliest_first(row.phrases)
+        _take(row, wanted, _figures(p for p in values if not p.shape.unit), taken)
+        _settle(row, wanted)
+        _take(row, wanted, _figures(p for p in values if p.shape.unit), taken)
     for row, (x0, top, x1, bottom), wanted in placed:
         if +wanted:
-            for _, number in row.values:
-                for digits in number.digits:
-                    wanted[digits] = 0
+            _settle(row, wanted)
             _take(row, wanted, _figures(p for p in reversed(row.phrases) if not p.is_value), taken)
             reach, middle = _MERGED_REACH * LINE, (top + bottom) / 2
             near = [p for p in surface.within((x0, top - reach, x1, bottom + reach)) if p.is_value] if +wanted else []

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
 from ..notation.vocabulary import Vocabulary
-from .family import covers
 from .figures import Look, digits_of, readings
 from .landmarks import BOUND_ROLES, Header
 from .ledger import Account, Fate
@@ -17,6 +16,7 @@ Finding = tuple[Parameter, Doubt]
 
 _CLEARLY_UNDER = 0.3  # Of the distance between two headings: how far from one a figure that is surely under it stands.
 _OWN_TITLE_LINES = 6.0  # Line heights above a header within which a title is that table's own.
+_OPENS_WITH_VALUE = re.compile(r"[-+±]?\d[\d.]* ?(?:°C|[mμnk]?[VAWs])\b")
 _TITLED = {"electrical": Section.ELECTRICAL, "recommended": Section.RECOMMENDED}
 _TITLED |= {"absolute_maximum": Section.ABSOLUTE_MAXIMUM}
 
@@ -134,17 +134,20 @@ def under_other_title(account: Account) -> Iterator[Finding]:
                     yield entry, Doubt(DoubtCode.AMBIGUOUS, message)
 
 
-def own_words(entry: Parameter) -> str:
-    """All that an entry says of what it is for."""
-    return " ; ".join((entry.name, entry.symbol or "", entry.group or "", *entry.conditions))
+def figure_between(account: Account) -> Iterator[Finding]:
+    """A figure between an entry's minimum and maximum is its typical value, whoever else was given it."""
+    for row in account.rows if account.surface.page else ():
+        for entry in (e for e in row.entries if len(row.entries) > 1 and e.typ is None and not e.expressions):
+            low, high = ([f[0] for f in row.values if bound in _holds(entry, f)] for bound in ("min", "max"))
+            if len(low) == len(high) == 1 and low[0].line == high[0].line:
+                left, right = sorted((low[0].x, high[0].x))
+                if between := [p.text for p, _ in row.values if p.line == low[0].line and left < p.x < right]:
+                    yield entry, Doubt(DoubtCode.AMBIGUOUS, f"{between[0]} stands between its limits, but is not its typ")
 
 
-def for_other_part(entry: Parameter, names: Sequence[str], part: str) -> Doubt | None:
-    """The doubt for an entry that names parts, none of which is `part`; not even as an ending in `XY1-A/-B`."""
-    shared = next((i for i, (a, b) in enumerate(zip(part, names[0], strict=False)) if a != b), len(part))
-    ending = part[shared:]
-    if any(covers(name, part) for name in names) or (
-        ending and f"/{ending}" in re.sub(r"/[- ]*", "/", own_words(entry))
-    ):
-        return None
-    return Doubt(DoubtCode.MAY_NOT_APPLY, f"its row names {', '.join(dict.fromkeys(names))}, not {part}")
+def without_its_value(account: Account) -> Iterator[Finding]:
+    """An entry without any value, in a row where some phrase opens with a figure and its unit."""
+    for row in account.rows:
+        if not row.values and (phrase := next((p for p in row.phrases if _OPENS_WITH_VALUE.match(p.text)), None)):
+            doubt = Doubt(DoubtCode.UNREADABLE, f"its row says {phrase.text}, but no value was read from that")
+            yield from ((entry, doubt) for entry in row.entries if not entry.has_value and not entry.needs_review)

@@ -1,0 +1,116 @@
+"""Rows that were given to a part although the page ties them to one variant, and no scope says that this was seen."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations
+
+from ...schema.model import Doubt, DoubtCode, Origin, Parameter, Section
+from ...schema.packages import find_packages
+from ...schema.units import format_limits
+from ..notation.vocabulary import Vocabulary
+from .family import Family, covers
+from .landmarks import Header
+from .ledger import Account
+from .placement import Finding
+
+_CAPTION_LINES = 3.5  # Line heights above a header in which its caption stands.
+_RUNNING_HEAD = 0.09  # Of the page's height: a part number higher up is the running head's.
+_TIGHT = 0.12  # Of its middle: the width of the limits of a regulated voltage, at most.
+_SUPPLY_OR_LOAD = re.compile(r"(?i)^(?:v_?(?:in?|dd|cc)|i_?(?:o|out|l|load)|t_?[acj])$")
+_SET_BY = re.compile(r"([A-Za-z][\w\[\]:<>]*) ?=")
+_OWN_OUTPUT = re.compile(r"(?<![-+] )(?<![-+\w])V_?(?:O|OUT|o|out)(?:\(\w+\))? ?[<>≤≥]|[<>≤≥] ?V_?(?:O|OUT|o|out)\b(?! ?[-+])")
+
+
+def _own_words(entry: Parameter) -> str:
+    return " ; ".join((entry.name, entry.symbol or "", entry.group or "", *entry.conditions))
+
+
+def _caption(header: Header, account: Account) -> str:
+    """The title or the numbered caption right above a header."""
+    page, height = account.surface.page, header.headings[0].phrase.height
+    top = max(header.top - _CAPTION_LINES * height, _RUNNING_HEAD * page.height if page else 0.0)
+    above = [phrase for phrase in account.surface.between(top, header.top) if phrase.x0 < header.headings[0].phrase.x1]
+    is_caption = {p.line for p in (*account.landmarks.captions, *(title.phrase for title in account.landmarks.titles))}
+    return " ; ".join(phrase.text for phrase in above if phrase.line in is_caption)
+
+
+def parts_named(accounts: Sequence[Account], family: Family) -> Iterator[tuple[Parameter, str]]:
+    """Each entry without a scope whose own words, or else whose table's caption, name parts; with those words."""
+    for account in accounts:
+        captions: dict[int, str] = {}
+        for row in account.rows:
+            header = account.landmarks.header_over(row.values[0][0]) if row.values else None
+            if header and id(header) not in captions:
+                captions[id(header)] = _caption(header, account)
+            for entry in (entry for entry in row.entries if entry.scope is None):
+                for words in (_own_words(entry), captions.get(id(header), "")):
+                    if family.relatives_in(words):
+                        yield entry, words
+                        break
+
+
+def for_other_part(words: str, part: str, family: Family) -> Doubt | None:
+    """The doubt for words that name parts, none of which is `part`; not even as an ending in `XY1-A/-B`."""
+    names = family.relatives_in(words)
+    shared = next((i for i, (a, b) in enumerate(zip(part, names[0], strict=False)) if a != b), len(part))
+    is_ending = part[shared:] and f"/{part[shared:]}" in re.sub(r"/[- ]*", "/", words)
+    if is_ending or any(covers(name, part) for name in names):
+        return None
+    return Doubt(DoubtCode.MAY_NOT_APPLY, f"it is given for {', '.join(dict.fromkeys(names))}, not for {part}")
+
+
+def _are_set_apart(first: Parameter, second: Parameter) -> bool:
+    """Two narrow windows for one voltage that do not meet, with only the supply or the load to explain it."""
+    if first.min is None or first.max is None or second.min is None or second.max is None or first.unit != "V":
+        return False
+    narrow = all(high - low < _TIGHT * abs(low + high) / 2 for low, high in ((first.min, first.max), (second.min, second.max)))
+    if not narrow or (first.min <= second.max and second.min <= first.max):
+        return False
+    differing = set(first.conditions) ^ set(second.conditions)
+    return all(_SUPPLY_OR_LOAD.match(name) for text in differing for name in _SET_BY.findall(text))
+
+
+@lru_cache(maxsize=4096)
+def _variant_in(text: str, vocabulary: Vocabulary) -> str | None:
+    """The words in `text` that are for one package, grade, version or polarity."""
+    return text if vocabulary["variant_words"].found(text) or _OWN_OUTPUT.search(text) else None
+
+
+def _told_apart_by_variant(rows: Sequence[Parameter], vocabulary: Vocabulary) -> str | None:
+    """What differs among rows of one quantity, if two or more of them name a variant by it."""
+    texts = [{row.name, row.group or "", *row.conditions} for row in rows]
+    common = set.intersection(*texts)
+    named = [text for own in texts for text in sorted(own - common) if _variant_in(text, vocabulary)]
+    if rows[0].section is Section.ELECTRICAL:
+        named += [package for own in texts for text in sorted(own - common) for package in find_packages(text)]
+    return " and ".join(list(dict.fromkeys(named))[:2]) if len(set(named)) > 1 else None
+
+
+def _by_quantity(entries: Iterable[Parameter]) -> list[list[Parameter]]:
+    alike: dict[tuple[object, ...], list[Parameter]] = defaultdict(list)
+    for entry in entries:
+        if entry.origin is Origin.TABLE and entry.has_value and entry.scope is None:
+            alike[entry.symbol or entry.name, entry.section, entry.unit].append(entry)
+    return [rows for rows in alike.values() if len(rows) > 1 and len({row.values for row in rows}) > 1]
+
+
+def mixed_variants(entries: Sequence[Parameter], vocabulary: Vocabulary) -> Iterator[Finding]:
+    """Rows of one quantity that cannot all be one part's.
+
+    Where the voltage that a part is made for is given several times over, so is all that depends on it.
+    """
+    quantities = _by_quantity(entries)
+    regulated = (rows for rows in quantities if "V" in vocabulary["regulated"].found(rows[0].name))
+    pairs = (pair for rows in regulated for pair in combinations(rows, 2) if pair[0].name == pair[1].name)
+    apart = next((pair for pair in pairs if _are_set_apart(*pair)), None)
+    for rows in quantities:
+        if apart and rows[0].section is Section.ELECTRICAL:
+            both = " and as ".join(format_limits(row.values, row.unit) for row in apart)
+            message = f"the set mixes variants: {apart[0].name} is given as {both}; see which rows are this part's"
+        elif words := _told_apart_by_variant(rows, vocabulary):
+            message = f"there are rows for {words}; see which is this part's"
+        else:
+            continue
+        yield from ((row, Doubt(DoubtCode.MAY_NOT_APPLY, message)) for row in rows)
