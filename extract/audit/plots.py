@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...schema.fields import Box
-from .figures import readings
+from .figures import Look, readings
 from .surface import Phrase, Surface
 
 _AXIS_TICKS = 4  # Evenly stepped figures that make an axis; three may be min, typ and max.
+_ROW_PHRASES = 3  # A name, a figure and a unit.
 _TICK_SLACK = 2.0  # Points by which the right edges of an upright axis's figures may differ.
 _PLOT_WIDTH = 1.6  # A plot's width, at most, in heights of its upright axis.
 
@@ -42,6 +43,12 @@ def _falling_runs(ticks: Sequence[Phrase]) -> list[list[Phrase]]:
     return runs
 
 
+def _is_of_table(run: Sequence[Phrase], surface: Surface) -> bool:
+    """Settings may be listed in falling steps too, but then a unit closes most of their lines."""
+    lines = (surface.lines[tick.line] for tick in run)
+    return sum(line[-1].shape.look is Look.UNIT and len(line) >= _ROW_PHRASES for line in lines) > len(run) / 2
+
+
 def find_plots(surface: Surface) -> list[Box]:
     """The room to the right of each upright axis. An axis counts down the page, and a table's column up."""
     columns: list[list[Phrase]] = []
@@ -52,5 +59,6 @@ def find_plots(surface: Surface) -> list[Box]:
         else:
             columns.append([phrase])
     runs = (run for column in columns if len(column) >= _AXIS_TICKS for run in _falling_runs(column))
-    axes = [(run[0], run[-1]) for run in runs if len(run) >= _AXIS_TICKS and is_stepped(run)]
+    stepped = (run for run in runs if len(run) >= _AXIS_TICKS and is_stepped(run))
+    axes = [(run[0], run[-1]) for run in stepped if not _is_of_table(run, surface)]
     return [(a.x0 - a.height, a.top, a.x1 + _PLOT_WIDTH * (z.y - a.y), z.bottom + 2 * z.height) for a, z in axes]

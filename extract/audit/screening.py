@@ -1,6 +1,7 @@
 """A first look at a page from which nothing was read. Most are prose and plots, and need no account."""
 
 import re
+from collections import Counter
 from functools import cache
 from itertools import pairwise
 
@@ -11,9 +12,10 @@ from .landmarks import SPECIFICATIONS
 
 _UNIT_WORDS = frozenset(
     [prefix + base for prefix in ("", *"pnuµμmkKM") for base in ("V", "A", "W", "s", "S", "F", "Hz", "Ω", "Ω", "C")]
-    + ["%", "dB", "℃", "°C", "Vdc", "Adc", "mAdc"]
+    + ["%", "dB", "dBm", "℃", "°C", "Vdc", "Adc", "mAdc"]
 )
 _APART = 0.8  # Ems between a figure and its unit: more, and the unit has a column of its own.
+_UNITS_IN_COLUMN = 3  # Fewer may stand under each other by chance.
 _LED_VALUE = re.compile(r"(?:\.\.\.|\. \. \.|…|---) ?[-+±–−]? ?\d[\d.]* ?[mμµk]?[vaw°℃]")
 _ROWS_OF_PARTS = 3  # Mentions of the family beside the running head and foot, that may be the rows of a table.
 _BOUNDS = ("min", "typ", "max", "最小", "典型", "最大")
@@ -26,12 +28,13 @@ def _title_words(vocabulary: Vocabulary) -> tuple[str, ...]:
 
 
 def _has_unit_column(page: DrawnPage) -> bool:
-    """A unit stands well apart from the figure or dash before it."""
-    return any(
-        word.x0 - before.x1 > _APART * word.height and before.text[-1] in "0123456789-–—"
-        for before, word in pairwise(page.words)
-        if word.text in _UNIT_WORDS and abs(word.top - before.top) < 2 * word.height
-    )
+    """A unit stands well apart from the figure or dash before it, or several stand under each other."""
+    units = [(before, word) for before, word in pairwise(page.words) if word.text in _UNIT_WORDS]
+    apart = [(before, word) for before, word in units if not 0 <= word.x0 - before.x1 < _APART * word.height]
+    if any(before.text[-1] in "0123456789-–—" and abs(word.y - before.y) < word.height for before, word in apart):
+        return True
+    under = Counter(round(word.x / word.height) for _, word in apart if len(word.text) > 1 and word.height)
+    return max(under.values(), default=0) >= _UNITS_IN_COLUMN
 
 
 def may_hold_specifications(page: DrawnPage, stems: frozenset[str], vocabulary: Vocabulary) -> bool:

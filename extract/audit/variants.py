@@ -82,9 +82,10 @@ def _told_apart_by_variant(rows: Sequence[Parameter], vocabulary: Vocabulary) ->
     """What differs among rows of one quantity, if two or more of them name a variant by it."""
     texts = [{row.name, row.group or "", *row.conditions} for row in rows]
     common = set.intersection(*texts)
-    named = [text for own in texts for text in sorted(own - common) if _variant_in(text, vocabulary)]
-    if rows[0].section is Section.ELECTRICAL:
-        named += [package for own in texts for text in sorted(own - common) for package in find_packages(text)]
+    differing = [text for own in texts for text in sorted(own - common)]
+    named = [text for text in differing if _variant_in(text, vocabulary) and not find_packages(text)]
+    if rows[0].section is Section.ELECTRICAL:  # One part in several packages has a rating for each.
+        named += [package for text in differing for package in find_packages(text)]
     return " and ".join(list(dict.fromkeys(named))[:2]) if len(set(named)) > 1 else None
 
 
