@@ -3,18 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import itemgetter
-from typing import NamedTuple
 
 from ...schema.fields import Box
-from ..document import Location, Turn, Word
+from ..document import Location, Rule, Turn, Word
 
+__all__ = ["Page", "Rule", "merge_rules"]
 
-class Rule(NamedTuple):
-    """A ruling line: where it lies across its direction, and where it starts and ends along it."""
-
-    at: float
-    start: float
-    end: float
+_SHORTEST_RULE = 5.0  # Points; a shorter stroke is a dash or a corner.
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,4 +54,4 @@ def merge_rules(rules: Sequence[Sequence[float]], snap: float = 2.2, join: float
             elif high > end:
                 end = high
         merged.append(Rule(at, start, end))
-    return [rule for rule in merged if rule.end - rule.start > 5]
+    return [rule for rule in merged if rule.end - rule.start > _SHORTEST_RULE]

@@ -2,94 +2,180 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from ...schema.model import Doubt, DoubtCode
+from ...schema.packages import find_packages
 from ...schema.units import parse_unit
-from ..document import Location, Paragraph, Table
-from ..notation.quantity import looks_like_symbol, parse_cell
-from ..notation.text import CJK, clean, is_blank
-from .headers import cells_of
+from ..document import Location, Paragraph
+from ..notation.part_numbers import part_numbers
+from ..notation.quantity import has_number, looks_like_symbol
+from ..notation.text import clean, is_blank
+from ..notation.vocabulary import Vocabulary
+from .headers import GridRow, cells_of
+from .list_items import Item, bounds_in, split_items, split_values, value_in, without_bullet
 from .row import Row
 
-_LEADER = re.compile(r"\s*(?:(?:\. ?){4,}|[…·_]{2,}[.…·_ ]*|[-—–]{4,})\s*")
-_BULLET = re.compile(r"^[\s•●◆■□◇○▪►➢·*\ufffd-]+")
-_LOOSE_ROW = re.compile(r"(?P<start>.+?)\t(?P<figures>(?:(?:[-+−–]?[\d.]+|[-–—]+)\s){1,3})(?P<unit>[^\s\d]{1,5})")
-_WORDS = re.compile(rf"[A-Za-z][a-z]{{3}}|[{CJK}]{{2}}")
-_LONGEST_NAME = 90
+__all__ = ["ListReader", "read_pairs", "split_values"]
+
+_INDENT = 2.5  # Points; less is the difference between two letters' edges.
+_DEEPEST_INDENT = 170.0  # Points; what starts further right is in another column.
+_LONGEST_HEADING = 110  # Characters of a line that names the items under it.
+_MOSTLY = 0.5  # Of the pairs in a table, the share that must have a value with a unit.
+
+_CLOSING_SYMBOL = re.compile(r"[(（,，] ?([A-Za-zθ][A-Za-z_]{1,6}) ?[)）]?$")
+_NOTE_REFERENCE = re.compile(r" ?\((?i:see )?(?i:notes?) [^()]*\)")
+_ASIDE = re.compile(r"\(.*\)|.*(?i:unless).*")
+_SYMBOL = re.compile(r"[VIPTRθ][A-Z_]|T[a-z]{1,3}$|[VIP][a-z]{1,3}$")
+_STARTS_AS_VALUE = re.compile(r"[-+±–−]? ?\d[^\t:：…]*$")
+_IS_COMPLETE = re.compile(r"[.。]$|[:：] ?[^\s(]|\.{4}|(?:\. ){3}|…")  # A sentence, or an item whose value is a word.
+_THETA = re.compile(r"R?[θΘ] ?J[A-Z]")
+_CONDITION = re.compile(r"[(@]? ?(?:at )?\S{1,8} ?[=≤≥<>][^()]*\)?")
 
 
-def _is_value(text: str) -> bool:
-    """Outside a table, a value needs its unit."""
-    terms = [term for part in split_values(text) for _, term in parse_cell(part).terms]
-    return any((term.unit and term.unit.base) or (term.formula and term.formula.unit) for term in terms)
+@dataclass(frozen=True, slots=True)
+class _Heading:
+    """A line that lends its words to the items under it. One that `has_value` is an item itself."""
 
-
-def split_values(text: str) -> list[str]:
-    """`220 / 110 °C/W` is two values, the unit serving both."""
-    parts = re.split(r"(?<=[\dVAW]) ?/ ?(?=[-+±]?\d)", clean(text))
-    unit = re.sub(r"^[-+±\d. ]+", "", parts[-1])
-    return [part + unit if part[-1:].isdigit() and len(parts) > 1 else part for part in parts]
+    text: str
+    left: float
+    has_value: bool = False
 
 
 def _row(name: str, value: str, location: Location, confidence: float | None = None) -> Row:
-    name = _BULLET.sub("", name).rstrip(":：. \t")
-    named = re.search(r"[(（,，] ?([A-Za-z][A-Za-z_]{1,6}) ?[)）]?$", name)
+    name = without_bullet(name)
+    named = _CLOSING_SYMBOL.search(_NOTE_REFERENCE.sub("", name))
     symbol = (
-        named[1] if named and not named[1].islower() else name if looks_like_symbol(name) and name.isupper() else ""
+        named[1] if named and _SYMBOL.match(named[1]) else name if looks_like_symbol(name) and name.isupper() else ""
     )
     doubts = [] if name else [Doubt(DoubtCode.UNREADABLE, "its name is drawn, not written, and could not be read")]
-    return Row(name or "?", symbol, values={"value": value}, location=location, confidence=confidence, doubts=doubts)
+    return Row(name or "?", symbol, values=bounds_in(value), location=location, confidence=confidence, doubts=doubts)
 
 
-def _name_and_value(text: str) -> tuple[str, str] | None:
-    marked = [m.end() for m in re.finditer(r"[\t:：]\s*", text)]
-    for start in marked or [m.end() for m in re.finditer(r"\s+", text)]:
-        name, value = text[:start].strip(), text[start:]
-        if name and len(name) < (_LONGEST_NAME if marked else 45) and _is_value(value):
-            return name, value
-    return None
+def _is_qualifier(name: str) -> bool:
+    """A part, a package or a condition tells items apart, and names nothing itself."""
+    plain = clean(name)
+    first = re.split(r"[ ,(]", plain)[0]
+    return bool(_CONDITION.fullmatch(plain) or part_numbers(first) or find_packages(plain))
 
 
-def read_list_items(paragraph: Paragraph) -> list[Row]:
-    """`Supply voltage ..... -0.3 V to 7 V`, with a leader, a colon, a gap or nothing between; or two side by side."""
-    if len(paragraph.text) > 400:
-        return []
-    text = _LEADER.sub("\t", paragraph.text).strip().rstrip(";；。")
-    halves = (
-        (_name_and_value(text[: gap.start()]), _name_and_value(text[gap.end() :])) for gap in re.finditer("\t", text)
-    )
-    pairs = next((both for both in halves if all(both)), (_name_and_value(text),))
-    return [_row(*pair, paragraph.location, paragraph.confidence) for pair in pairs if pair]
+class ListReader:
+    """Reads one list line by line: a name may stand over several items, and a value under its name."""
 
+    def __init__(self, vocabulary: Vocabulary, title: str = "") -> None:
+        self._vocabulary = vocabulary
+        self._headings: list[_Heading] = []
+        self._awaiting: Item | None = None
+        self._last: Item | None = None
+        self._column_heads: list[str] = []
+        self._column_unit = ""
+        self._note_columns(title)
 
-def read_loose_row(paragraph: Paragraph) -> Row | None:
-    """A row that has lost its table. Three figures are min, typ and max; of fewer, the bounds are a guess."""
-    match = _LOOSE_ROW.fullmatch(paragraph.text) if len(paragraph.text) < 250 else None
-    if match is None or not parse_unit(match["unit"]) or not _WORDS.search(match["start"]):
-        return None  # The curves of a graph have figures and units too, but no names.
-    figures = match["figures"].split()
-    name, *others = match["start"].split("\t")
-    symbol = next((text for text in (*others, name) if looks_like_symbol(text)), "")
-    if symbol == name and others:
-        name = others.pop(0)
-    bounds = {1: ["typ"], 2: ["typ", "max"], 3: ["min", "typ", "max"]}[len(figures)]
-    doubts = [Doubt(DoubtCode.AMBIGUOUS, "it stands outside its table, so which bounds its figures are is a guess")]
-    return Row(
-        name=name,
-        symbol=symbol,
-        conditions=[text for text in others if text != symbol],
-        values=dict(zip(bounds, figures, strict=True)),
-        unit=match["unit"],
-        location=paragraph.location,
-        confidence=paragraph.confidence,
-        doubts=doubts if len(figures) < 3 else [],
-    )
+    def read(self, paragraph: Paragraph) -> list[Row]:
+        """The rows of the next line. A line without a value is kept for the items that follow it."""
+        left = paragraph.location.box[0] if paragraph.location.box else 0.0
+        items = self._items(paragraph.text)
+        self._awaiting = next((item for item in items if not item.values), None)
+        if not items:
+            self._take_heading(paragraph.text, left)
+        rows = [row for item in items if item.values for row in self._rows(item, paragraph, left)]
+        self._last = items[-1] if rows else None
+        return rows
+
+    def _items(self, text: str) -> Sequence[Item]:
+        items = split_items(text)
+        if not _STARTS_AS_VALUE.match(text) or not (value := value_in(text)):
+            return [replace(i, name=i.name or self._awaiting.name) for i in items] if self._awaiting else items
+        named = self._awaiting or (self._last if self._last and self._last.led else None)
+        if named is None and self._headings and not self._headings[-1].has_value:
+            named = Item(self._headings.pop().text, ())
+        return [replace(named, values=value[:1], remarks=value[1])] if named else items
+
+    def _note_columns(self, text: str) -> bool:
+        """Remember what a line names the columns of figures: thermal resistances, or parts."""
+        fields = [field for field in map(clean, text.split("\t")) if field]
+        if thetas := _THETA.findall(text):
+            unit = next((unit for unit in re.findall(r"\(([^()]*)\)", clean(text)) if parse_unit(unit)), "")
+            self._column_heads, self._column_unit = thetas, unit
+        elif fields[1:] and self._vocabulary["headers"].whole(fields[-1]) == "unit":
+            self._column_heads = [field for field in fields if not self._vocabulary["headers"].whole(field)]
+            return True
+        return False
+
+    def _take_heading(self, text: str, left: float) -> None:
+        if self._note_columns(text) or len(text) > _LONGEST_HEADING or _IS_COMPLETE.search(text):
+            self._keep_outer(left)
+        elif self._wraps():
+            self._headings[-1] = replace(self._headings[-1], text=f"{self._headings[-1].text} {text}")
+        elif not _ASIDE.fullmatch(clean(text)):
+            self._keep_outer(left)
+            self._headings.append(_Heading(without_bullet(text.split("\t")[0]).rstrip(";"), left))
+
+    def _wraps(self) -> bool:
+        return bool(self._headings) and self._headings[-1].text.endswith(",") and not self._headings[-1].has_value
+
+    def _keep_outer(self, left: float) -> None:
+        self._headings = [heading for heading in self._headings if _INDENT < left - heading.left < _DEEPEST_INDENT]
+
+    def _leans_on(self, name: str, heading: _Heading) -> bool:
+        """Whether an item that is not indented still needs the line above to make sense."""
+        if not name or name[0] in "(（" or _is_qualifier(name):
+            return not self._vocabulary["quantities"].found(name.partition("(")[0]) or not heading.has_value
+        measures = self._vocabulary["quantities"].found
+        is_pin = name.isupper() and name not in ("DC", "AC")
+        return not heading.has_value and bool(measures(heading.text)) and not measures(name) and not is_pin
+
+    def _parents(self, name: str, left: float) -> list[_Heading]:
+        """The lines that an item stands under."""
+        above = self._headings[-1] if self._headings else None
+        if above is None or not self._leans_on(name, above) or left < above.left - _INDENT:
+            self._keep_outer(left)
+            if self._vocabulary["quantities"].found(name):
+                self._headings = [heading for heading in self._headings if not heading.has_value]
+        elif above.has_value and abs(left - above.left) <= _INDENT and self._headings[:-1]:
+            self._headings.pop()  # Two items under one heading.
+        elif above.has_value and abs(left - above.left) <= _INDENT and not _CONDITION.fullmatch(clean(name)):
+            self._headings = []
+        return list(self._headings)
+
+    def _rows(self, item: Item, paragraph: Paragraph, left: float) -> list[Row]:
+        name = without_bullet(item.name)
+        if self._wraps():
+            wrapped = self._headings.pop()
+            name, left = f"{wrapped.text} {name}", wrapped.left
+        parents = self._parents(name, left)
+        words = [parent.text for parent in parents]
+        qualifies = bool(parents) and _is_qualifier(name)
+        if not parents or left - parents[-1].left > _INDENT:
+            self._headings.append(_Heading(re.split("[:：]", name)[0], left, has_value=True))
+        full = " ".join(words if qualifies else [*words, name])
+        rows = []
+        for index, value in enumerate(item.values):
+            row = _row(full, value, paragraph.location, paragraph.confidence)
+            row.symbol, row.unit = item.symbol or row.symbol, item.unit
+            row.conditions = [name] * qualifies + list(item.remarks)
+            self._name_column(row, index, len(item.values))
+            rows += [row] * (not is_blank(value))
+        return rows
+
+    def _name_column(self, row: Row, index: int, count: int) -> None:
+        head = self._column_heads[index] if len(self._column_heads) == count else ""
+        is_bare = not row.unit and not any(map(value_in, row.values.values()))
+        if _THETA.fullmatch(head) and (is_bare or count > 1):
+            row.symbol, row.unit = head, row.unit or self._column_unit
+        elif count > 1 and head:
+            row.variant = head
+        elif count > 1:
+            row.doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"it is one of {count} figures whose columns have no names"))
 
 
 def _pairs(texts: Sequence[str]) -> list[tuple[str, str]]:
     """A row of one pair, or of two from tables side by side. A range may have been cut at its sign."""
-    if len(texts) == 3 and not _is_value(texts[1]):
-        return [(texts[0], f"{texts[1]} {texts[2]}")]
+    match texts:
+        case [name, value, rest] if not value_in(value):
+            return (
+                [(name, f"{value} {rest}")] if has_number(value) or not value_in(rest) else [(f"{name} {value}", rest)]
+            )
     pairs = list(zip(texts[::2], texts[1::2], strict=False))
     return [
         (m[1], f"{m[2]} {value}") if (m := re.fullmatch(r"(.+?) ?(V[A-Z]+ ?[-+] ?[\d.]+ ?~)", name)) else (name, value)
@@ -97,18 +183,21 @@ def _pairs(texts: Sequence[str]) -> list[tuple[str, str]]:
     ]
 
 
-def read_pairs(table: Table) -> list[Row]:
+def read_pairs(grid: Sequence[GridRow]) -> list[Row]:
     """The rows of a table that is only names and values, one side after the other."""
     sides: dict[int, list[Row]] = {}
     groups: dict[int, str] = {}
-    for cells in map(cells_of, table.grid()):
+    readable = 0
+    for cells in map(cells_of, grid):
         for side, (name, value) in enumerate(_pairs([cell.text for cell in cells])):
             if is_blank(value):
                 groups[side] = name
             elif name:
                 scores = [w.confidence for cell in cells for w in cell.words if w.confidence is not None]
-                row = _row(name, value, cells[0].location, min(scores, default=None))
-                row.group = groups.get(side, "")
+                found = value_in(value)
+                row = _row(name, found[0] if found else value, cells[0].location, min(scores, default=None))
+                row.group, row.conditions = groups.get(side, ""), list(found[1] if found else ())
                 sides.setdefault(side, []).append(row)
+                readable += bool(found)
     rows = [row for side in sides.values() for row in side]
-    return rows if sum(_is_value(row.values["value"]) for row in rows) > 0.5 * len(rows) else []
+    return rows if readable > _MOSTLY * len(rows) else []

@@ -1,22 +1,64 @@
 """Walking a document for its parameter tables, with the titles and captions that they stand under."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ...schema.model import Unread
 from ..document import Block, Location, Paragraph, Table
+from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number
-from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
+from .captions import page_furniture, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
-from .lists import read_list_items, read_loose_row, read_pairs
+from .list_items import split_items
+from .lists import ListReader, read_pairs
+from .loose_rows import read_loose_row
 from .resumption import resumed_columns
 from .row import Row
 from .sheet import Sheet, Stretch, unread_at
-from .titles import NOTE, SECTION_TITLES, title_role
+from .titles import NOTE, SECTION_TITLES, is_numbered_title, title_role
+
+# Numbers of paragraphs, page furniture apart.
+_LIST_GAP = 5  # Between a list's title or item and its next item.
+_RESUMING_GAP = 9  # Between a table and its continuation: footnotes, and furniture that was not known as such.
+_OWN_TITLE_GAP = 11  # Between a table and its own title.
+_TITLE_REACH = 24  # Beyond this, a title says nothing about a table.
+_CAPTION_LINES = 4
+# In characters.
+_LONGEST_CAPTION = 600
+_LONGEST_GROUP_NAME = 80
+# Figures in a row of a table that has no header.
+_ONE_VALUE = 1.5  # With fewer, there is no doubt about which bound a figure is.
+_SOME_VALUES = 0.5
 
 _LIST_TITLES = ("absolute_maximum", "recommended", "thermal", "esd")
+
+
+@dataclass(slots=True)
+class _Title:
+    """The last title, which is `fresh` until a table or a list has been found under it."""
+
+    role: str | None = None
+    texts: list[str] = field(default_factory=list)
+    fresh: bool = False
+    vague: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class _Open:
+    """The table that further rows may belong to, and the page on which it stops."""
+
+    sheet: Sheet
+    page: int | None
+
+
+def _filled(row: GridRow) -> list[str]:
+    return [cell.text for cell in cells_of(row) if cell.text]
+
+
+def _has_figures(rows: Sequence[GridRow]) -> bool:
+    return any(has_number(line) for row in rows for cell in cells_of(row)[1:] for line in cell.text.split("\n"))
 
 
 class Walk:
@@ -27,21 +69,19 @@ class Walk:
         self.sheets: list[Sheet] = []
         self.unread: list[Unread] = []
         self.titles: dict[str, Location] = {}
-        self._title: str | None = None
-        self._title_text: list[str] = []
-        self._fresh = False
+        self._title = _Title()
         self._since: list[Paragraph] = []
-        self._open: tuple[Sheet, Table] | None = None
+        self._open: _Open | None = None
+        self._list = ListReader(vocabulary)
 
-    def paragraph(self, paragraph: Paragraph, index: int) -> None:
-        role = title_role(paragraph, self.vocabulary)
-        if role == "characteristics":
-            role = None if self._title == "electrical" and self._open else "electrical"
-        if role:
-            if role not in (self._title, "prose"):
-                self._open = None
-            self._title, self._title_text, self._fresh, self._since = role, [paragraph.text], True, []
-            self.titles.setdefault(role, paragraph.location)
+    def paragraph(self, paragraph: Paragraph, index: int, *, is_furniture: bool = False) -> None:
+        """Take a title, an item of a list, or text that may be a caption."""
+        if role := title_role(paragraph, self.vocabulary):
+            if self._takes_title(paragraph, role, is_furniture):
+                return
+        elif is_numbered_title(paragraph) and not self._title.fresh:
+            self._title = _Title(texts=self._title.texts if self._title.role == "electrical" else [])
+        if is_furniture:
             return
         self._forget_before(paragraph.location)
         if self._takes_loose_row(paragraph) or self._takes_list_item(paragraph, index):
@@ -49,73 +89,153 @@ class Walk:
         else:
             self._since.append(paragraph)
 
+    def _takes_title(self, paragraph: Paragraph, role: str, is_furniture: bool) -> bool:
+        if is_furniture and role not in SECTION_TITLES:
+            return False
+        is_vague = role == "characteristics"
+        under_title = self._title.fresh and self._title.role in SECTION_TITLES and len(self._since) <= _CAPTION_LINES
+        if is_vague and (under_title or (self._title.role == "electrical" and self._open)):
+            return False
+        if under_title and role == "recommended" and self._title.role == "electrical" and not paragraph.heading:
+            return False  # The conditions under which the characteristics hold.
+        if is_vague:
+            role = "electrical"
+        else:
+            self.titles.setdefault(role, paragraph.location)
+            self._claim_list_beside(paragraph, role)
+        if role not in (self._title.role, "prose") and not (is_vague and self._title.role is None):
+            self._open = None
+        self._title, self._since = _Title(role, [paragraph.text], fresh=True, vague=is_vague), []
+        self._list = ListReader(self.vocabulary, paragraph.text)
+        return True
+
+    def _claim_list_beside(self, title: Paragraph, role: str) -> None:
+        """A title set to the right over two columns is read after the list in the left one."""
+        last = self.sheets[-1] if self.sheets else None
+        first = last.content[0] if last and last.title is None and role in _LIST_TITLES else None
+        if last and isinstance(first, Row) and first.location.page == title.location.page:
+            own, above = first.location.box, title.location.box
+            if own and above and above[1] < own[1]:
+                last.title, last.own_title, last.caption = role, True, [title.text]
+
     def _forget_before(self, place: Location) -> None:
         """A table does not resume after a whole page without it, and its title lapses with it."""
-        if self._open and (place.page or 0) > (self._open[1].location.page or 0) + 1:
+        if self._open and (place.page or 0) > (self._open.page or 0) + 1:
             self._open = None
-            if not self._fresh:
-                self._title, self._title_text = None, []
+            if not self._title.fresh:
+                self._title = _Title()
+
+    def _resumable(self) -> _Open | None:
+        return self._open if len(self._since) <= _RESUMING_GAP else None
 
     def _takes_loose_row(self, paragraph: Paragraph) -> bool:
-        if (
-            self._open
-            and len(self._since) < 10
-            and self._title in SECTION_TITLES
-            and (row := read_loose_row(paragraph))
-        ):
-            self._open[0].content.append(row)
+        last = self._resumable()
+        if last and self._title.role in SECTION_TITLES and (row := read_loose_row(paragraph)):
+            last.sheet.content.append(row)
             return True
         return False
 
     def _takes_list_item(self, paragraph: Paragraph, index: int) -> bool:
-        text, in_list = paragraph.text, bool(self.sheets) and not self.sheets[-1].columns and not self._fresh
-        if self._title not in _LIST_TITLES or len(self._since) > 5 or "=" in text.split("\t")[-1] or NOTE.match(text):
+        """A list stands right under a title of ratings or the like; with leaders, it is one wherever it stands."""
+        text = paragraph.text
+        is_near = len(self._since) <= (_OWN_TITLE_GAP if "\t" in text else _LIST_GAP)
+        last = self.sheets[-1] if self.sheets and not self._title.fresh and is_near else None
+        in_list = last is not None and not last.columns
+        is_titled = self._title.role in _LIST_TITLES and is_near
+        has_leader = (".." in text or ". ." in text or "…" in text) and any(i.led for i in split_items(text))
+        if not has_leader and not in_list and not (is_titled and self._title.fresh):
             return False
-        rows = read_list_items(paragraph) if self._fresh or in_list or "...." in text else []
-        if rows:
-            (self.sheets[-1] if in_list else self._new_sheet([], "", index)).content.extend(rows)
+        if NOTE.match(text) or (not has_leader and "=" in text.split("\t")[-1] and split_items(text)):
+            return False
+        rows = self._list.read(paragraph)
+        if not has_leader and not is_titled:
+            return False
+        if rows and not (last and in_list):
+            last = self._new_sheet([], "", index)
+            last.caption = self._title.texts
+            if not is_titled:
+                last.title, last.own_title = None, False
+        if rows and last:
+            last.content += rows
+            last.last_block = index
         return bool(rows)
 
     def table(self, table: Table, index: int) -> None:
+        """Take a grid, which may hold several tables, their titles and their notes."""
         self._forget_before(table.location)
         grid = table.grid()
-        starts, row = [], 0
+        heights: dict[int, int] = {}
+        row = 0
         while row < len(grid):
-            height = header_height(grid, row, self.vocabulary)
-            starts += [(row, height)] * bool(height)
+            if height := header_height(grid, row, self.vocabulary):
+                heights[row] = height
             row += height or 1
-        lead = starts[0][0] if starts else len(grid)
-        if lead:
-            self._headless(table, grid[:lead], index, bool(starts))
-        for (start, height), (end, _) in zip(starts, [*starts[1:], (len(grid), 0)], strict=False):
-            body = grid[start + height : end]
-            tail = len(body)
-            while end < len(grid) and tail and self._title_in(body[tail - 1]):
-                tail -= 1
-            self._headed(table, grid[start : start + height], body[:tail], start + height, index)
-            self._as_paragraphs(body[tail:], index)
-        self._since = []
+        for start, end in pairwise(sorted({0, *heights, len(grid)})):
+            first, last = start + heights.get(start, 0), end
+            if not start and start not in heights:
+                first = self._after_titles(grid, end)
+                self._as_paragraphs(grid[:first], index)
+            while last > first and self._is_title_row(grid[last - 1]):
+                last -= 1
+            if start in heights:
+                self._headed(table, grid[start:first], grid[first:last], first, index)
+            elif end < len(grid) and not _has_figures(grid[first:last]):
+                self._as_paragraphs(grid[first:last], index)
+            elif first < last:
+                self._headless(table, grid[first:last], first, index)
+            self._as_paragraphs(grid[last:end], index)
+        if not self._title.fresh or _has_figures(grid):
+            self._since = []
 
-    def _title_in(self, row: GridRow) -> bool:
-        texts = [cell.text for cell in cells_of(row) if cell.text]
-        return len(texts) == 1 and title_role(Paragraph(texts[0], heading=True), self.vocabulary) in SECTION_TITLES
+    def _after_titles(self, grid: Sequence[GridRow], end: int) -> int:
+        return next((index for index in range(end) if not self._is_title_row(grid[index])), end)
+
+    def _is_title_row(self, row: GridRow) -> bool:
+        texts = _filled(row)
+        first_line = texts[0].partition("\n")[0] if len(texts) == 1 else ""
+        return bool(first_line) and title_role(Paragraph(first_line, heading=True), self.vocabulary) in SECTION_TITLES
 
     def _as_paragraphs(self, rows: Sequence[GridRow], index: int) -> None:
-        for cells in map(cells_of, rows):
-            if text := " ".join(cell.text for cell in cells if cell.text):
-                self.paragraph(Paragraph(text, cells[0].location, heading=True), index)
+        for row in rows:
+            text = " ".join(_filled(row))
+            title, _, rest = text.partition("\n") if self._is_title_row(row) else (text, "", "")
+            for own in filter(None, (title, rest)):
+                self.paragraph(Paragraph(own.replace("\n", " "), cells_of(row)[0].location, heading=True), index)
+
+    def _own_caption(self) -> list[str]:
+        """What was printed for this table: a fresh title and the lines under it; not the last table's footnotes."""
+        near = [
+            p.text for p in self._since[-_CAPTION_LINES:] if len(p.text) < _LONGEST_CAPTION and not NOTE.match(p.text)
+        ]
+        return [*self._title.texts, *near] if self._has_own_title() else near
+
+    def _has_own_title(self) -> bool:
+        return self._title.fresh and len(self._since) <= _OWN_TITLE_GAP
 
     def _caption(self) -> list[str]:
-        """The title and the short lines between it and the table; not the last table's footnotes."""
-        near = [p.text for p in self._since[-4:] if len(p.text) < 600 and not NOTE.match(p.text)]
-        return [*self._title_text, *near] if len(self._since) < 12 else near
+        """An earlier table's title holds for this one too, unless each names its own parts."""
+        own = self._own_caption()
+        if self._title.fresh or len(self._since) > _OWN_TITLE_GAP:
+            return own
+        names_parts = any(map(part_numbers, own))
+        return [*(text for text in self._title.texts if not (names_parts and part_numbers(text))), *own]
 
     def _new_sheet(self, columns: list[Column], header: str, index: int) -> Sheet:
-        recent = self._fresh and len(self._since) < 12
-        sheet = Sheet(self._title if len(self._since) < 25 else None, recent, self._caption(), columns, header, index)
+        role = self._title.role if len(self._since) <= _TITLE_REACH else None
+        sheet = Sheet(role, self._has_own_title(), self._caption(), columns, header, index)
         self.sheets.append(sheet)
-        self._fresh = False
+        self._title.fresh = False
         return sheet
+
+    def _is_captioned_anew(self, last: _Open) -> bool:
+        return says_more(self._own_caption(), last.sheet.caption, self.vocabulary)
+
+    def _continued(self, table: Table, header: str) -> Sheet | None:
+        """The last table, if this is the same header on a later page under no caption of its own."""
+        last = self._resumable()
+        if last is None or last.sheet.header != header or last.page == table.location.page:
+            return None
+        return None if self._is_captioned_anew(last) else last.sheet
 
     def _headed(self, table: Table, header: Sequence[GridRow], body: Sequence[GridRow], first: int, index: int) -> None:
         columns = read_columns(header, body, table.merges_known, self.vocabulary)
@@ -123,62 +243,60 @@ class Walk:
             self._open = None
             return
         texts = [cell.text for cell in dict.fromkeys(cell for row in header for cell in cells_of(row))]
-        if not self.vocabulary["headers"].whole(texts[0]):
+        if self._is_title_row(header[0][:1]) and not (self._title.fresh and self.vocabulary["headers"].whole(texts[0])):
             self._as_paragraphs([header[0][:1]], index)
         words = " ".join(texts)
-        sheet = self._open[0] if self._open else None
-        captioned = any(
-            re.search(r"\d ?(?:°|℃)|[A-Z]-?\d{3}.*[A-Z]-?\d{3}|^\(\d+\)", clean(text))
-            for text in self._caption()[self._title_text != [] and not self._fresh :]
-        )
-        on_next_page = self._open is not None and self._open[1].location.page != table.location.page
-        if sheet is None or sheet.header != words or captioned or not on_next_page or len(self._since) > 8:
-            sheet = self._new_sheet(columns, words, index)
-        sheet.columns, self._fresh = columns, False
-        self._add(sheet, table, body, first, index)
+        sheet = self._continued(table, words) or self._new_sheet(columns, words, index)
+        self._add(sheet, Stretch(table, body, tuple(columns), first), index)
 
-    def _add(self, sheet: Sheet, table: Table, body: Sequence[GridRow], first: int, index: int) -> None:
-        sheet.content.append(Stretch(table, body, tuple(sheet.columns), first))
-        sheet.last_block = index
-        self._open = sheet, table
+    def _add(self, sheet: Sheet, stretch: Stretch, index: int) -> None:
+        sheet.content.append(stretch)
+        sheet.columns, sheet.last_block = list(stretch.columns), index
+        self._open, self._since, self._title.fresh = _Open(sheet, stretch.table.location.page), [], False
 
-    def _headless(self, table: Table, rows: Sequence[GridRow], index: int, header_follows: bool) -> None:
-        has_figures = any(
-            has_number(line) for row in rows for cell in cells_of(row)[1:] for line in cell.text.split("\n")
-        )
-        if header_follows and not has_figures:
-            self._as_paragraphs(rows, index)
-        elif self._open and len(self._since) < 10 and (columns := resumed_columns(self._open[0].columns, rows)):
-            sheet = self._open[0]
-            sheet.columns = columns
-            same_page = self._open[1].location.page == table.location.page
-            if self._since and not self._fresh and same_page and len(self._since[-1].text) < 80:
-                title = self._since[-1]
-                sheet.content.append(Row(name=title.text, location=title.location, spans_table=True))
-            self._fresh = False
-            self._add(sheet, table, rows, 0, index)
-        elif has_figures and self._title in SECTION_TITLES and len(self._since) < 6 and (self._fresh or self._open):
-            self._unheaded(table, rows, index)
+    def _headless(self, table: Table, rows: Sequence[GridRow], first: int, index: int) -> None:
+        last = self._resumable()
+        if last and (columns := resumed_columns(last.sheet.columns, rows)):
+            self._add(self._resumed_sheet(last, table, index), Stretch(table, rows, tuple(columns), first), index)
+        elif self._expects_table() and _has_figures(rows):
+            self._unheaded(table, rows, first, index)
 
-    def _unheaded(self, table: Table, rows: Sequence[GridRow], index: int) -> None:
+    def _expects_table(self) -> bool:
+        is_announced = self._title.role in SECTION_TITLES and not self._title.vague
+        return is_announced and len(self._since) <= _LIST_GAP and (self._title.fresh or self._open is not None)
+
+    def _resumed_sheet(self, last: _Open, table: Table, index: int) -> Sheet:
+        """The sheet for rows under the last header. A line between two boxes of one page names a group."""
+        same_page = last.page == table.location.page
+        if self._title.fresh and self._is_captioned_anew(last):
+            return self._new_sheet(last.sheet.columns, last.sheet.header, index)
+        if self._since and not self._title.fresh and same_page and len(self._since[-1].text) < _LONGEST_GROUP_NAME:
+            name = self._since[-1]
+            last.sheet.content.append(Row(name=name.text, location=name.location, spans_table=True))
+        return last.sheet
+
+    def _unheaded(self, table: Table, rows: Sequence[GridRow], first: int, index: int) -> None:
+        """A table under a title that has no header at all: its columns can only be told by what they hold."""
+        if pairs := read_pairs(rows):
+            self._new_sheet([], "", index).content += pairs
+            return
         blank = [[replace(cell, text="") if cell else None for cell in max(rows, key=lambda r: len(cells_of(r)))]]
         columns = read_columns(blank, rows, table.merges_known, self.vocabulary)
         figures = sum(has_number(cell.text) for row in rows for cell in cells_of(row)) / len(rows)
-        if pairs := read_pairs(table):
-            self._new_sheet([], "", index).content += pairs
-        elif columns and figures < 1.5 and self._fresh and self._title != "electrical":
-            self._add(self._new_sheet(columns, "", index), table, rows, 0, index)
-        elif len(rows) > 1 and figures > 0.5 and (self._fresh or any(c.role is Role.UNIT for c in columns)):
+        has_units = any(column.role is Role.UNIT for column in columns)
+        if columns and figures < _ONE_VALUE and self._title.fresh and self._title.role != "electrical":
+            self._add(self._new_sheet(columns, "", index), Stretch(table, rows, tuple(columns), first), index)
+        elif len(rows) > 1 and figures > _SOME_VALUES and (self._title.fresh or has_units):
             reason = "a table of figures has no header that tells its columns apart"
             self.unread.append(unread_at(table.location, reason))
 
 
 def find_sheets(blocks: Sequence[Block], skip: set[int], vocabulary: Vocabulary) -> Walk:
     """All parameter tables and lists of `blocks`. `skip` has the places of tables already known as something else."""
-    walk = Walk(vocabulary)
+    walk, furniture = Walk(vocabulary), page_furniture(blocks)
     for index, block in enumerate(blocks):
         if isinstance(block, Paragraph):
-            walk.paragraph(block, index)
+            walk.paragraph(block, index, is_furniture=index in furniture)
         elif index not in skip:
             walk.table(block, index)
     return walk

@@ -21,7 +21,7 @@ def blocks_of(pages: Iterable[Page], hints: Hints) -> tuple[Block, ...]:
     open_heading: Heading | None = None
     for page in pages:
         if not page.has_tables:
-            blocks += in_reading_order(page.words, (), page)
+            blocks += in_reading_order(page.words, (), page, hints)
             ruled_heading = open_heading = None
             continue
         ruled, free = find_ruled(page)
@@ -32,5 +32,5 @@ def blocks_of(pages: Iterable[Page], hints: Hints) -> tuple[Block, ...]:
             fields, ruled_heading = add_missing_rules(fields, hints, ruled_heading)
             tables.append(to_table(fields, page))
         open_heading = unruled[-1].heading if unruled else None
-        blocks += in_reading_order(free, tables, page)
+        blocks += in_reading_order(free, tables, page, hints)
     return tuple(blocks)

@@ -1,7 +1,6 @@
 import pytest
 
-from chipx.extract.document import Paragraph
-from chipx.extract.tables.lists import read_list_items
+from chipx.extract.tables.list_items import split_items
 from chipx.schema import ChipxError
 from datasheets import ANCHOR, OPENING, characteristics, doubts, read, table
 
@@ -63,8 +62,8 @@ def test_a_table_resumes_without_its_header():
 
 
 def test_two_lists_side_by_side_in_one_line():
-    rows = read_list_items(Paragraph("VDD pin ...... -0.3 V to 6 V\tJunction ...... 150 °C"))
-    assert [(row.name, row.values["value"]) for row in rows] == [("VDD pin", "-0.3 V to 6 V"), ("Junction", "150 °C")]
+    items = split_items("VDD pin ...... -0.3 V to 6 V\tJunction ...... 150 °C")
+    assert [(item.name, *item.values) for item in items] == [("VDD pin", "-0.3 V to 6 V"), ("Junction", "150 °C")]
 
 
 def test_two_tables_side_by_side():
