@@ -163,7 +163,7 @@ def margin_findings(found: Sequence[Margin]) -> Iterator[Finding]:
                 part=margin.part,
                 code=_FAILURES[margin.question] if failed else "margin_unknown",
                 severity=Severity.ERROR if failed else Severity.WARNING,
-                message=f"{margin.label}: {margin.message}",
+                message=margin.label + (": " if margin.label.isascii() else "：") + margin.message,
                 evidence=margin.evidence,
                 subject=margin.check,
             )

@@ -124,13 +124,12 @@ def not_compared(comparison: Comparison, words: Words) -> Table:
 
 def verification(comparison: Comparison, words: Words) -> Table:
     """How each part's documented behaviour fared in the simulator."""
-    header = [
-        words(entry) for entry in ("head.part", "outcome.pass", "outcome.fail", "outcome.untestable", "head.failures")
-    ]
+    counted = (words(f"outcome.{name}") for name in ("pass", "fail", "untestable", "from_text"))
+    header = [words("head.part"), *counted, words("head.failures")]
     rows: list[list[Cell]] = [
-        [s.part, None, None, None, s.no_model]
+        [s.part, None, None, None, None, s.no_model]
         if s.no_model
-        else [s.part, s.passed, s.failed, s.untestable, "\n".join(view.failure_texts(s, words))]
+        else [s.part, s.passed, s.failed, s.untestable, s.from_text, "\n".join(view.failure_texts(s, words))]
         for s in comparison.verification
     ]
     return Table(words("title.behaviour"), header, rows if view.simulated(comparison) else [])

@@ -344,7 +344,13 @@ def simulated(comparison: Comparison) -> bool:
 def failure_texts(summary: VerificationSummary, words: Words) -> list[str]:
     """Each claim that failed in the simulator."""
     return [
-        words("text.failure", behavior=r.behavior, expected=r.expected, observed=r.observed, location=r.location)
+        words(
+            "text.failure",
+            behavior=r.claim or r.behavior,
+            expected=r.expected,
+            observed=r.observed,
+            location=r.location,
+        )
         for r in summary.failures
     ]
 
