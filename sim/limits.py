@@ -104,6 +104,9 @@ class Limits:
             for key in _KEYS
         ]
         found.append((THERMAL_RESISTANCE, _thermal_resistance(parameter_set)))
+        if not parameter_set.get("on_resistance") and (one := parameter_set.get("single_fet_resistance")):
+            low, typ, high = (value and 2 * value for value in one.values)  # The current meets both.
+            found.append(("on_resistance", replace(one, min=low, typ=typ, max=high)))
         self.rows: dict[str, Parameter] = {key: row for key, row in found if row and _usable(key, row)}
         for release, (detect, hysteresis, _) in RELEASES.items():
             if release in self.rows and hysteresis in self.rows:

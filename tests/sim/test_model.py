@@ -157,3 +157,8 @@ def test_bad_arguments_are_refused():
         simulate(protector(), supply(), "worst")
     with pytest.raises(ChipxError, match="above zero"):
         simulate(protector(), supply(), fet_resistance=0)
+
+
+def test_the_resistance_of_one_built_in_fet_counts_twice():
+    chip = protector(single_fet_resistance=(None, 0.02, None))
+    assert simulate(chip, supply(Step(0, Load(1)))).trace()[0].vm == approx(0.04)

@@ -120,13 +120,20 @@ def said_of_subject(text: str) -> frozenset[bool]:
     words = words_of(text)
     if Word.ADVICE in words:
         return NO_ANSWER
-    if Word.THIS in words:
+    if Word.FLAT in words and Word.CHARGE in words:  # Under this title, whatever else stands between the words.
+        chain = [word for word in words if word in _ANSWERS] if Word.BREAK not in words[:-1] else []
+    elif Word.THIS in words:
         index = words.index(Word.THIS)
         chain, end = _chain(words[index + 1 :])
         chain = _chain(reversed(words[:index]))[0] + chain if end is Word.BREAK else []
     else:
         chain = [word for word in words if word in _ANSWERS] if is_answer(text.rstrip(".;")) else []
     return frozenset({_is_affirmed(chain)}) if chain else NO_ANSWER
+
+
+def denies_something(text: str) -> bool:
+    """Whether `text` has a denial anywhere."""
+    return any(word in _DENIALS for word in words_of(text))
 
 
 def is_answer(text: str) -> bool:

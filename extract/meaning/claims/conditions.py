@@ -233,7 +233,7 @@ def _is_connected(tokens: Sequence[Token], index: int) -> bool | None:
     noun = tokens[index]
     around = range(max(index - REACH.verb, 0), min(index + REACH.verb + 1, len(tokens)))
     gaps = {i: max(tokens[i].start - noun.end, noun.start - tokens[i].end) for i in around}
-    for marks in (("connect", "remove"), ("required",)):
+    for marks in (("connect", "remove"), ("required", "only")):
         verb = min((i for i in around if tokens[i].marks(*marks)), key=gaps.__getitem__, default=None)
         if verb is not None and gaps[verb] <= GAPS.noun_to_verb:
             denied = is_denied(tokens, verb) or is_denied(tokens, index)

@@ -94,7 +94,7 @@ def _detection(context: Context, sentence: Sentence, found: Comparison, every: S
     if delay and delay.key is None:
         delay = _own(delay, key_for(protection, frozenset(), "s"), context)
     claim = replace(claim_of(sentence, protection, Action.DETECT, condition), threshold=threshold, delay=delay)
-    claim = replace(claim, switches=switches_for(sentence, found, every))
+    claim = replace(claim, switches=switches_for(sentence, found, every, on=False))
     crossed = protection in _OTHER_PATH.get(found.effect or "", ())
     if crossed and _is_proviso(claim, context, sentence, [other for other in every if other is not found]):
         return None
@@ -104,8 +104,8 @@ def _detection(context: Context, sentence: Sentence, found: Comparison, every: S
 def _is_certain(claim: Claim, context: Context, effect: str | None) -> bool:
     """Whether enough speaks for the claim. One that is the wrong way round needs more, as it will be reported."""
     timed = None if is_release_delay(claim.delay) else owner_of(claim.delay)
-    if effect == "turn_on":  # A detection's level, side and delay, but the FET is turned on.
-        return timed is claim.protection and not is_reversed(claim)
+    if effect in ("turn_on", "inactive"):  # A detection's level, side and delay, but a FET turned on or "disabled".
+        return timed is claim.protection and not is_reversed(claim) and bool(claim.switches)
     if effect is None:  # "Above the level for the delay is overcharge" needs no verb.
         sure = timed is claim.protection or (related(timed, claim.protection) and not is_reversed(claim))
         return sure and not context.listing_releases
@@ -118,7 +118,7 @@ def _is_certain(claim: Claim, context: Context, effect: str | None) -> bool:
 
 def detections(context: Context, sentence: Sentence, found: Sequence[Comparison]) -> Iterator[Claim]:
     """Each protection that the sentence starts. Of several that share a delay, its owner counts, or else the last."""
-    tripping = (comparison for comparison in found if comparison.effect in (None, "turn_on", *_TRIPS))
+    tripping = (comparison for comparison in found if comparison.effect in (None, "turn_on", "inactive", *_TRIPS))
     claims = [claim for comparison in tripping if (claim := _detection(context, sentence, comparison, found))]
     for claim in claims:
         sharing = [other.protection for other in claims if other.delay == claim.delay]

@@ -4,7 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ....schema.claims import Action, Claim, Needs, Protection
-from .availability import BOTH, NO_ANSWER, flat_cell_is_charged, only_joins, said_between, said_of_subject
+from .availability import (
+    BOTH,
+    NO_ANSWER,
+    denies_something,
+    flat_cell_is_charged,
+    only_joins,
+    said_between,
+    said_of_subject,
+)
 from .conditions import needs_in
 from .context import PROTECTIONS, named_in
 from .sentences import Sentence
@@ -115,6 +123,8 @@ def functions(sentences: Sequence[Sentence]) -> list[Claim]:
         stated = _stated(sentence)
         if opening and section and not stated:
             stated = list(_claims(sentence, section, said_of_subject(sentence.text)))
+            if not stated and _is_outright(sentence) and denies_something(sentence.text):
+                titled = [claim for claim in titled if claim.protection is not section]  # It may be the function.
         opening = is_bare_title(sentence)
         (titled if opening else said).extend(stated)
         said += _self_recovery(sentence, section)

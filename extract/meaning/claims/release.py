@@ -79,7 +79,9 @@ def _needs_despite_denial(sentence: Sentence, protection: Protection) -> list[Ne
     if turn is not None:
         return needs_in(tokens[turn:])
     denial = next(i for i, token in enumerate(tokens) if effect_of(token) == "release" and is_denied(tokens, i))
-    end = next((i for i in range(denial, len(tokens)) if tokens[i].word == "," or tokens[i].marks("but")), len(tokens))
+    end = next(
+        (i for i in range(denial, len(tokens)) if tokens[i].word in (",", ":") or tokens[i].marks("but")), len(tokens)
+    )
     if sentence.has("required", "only") and (demanded := needs_in(tokens[end:])):
         return demanded
     futile = needs_in(tokens[:end]) or needs_in(tokens[clause_start(tokens, denial) :])
@@ -189,7 +191,7 @@ def releases(context: Context, sentence: Sentence, found: Sequence[Comparison]) 
                 described = True
                 claims = _ways_out(context, sentence, protection, comparison, side)
                 sound = (claim for claim in claims if comparison.effect != "turn_on" or not is_reversed(claim))
-                yield from (_turning_on(claim, switches_for(sentence, comparison, found)) for claim in sound)
+                yield from (_turning_on(claim, switches_for(sentence, comparison, found, on=True)) for claim in sound)
     if not described and _tells_of_release(context, sentence):
         for protection in _released(context, sentence, None):
             claims = _ways_out(context, sentence, protection, None, None)

@@ -81,8 +81,9 @@ class Tables:
         return self.row_of(token.symbol) if token.symbol else None
 
     def row_of(self, symbol: str) -> Row | None:
-        """The row with this symbol."""
-        return self._by_symbol.get(symbol_id(symbol))
+        """The row with this symbol. VCUn stands for VCU1 and its like, one for each cell."""
+        row = self._by_symbol.get(symbol_id(symbol))
+        return row or (self._by_symbol.get(symbol_id(symbol[:-1] + "1")) if symbol.endswith(("n", "x")) else None)
 
     def unit(self, token: Token) -> str | None:
         """The unit of a number or a named value, where anything tells."""

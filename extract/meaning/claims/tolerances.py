@@ -15,7 +15,6 @@ class Gaps(NamedTuple):
     noun_to_verb: int = 10  # "Charger" and "connected"; room for "has been".
     article: int = 11  # "Below" and the level's name; room for "the" and an adjective.
     fet_to_verb: int = 22  # "Charge FET" and "turned off", in columns; room for "is then immediately".
-    output_to_level: int = 32  # "CO" and "low"; room for "pin output voltage changes to".
     comparator: int = 60  # "Above" and its level, whose long name may come between.
 
 
@@ -40,7 +39,7 @@ class Reach(NamedTuple):
     comparator: int = 5  # Back from a level, past its pins and bounds.
     trailing_side: int = 4  # On from a level to "or higher", past "(1.3 V typ.)".
     offset: int = 3  # On from a level to its number, its hysteresis or the end of its range.
-    verb: int = 2  # To either side of "charger" or "load".
+    verb: int = 2  # To either side of "charger", "load" or a FET.
 
 
 GAPS, WIDTHS, REACH = Gaps(), Widths(), Reach()

@@ -63,6 +63,7 @@ CONDUCT = {
         本芯片不具备向0V电池充电的功能。
         不能对 0V 电池进行充电。
         电池电压为 0V 时无法充电。
+        #0V 充电|该芯片不能给电压为 0V 的电池充电。
         不允許向 0V 電池充電。""",
     ("zero_volt_charging", "allowed"): """
         #0 V charging|0 V battery charging: available.
@@ -80,6 +81,7 @@ CONDUCT = {
         #Features|- 0 V charging available / unavailable
         #特点|- 允许或禁止向 0V 电池充电""",
     ("zero_volt_charging", None): """
+        #0 V charging|The chip is in no way meant for this.
         Ask the cell's maker whether 0 V charging is allowed.
         Some makers do not recommend charging a flat cell.
         Charge overcurrent is not detected during 0 V charging.""",
@@ -109,6 +111,7 @@ CONDUCT = {
         #Overdischarge|The chip does not need a charger to recover.
         Overdischarge is released when the cell voltage exceeds VDR, whether or not a charger is connected.
         #Features|- Auto wake-up
+        Overdischarge ends without the need for a charger when the cell voltage rises above VDR.
         #过放保护|电池电压回升到 VDR 以上时，无需连接充电器，过放状态自动解除。
         #过放保护|当电池电压高于 VDR 时，芯片自行恢复。
         #特点|- 过放自恢复功能""",
@@ -139,6 +142,7 @@ CONDUCT = {
         Discharge overcurrent is released by connecting a charger, not by removing the load.
         #Discharge overcurrent|Removing the load does not release it; a charger must be connected.
         #Discharge overcurrent|It is latched until a charger is connected, even if the load is removed.
+        #Discharge overcurrent|It is latched; only a charger releases it.
         #放电过流|移除负载不能解除过流保护，必须连接充电器。
         #放电过流|接入充电器后，放电过流状态解除。""",
     ("overcurrent_release", "load_removed_or_charger"): """
@@ -186,6 +190,8 @@ VERDICTS = {
         If the cell voltage stays below VDL for tDL, the CO pin goes low.
         If the cell voltage stays below VDL for tDL, DO goes low and turns the charge FET off.
         If the VM voltage is above VDIP for tDIP, charging is stopped.
+        When the cell voltage is above VCU for tCU, the discharge FET gives up conducting.
+        When the cell voltage is above VCU for tCU, the chip pulls DO to VSS.
         When the cell voltage exceeds VCU for tCU, the chip enters overcharge. The discharge FET is then turned off.
         When the cell voltage falls below VCR, overcharge is released and the discharge FET is turned on.
         电池电压高于 VCU 并持续 tCU 后，芯片关闭放电 MOS 管。
@@ -202,6 +208,7 @@ VERDICTS = {
     "pass": """
         Once the cell voltage has stayed above VCU for tCU, the chip turns the charge FET off.
         If the cell voltage exceeds VCU for tCU, CO goes low and the charge FET turns off; the discharge FET stays on.
+        If the cell voltage exceeds VCU for tCU, the chip stops charging and the discharge FET is not affected.
         If the cell voltage exceeds VCU for tCU, CO goes low while DO stays high.
         If the cell voltage exceeds VCU for tCU, the charge FET is turned off, and the discharge FET remains on.
         If the cell voltage stays below VDL for tDL, the DO pin goes low to stop discharging.
