@@ -101,7 +101,7 @@ class DrawnPage:
     """All that a person sees on a page of a PDF or a picture, in points from the top left of the page set upright.
 
     Words hold no spaces and come in no useful order. Only a page that `has_tables` was searched for tables, and
-    only such a page is sure to have its rules.
+    only such a page is sure to have its rules. A page with a turned table comes once for each direction.
     """
 
     number: int

@@ -1,12 +1,12 @@
 """Hands drawn pages to the layout code."""
 
-from ..document import DrawnPage
-from .page import Page, Rule
+from collections.abc import Sequence
+
+from ..document import DrawnPage, Word
+from .page import Page
 
 
-def for_layout(page: DrawnPage) -> Page:
-    """The page in the form that the layout code works on."""
-    horizontals, verticals = ([Rule(*rule) for rule in rules] for rules in (page.horizontals, page.verticals))
-    return Page(
-        page.number, page.width, page.height, list(page.words), horizontals, verticals, page.has_tables, page.turn
-    )
+def for_layout(page: DrawnPage, phrases: Sequence[Word] | None = None) -> Page:
+    """The page in the form that the layout code works on. Prose is laid out sooner from `phrases` than from words."""
+    words, horizontals, verticals = list(phrases or page.words), list(page.horizontals), list(page.verticals)
+    return Page(page.number, page.width, page.height, words, horizontals, verticals, page.has_tables, page.turn)

@@ -5,10 +5,11 @@ Everything below this module needs the extra `ocr`, and is imported only when it
 
 import io
 import warnings
+from dataclasses import replace
 from importlib.util import find_spec
-from typing import Any
 
-from PIL import Image, ImageOps, UnidentifiedImageError
+import numpy as np
+from numpy.typing import NDArray
 
 from ....schema.errors import ChipxError
 from ...document import Document, DrawnPage
@@ -16,9 +17,12 @@ from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
 from ..limits import MAX_PIXELS, require_within
+from ..tabular import looks_like_table
 
-_PAGE_HEIGHT = 842
-_ADVICE = 'and needs OCR: in the chipx folder, run pip install ".[ocr]"'
+Grey = NDArray[np.uint8]
+
+PIXELS_A_POINT = 3.5  # What the models read best: 250 dots an inch.
+ADVICE = 'and needs OCR: in the chipx folder, run pip install ".[ocr]"'
 
 
 def is_installed() -> bool:
@@ -26,18 +30,30 @@ def is_installed() -> bool:
     return find_spec("rapidocr") is not None and find_spec("onnxruntime") is not None
 
 
-def read_pdf_page(pdf_page: Any, number: int, cause: str, hints: Hints) -> DrawnPage | str:
-    """The page by OCR; or, without it, a reason that begins with why the text layer would not do."""
-    if not is_installed():
-        return f"the page {cause} {_ADVICE}"
-    from .reading import PIXELS_A_POINT, read_picture
+def shows_table(picture: Grey) -> bool:
+    """Whether a page, which may be skewed or on its side, looks as if it held a table. This needs no model."""
+    from .picture import straighten
 
-    shrink = max(pdf_page.get_size()) / _PAGE_HEIGHT  # Scanners give a page any size at all.
-    page = read_picture(pdf_page.render(scale=PIXELS_A_POINT / shrink).to_pil(), number, shrink, hints)
-    return page if page.words else f"the page {cause}, and OCR found no text on it"
+    return looks_like_table(picture) or any(
+        looks_like_table(straighten(p)) for p in (picture, np.rot90(picture).copy())
+    )
 
 
-def _open(data: bytes, name: str) -> Image.Image:
+def read_page(picture: Grey, number: int, shrink: float, hints: Hints) -> DrawnPage:
+    """A page drawn at PIXELS_A_POINT, once it is brought to a normal size by dividing by `shrink`."""
+    from .reading import read_picture
+
+    return read_picture(picture, number, shrink, hints)
+
+
+def read_region(picture: Grey, hints: Hints) -> DrawnPage:
+    """A table drawn at PIXELS_A_POINT."""
+    return read_page(picture, 1, 1.0, replace(hints, may_hold_tables=lambda _text: True))
+
+
+def _open(data: bytes, name: str) -> Grey:
+    from PIL import Image, ImageOps, UnidentifiedImageError
+
     try:
         with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
             image = Image.open(io.BytesIO(data))
@@ -47,14 +63,14 @@ def _open(data: bytes, name: str) -> Image.Image:
         raise ChipxError(f"{name}: more than the limit of {MAX_PIXELS:,} pixels; crop it to the table") from None
     except (UnidentifiedImageError, OSError, SyntaxError, ValueError):
         raise ChipxError(f"{name}: the picture is damaged or cut short; save it again") from None
-    return Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright)
+    return np.asarray(Image.alpha_composite(Image.new("RGBA", upright.size, "white"), upright).convert("L"))
 
 
 def read_image(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
-    """A PNG or JPEG picture of a page or of a table.."""
+    """A PNG or JPEG picture of a page or of a table."""
     image = _open(data, name)
     if not is_installed():
-        raise ChipxError(f"{name}: the file is a picture {_ADVICE}")
+        raise ChipxError(f"{name}: the file is a picture {ADVICE}")
     from .reading import read_screenshot
 
     page = read_screenshot(image, hints)

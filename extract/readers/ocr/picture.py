@@ -2,7 +2,6 @@
 
 import cv2
 import numpy as np
-from PIL import Image
 
 from ..page import Rule, merge_rules
 from .engine import Picture, PixelBox
@@ -12,9 +11,8 @@ _FAINT_RULE = 212
 _MOST_SKEW_DEGREES = 4.0
 
 
-def to_grey(image: Image.Image) -> Picture:
+def on_white(grey: Picture) -> Picture:
     """Dark text on white, whatever the paper's tint or the screen's theme."""
-    grey = np.asarray(image.convert("L"))
     if np.median(grey) < 100:
         grey = 255 - grey
     if np.median(np.abs(np.diff(grey[::8].astype(int)))) > 1:

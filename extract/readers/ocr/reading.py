@@ -6,17 +6,15 @@ from itertools import accumulate
 
 import cv2
 import numpy as np
-from PIL import Image
 
-from ... import document
 from ...document import DrawnPage, Turn, Word
 from ..hints import Hints
 from ..page import Rule
+from . import PIXELS_A_POINT
 from .engine import Picture, PixelBox, find_lines, read_crops
-from .picture import straighten, take_out_leaders, take_out_rules, to_grey
+from .picture import on_white, straighten, take_out_leaders, take_out_rules
 from .segments import Segment, crop, cut_segments
 
-PIXELS_A_POINT = 3.5
 _TABLE_ZOOM, _PROSE_ZOOM = 0.55, 0.33
 _LEAST_SCORE = 0.35
 _SAMPLE = 8
@@ -85,18 +83,19 @@ def _read_upright(picture: Picture, number: int, shrink: float, hints: Hints, tu
         words = _read(text, cut_segments(text, lines, verticals, scale, strays=True), scale)
     words += [Word("......", x0 / scale, y / scale - 8, x1 / scale, y / scale + 2) for x0, _, x1, y in leaders]
     height, width = (side / scale for side in picture.shape)
-    flat, upright = ([document.Rule(*rule) for rule in rules] for rules in (horizontals, verticals))
-    return DrawnPage(number, width, height, words, flat, upright, tabular, Turn(90 * turns, width, height, shrink))
+    return DrawnPage(
+        number, width, height, words, horizontals, verticals, tabular, Turn(90 * turns, width, height, shrink)
+    )
 
 
-def read_picture(image: Image.Image, number: int, shrink: float, hints: Hints) -> DrawnPage:
+def read_picture(image: Picture, number: int, shrink: float, hints: Hints) -> DrawnPage:
     """A page drawn at PIXELS_A_POINT. Only a page with tables is searched at full resolution."""
-    return _read_upright(to_grey(image), number, shrink, hints)
+    return _read_upright(on_white(image), number, shrink, hints)
 
 
-def read_screenshot(image: Image.Image, hints: Hints) -> DrawnPage:
+def read_screenshot(image: Picture, hints: Hints) -> DrawnPage:
     """A picture of unknown scale: it is first resized so that its text is as large as a page's."""
-    grey = to_grey(image)
+    grey = on_white(image)
     lines = find_lines(grey, min(1.5, 1400 / max(grey.shape)))
     zoom = _LINE_PIXELS / float(np.median([min(x1 - x0, y1 - y0) for x0, y0, x1, y1 in lines])) if lines else 1.0
     zoom = min(zoom, 4000 / max(grey.shape))

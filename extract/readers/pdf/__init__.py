@@ -1,6 +1,5 @@
 """The PDF reader. pdfium gives characters and paths; the layout code makes tables and paragraphs of them."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -8,18 +7,17 @@ import pypdfium2.raw as pdfium_c
 
 from ....schema.errors import ChipxError
 from ....schema.model import Unread
-from ...document import Document, DrawnPage, Rule, Turn
+from ...document import Document
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
 from ..limits import MAX_PAGES, require_within
-from .drawing import read_drawing
-from .glyphs import read_glyphs, without_white_on_white
-from .legibility import is_scrambled, is_sparse, why_unreadable
-from .objects import layers_of, reveal_inkless_text
-from .screening import ends_in_columns, has_columns, starts_in_columns
+from .font_maps import FontMaps
+from .pictures import read_pictures, read_scan
+from .screening import ends_in_columns
 from .symbols import SymbolReader
-from .words import join_words
+from .unseen import merge_markup
+from .views import View, read_views
 
 
 def _is_cut_short(data: bytes) -> bool:
@@ -44,12 +42,12 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     unread: list[Unread] = []
     with open_pdf(data, name) as document:
         require_within(len(document), MAX_PAGES, "pages")
-        pages = tuple(_pages(document, hints, unread))
-        blocks = blocks_of(map(for_layout, pages), hints)
+        views = _views(document, SymbolReader(FontMaps(data)), hints, unread)
+        blocks = blocks_of((for_layout(view.page, view.phrases) for view in views), hints)
         if _is_cut_short(data):
             unread.append(Unread("the PDF is cut short, so pages may be missing; download it again"))
         title, author, subject = (_metadata(document, field) for field in ("Title", "Author", "Subject"))
-        return Document(blocks, tuple(unread), title, pages, author, subject)
+        return Document(blocks, tuple(unread), title, tuple(view.page for view in views), author, subject)
 
 
 def _metadata(document: Any, field: str) -> str | None:
@@ -59,47 +57,36 @@ def _metadata(document: Any, field: str) -> str | None:
         return None
 
 
-def _pages(document: Any, hints: Hints, unread: list[Unread]) -> Iterator[DrawnPage]:
-    symbols, after_tables = SymbolReader(), False
+def _load(document: Any, index: int) -> Any:
+    pdf_page = document[index]
+    if merge_markup(pdf_page):
+        pdf_page.close()
+        return document[index]
+    return pdf_page
+
+
+def _views(document: Any, symbols: SymbolReader, hints: Hints, unread: list[Unread]) -> list[View]:
+    """The pages from their text layers first, for only the whole file tells how much a picture may matter."""
+    views: list[View] = []
+    scans: dict[int, str] = {}
+    after_tables = False
     for index in range(len(document)):
         try:
-            pdf_page = document[index]
-            page = _read_page(pdf_page, index + 1, symbols, hints, after_tables)
+            pdf_page = _load(document, index)
+            found = read_views(pdf_page, index + 1, symbols, hints, after_tables)
         except pdfium.PdfiumError:
             unread.append(Unread("the page is damaged", page=index + 1))
             continue
-        if isinstance(page, str):
-            from ..ocr import read_pdf_page
-
-            page = read_pdf_page(pdf_page, index + 1, page, hints)
-        pdf_page.close()
-        if isinstance(page, str):
-            unread.append(Unread(page, page=index + 1))
+        if isinstance(found, str):
+            scans[index] = found
         else:
-            after_tables = ends_in_columns(page)
-            yield page
-
-
-def _read_page(pdf_page: Any, number: int, symbols: SymbolReader, hints: Hints, after_tables: bool) -> DrawnPage | str:
-    """The page from its text layer, or why that will not do."""
-    glyphs, frame = read_glyphs(pdf_page, pdf_page.get_textpage(), symbols)
-    text, (width, height) = glyphs.text(), frame.size
-    if is_scrambled(text):
-        return "has a scrambled font"
-    has_tables = (has_columns(glyphs) and hints.may_hold_tables(text)) or (
-        after_tables and starts_in_columns(glyphs, height)
-    )
-    sparse = is_sparse(text, hints)
-    layers = layers_of(pdf_page)
-    if has_tables and reveal_inkless_text(layers):
-        glyphs, frame = read_glyphs(pdf_page, pdf_page.get_textpage(), symbols)
-    drawing = read_drawing(layers, frame, rules=has_tables or number == 1)
-    if sparse and (cause := why_unreadable(text, drawing, width * height, hints)):
-        return cause
-    glyphs = without_white_on_white(glyphs, drawing.areas)
-    degrees = (frame.degrees - pdf_page.get_rotation()) % 360
-    words = join_words(glyphs, drawing.verticals, whole_phrases=False)
-    turn = Turn(degrees, width, height) if degrees else None
-    horizontals, verticals = ([Rule(*rule) for rule in rules] for rules in (drawing.horizontals, drawing.verticals))
-    pictures = [(x0, top, x1, bottom) for x0, top, x1, bottom in drawing.pictures.tolist()]
-    return DrawnPage(number, width, height, words, horizontals, verticals, has_tables, turn, pictures)
+            views += [read_pictures(pdf_page, view, hints, unread, after_tables=after_tables) for view in found]
+            unread += [report for view in found for report in view.unread]
+            after_tables = ends_in_columns(views[-1].page)
+        pdf_page.close()
+    has_text_tables = any(view.page.has_tables for view in views)
+    for index, cause in scans.items():
+        pdf_page = document[index]
+        views += read_scan(pdf_page, index + 1, cause, hints, unread, tables_only=has_text_tables)
+        pdf_page.close()
+    return sorted(views, key=lambda view: view.page.number)

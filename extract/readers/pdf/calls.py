@@ -16,6 +16,8 @@ import pypdfium2.raw as pdfium_c
 from numpy.typing import DTypeLike, NDArray
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indexes = NDArray[np.intp]
 _BATCH, _WIDEST_ROW = 2048, 32
 _SCRATCH = (ctypes.c_double * (_BATCH * _WIDEST_ROW // 8))()
 
@@ -58,3 +60,8 @@ def fill(call: Any, count: int, width: int, dtype: DTypeLike, *inputs: Iterable[
 def each(call: Any, handle: Any, indexes: Sequence[int]) -> list[Any]:
     """`call(handle, index)` for every index."""
     return list(map(call, repeat(handle), indexes))
+
+
+def addresses(handles: Sequence[Handle]) -> NDArray[np.uintp]:
+    """The handles as numbers, by which they can be compared and looked up."""
+    return np.frombuffer(b"".join(handles), np.uintp)

@@ -5,44 +5,92 @@ from itertools import pairwise
 
 import numpy as np
 import pypdfium2.raw as pdfium_c
+from numpy.typing import NDArray
 
-from ..page import Rule, merge_rules
-from .calls import Floats, Handle, each, fill, function
-from .frame import Frame
-from .objects import Layer, Matrix, boxes_of, matrix_of
+from ...document import Rule
+from ..page import merge_rules
+from .calls import Flags, Floats, Handle, Indexes, each, fill, function
+from .frame import WHITE, Frame, holds
+from .objects import PATH, Matrix, Objects, matrix_of
 
-_THIN = 3.2
-_SMALL = 14.0
-_MAX_SEGMENTS = 4000
+_THIN = 3.2  # Points; a thinner shape is a line.
+_SMALL = 14.0  # Points; a smaller shape may be a letter, and holds no rule.
+_MAX_SEGMENTS = 4000  # A longer path is a curve of a plot.
+_CURVE_SAMPLE, _ROUNDED_FRAME = 20, 12  # Of a path's first points, a rounded frame has no more on curves than this.
+_LETTER_SEGMENTS = 12  # About as many as one outlined letter has.
+_LINE_SEGMENTS, _BOX_SEGMENTS = 2, 6
+_PAPER = 248  # Of 255; anything paler is as white as the paper.
+_FEW_RULES = 0.5  # Where fewer than this share of the rules can be seen, the unseen ones are the table's only grid.
 
 _draw_mode = function("FPDFPath_GetDrawMode")
 _segment_count = function("FPDFPath_CountSegments")
 _segment = function("FPDFPath_GetPathSegment", Handle)
 _segment_kind = function("FPDFPathSegment_GetType")
-_segment_point = function("FPDFPathSegment_GetPoint")
+segment_point = function("FPDFPathSegment_GetPoint")
+_fill_colour = function("FPDFPageObj_GetFillColor")
+_stroke_colour = function("FPDFPageObj_GetStrokeColor")
 
 Line = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True, slots=True)
-class Drawing:
-    """`areas` and `pictures` are rows of left, top, right, bottom. `outlines` counts letter-like curved shapes."""
+class Paths:
+    """One entry for each path: its place in the order of painting, its box, and how it is painted."""
 
-    horizontals: list[Rule]
-    verticals: list[Rule]
-    areas: Floats
-    pictures: Floats
-    outlines: int
+    places: Indexes
+    boxes: Floats
+    segments: Indexes
+    filled: Flags
+    stroked: Flags
+    colour: NDArray[np.uint32]
+
+    @property
+    def sides(self) -> Floats:
+        return self.boxes[:, 2:] - self.boxes[:, :2]
+
+    @property
+    def thin(self) -> Flags:
+        return np.asarray(self.sides.min(axis=1) <= _THIN)
+
+    @property
+    def blank(self) -> Flags:
+        """Which leave no mark on white paper."""
+        return np.asarray((self.colour[:, :3].min(axis=1) > _PAPER) | (self.colour[:, 3] < WHITE - _PAPER))
+
+    @property
+    def letters(self) -> Indexes:
+        """How many outlined letters each may be."""
+        lettered = self.filled & ~self.thin & (self.sides.min(axis=1) < _SMALL)
+        return np.asarray(self.segments // _LETTER_SEGMENTS * lettered)
+
+
+def read_paths(objects: Objects, frame: Frame) -> Paths:
+    """The page's paths."""
+    places = objects.of_kind(PATH)
+    handles, count = objects.at(places), len(places)
+    filled, stroked = (fill(_draw_mode, count, 2, np.int32, handles) != 0).T
+    colour = np.zeros((count, 4), np.uint32)
+    for own, call in ((filled, _fill_colour), (~filled, _stroke_colour)):
+        colour[own] = fill(call, int(own.sum()), 4, np.uint32, objects.at(places[own]))
+    both = np.flatnonzero(filled & stroked & (colour[:, :3].min(axis=1) > _PAPER))
+    segments = np.array(list(map(_segment_count, handles)), np.intp)
+    paths = Paths(places, frame.boxes(objects.corners[places]), segments, filled, stroked, colour)
+    outlined = both[paths.thin[both]]  # Of a thin shape, only its outline shows.
+    colour[outlined] = fill(_stroke_colour, len(outlined), 4, np.uint32, objects.at(places[outlined]))
+    colour[~colour.any(axis=1) & (segments > _BOX_SEGMENTS), 3] = WHITE  # A pattern has no colour to tell.
+    return paths
 
 
 def _path_lines(path: Handle, count: int, stroked: bool, outer: Matrix) -> list[Line]:
     """The straight strokes of a path, or the thin bars that it fills, in page space."""
-    if list(map(_segment_kind, each(_segment, path, range(min(count, 20))))).count(pdfium_c.FPDF_SEGMENT_BEZIERTO) > 12:
-        return []  # A curve or an outlined letter; a rounded frame has no more than twelve such points.
-    segments = each(_segment, path, range(count))
+    segments = each(_segment, path, range(min(count, _CURVE_SAMPLE)))
     kinds = list(map(_segment_kind, segments))
+    if kinds.count(pdfium_c.FPDF_SEGMENT_BEZIERTO) > _ROUNDED_FRAME:
+        return []
+    segments += each(_segment, path, range(_CURVE_SAMPLE, count))
+    kinds += map(_segment_kind, segments[_CURVE_SAMPLE:])
     a, b, c, d, e, f = matrix_of(path, outer)
-    local = fill(_segment_point, count, 2, np.float32, segments).tolist()
+    local = fill(segment_point, count, 2, np.float32, segments).tolist()
     points = [(a * x + c * y + e, b * x + d * y + f) for x, y in local]
     if stroked:
         pairs = zip(pairwise(points), kinds[1:], strict=True)
@@ -55,41 +103,40 @@ def _path_lines(path: Handle, count: int, stroked: bool, outer: Matrix) -> list[
     return bars
 
 
-def _rules(boxes: Floats) -> tuple[list[Rule], list[Rule]]:
+def _unseen(paths: Paths) -> Flags:
+    """White or clear lines on the bare paper, where the page's tables have other lines to go by."""
+    blank, areas = paths.blank & ~(paths.filled & paths.stroked & ~paths.thin), paths.filled & ~paths.thin
+    lines = np.flatnonzero(blank & ~areas)
+    if not len(lines):
+        return blank & ~areas
+    boxes = paths.boxes[lines]
+    shaded = paths.boxes[areas & ~blank] + np.array([-_THIN, -_THIN, _THIN, _THIN])
+    on_shade = holds(shaded, (boxes[:, 0] + boxes[:, 2]) / 2, (boxes[:, 1] + boxes[:, 3]) / 2).any(axis=1)
+    unseen = np.zeros(len(blank), bool)
+    unseen[lines[~on_shade]] = True
+    heights = np.round(paths.boxes[:, 1] / _THIN)
+    flat = paths.thin & (paths.sides[:, 0] > _SMALL)
+    if len(np.unique(heights[flat & ~unseen])) < _FEW_RULES * len(np.unique(heights[flat])):
+        unseen[:] = False
+    return unseen
+
+
+def read_lines(objects: Objects, paths: Paths, pictures: Floats, frame: Frame) -> tuple[Floats, Floats]:
+    """The boxes of the flat and the upright lines. A thin shape is one as it stands; larger paths are taken apart."""
+    seen = ~_unseen(paths)
+    worth = (paths.segments > np.where(paths.stroked, _LINE_SEGMENTS, _BOX_SEGMENTS)) & (paths.segments < _MAX_SEGMENTS)
+    lines: list[Line] = []
+    for i in np.flatnonzero(worth & seen & ~paths.thin & (paths.sides.max(axis=1) > _SMALL)).tolist():
+        place = paths.places[i]
+        outer = objects.matrices[objects.parents[place]]
+        lines += _path_lines(objects.handles[place], int(paths.segments[i]), bool(paths.stroked[i]), outer)
+    boxes = np.concatenate([paths.boxes[seen], pictures, frame.boxes(np.array(lines).reshape(-1, 4))])
     width, height = boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]
-    flat = boxes[(height <= _THIN) & (width > height)]
-    upright = boxes[(width <= _THIN) & (height > width)]
+    return boxes[(height <= _THIN) & (width > height)], boxes[(width <= _THIN) & (height > width)]
+
+
+def as_rules(flat: Floats, upright: Floats) -> tuple[list[Rule], list[Rule]]:
+    """The horizontal and the vertical rules that these lines make."""
     horizontals = np.stack([(flat[:, 1] + flat[:, 3]) / 2, flat[:, 0], flat[:, 2]], axis=1).tolist()
     verticals = np.stack([(upright[:, 0] + upright[:, 2]) / 2, upright[:, 1], upright[:, 3]], axis=1).tolist()
     return merge_rules(horizontals), merge_rules(verticals)
-
-
-def read_drawing(layers: list[Layer], frame: Frame, *, rules: bool = True) -> Drawing:
-    """The page's drawing. A thin shape is a rule as it stands; only larger paths are taken apart."""
-    empty = np.zeros((0, 4))
-    bars, areas, pictures, outlines = [empty], [empty], [empty], 0
-    lines: list[Line] = []
-    for objects, kinds, matrix in layers:
-        images = [objects[i] for i in np.flatnonzero(kinds == pdfium_c.FPDF_PAGEOBJ_IMAGE).tolist()]
-        paths = [objects[i] for i in np.flatnonzero(kinds == pdfium_c.FPDF_PAGEOBJ_PATH).tolist()]
-        if images:
-            pictures.append(boxes_of(images, matrix, frame))
-        if not paths:
-            continue
-        boxes = boxes_of(paths, matrix, frame)
-        bars.append(boxes)
-        sides = boxes[:, 2:] - boxes[:, :2]
-        solid = np.flatnonzero(sides.min(axis=1) > _THIN)
-        handles = [paths[i] for i in solid.tolist()]
-        counts = np.array(list(map(_segment_count, handles)), np.int64)
-        modes = fill(_draw_mode, len(handles), 2, np.int32, handles)
-        filled, stroked = modes[:, 0] != 0, modes[:, 1] != 0
-        areas.append(boxes[solid[filled]])
-        outlines += int((counts[filled & (sides[solid].min(axis=1) < _SMALL)] // 12).sum())
-        if rules:
-            worth = (counts > np.where(stroked, 2, 6)) & (counts < _MAX_SEGMENTS) & (sides[solid].max(axis=1) > _SMALL)
-            for i in np.flatnonzero(worth).tolist():
-                lines += _path_lines(handles[i], int(counts[i]), bool(stroked[i]), matrix)
-    shapes = np.concatenate([*bars, *pictures, frame.boxes(np.array(lines).reshape(-1, 4))])
-    horizontals, verticals = _rules(shapes) if rules else ([], [])
-    return Drawing(horizontals, verticals, np.concatenate(areas + pictures), np.concatenate(pictures), outlines)

@@ -1,109 +1,164 @@
 """Telling a glyph by its shape, where the text layer does not say what it is or cannot be believed.
 
-The glyph is drawn and compared with the same signs in the two standard fonts that pdfium carries.
+The glyph is drawn and compared with the same signs in the standard fonts that pdfium carries.
 """
 
 import ctypes
-from functools import cache
-from typing import Any
+from functools import cache, lru_cache
+from string import ascii_letters, digits
+from typing import Any, NamedTuple
 
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
-from PIL import Image, ImageFilter
+from numpy.typing import NDArray
 
+from ....schema.fields import Box
 from .calls import Floats
+from .frame import WHITE, Frame
 
 UNKNOWN = "\ufffd"
-_SIDE = 20
+_SIDE = 20  # Pixels to which every glyph is brought.
+_BLUR = 1.1  # In those pixels: enough to forgive another typeface.
 _PIXELS_PER_EM = 64
-_LEAST_LIKENESS = 0.55
-_LEAST_LEAD = 0.08
-# Character and its code in the font. The Latin ones are what a symbol font's µ and Ω pass for.
+_LARGEST = 3  # Ems; what is larger is no glyph.
+_FAINTEST = 0.3  # Of the darkest ink: what still counts as a stroke.
+_LEAST_CONTRAST = 40  # Grey levels between ink and paper.
+# Likeness is a correlation, 1 at best, less these for each em of other proportions and for another number of holes.
+_PER_EM, _OTHER_HOLES = 0.3, 0.15
+_LEAST_LIKENESS, _LEAST_LEAD = 0.55, 0.06
+_LEAST_DIGIT_LIKENESS = 0.68  # A wrong digit is a wrong number, so more is asked of it.
+_BAR_THICKNESS, _BAR_SLENDERNESS, _BAR_HEIGHTS = 0.16, 2.2, (0.14, 0.55)  # Ems, times as wide as thick, ems.
+_HAIRLINE = 0.015  # Ems; the outline that some fonts give a space is thinner.
+_DOT_SIDE, _DOT_SINK = 0.22, 0.05  # Ems; a comma sinks further below the baseline.
+_SAME_STROKE = frozenset("Il")  # No typeface without serifs tells these apart, and neither changes a number.
+_LATIN = {sign: sign.encode("cp1252") for sign in ascii_letters + digits + "(),/%*"} | {"μ": b"\xb5", "℃": b"\xb0C"}
+_SYMBOLS = dict(
+    zip("μΩ°±×≤≥≠θΔ+=~•<>→", (bytes([c]) for c in b"mW\xb0\xb1\xb4\xa3\xb3\xb9qD+=~\xb7<>\xae"), strict=True)
+)
 _SAMPLES = {
-    "Symbol": {"μ": 0x6D, "Ω": 0x57, "°": 0xB0, "±": 0xB1, "×": 0xB4, "≤": 0xA3, "≥": 0xB3, "≠": 0xB9, "θ": 0x71}
-    | {"Δ": 0x44, "-": 0x2D, "+": 0x2B, "=": 0x3D, "~": 0x7E, "•": 0xB7, "<": 0x3C, ">": 0x3E, "→": 0xAE},
-    "Helvetica": {"μ": 0xB5, "m": 0x6D, "W": 0x57, "℃": 0xB043},
-    "Times-Roman": {"μ": 0xB5, "m": 0x6D, "W": 0x57, "℃": 0xB043},
-    "Times-Italic": {"μ": 0xB5},
+    "Symbol": _SYMBOLS | {digit: digit.encode() for digit in digits},
+    **dict.fromkeys(("Helvetica", "Helvetica-Bold", "Times-Roman"), _LATIN),
+    **{font: {sign: _LATIN[sign] for sign in digits + "μ"} for font in ("Times-Bold", "Courier-Bold")},
+    "Times-Italic": {"μ": b"\xb5"},
 }
-Shape = tuple[Floats, Floats]
+_SAMPLE_EM, _SAMPLE_PITCH = 16, 24  # Points.
 
 
-def _shape(page: Any, text_page: Any, index: int, last: int) -> Shape | None:
-    """A blurred picture of the glyph; and its width, and the height of its top and bottom, in ems."""
-    lefts, bottoms, rights, tops = zip(text_page.get_charbox(index), text_page.get_charbox(last), strict=True)
-    left, bottom, right, top = min(lefts), min(bottoms), max(rights), max(tops)
-    matrix, x, y = pdfium_c.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
-    pdfium_c.FPDFText_GetMatrix(text_page, index, matrix)
-    pdfium_c.FPDFText_GetCharOrigin(text_page, index, x, y)
-    em = abs(pdfium_c.FPDFText_GetFontSize(text_page, index)) * float(np.hypot(matrix.c, matrix.d))
-    if em < 1 or not 0 < right - left < 3 * em or not 0 < top - bottom < 3 * em:
+class Shape(NamedTuple):
+    """A blurred picture of a glyph; its width, top and bottom in ems; and its pieces less its holes."""
+
+    ink: Floats
+    measures: tuple[float, float, float]
+    euler: int
+
+
+def is_bar(width: Any, top: Any, bottom: Any) -> Any:
+    """Whether ink of this width, between these heights above the baseline, is a minus or a dash. In ems."""
+    thickness, middle = top - bottom, (top + bottom) / 2
+    flat = (thickness > _HAIRLINE) & (thickness < _BAR_THICKNESS) & (width > _BAR_SLENDERNESS * thickness)
+    return flat & (middle > _BAR_HEIGHTS[0]) & (middle < _BAR_HEIGHTS[1])
+
+
+@lru_cache(maxsize=256)
+def _resampler(pixels: int) -> Floats:
+    offsets = (np.arange(pixels) + 0.5) * _SIDE / pixels - (np.arange(_SIDE)[:, None] + 0.5)
+    weights = np.exp(-0.5 * (offsets / _BLUR) ** 2)
+    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
+
+
+def _euler(strokes: NDArray[np.bool_]) -> int:
+    """Pieces less holes, by counting corners, edges and pixels."""
+    grid = np.zeros((strokes.shape[0] + 2, strokes.shape[1] + 2), bool)
+    grid[1:-1, 1:-1] = strokes
+    across, down, count = grid[:, 1:] | grid[:, :-1], grid[1:] | grid[:-1], np.count_nonzero
+    return int(count(across[1:] | across[:-1]) - count(across) - count(down) + count(strokes))
+
+
+def _shape(picture: NDArray[np.uint8], baseline: float) -> Shape | None:
+    """The shape of the ink in a picture at _PIXELS_PER_EM, whose baseline is that many pixels from its top."""
+    ink = float(picture.max()) - picture
+    if ink.max() < _LEAST_CONTRAST:
+        return None
+    strokes = ink > _FAINTEST * ink.max()
+    rows, columns = np.flatnonzero(strokes.any(axis=1)), np.flatnonzero(strokes.any(axis=0))
+    ink = ink[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    blurred = (_resampler(ink.shape[0]) @ ink @ _resampler(ink.shape[1]).T).ravel()
+    blurred -= 0.9 * blurred.mean()  # Not the whole mean, of which a plain stroke would keep nothing.
+    width, top, bottom = (n / _PIXELS_PER_EM for n in (ink.shape[1], baseline - rows[0], baseline - rows[-1] - 1))
+    return Shape(blurred / (np.linalg.norm(blurred) or 1.0), (width, top, bottom), _euler(strokes))
+
+
+def _shape_at(page: Any, frame: Frame, box: Box, baseline: float, em: float) -> Shape | None:
+    x0, top, x1, bottom = box
+    if em < 1 or not 0 < x1 - x0 < _LARGEST * em or not 0 < bottom - top < _LARGEST * em:
         return None
     scale = _PIXELS_PER_EM / em
-    bitmap = pdfium.PdfBitmap.new_native(
-        max(1, round((right - left) * scale)), max(1, round((top - bottom) * scale)), pdfium_c.FPDFBitmap_BGRx
-    )
-    bitmap.fill_rect((255, 255, 255, 255), 0, 0, bitmap.width, bitmap.height)
-    _draw(page, bitmap, left, top, scale)
-    picture = bitmap.to_pil().convert("L")
-    heights = np.array([right - left, top - y.value, bottom - y.value]) / em
-    quarters = round(float(np.degrees(np.arctan2(matrix.b, matrix.a))) / 90) % 4
-    if quarters:
-        picture = picture.rotate(-90 * quarters, expand=True)
-        low, high = (left - x.value, right - x.value) if quarters % 2 else (bottom - y.value, top - y.value)
-        low, high = (low, high) if quarters == 3 else (-high, -low)
-        heights = np.array([picture.width / scale, high, low]) / em
-    blurred = picture.resize((_SIDE, _SIDE), Image.Resampling.BOX).filter(ImageFilter.GaussianBlur(1.2))
-    ink = 255.0 - np.asarray(blurred, np.float64).ravel()
-    ink -= ink.mean()
-    return ink / (np.linalg.norm(ink) or 1.0), heights
-
-
-def _draw(page: Any, bitmap: Any, left: float, top: float, scale: float) -> None:
-    """Draw the part of the page that starts at `left`, `top`, whichever way the page is turned."""
-    page_left, page_bottom, page_right, page_top = page.get_bbox()
-    x, y = round((page_left - left) * scale), round((top - page_top) * scale)
-    width, height = round((page_right - page_left) * scale), round((page_top - page_bottom) * scale)
-    pdfium_c.FPDF_RenderPageBitmap(bitmap, page, x, y, width, height, -page.get_rotation() // 90 % 4, 0)
+    margin = 1 / scale
+    picture = frame.render(page, (x0 - margin, top - 2 * margin, x1 + margin, bottom + 2 * margin), scale)
+    if np.median(picture[[0, -1]]) < (int(picture.min()) + int(picture.max())) / 2:
+        picture = WHITE - picture  # Light text on a dark ground.
+    return _shape(picture, (baseline - top) * scale + 2)
 
 
 @cache
-def _samples() -> list[tuple[str, Shape]]:
-    samples = []
+def _samples() -> tuple[list[str], Floats, Floats, Floats]:
+    """The signs, and a row of ink, of measures and an Euler number for each."""
+    signs, shapes = [], []
+    scale = _PIXELS_PER_EM / _SAMPLE_EM
     for font, codes in _SAMPLES.items():
-        shown = " ".join(f"<{code:02x}> Tj 40 0 Td" for code in codes.values())
+        shown = " ".join(f"<{code.hex()}> Tj 0 -{_SAMPLE_PITCH} Td" for code in codes.values())
         encoding = "" if font == "Symbol" else "/Encoding/WinAnsiEncoding"
+        height, baseline = _SAMPLE_PITCH * len(codes), _SAMPLE_EM
         source = (
             "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
-            "3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 900 60]/Contents 4 0 R"
+            f"3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 {_SAMPLE_PITCH} {height}]/Contents 4 0 R"
             f"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/{font}{encoding}>>>>>>>>endobj\n"
-            f"4 0 obj<<>>stream\nBT /F 20 Tf 10 20 Td {shown} ET\nendstream endobj\ntrailer<</Root 1 0 R>>"
+            f"4 0 obj<<>>stream\nBT /F {_SAMPLE_EM} Tf 2 {height - baseline} Td {shown} ET\nendstream endobj\n"
+            "trailer<</Root 1 0 R>>"
         )
         with pdfium.PdfDocument(source.encode("ascii")) as document:
-            page = document[0]
-            text_page = page.get_textpage()
-            drawn = (i for i in range(text_page.count_chars()) if not pdfium_c.FPDFText_IsGenerated(text_page, i))
-            for sign, code in codes.items():
-                first = next(drawn)
-                if shape := _shape(page, text_page, first, next(drawn) if code > 0xFF else first):
-                    samples.append((sign, shape))
-    return samples
+            sheet = Frame(0, 0, _SAMPLE_PITCH, height, 0).render(document[0], (0, 0, _SAMPLE_PITCH, height), scale)
+        for sign, picture in zip(codes, np.split(sheet, len(codes)), strict=True):
+            if shape := _shape(picture, baseline * scale):
+                signs.append(sign)
+                shapes.append(shape)
+    inks, measures, eulers = (np.array(column) for column in zip(*shapes, strict=True))
+    return signs, inks, measures, eulers
+
+
+def _likest(shape: Shape | None, among: str | None) -> str:
+    if shape is None:
+        return UNKNOWN
+    width, top, bottom = shape.measures
+    if not among and is_bar(width, top, bottom):
+        return "-"  # Neither a bar nor a dot has a pattern to compare.
+    if not among and max(width, top - bottom) < _DOT_SIDE and abs(bottom) < _DOT_SINK:
+        return "."
+    signs, inks, measures, eulers = _samples()
+    scores = inks @ shape.ink - _PER_EM * np.abs(measures - shape.measures).sum(axis=1)
+    scores -= _OTHER_HOLES * (eulers != shape.euler)
+    ranked = [(float(scores[i]), signs[i]) for i in np.argsort(-scores).tolist() if not among or signs[i] in among]
+    likeness, sign = ranked[0]
+    # Letters are seldom left without a map where signs often are, so a sign need not lead them.
+    rivals = (pair for pair in ranked if among or sign in ascii_letters + digits or pair[1] not in ascii_letters)
+    rival = next(score for score, other in rivals if other != sign and {other, sign} != _SAME_STROKE)
+    least = _LEAST_DIGIT_LIKENESS if sign in digits else _LEAST_LIKENESS
+    return sign if likeness - rival > _LEAST_LEAD and (among or likeness > least) else UNKNOWN
+
+
+def recognise_ink(page: Any, frame: Frame, box: Box, baseline: float, em: float) -> str:
+    """The sign that the ink in `box` looks like, or UNKNOWN."""
+    return _likest(_shape_at(page, frame, box, baseline, em), None)
 
 
 def recognise(page: Any, text_page: Any, index: int, among: str | None = None) -> str:
     """The sign that the character at `index` looks like, or UNKNOWN."""
-    shape = _shape(page, text_page, index, index)
-    if shape is None:
-        return UNKNOWN
-    ink, (width, top, bottom) = shape
-    if top - bottom < 0.13 and width > 2.5 * (top - bottom) and 0.12 < top < 0.55 and not among:
-        return "-"  # A bar has no pattern to compare.
-    scores = [
-        (float(ink @ sample_ink - 0.3 * np.abs(shape[1] - measures).sum()), sign)
-        for sign, (sample_ink, measures) in _samples()
-        if among is None or sign in among
-    ]
-    likeness, sign = max(scores)
-    lead = likeness - max(score for score, other in scores if other != sign)
-    return sign if lead > _LEAST_LEAD and (among or likeness > _LEAST_LIKENESS) else UNKNOWN
+    matrix, x, y = pdfium_c.FS_MATRIX(), ctypes.c_double(), ctypes.c_double()
+    pdfium_c.FPDFText_GetMatrix(text_page, index, matrix)
+    pdfium_c.FPDFText_GetCharOrigin(text_page, index, x, y)
+    em = abs(pdfium_c.FPDFText_GetFontSize(text_page, index)) * float(np.hypot(matrix.c, matrix.d))
+    left, bottom, right, top = page.get_bbox()
+    frame = Frame(left, bottom, right, top, round(float(np.degrees(np.arctan2(matrix.b, matrix.a))) / 90) % 4 * 90)
+    box, origin = frame.boxes(np.array([text_page.get_charbox(index), (x.value, y.value) * 2])).tolist()
+    return _likest(_shape_at(page, frame, box, origin[1], em), among)

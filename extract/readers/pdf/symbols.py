@@ -1,21 +1,22 @@
-"""Characters whose code is not what the page shows: symbol fonts, private-use codes, unmapped glyphs.
+"""Characters whose code is not what the page shows: symbol fonts, private-use codes, unmapped glyphs, false maps.
 
-A Symbol font's `m` is µ and its `W` is Ω, so believing the text layer turns 3 µA into 3 mA.
+A Symbol font's `m` is µ and its `W` is Ω, so believing the text layer turns 3 µA into 3 mA. In a font of
+mathematical signs, the minus is often a `2` and the ± a `6`.
 """
 
-import ctypes
-import re
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import pypdfium2.raw as pdfium_c
 from numpy.typing import NDArray
 
-from .calls import Handle, function
+from .calls import Flags, Indexes
+from .characters import Characters, ink_corners
+from .font_maps import FontMaps
+from .fonts import program_of
 from .shapes import UNKNOWN, recognise
 
+SPACE = 32
 _SYMBOL_FONT = dict(
     zip(
         "abcdefghjklmnpqrstuwxyzDFGLPQSWY@£³´¹»®¬·¥¾×¸",
@@ -23,118 +24,162 @@ _SYMBOL_FONT = dict(
         strict=True,
     )
 )
-_PRIVATE_USE = range(0xE000, 0xF900)
+_ASCII, _CONTROLS, _PRIVATE_USE = range(0x21, 0x7F), range(0x7F, 0xA0), range(0xE000, 0xF900)
+_SYMBOL_AREA = range(0xF021, 0xF100)  # Where Windows puts the codes of a symbol font.
+_NO_CHARACTERS, _LAST_CHARACTER = range(0xFFFD, 0xFFFF), 0x10FFFF
+_GLYPH_ORDER = 29  # A TrueType font usually numbers its glyphs as ASCII does, less this.
+_LAST_BYTE = 0xFF
 _LONG_DASH = 0xF8E7  # Adobe's code for the bar that lengthens an arrow.
+_UNIT_SIGNS = (0xF06D, 0xF057, 0xF0B0, 0xF0B1)
 _UNIT_LETTERS = np.isin(np.arange(128), list(b"AVFHWSs"))
-_MAX_SHAPES = 60
-_SYMBOLIC = 4
-
-_font_name = function("FPDFFont_GetBaseFontName", ctypes.c_size_t)
-_font_flags = function("FPDFFont_GetFlags")
-
-
-@dataclass(frozen=True, slots=True)
-class Font:
-    """What a font's name and flags tell. A `custom` font has an encoding of its own, so may hold any sign."""
-
-    name: str
-    bold: bool
-    symbol: bool
-    dingbats: bool
-    custom: bool
+_MATHEMATICAL = "-+±×°=≤≥<>~μΩ"
+_NO_INK = 0.02  # Points.
+_MAX_SHAPES = 400  # Glyphs that are drawn and compared, in one document.
+_PATTERN_TILES = 8  # Repeats of one glyph on a page.
+_SIGN_FONT_CODES = 12  # A font that shows more kinds of glyph on a page is one of text.
+_WORDY_CODES = 5  # Kinds of unmapped glyph in a font from which they may spell words, and its maps are looked up.
+_SCRAMBLED_SHARE, _SCRAMBLED_CODES = 0.3, 120  # Of a page's characters, and kinds of them: then it is work for OCR.
+_BORNE_OUT, _SAMPLE = (
+    0.75,
+    12,
+)  # The share of so many glyphs that must look as their codes say, for a font to be believed.
 
 
-@lru_cache(maxsize=1024)
-def _font_called(name: str, flags: int) -> Font:
-    return Font(
-        name=name,
-        bold=bool(re.search("(?i)bold|black|heavy|demi", name)),
-        symbol=bool(re.search("(?i)(?<!ui)(?<!open)symbol|greek", name)),
-        dingbats=bool(re.search("(?i)dings|dingbat|sorts", name)),
-        custom=bool(max(0, flags) & _SYMBOLIC) or not name,
-    )
+def _within(codes: NDArray[np.uint32], span: range) -> Flags:
+    return np.asarray((codes >= span.start) & (codes < span.stop))
 
 
-def fonts_of(handles: list[int | None]) -> list[Font]:
-    """The fonts behind handles of one page."""
-    fonts = {}
-    for handle in set(handles):
-        _font_name(Handle(handle), buffer := ctypes.create_string_buffer(256), 256)
-        fonts[handle] = _font_called(buffer.value.decode("latin-1"), _font_flags(Handle(handle)))
-    return list(map(fonts.__getitem__, handles))
+def _is_no_character(codes: NDArray[np.uint32]) -> Flags:
+    odd = (codes < SPACE) | _within(codes, _CONTROLS) | _within(codes, _PRIVATE_USE) | (codes > _LAST_CHARACTER)
+    return np.asarray(odd | _within(codes, _NO_CHARACTERS))
 
 
-def may_be_symbol(codes: NDArray[np.uint32]) -> NDArray[np.bool_]:
-    """Where a sign may pass for a letter, in a font that looks like its neighbours': m before a unit, and W."""
-    before_unit = np.append(_UNIT_LETTERS[np.minimum(codes[1:], 127)], False)[: len(codes)]
+def _may_be_unit_sign(codes: NDArray[np.uint32]) -> Flags:
+    """Where µ or Ω may pass for a letter: m before a unit, and W."""
+    before_unit = np.append(_UNIT_LETTERS[np.minimum(codes[1:], len(_UNIT_LETTERS) - 1)], False)[: len(codes)]
     return np.asarray(((codes == ord("m")) & before_unit) | (codes == ord("W")), bool)
+
+
+def _stands_alone(fonts: Indexes) -> Flags:
+    """Where a character's font is neither that of the one before nor that of the one after."""
+    changes = fonts[1:] != fonts[:-1]
+    return np.asarray(np.append(True, changes) & np.append(changes, True))
+
+
+def _is_shading(characters: Characters, fonts: Indexes) -> Flags:
+    """Old typesetters shade a cell with rows of one glyph, from a font of patterns that has no name."""
+    codes, shading = characters.codes, np.zeros(len(fonts), bool)
+    nameless = np.array([not font.name for font in characters.fonts], bool)[fonts] & ~_within(codes, _ASCII)
+    repeated = nameless & (codes == np.roll(codes, 1))
+    for code in np.unique(codes[repeated]).tolist():
+        own = nameless & (codes == code)
+        if (repeated & own).sum() > max(_PATTERN_TILES, own.sum() / 2):
+            shading |= own
+    return shading
 
 
 @dataclass(slots=True)
 class SymbolReader:
     """Corrects the codes of one document, and remembers what each of its odd glyphs turned out to be."""
 
-    _shapes: dict[tuple[str, int, float], str] = field(default_factory=dict)
+    maps: FontMaps
+    _shapes: dict[tuple[int, int, float, str | None], str] = field(default_factory=dict)
+    _programs: dict[int, int] = field(default_factory=dict)
 
-    def correct(
-        self,
-        page: Any,
-        text_page: Any,
-        codes: NDArray[np.uint32],
-        indexes: NDArray[np.intp],
-        run: NDArray[np.intp],
-        fonts: list[Font],
-        visible: NDArray[np.bool_],
-    ) -> None:
-        """Rewrite `codes` in place. `fonts` has an entry for each run, the arrays one for each character."""
-        special = np.array([font.symbol or font.dingbats for font in fonts], bool)[run]
-        unmapped = (codes < 32) | ((codes >= 0x7F) & (codes < 0xA0)) | (codes >= _PRIVATE_USE.start)
-        unmapped &= (codes < _PRIVATE_USE.stop) | (codes == 0xFFFD) | (codes == 0xFFFE) | (codes > 0x10FFFF)
-        if unmapped.sum() > 0.3 * len(codes) > 15:
-            codes[unmapped & ~special] = ord(UNKNOWN)  # A scrambled page: that is work for OCR.
-            unmapped &= special
-        lone = may_be_symbol(codes) & np.array([font.custom for font in fonts], bool)[run]
-        for i in np.flatnonzero((special | unmapped | lone) & visible).tolist():
-            font, code, index = fonts[run[i]], int(codes[i]), int(indexes[i])
-            near = slice(max(0, i - 2), i + 3)
-            if font.dingbats:
+    def correct(self, characters: Characters, page_number: int) -> None:
+        """Rewrite the codes in place. A glyph that turns out to be blank becomes a space."""
+        codes = characters.codes
+        if not len(codes):
+            return
+        self._programs.clear()
+        fonts, drawn = characters.runs.font_numbers[characters.run], characters.runs.drawn[characters.run]
+        special = np.array([font.symbol or font.dingbats for font in characters.fonts], bool)[fonts]
+        shading = _is_shading(characters, fonts)
+        codes[shading], drawn = SPACE, drawn & ~shading
+        unmapped = characters.unmapped & drawn & ~special
+        for number in np.unique(fonts[unmapped]).tolist():
+            own = np.flatnonzero(unmapped & (fonts == number))
+            unmapped[own] = self._by_maps(characters, own, number, page_number)
+        unknown = (unmapped | _is_no_character(codes)) & drawn
+        if unknown.sum() > _SCRAMBLED_SHARE * len(codes) and len(np.unique(codes[unknown])) > _SCRAMBLED_CODES:
+            codes[unknown & ~special] = ord(UNKNOWN)
+            unknown &= special
+        alone = _stands_alone(fonts) & drawn & _within(codes, _ASCII) & ~special & ~unknown
+        custom = np.array([font.custom for font in characters.fonts], bool)[fonts]
+        lettered = alone & custom & _may_be_unit_sign(codes)
+        for number in np.unique(fonts[alone]).tolist():
+            own = fonts == number
+            if characters.fonts[number].textual or len(np.unique(codes[own])) > _SIGN_FONT_CODES:
+                alone &= ~own
+        for i in np.flatnonzero((special & drawn) | unknown | alone | lettered).tolist():
+            font, code, index = int(fonts[i]), int(codes[i]), int(characters.indexes[i])
+            if characters.fonts[font].dingbats:
                 sign = "•"
-            elif font.symbol and not (unmapped[i] and (code < 0xF000 or code > 0xFFF0)):
+            elif special[i] and (code in _SYMBOL_AREA or code == _LONG_DASH or not unknown[i]):
                 sign = _from_symbol_font(code)
-            elif unmapped[i] and (unmapped[near] & (run[near] == run[i])).sum() > 2:
-                sign = UNKNOWN  # Whole words without a mapping, which single signs cannot make sense of.
-            elif unmapped[i]:
-                sign = self._unmapped(page, text_page, index, font, code)
-            elif all(fonts[r].name != font.name for r in run[max(0, i - 1) : i + 2] if r != run[i]):
-                found = self._by_shape(page, text_page, index, font, code, "mμ" if code == ord("m") else "WΩ")
-                sign = chr(code) if found == UNKNOWN else found
+            elif unknown[i]:
+                sign = self._unmapped(characters, index, font, code)
+            elif lettered[i]:
+                sign = self._by_shape(characters, index, font, code, "mμ" if code == ord("m") else "WΩ")
+                sign = chr(code) if sign == UNKNOWN else sign
             else:
-                continue
+                sign = chr(code) if chr(code) in _MATHEMATICAL else self._by_shape(characters, index, font, code)
+                sign = sign if sign in _MATHEMATICAL else chr(code)
             codes[i] = ord(sign)
 
-    def _unmapped(self, page: Any, text_page: Any, index: int, font: Font, code: int) -> str:
-        if pdfium_c.FPDFText_IsHyphen(text_page, index) == 1:
-            return "-"
-        sign = self._by_shape(page, text_page, index, font, code)
-        return _from_symbol_font(code) if sign == UNKNOWN and code in (0xF06D, 0xF057, 0xF0B0, 0xF0B1) else sign
+    def _by_maps(self, characters: Characters, own: Indexes, number: int, page_number: int) -> Flags:
+        """Give the unmapped glyphs `own` of one font what the file says of them. Returns which are still unknown."""
+        font, codes = characters.fonts[number], characters.codes[own]
+        kinds, firsts, counts = np.unique(codes, return_index=True, return_counts=True)
+        commonest = [(int(kinds[k]), int(characters.indexes[own[firsts[k]]])) for k in np.argsort(-counts)[:_SAMPLE]]
 
-    def _by_shape(self, page: Any, text_page: Any, index: int, font: Font, code: int, among: str | None = None) -> str:
-        # Subsets of one font share its name and number their glyphs anew, so the outline's proportions count too.
-        left, bottom, right, top = text_page.get_charbox(index)
-        identity = font.name, code, round((right - left) / max(top - bottom, 0.01), 1)
+        def is_borne_out(guess: dict[int, int]) -> bool:
+            pairs = [(guess.get(code), self._by_shape(characters, index, number, code)) for code, index in commonest]
+            seen = [said == ord(sign) for said, sign in pairs if sign.isascii() and sign.isalnum()]
+            return bool(seen) and sum(seen) >= _BORNE_OUT * len(seen)
+
+        found = {code: code for code in kinds.tolist() if code >= SPACE and code not in _CONTROLS}
+        if len(found) < len(kinds) / 2 or not is_borne_out(found):
+            found = {
+                code: code + _GLYPH_ORDER for code in kinds.tolist() if code + _GLYPH_ORDER in range(SPACE, _ASCII.stop)
+            }
+            if len(kinds) < _WORDY_CODES or not is_borne_out(found):
+                found = {}
+            if not found and (len(kinds) >= _WORDY_CODES or kinds.max() > _LAST_BYTE):
+                found, named = self.maps.of(page_number, font, characters.font_handles[number])
+                if named and is_borne_out(named):
+                    found = named | found
+        characters.codes[own] = [found.get(code, code) for code in codes.tolist()]
+        return np.isin(codes, list(found), invert=True)
+
+    def _unmapped(self, characters: Characters, index: int, font: int, code: int) -> str:
+        if pdfium_c.FPDFText_IsHyphen(characters.text_page, index) == 1:
+            return "-"
+        sign = self._by_shape(characters, index, font, code)
+        if sign == UNKNOWN and (code in _UNIT_SIGNS or (code < _PRIVATE_USE.start and chr(code) in "°±µ")):
+            return _from_symbol_font(code)
+        return sign
+
+    def _by_shape(self, characters: Characters, index: int, font: int, code: int, among: str | None = None) -> str:
+        left, bottom, right, top = ink_corners(characters.text_page, np.array([index]))[0].tolist()
+        if min(right - left, top - bottom) < _NO_INK:
+            return " " if code <= SPACE else UNKNOWN
+        if font not in self._programs:  # Subsets of one font share its name, and number their glyphs anew.
+            self._programs[font] = hash((characters.fonts[font].name, program_of(characters.font_handles[font])))
+        identity = self._programs[font], code, round((right - left) / (top - bottom), 1), among
         if identity not in self._shapes:
             if len(self._shapes) >= _MAX_SHAPES:
                 return UNKNOWN
-            self._shapes[identity] = recognise(page, text_page, index, among)
+            self._shapes[identity] = recognise(characters.page, characters.text_page, index, among)
         return self._shapes[identity]
 
 
 def _from_symbol_font(code: int) -> str:
     if code == _LONG_DASH:
         return "-"
-    if 0xF020 < code <= 0xF0FF:
-        plain = chr(code - 0xF000)
+    if code in _SYMBOL_AREA:
+        plain = chr(code & 0xFF)
         return _SYMBOL_FONT.get(plain, plain if plain.isascii() or plain in "°±" else "•")
-    if code in _PRIVATE_USE or code > 0x10FFFF:
+    if code in _PRIVATE_USE or code > _LAST_CHARACTER:
         return UNKNOWN
     return chr(code) if chr(code) == "×" else _SYMBOL_FONT.get(chr(code), chr(code))

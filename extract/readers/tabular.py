@@ -1,0 +1,102 @@
+"""Whether a picture looks like a table, judged without reading it: lines of text that stand in columns."""
+
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ink = NDArray[np.bool_]
+
+PIXELS_A_POINT = 1.5
+_CONTRAST = 50  # Grey levels between ink and the ground of its row.
+# In points.
+_FLAT_RULE, _UPRIGHT_RULE = 24, 13  # Longer strokes are no part of letters.
+_TEXT_HEIGHTS = 3, 26  # Of one line, or of two that a cell between them runs together.
+_GUTTER = 7
+_ROW_PITCH = 45  # At most, from one row to the next.
+
+_LEAST_COLUMNS = 3
+_LEAST_ROWS = 3
+_LEAST_RULES = 3
+_WIDE_RULE = 0.8  # Of the width of the ink.
+_LEAST_INK = 0.14  # The share of a phrase's box that letters blacken; a curve or a wire leaves it emptier.
+_LETTER_CHANGES = 1.1  # Strokes met going down through letters, on average; a curve has one.
+_ALIGNED = 0.6  # The share of a row's gutters that the next row must leave open too.
+
+
+def _long_runs(ink: Ink, length: int) -> Ink:
+    """The pixels that lie in a run of at least `length` along a row."""
+    if ink.shape[1] < length:
+        return np.zeros_like(ink)
+    core, span = ink, 1
+    while span < length:
+        step = min(span, length - span)
+        core, span = core[:, :-step] & core[:, step:], span + step
+    runs, span = np.zeros_like(ink), 1
+    runs[:, : core.shape[1]] = core
+    while span < length:
+        step = min(span, length - span)
+        runs[:, step:] |= runs[:, :-step].copy()
+        span += step
+    return runs
+
+
+def _spans(filled: Ink, gap: float = 0) -> list[tuple[int, int]]:
+    places = np.flatnonzero(filled)
+    if not len(places):
+        return []
+    cuts = np.flatnonzero(np.diff(places) > gap + 1)
+    return list(zip(places[np.append(0, cuts + 1)].tolist(), (places[np.append(cuts, -1)] + 1).tolist(), strict=True))
+
+
+def _text_of(picture: NDArray[np.uint8]) -> tuple[Ink, int]:
+    """The ink without rules and shading, and how many rules run across most of it."""
+    ground = np.median(picture[:, ::8], axis=1)[:, None].astype(np.int16)
+    ink = np.abs(picture - ground) > _CONTRAST
+    dark = picture < np.median(ground) - _CONTRAST / 2
+    flat = _long_runs(ink, round(_FLAT_RULE * PIXELS_A_POINT))
+    upright = _long_runs((ink | dark).T, round(_UPRIGHT_RULE * PIXELS_A_POINT)).T
+    rules = flat | upright
+    rules[1:] |= flat[:-1]
+    rules[:-1] |= flat[1:]
+    rules[:, 1:] |= upright[:, :-1]
+    rules[:, :-1] |= upright[:, 1:]
+    wide = (flat | _long_runs(dark, round(_FLAT_RULE * PIXELS_A_POINT))).sum(axis=1) > _WIDE_RULE * ink.any(
+        axis=0
+    ).sum()
+    return ink & ~rules, len(_spans(wide))
+
+
+def _is_lettering(ink: Ink) -> bool:
+    ink = ink[ink.any(axis=1)]
+    strokes = (np.count_nonzero(ink[1:] & ~ink[:-1]) + np.count_nonzero(ink[0])) / np.count_nonzero(ink.any(axis=0))
+    return bool(len(ink) > _TEXT_HEIGHTS[0] * PIXELS_A_POINT and ink.mean() > _LEAST_INK and strokes > _LETTER_CHANGES)
+
+
+def _rows(text: Ink) -> int:
+    """The most rows that follow each other in the same columns."""
+    best = count = 0
+    last_bottom, gutters = 0, list[tuple[int, int]]()
+    for top, bottom in _spans(text.sum(axis=1) > 2 * _LEAST_COLUMNS):
+        if bottom - top < _TEXT_HEIGHTS[0] * PIXELS_A_POINT:
+            continue
+        band = text[top:bottom]
+        filled = band.any(axis=0)
+        phrases = _spans(filled, _GUTTER * PIXELS_A_POINT)
+        lettered = [span for span in phrases if _is_lettering(band[:, span[0] : span[1]])]
+        wordy = sum(end - start for start, end in lettered) > _ALIGNED * sum(end - start for start, end in phrases)
+        if bottom - top > _TEXT_HEIGHTS[1] * PIXELS_A_POINT or not wordy:
+            count = 0
+        elif len(lettered) >= _LEAST_COLUMNS:
+            still_open = sum(not filled[start:end].all() for start, end in gutters)
+            follows = top - last_bottom < _ROW_PITCH * PIXELS_A_POINT and still_open >= _ALIGNED * len(gutters)
+            count = count + 1 if follows else 1
+            last_bottom, gutters = bottom, [(a[1], b[0]) for a, b in pairwise(phrases)]
+            best = max(best, count)
+    return best
+
+
+def looks_like_table(picture: NDArray[np.uint8], *, ruled: bool = False) -> bool:
+    """Whether a grey picture at PIXELS_A_POINT holds a header and rows. Asking for `ruled` leaves out pin drawings."""
+    text, rules = _text_of(picture)
+    return (rules >= _LEAST_RULES or not ruled) and _rows(text) >= _LEAST_ROWS
