@@ -18,6 +18,7 @@ _BY_NAME, _BY_FALLBACK, _BY_SYMBOL, _PLAUSIBLE = 2.0, 1.0, 1.5, 3.0
 _PER_TERM = 0.1  # Of two names that fit, the one of more terms is the more exact.
 _SHORTEST_SYMBOL = 3  # Characters; what is shorter in `VDS(on)` is a qualifier, not a second symbol.
 _SYMBOL_IN_NAME = re.compile(r"(?<![\w(=])[A-Za-z][A-Z(][\w()]*(?![\w(]| ?=)")
+_SETTING = re.compile(r"\b[A-Za-z]\w* ?[=≤≥<>] ?[-+]?[\w.]+")
 _WORD_WITH_DIGIT = re.compile(r"\S*\d\S*")
 
 _Phrases = tuple[frozenset[str], ...]
@@ -115,7 +116,9 @@ class KeyMatcher:
         rules = [rule for rule in self._rules.get(unit, ()) if section in rule.spec.found_in]
         if not rules:
             return ()
-        terms = self._terms_in(name, conditions)
+        if self.device.generic:  # The VIN of `Output voltage (VIN = 5 V)` is no part of the name.
+            name, conditions = _SETTING.sub(" ", name), " ".join((conditions, *_SETTING.findall(name)))
+        terms = self._terms_in(name, conditions.replace(" =", "=").replace("= ", "="))
         symbols = _spellings(symbol or "")
         if self.device.generic and not symbol:
             symbols = frozenset(map(_fold, _SYMBOL_IN_NAME.findall(name)))
@@ -139,7 +142,7 @@ class KeyMatcher:
     def _of_statement(self, statement: Statement, context: str = "") -> tuple[_Choice, ...]:
         p = statement.parameter
         value = None if _is_tolerance(p) else _size(p)
-        conditions = " ".join(statement.own_conditions).replace(" =", "=").replace("= ", "=")
+        conditions = " ".join(statement.own_conditions)
         return self._choices(
             f"{context} {p.name}",
             p.symbol,
@@ -174,7 +177,7 @@ class KeyMatcher:
             open_to_it = [choice.key for choice in found if not (choice.last_resort and present[choice.key])]
             supported = [k for k in open_to_it if not self.specs[k].needs or any(map(present.get, self.specs[k].needs))]
             key = next(iter(supported or open_to_it), None)
-            if key and present[key] > 1 and statement.own_conditions:
+            if key and present[key] > 1 and statement.own_conditions and not self.device.generic:
                 # One name over several rows: the condition tells the sleep current from the operating one.
                 told = self._of_statement(statement, _WORD_WITH_DIGIT.sub(" ", " ".join(statement.own_conditions)))
                 key = told[0].key if told and not present[told[0].key] else key

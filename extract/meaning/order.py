@@ -9,12 +9,10 @@ from ..values.conditions import supply_in
 _ROOM = 25.0  # °C.
 
 
-def _distance_from_room(row: Parameter, device: DeviceClass) -> float:
-    """In kelvin. Where thresholds drift, the narrowest range is nearest; else any range around 25 °C will do."""
+def _away_from_room(row: Parameter, device: DeviceClass) -> tuple[bool, bool]:
+    """Any range around 25 °C will do, but a class with a nominal supply has a nominal temperature too."""
     low, high = row.temperature or (_ROOM, _ROOM)
-    if device.nominal_supply is not None:
-        return abs(low - _ROOM) + abs(high - _ROOM)
-    return float(not low <= _ROOM <= high)
+    return not low <= _ROOM <= high, device.nominal_supply is not None and low != high
 
 
 def _best(rows: Sequence[Parameter], spec: KeySpec, device: DeviceClass) -> int:
@@ -22,12 +20,12 @@ def _best(rows: Sequence[Parameter], spec: KeySpec, device: DeviceClass) -> int:
     supplies = [supply_in(row.conditions) for row in rows]
     nominal = device.nominal_supply if all(supplies) and not spec.at_any_supply else None
 
-    def remoteness(place: int) -> tuple[bool, bool, float, float]:
+    def remoteness(place: int) -> tuple[bool, bool, tuple[bool, bool], float]:
         row = rows[place]
         return (
             not row.has_value or any(doubt.code is DoubtCode.IMPLAUSIBLE for doubt in row.doubts),
             row.section is not spec.found_in[0],
-            _distance_from_room(row, device),
+            _away_from_room(row, device),
             abs((supplies[place] or 0) - nominal) if nominal else 0,
         )
 
