@@ -1,45 +1,16 @@
-"""Sentences and labels in English and Chinese, read from a data file."""
+"""The sentences of reasons and findings, in English and Chinese."""
 
-from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from ..schema.errors import ChipxError
-from ..schema.files import read_toml
+from ..schema.wording import LANGUAGES, Words
 
-LANGUAGES = ("en", "zh")
+__all__ = ["DATA", "LANGUAGES", "Words", "sentences"]
+
 DATA = Path(__file__).parent / "data"
-
-
-class Words:
-    """The entries of a file whose tables hold `name = ["English", "Chinese"]`, called as `table.name`."""
-
-    def __init__(self, path: Path, language: str) -> None:
-        if language not in LANGUAGES:
-            raise ChipxError(f"{language}: no such language; choose from {', '.join(LANGUAGES)}")
-        self.language = language
-        column = LANGUAGES.index(language)
-        self._texts: dict[str, str] = {
-            f"{table}.{name}": texts[column]
-            for table, entries in read_toml(path).items()
-            for name, texts in entries.items()
-        }
-
-    def __call__(self, entry: str, /, **values: object) -> str:
-        return self._texts[entry].format(**values)
-
-    def get(self, entry: str) -> str:
-        """The entry, or an empty string where there is none."""
-        return self._texts.get(entry, "")
-
-    def join(self, items: Iterable[str], most: int | None = None) -> str:
-        """A list within a sentence, without repeats and cut after `most` items."""
-        unique = list(dict.fromkeys(items))
-        text = self("list.separator").join(unique[:most])
-        return self("list.cut", items=text, count=len(unique) - most) if most and len(unique) > most else text
 
 
 @cache
 def sentences(language: str) -> Words:
-    """The wording of reasons, findings and margins."""
+    """The wording of reasons and findings."""
     return Words(DATA / "sentences.toml", language)

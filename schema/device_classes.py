@@ -54,6 +54,7 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     label_zh: str = ""
     words: tuple[str, ...] = ()
     sign: int = 0
+    goes_unsaid: bool = False
 
 
 class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -63,6 +64,7 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     label_zh: str = ""
     values: dict[Key, ValueSpec] = {}
     signed_keys: tuple[Key, ...] = ()
+    mixed: tuple[str, ...] = ()
 
 
 class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

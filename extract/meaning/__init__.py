@@ -13,7 +13,7 @@ from ..parts import Parts
 from ..tables import OPENING_PARAGRAPHS, Tables
 from ..values import Values
 from ..values.statements import Statement
-from .attributes import Wording
+from .attributes import Attributes
 from .cells import cell_counts
 from .claims import claims_for, scan_prose
 from .classes import classify
@@ -29,7 +29,7 @@ class Recognition:
     device_class: str | None
     statements: tuple[Statement, ...]
     matcher: KeyMatcher | None
-    wording: Wording | None
+    attributes: Attributes | None
     vocabulary: Vocabulary
 
 
@@ -38,8 +38,8 @@ def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recogni
     device_class, statements = classify(values.statements, tables.opening, vocabulary)
     if device_class is None:
         return Recognition(None, tuple(statements), None, None, vocabulary)
-    wording = Wording(device_class, tables.paragraphs[: 2 * OPENING_PARAGRAPHS], vocabulary)
-    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), wording, vocabulary)
+    attributes = Attributes(device_class, tables.paragraphs[: 2 * OPENING_PARAGRAPHS], vocabulary)
+    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), attributes, vocabulary)
 
 
 def describe(
@@ -53,12 +53,15 @@ def describe(
     # Only a protector's behaviour is read; of any other device, just the features at the front.
     described = tables.text if device_class == "battery_protector" else tables.text[: 2 * OPENING_PARAGRAPHS]
     prose = scan_prose(described, quotes=quotes)
-    cells = cell_counts(tables.opening) if device_class and not device.generic else ()
+    cells = cell_counts(tables.opening, recognition.vocabulary) if device_class and not device.generic else ()
     distinct = {part.packages for part in parts.parts}
     packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
     sets = []
     for part in parts.parts:
-        parameters = with_derived(best_first(part.parameters, device))
+        said = recognition.attributes
+        attributes = said.of(part.name, part.parameters) if said else ()
+        rows = said.own_rows(part.parameters, attributes) if said else part.parameters
+        parameters = with_derived(best_first(rows, device))
         sets.append(
             ParameterSet(
                 part=part.name,
@@ -68,9 +71,9 @@ def describe(
                 source=source,
                 parameters=parameters,
                 packages=packages[part.packages],
-                claims=claims_for(prose, part.name, parameters, names),
+                claims=claims_for(prose, part.name, parameters, names, device_class),
                 notes=part.notes,
-                attributes=recognition.wording.attributes(parameters) if recognition.wording else (),
+                attributes=attributes,
             )
         )
     return sets

@@ -1,24 +1,44 @@
 """How many cells in series a battery IC serves."""
 
 import re
+from functools import cache
 
 from ..notation.text import fold
+from ..notation.vocabulary import Vocabulary
 
-_COUNT_WORDS = {"one": 1, "single": 1, "two": 2, "dual": 2, "three": 3, "four": 4, "five": 5}
-_COUNT_WORDS |= {"单": 1, "一": 1, "双": 2, "两": 2, "二": 2, "三": 3, "四": 4, "五": 5}
-_COUNT = rf"(?:(?<![\d.a-z-])\d{{1,2}}|{'|'.join(_COUNT_WORDS)})"
-_CELLS = re.compile(
-    rf"({_COUNT}(?:[- ]*(?:/|,|、|~|-|to|or|至|或)[- ]*{_COUNT})*)"
-    r"[- ]{0,2}(?:(?:serial|series)[- ])?(?:cells?\b|节|芯锂|串)"
-)
+_NUMBERS = {"one": 1, "two": 2, "three": 3, "four": 4, "five": 5}
 
 
-def cell_counts(opening: str) -> tuple[int, ...]:
-    """The series cell counts of the first phrase that names any: `single-cell`, `3/4/5 节`, `2 to 4 cells`."""
-    match = _CELLS.search(fold(opening))
+class _Phrases:
+    """`single-cell`, `3/4/5 节`, `2 to 4 cells`, `3-serial- or 4-serial-cell`, `3-5S`."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.numbers = {
+            fold(word): number for group, number in _NUMBERS.items() for word in vocabulary["cell_counts"].all_of(group)
+        }
+        cell, series, either, through = (
+            "|".join(re.escape(fold(word)) for word in vocabulary["cells"].all_of(group))
+            for group in ("cell", "series", "either", "through")
+        )
+        self.count = rf"(?<![\d.a-z])(?<![a-z]-)\d{{1,2}}(?!\d)|{'|'.join(map(re.escape, self.numbers))}"
+        counts = rf"(?:{self.count})(?:(?:[- ](?:{series}))?[- ]*(?:{either}|{through})[- ]*(?:{self.count}))*"
+        self.phrase = re.compile(
+            rf"({counts})[- ]{{0,2}}(?:(?:{series})[- ])?(?:{cell})(?<![a-z](?=[a-z]))|\b([1-9]-[2-9])s (?=[a-z])"
+        )
+        self.span = re.compile(rf"(?:{self.count})[- ]*(?:{through})[- ]*(?:{self.count})")
+
+
+_phrases = cache(_Phrases)
+
+
+def cell_counts(opening: str, vocabulary: Vocabulary) -> tuple[int, ...]:
+    """The series cell counts of the first phrase that names any."""
+    phrases = _phrases(vocabulary)
+    match = phrases.phrase.search(fold(opening))
     if match is None:
         return ()
-    counts = [_COUNT_WORDS.get(word) or int(word) for word in re.findall(rf"\d+|{'|'.join(_COUNT_WORDS)}", match[1])]
-    if len(counts) == 2 and re.search(r"~|to|至|\d-\d", match[1]):
-        counts = list(range(counts[0], counts[1] + 1))
+    listed = match[1] or match[2]
+    counts = [phrases.numbers.get(word) or int(word) for word in re.findall(phrases.count, listed)]
+    if phrases.span.fullmatch(listed):
+        counts = list(range(counts[0], counts[-1] + 1))
     return tuple(sorted({count for count in counts if count}))

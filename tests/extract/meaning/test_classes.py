@@ -56,12 +56,29 @@ def test_in_doubt_there_is_no_class(title, rows, expected):
         ([("NPN", "PNP")], ["pnp"]),
         ([("NPN", "silicon"), ("|70|", "|-70|"), ("|44|", "|-44|"), ("|0.4|", "|-0.4|")], ["pnp"]),
         ([("NPN", "silicon")], []),
-        ([("NPN", "(NPN), XY501 (PNP)")], []),
+        ([("NPN", "(NPN), XY501 (PNP)")], ["npn"]),
+        ([("NPN", "(PNP), XY501 (NPN)")], ["pnp"]),
+        ([("NPN", "complementary power"), ("## Features", "XY501 is the NPN type.\n\n## Features")], []),
         ([("|44|", "|-44|")], []),
     ],
 )
 def test_polarity_comes_from_the_title_or_the_signs_and_is_left_out_in_doubt(changes, polarity):
     assert [attribute.value for attribute in specimen("bipolar_transistor", *changes).attributes] == polarity
+
+
+def test_a_part_of_a_complementary_pair_loses_the_rows_of_the_other():
+    rows = "VCB=40V|||80|nA|", "NPN|||80|nA|\n|Collector cut-off current|ICBO|PNP|||-70|nA|"
+    found = specimen("bipolar_transistor", ("NPN", "(PNP), XY501 (NPN)"), rows)
+    assert [row.max for row in found.parameters if row.symbol == "ICBO"] == [-7e-8]
+
+
+def test_a_mosfet_with_positive_limits_and_no_word_on_it_is_n_channel():
+    assert specimen("mosfet", ("N-channel", "power")).attributes[0].value == "n_channel"
+
+
+def test_a_condition_in_the_name_is_no_part_of_it():
+    found = specimen("linear_regulator", ("Output voltage¦", "Output voltage (VIN = 5 V, VEN = 2 V)¦"))
+    assert (found.get("output_voltage").typ, found.get("input_voltage")) == (2.8, None)
 
 
 def test_the_dc_reverse_voltage_serves_where_there_is_no_repetitive_one():
