@@ -32,6 +32,7 @@ _SPELLINGS = {
 }
 _BASES = {spelling: base for base, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _PLAIN = frozenset({"dBm", "dBA", "dBV", "ppm", "LSB", "bit", "bits", "Bit", "K", "min", "h", "cycles", "位"})
+_GAUSS = frozenset({"Gs", "GS", "Gauss", "gauss", "高斯"})  # Not gigaseconds.
 _WORDS = {"毫": "m", "微": "u", "纳": "n", "千": "k", "兆": "M"}
 _LOOK_ALIKES = str.maketrans(
     {"μ": "u", "Α": "A", "А": "A", "Κ": "K", "К": "K", "к": "k", "Μ": "M", "М": "M", "С": "C", "Н": "H"}
@@ -57,8 +58,10 @@ def _simple_unit(text: str) -> Unit | None:
         return Unit(_BASES[text])
     if text in _PLAIN:
         return Unit(text)
+    if text in _GAUSS:
+        return Unit("Gs")
     power = _PREFIXES.get(text[:1], -6 if text[:1] == "U" else None)
-    base = _BASES.get(text[1:], "F" if text[1:] == "f" else None)
+    base = _BASES.get(text[1:], "F" if text[1:] == "f" else "A" if text in ("ma", "ua") else None)
     return Unit(base, power) if power is not None and base is not None and base in _PREFIXED else None
 
 

@@ -29,7 +29,12 @@ _CHINESE_RUN = re.compile(rf"[{CJK}]+")
 _SPACE_IN_CHINESE = re.compile(rf" (?<=[{CJK}] )(?=[{CJK}])")
 _BROKEN_WORD = re.compile(r"-\n(?<=[a-z]-\n)(?=[a-z])")
 _RAISED_DEGREE = re.compile(r"\^\{[oO0°。]\} ?(?=C)|\^\{°\}")
-_EXPONENT = re.compile(r"(?<=[*×x·]10)\^\{([-+]?\d{1,2})\}")
+# On a lone 10, a single raised digit may as well be a footnote's mark, and is left for the reader of the cell.
+_EXPONENT = re.compile(
+    r"(?:(?<=[*×x·∙⋅X]10)|(?<=[*×x·∙⋅X] 10)|(?<![\d.]10)(?<=10)(?= ?\^\{(?:[-+]|\d\d))) ?\^\{([-+]?) ?(\d{1,2})\}"
+)
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_RAISED_ON_FIGURE = re.compile(r"(?<=\d)[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 
 
 @lru_cache(maxsize=8192)
@@ -41,9 +46,10 @@ def _plain(run: str) -> str:
 def clean(text: str) -> str:
     """`text` on one line, in plain characters, without what was raised."""
     if not text.isascii():
+        text = _RAISED_ON_FIGURE.sub(lambda run: f"^{{{run[0].translate(_SUPERSCRIPTS)}}}", text)
         text = _WIDE_RUN.sub(lambda run: _plain(run[0]), text)
     if "^{" in text:
-        text = RAISED.sub(" ", _EXPONENT.sub(r"^\1", _RAISED_DEGREE.sub("°", text)))
+        text = RAISED.sub(" ", _EXPONENT.sub(r"^\1\2", _RAISED_DEGREE.sub("°", text)))
     text = " ".join(_BROKEN_WORD.sub("", text).split())
     return text if text.isascii() else _SPACE_IN_CHINESE.sub("", text.replace("° C", "°C").replace("°°", "°"))
 

@@ -28,6 +28,8 @@ _DECLARED_ENCODING = re.compile(rb"""<(?:meta|\?xml)[^<>]{0,200}?(?:charset|enco
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "iso-8859-1": "cp1252"}
 _STARTS_WITH_TAG = re.compile(r"\s*+<(?:[!?]|(?:html|head|title|meta|style|script|body|h[1-6]|div|center|p)\b)", re.I)
 _MARKDOWN_LINE = re.compile(r"^(?:#{1,6} |\|.*\|$|[^<>\s][^<>\t\n]*+\t[^<>\t\n]*+\t)", re.MULTILINE)
+_LAYOUT_CELLS = 8  # A table with no more cells may only lay out an error page.
+_ROWS_APART = 3  # Lines from one row of an aligned table to the next, at most.
 _WIDE_GAP = re.compile(r"\S {2,}+(?=\S)")
 
 
@@ -74,7 +76,7 @@ def _read_named_pdf(data: bytes, name: str, hints: Hints) -> Document:
         document = _read_text(data, name, hints)
     except ChipxError:
         raise ChipxError("not a PDF: the content is damaged or of another kind; download it again") from None
-    if any(isinstance(block, Table) and len(block.cells) > 8 for block in document.blocks):
+    if any(isinstance(block, Table) and len(block.cells) > _LAYOUT_CELLS for block in document.blocks):
         return document
     what = "a web page (HTML), perhaps an error page," if b"<" in data[:20] else "text"
     raise ChipxError(f"this is {what} and not a PDF; download it again")
@@ -113,4 +115,4 @@ def _is_aligned(text: str) -> bool:
     """Whether two lines close together each have several wide gaps, as columns set with spaces do."""
     lines = [line for line in text.split("\n") if line.strip()]
     gapped = [number for number, line in enumerate(lines) if len(_WIDE_GAP.findall(line)) > 1]
-    return any(second - first < 4 for first, second in pairwise(gapped))
+    return any(second - first <= _ROWS_APART for first, second in pairwise(gapped))

@@ -77,11 +77,11 @@ def _rows(text: Ink) -> int:
     """The most rows that follow each other in the same columns."""
     best = count = 0
     last_bottom, gutters = 0, list[tuple[int, int]]()
-    for top, bottom in _spans(text.sum(axis=1) > 2 * _LEAST_COLUMNS):
+    for top, bottom in _spans(np.asarray(text.sum(axis=1) > 2 * _LEAST_COLUMNS)):
         if bottom - top < _TEXT_HEIGHTS[0] * PIXELS_A_POINT:
             continue
         band = text[top:bottom]
-        filled = band.any(axis=0)
+        filled = np.asarray(band.any(axis=0))
         phrases = _spans(filled, _GUTTER * PIXELS_A_POINT)
         lettered = [span for span in phrases if _is_lettering(band[:, span[0] : span[1]])]
         wordy = sum(end - start for start, end in lettered) > _ALIGNED * sum(end - start for start, end in phrases)

@@ -1,9 +1,10 @@
 """A row's unit: as printed, checked against what its name and symbol call for."""
 
 import re
+from decimal import Decimal
 
 from ...schema.model import Doubt, DoubtCode
-from ...schema.units import Unit, parse_unit
+from ...schema.units import Unit, format_value, parse_unit
 from ..notation.quantity import Term
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
@@ -12,6 +13,10 @@ from .conditions import without_marks
 
 RATIO = re.compile("(?i)gain|ratio|增益|比")
 _UNIT_OF_INITIAL = {"V": "V", "I": "A", "R": "ohm", "t": "s"}
+_MEGA, _MILLI, _MICRO = 6, -3, -6
+_NEVER_MEGA = frozenset({"V", "A", "s", "S", "W", "H", "Ah", "J"})
+_ONE_CASE = re.compile(r"(?i)([pnuμmk]?)(v|a|s|sec|w|f|h|hz|c|ohms?)")
+_BASE_OF_SPELLING = {"v": "V", "a": "A", "sec": "s", "w": "W", "f": "F", "h": "H", "hz": "Hz", "c": "C", "ohms": "ohm"}
 
 
 def expected_unit(name: str, symbol: str, vocabulary: Vocabulary) -> tuple[str | None, bool]:
@@ -22,8 +27,32 @@ def expected_unit(name: str, symbol: str, vocabulary: Vocabulary) -> tuple[str |
     return by_name or by_symbol, by_name is not None and by_name == by_symbol
 
 
+def _mend_prefix(unit: Unit, printed: str, doubts: list[Doubt]) -> Unit:
+    """A table set in capitals has MV and MA; no chip has megavolts. In small letters, it has mhz."""
+    letters = printed.lstrip("0123456789.,+-± ")
+    if letters.startswith("M") and unit.base.partition("/")[0] in _NEVER_MEGA and not letters.startswith("MS/"):
+        return Unit(unit.base, unit.power - _MEGA + _MILLI)
+    if letters == "mhz":
+        return Unit("Hz", _MEGA)
+    guessed = {"mHz": Unit("Hz", _MEGA), "MF": Unit("F", _MICRO), "MOHM": unit, "MOHMS": unit}.get(letters)
+    if guessed:
+        shown = format_value(guessed.scale(Decimal(1)), guessed.base).removeprefix("1 ")
+        doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"{letters} is taken as {shown}; check the prefix"))
+    return guessed or unit
+
+
+def _recased(printed: str, expected: str | None) -> Unit | None:
+    """A unit in the wrong case, such as na, NS or PF, where the row leaves no doubt of it."""
+    match = _ONE_CASE.fullmatch(printed)
+    if match is None:
+        return None
+    prefix, base = match[1].lower(), _BASE_OF_SPELLING.get(match[2].lower(), match[2].lower())
+    return parse_unit(prefix + base) if base == expected or (expected is None and prefix and base in "Fs") else None
+
+
 def mend_unit(unit: Unit, expected: str | None, printed: str, doubts: list[Doubt]) -> Unit:
     """Spellings that mean one thing to a physicist and another to a datasheet's author."""
+    unit = _mend_prefix(unit, printed, doubts)
     if unit.base == "S" and expected != "S" and (expected == "s" or unit.power):
         if expected != "s":
             doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"{printed} is taken as a time, though it could be a conductance"))
@@ -42,9 +71,9 @@ def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: lis
     printed = clean(row.unit)
     inline = [unit for t in terms.values() if (unit := t.unit or (t.formula and t.formula.unit)) and unit.base]
     plain = [unit for unit in inline if unit.base != "%"]
-    if is_blank(printed):
+    if is_blank(printed) and not (printed == "NA" and expected == "A"):
         return next(reversed(plain or inline), None)
-    unit = parse_unit(printed) or parse_unit(without_marks(printed))
+    unit = parse_unit(printed) or parse_unit(without_marks(printed)) or _recased(printed, expected)
     if (
         unit is None
         and expected

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import cv2
@@ -14,14 +15,25 @@ Picture = NDArray[np.uint8]
 PixelBox = tuple[int, int, int, int]
 
 
+def _model(folder: Path, step: str) -> str:
+    found = sorted(folder.glob(f"*_{step.lower()}_*.onnx"))
+    if not found:
+        raise ChipxError(f"OCR is installed without its models, which belong in {folder}; install rapidocr again")
+    return str(found[-1])
+
+
 @cache
 def _engine() -> Any:
     try:
+        import rapidocr
         from rapidocr import RapidOCR
     except ImportError as error:
         raise ChipxError(f"OCR is installed but cannot start: {error}") from None
+    models = Path(rapidocr.__file__).parent / "models"
     return RapidOCR(
         params={
+            # Without the path of a model, RapidOCR would download it.
+            **{f"{step}.model_path": _model(models, step) for step in ("Det", "Cls", "Rec")},
             # The direction classifier turns short upright text over: -70 comes out as OL- and us as sn.
             "Global.use_cls": False,
             "Global.log_level": "critical",

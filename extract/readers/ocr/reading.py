@@ -17,7 +17,9 @@ from .segments import Segment, crop, cut_segments
 
 _TABLE_ZOOM, _PROSE_ZOOM = 0.55, 0.33
 _LEAST_SCORE = 0.35
-_SAMPLE = 8
+_SAMPLE = 8  # Lines that are read to tell which way is up.
+_FIRST_WIDE = "\u2e80"
+_TABLE_WIDTH, _GRID_RULES = 150, 4  # Points, and how many such rules make a table.
 _LINE_PIXELS = 45
 
 
@@ -25,7 +27,7 @@ def _words(segment: Segment, text: str, score: float, scale: float) -> Iterator[
     """The model gives no places within a segment, so its words share the width by their lengths."""
     x0, top, x1, bottom = segment.box
     middle, half = (top + bottom) / 2, 0.56 * segment.height
-    widths = list(accumulate((2 if ord(c) > 0x2E80 else 0.6 if c in " .,il1" else 1 for c in text), initial=0.0))
+    widths = list(accumulate((2 if c >= _FIRST_WIDE else 0.6 if c in " .,il1" else 1 for c in text), initial=0.0))
     for match in re.finditer(r"\S+", text):
         left, right = (x0 + (x1 - x0) * widths[i] / widths[-1] for i in match.span())
         yield Word(
@@ -66,7 +68,7 @@ def _quarter_turns(picture: Picture, lines: list[PixelBox]) -> int:
 
 
 def _has_grid(horizontals: list[Rule], verticals: list[Rule]) -> bool:
-    return sum(rule.end - rule.start > 150 for rule in horizontals) > 3 and len(verticals) > 1
+    return sum(rule.end - rule.start > _TABLE_WIDTH for rule in horizontals) >= _GRID_RULES and len(verticals) > 1
 
 
 def _read_upright(picture: Picture, number: int, shrink: float, hints: Hints, turns: int | None = None) -> DrawnPage:

@@ -13,7 +13,13 @@ from ..page import Rule
 from .engine import Picture, PixelBox
 from .picture import INK
 
+# In heights of the line's letters.
 _WIDE_GAP = 0.85
+_DASH_THICKNESS, _DASH_WIDTH = 0.24, 0.2
+_MINUS_FROM, _MINUS_TO = 0.3, 0.8  # Below the top of its number.
+_OVERHANG = 0.8  # Of ink past the box that the detector found.
+_SMALLEST_LETTER = 0.3
+_SPECK = 3  # Pixels.
 
 
 @dataclass(slots=True)
@@ -31,19 +37,23 @@ class Segment:
     def is_dash(self, blot: PixelBox) -> bool:
         """Whether one of its blots is a flat bar."""
         width, height = blot[2] - blot[0], blot[3] - blot[1]
-        return height < 0.24 * self.height and width > max(1.5 * height, 0.2 * self.height)
+        return height < _DASH_THICKNESS * self.height and width > max(1.5 * height, _DASH_WIDTH * self.height)
 
     @property
     def starts_with_minus(self) -> bool:
         """A bar at half height, clear to the left of what follows."""
         first, (_, top, _, bottom) = self.blots[0], self.box
         clear = len(self.blots) > 1 and first[2] <= self.blots[1][0] + 1
-        return clear and self.is_dash(first) and 0.3 < ((first[1] + first[3]) / 2 - top) / (bottom - top) < 0.8
+        return (
+            clear
+            and self.is_dash(first)
+            and _MINUS_FROM < ((first[1] + first[3]) / 2 - top) / (bottom - top) < _MINUS_TO
+        )
 
 
 def _blots(text: Picture, height: float) -> list[PixelBox]:
     _, _, stats, _ = cv2.connectedComponentsWithStats((text < INK).astype(np.uint8))
-    return sorted((x, y, x + w, y + h) for x, y, w, h, area in stats[1:].tolist() if area > 3 and h < 4 * height)
+    return sorted((x, y, x + w, y + h) for x, y, w, h, area in stats[1:].tolist() if area > _SPECK and h < 4 * height)
 
 
 def _ruled_between(left: float, right: float, y: float, verticals: list[Rule], scale: float) -> bool:
@@ -77,7 +87,7 @@ def cut_segments(
         x, y = (blot[0] + blot[2]) / 2, (blot[1] + blot[3]) / 2
         outside = np.maximum(0, np.maximum(boxes[:, 0] - x, x - boxes[:, 2])) / usual
         off_middle = np.abs(y - middles) / halves
-        distance = np.where((outside < 0.8) & (off_middle < 1), off_middle + 3 * outside, np.inf)
+        distance = np.where((outside < _OVERHANG) & (off_middle < 1), off_middle + 3 * outside, np.inf)
         if np.isfinite(distance.min()):
             on_line[int(distance.argmin())].append(blot)
         elif strays:
@@ -94,7 +104,7 @@ def cut_segments(
     for blots in filter(None, on_line):
         tallest = max(blot[3] - blot[1] for blot in blots)
         segments += _split(blots, max(usual, tallest), verticals, scale)
-    return [s for s in segments if s.is_dash(s.box) or s.box[3] - s.box[1] > 0.3 * usual]
+    return [s for s in segments if s.is_dash(s.box) or s.box[3] - s.box[1] > _SMALLEST_LETTER * usual]
 
 
 def crop(text: Picture, segment: Segment) -> Picture:

@@ -105,7 +105,7 @@ class FontMaps:
 
 
 def _get(dictionary: Any, key: str) -> Any:
-    value = dictionary.get(key) if hasattr(dictionary, "get") else None
+    value: Any = dictionary.get(key) if hasattr(dictionary, "get") else None
     return value.resolve() if hasattr(value, "resolve") else value
 
 

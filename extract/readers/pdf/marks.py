@@ -190,7 +190,7 @@ def drawn_minuses(glyphs: Glyphs, bars: Floats, shapes: Floats, shows: Shows) ->
     taken = np.isin(bar, bar[(glyphs.x0[glyph] < (x0 + x1) / 2) & ((x0 + x1) / 2 < glyphs.x1[glyph])])
     figure = glyphs.is_digit[glyph] | (glyphs.codes[glyph] == ord("."))
     before = _between((glyphs.x0[glyph] - x1) / em, (-_WORD_GAP, _MINUS_GAP)) & _between((x1 - x0) / em, _MINUS_WIDTHS)
-    signs = []
+    signs: list[Sign] = []
     for pair in sorted(np.flatnonzero(figure & before & ~taken).tolist(), key=lambda pair: glyphs.x0[glyph[pair]]):
         index, number = int(bar[pair]), int(glyph[pair])
         if not used[index] and not _is_attached(bars[index], shapes) and shows(bars[index]):

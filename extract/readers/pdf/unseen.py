@@ -54,7 +54,7 @@ def _covered(glyphs: Glyphs, places: Indexes, objects: Objects, paths: Paths, bo
     covers = covers[((boxes[covers, 2:] - boxes[covers, :2]).min(axis=1) > _LEAST_COVER) & (covers > places.min())]
     texts, inverse = np.unique(places, return_inverse=True)
     over = overlap(boxes[texts], boxes[covers]) & (covers > texts[:, None])
-    covers, near = covers[over.any(axis=0)], np.flatnonzero(over.any(axis=1)[inverse])
+    covers, near = covers[over.any(axis=0)], np.flatnonzero(np.asarray(over.any(axis=1))[inverse])
     under = holds(boxes[covers], glyphs.x[near], glyphs.y[near]) & (covers > places[near, None])
     backdrop = (under.sum(axis=0) > _BACKDROP_SHARE * len(glyphs)) & (objects.kinds[covers] == IMAGE)
     covered = np.zeros(len(glyphs), bool)
@@ -188,8 +188,8 @@ def unseen_glyphs(glyphs: Glyphs, characters: Characters, objects: Objects, path
         cores = boxes[waiting] + (boxes[waiting][:, [2, 3, 0, 1]] - boxes[waiting]) * _INSET
         on_top = np.tril(overlap(cores, cores), -1).any(axis=1)
         now, waiting = waiting[~on_top], waiting[on_top]
-        own = np.isin(places[suspects], now)
-        unseen[suspects[own]] = _changes_nothing(characters.page, frame, objects.at(now), inks[own])
+        tried = np.isin(places[suspects], now)
+        unseen[suspects[tried]] = _changes_nothing(characters.page, frame, objects.at(now), inks[tried])
     # A new value on a patch may share a digit with the old one, so only whole objects count as drawn twice.
     own = np.flatnonzero(unseen)
     twinned = np.concatenate([_has_twin(glyphs, part) for part in np.array_split(own, len(own) // _BATCH + 1)])

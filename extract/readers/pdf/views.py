@@ -116,7 +116,7 @@ class _PageReader:
             glyphs, bars, np.concatenate([paths.boxes[~paths.blank], flat, upright]), shows
         )
         cancelled = join_words(glyphs.only(in_rows), [])
-        minuses = [(i - int(struck[:i].sum()), *sign) for i, *sign in minuses if not struck[i]]
+        minuses = [(i - int(struck[:i].sum()), text, x0, x1) for i, text, x0, x1 in minuses if not struck[i]]
         glyphs = glyphs.only(~struck).with_signs(minuses)
         glyphs = glyphs.with_signs(marks.drawn_signs(self.pdf_page, glyphs, paths, pictures, frame))
         return glyphs, flat[~(strokes | signs)[: len(flat)]], cancelled

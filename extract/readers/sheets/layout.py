@@ -9,6 +9,8 @@ from ..records import is_header
 Merges = Mapping[tuple[int, int], tuple[int, int]]
 """The line and column of a merged cell's corner, to how many lines and columns it covers."""
 
+_PREAMBLE_LINES, _LABEL_AND_VALUE = 5, 2
+
 
 def sheet_blocks(rows: Sequence[Row], budget: CellBudget, merges: Merges | None = None) -> Iterator[Block]:
     """Lone cells above a header or below the last row are prose; among the rows they head groups."""
@@ -29,7 +31,7 @@ def sheet_blocks(rows: Sequence[Row], budget: CellBudget, merges: Merges | None 
 
 def _is_preamble(rows: Sequence[Row]) -> bool:
     """A few lines of a label and its value, such as the part and the revision."""
-    return len(rows) < 6 and all(len(row.filled) < 3 for row in rows)
+    return len(rows) <= _PREAMBLE_LINES and all(len(row.filled) <= _LABEL_AND_VALUE for row in rows)
 
 
 def _starts_table(row: Row, table: Sequence[Row], *, after_title: bool) -> bool:

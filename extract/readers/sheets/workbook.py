@@ -117,11 +117,11 @@ def _cell_text(cell: Any) -> str:
         text = _number_text(value, cell.number_format)
     else:
         text = markdown_text(str(getattr(value, "text", value)))
-    return f"~~{text}~~" if text and cell.font.strike else text
+    return "" if cell.font.strike else text
 
 
 def _styled(text: str, font: Any) -> str:
-    return f"~~{text}~~" if font.strike else _SCRIPTS.get(font.vertAlign, "{}").format(text)
+    return " " if font.strike else _SCRIPTS.get(font.vertAlign, "{}").format(text)
 
 
 def _number_text(value: float, number_format: str) -> str:

@@ -8,22 +8,27 @@ from ...document import Block, Document
 from ..grid import CellBudget, Row, table_of
 from ..limits import MAX_LINE_LENGTH, require_within
 from ..records import settle_decimal_commas, without_shifted
-from .html import read_fragment
+from .html import read_fragment, style_sheets
 from .inline import FORMULA, markdown_text
 from .prose import paragraphs
+from .unseen import shown_lines
 
 _TABLE_TAG = re.compile(r"<(/?)table[\s>]", re.IGNORECASE)
 _PIPE_RULE = re.compile(r"[|+]?(?: *+:?[-=]++:? *+(?:[|+]|$))++")
 _PIPE = re.compile(r"(?<!\\)\|")
 _TABBED_PROSE = re.compile(r"\s*+(?:(?:[-+*•·●○◆■]|\(?\d{1,2}[.)、])\t)?[^\t]*")
-_MAX_ONE_CELL_LINES = 2
+_MAX_ONE_CELL_LINES = 2  # In a row, within a tab-separated table.
+_ROW_BARS = 2  # With more than this, a line is a row even without its closing bar.
 
 
 class _Reader:
     """Each table method reads the table that starts at a line, and returns the line after it."""
 
     def __init__(self, text: str) -> None:
-        self.lines = text.split("\n")
+        self.sheets = style_sheets(text)
+        shown = shown_lines(text, self.sheets)
+        self.lines = [line or "" for line in shown]
+        self.unseen = {index for index, line in enumerate(shown) if line is None}
         self.blocks: list[Block] = []
         self.unread: list[Unread] = []
         self.budget = CellBudget()
@@ -60,15 +65,18 @@ class _Reader:
         while end < len(self.lines) and (depth > 0 or end == start):
             depth += sum(-1 if closes else 1 for closes in _TABLE_TAG.findall(self.lines[end]))
             end += 1
-        self.blocks += read_fragment("\n".join(self.lines[start:end]), start + 1, self.budget)
+        self.blocks += read_fragment("\n".join(self.lines[start:end]), start + 1, self.budget, self.sheets)
         return end
 
     def _pipe_table(self, start: int) -> int:
         rows: list[Row] = []
         width, end = None, start
-        while "|" in (line := self._line(end)) or _is_pipe_rule(line):
+        while "|" in (line := self._line(end)) or _is_pipe_rule(line) or end in self.unseen:
             cells = _pipe_cells(line)
-            if _is_pipe_rule(line):
+            if end in self.unseen:
+                if self._heads_table(end + 1):
+                    break
+            elif _is_pipe_rule(line):
                 width = width or (len(cells) if "|" in line else None)
             elif width and len(cells) != width and self._heads_table(end):
                 break
@@ -84,10 +92,12 @@ class _Reader:
 
     def _heads_table(self, index: int) -> bool:
         rule = self._line(index + 1)
-        return _is_pipe_rule(rule) and len(_pipe_cells(rule)) == len(_pipe_cells(self.lines[index]))
+        return _is_pipe_rule(rule) and len(_pipe_cells(rule)) == len(_pipe_cells(self._line(index)))
 
     def _next_tabbed(self, index: int) -> int | None:
         """The next row, past group rows that have lost their trailing tabs."""
+        while index in self.unseen:
+            index += 1
         for ahead in range(index, index + _MAX_ONE_CELL_LINES + 1):
             line = self._line(ahead)
             if _is_piped(line) or _TABLE_TAG.search(line) or _is_pipe_rule(line):
@@ -126,7 +136,7 @@ def _is_tabbed(line: str) -> bool:
 
 def _is_piped(line: str) -> bool:
     line = line.strip()
-    return line.startswith("|") and (line.endswith("|") or line.count("|") > 2) and "\t" not in line
+    return line.startswith("|") and (line.endswith("|") or line.count("|") > _ROW_BARS) and "\t" not in line
 
 
 def _is_pipe_rule(line: str) -> bool:

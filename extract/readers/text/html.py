@@ -20,29 +20,43 @@ _BLOCKS = _HEADINGS | {
     *("figcaption", "hr", "body", "table", "tr", "td", "th"),
 }
 _UNSEEN = frozenset({"head", "script", "style", "template", "noscript", "svg", "select"})
-_HIDDEN_STYLE = re.compile(r"display\s?:\s?none|visibility\s?:\s?hidden", re.IGNORECASE)
-_MARKS = {"sub": ("_{", "}"), "sup": ("^{", "}"), "br": ("\n", "")} | dict.fromkeys(
-    ("s", "del", "strike"), ("~~", "~~")
+_STRUCK = ("s", "del", "strike")
+_STYLED = re.compile(r"(?i)style|color")
+_STYLE_SHEET = re.compile(r"(?i)<style\b(?![^<>]*media=.?print)[^<>]*+>((?:[^<]|<!--)*+)")
+_FORMATTING_TAG = re.compile(
+    r"(?i)</?(?:font|b|i|u|a|em|strong|small|big|center|span)\b(?![^<>]*(?:hidden|none|through))[^<>\n]*+>"
 )
+_MARKS = {"sub": ("_{", "}"), "sup": ("^{", "}"), "br": ("\n", "")}
 _WHITESPACE = re.compile(r"\s+")
 
 
 def read_html(text: str) -> Document:
     """A whole page."""
-    root = _parse(text)
+    root = _parse(text, style_sheets(text))
     if root is None:
         return Document(())
     title = plain_text(root.findtext("head/title") or "")
     return Document(tuple(_blocks(root, 0, CellBudget())), title=title or None)
 
 
-def read_fragment(text: str, first_line: int, budget: CellBudget) -> list[Block]:
+def read_fragment(text: str, first_line: int, budget: CellBudget, sheets: list[str]) -> list[Block]:
     """A piece of HTML that starts on `first_line` of its file."""
-    root = _parse(text)
+    root = _parse(text, sheets)
     return [] if root is None else list(_blocks(root, first_line - 1, budget))
 
 
-def _parse(text: str) -> Element | None:
+def style_sheets(text: str) -> list[str]:
+    """The CSS of a file's style elements."""
+    return _STYLE_SHEET.findall(text)
+
+
+def shows_content(tag: str, sheets: list[str]) -> bool:
+    """Whether text right after this opening tag is seen, and is not struck out."""
+    root = _parse(f"<body>{tag}text", sheets)
+    return root is None or bool(_text(root))
+
+
+def _tree(text: str) -> Element | None:
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True)
     root = etree.fromstring(text.encode("utf-8", "replace"), parser) if text.strip() else None
     for error in parser.error_log.filter_from_fatals():
@@ -50,8 +64,26 @@ def _parse(text: str) -> Element | None:
     return root
 
 
+def _parse(text: str, sheets: list[str]) -> Element | None:
+    """The tree of what a browser shows."""
+    try:
+        root = _tree(text)
+    except ChipxError:  # Old editors leave formatting tags open by the hundred, and each nests the rest deeper.
+        root = _tree(_FORMATTING_TAG.sub("", text))
+    if root is None:
+        return None
+    if sheets or _STYLED.search(text):
+        from .styles import remove_unseen
+
+        remove_unseen(root, sheets)
+    for struck in list(root.iter(*_STRUCK)):
+        for inner in struck.iter():
+            inner.text, inner.tail = None, inner.tail if inner is struck else None
+    return root
+
+
 def _is_unseen(element: Element) -> bool:
-    return element.tag in _UNSEEN or "hidden" in element.attrib or bool(_HIDDEN_STYLE.search(element.get("style", "")))
+    return element.tag in _UNSEEN or "hidden" in element.attrib
 
 
 def _is_grid(element: Element) -> bool:

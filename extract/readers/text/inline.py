@@ -11,9 +11,15 @@ from .latex import formula_text, lowered, raised, symbol
 _ATTRIBUTES = r"(?:\s[\w:-]{1,40}\s?=[^<>]*+|\s)?/?>"
 _BREAK = re.compile(rf"</?(?:br|p|div|li){_ATTRIBUTES}", re.IGNORECASE)
 _SCRIPT_TAG = re.compile(rf"<(/?)(sub|sup){_ATTRIBUTES}", re.IGNORECASE)
-_STRUCK_TAG = re.compile(rf"</?(?:s|del|strike){_ATTRIBUTES}", re.IGNORECASE)
+# Two ranges in one line, such as `-40~~85 or 0~~70`, are not struck out.
+_STRUCK = re.compile(
+    r"(?<![\w℃~\\])~~(?![\s~])[^~]{1,500}+~~|~~[^\s~]{1,40}+~~(?![-+\d])|<(s|del|strike)>[^<>]*+</\1>"
+    r"|\\(?:sout|st|[xb]?cancel) ?\{(?:[^{}]|\{[^{}]*+\})*+\}|(?:.[\u0335\u0336])++",
+    re.IGNORECASE,
+)
+_EMPTIED = re.compile(r"(\*\*|\$) +\1")
 _OTHER_TAG = re.compile(
-    rf"</?(?:a|b|i|u|em|strong|span|font|small|big|code|mark|center|img|ul|ol|math|html|body|h[1-6]){_ATTRIBUTES}"
+    rf"</?(?:a|b|i|u|ins|em|strong|span|font|small|big|code|mark|center|img|ul|ol|math|html|body|h[1-6]){_ATTRIBUTES}"
     r"|<!--[^<>]*-->",
     re.IGNORECASE,
 )
@@ -44,7 +50,7 @@ _SUBSCRIPT_RUN = re.compile(f"[{''.join(map(chr, _SUBSCRIPTS))}]+")
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u2060\ufeff]")
 _SPACES = re.compile(r"[^\S\n]+")
 _DEGREES = re.compile(r"° ?°? ?(?=[CF](?![A-Za-z]))")
-_NO_MARKUP = re.compile(r"(?:[A-Za-z0-9\u4e00-\u9fff.,:;/()=+~%±-]+ ?)*+")
+_NO_MARKUP = re.compile(r"(?!.*~~)(?:[A-Za-z0-9\u4e00-\u9fff.,:;/()=+~%±-]+ ?)*+")
 
 
 def markdown_text(source: str) -> str:
@@ -52,12 +58,14 @@ def markdown_text(source: str) -> str:
     if _NO_MARKUP.fullmatch(source):
         return source.strip()
     text = _SPACES.sub(" ", source)
+    if (kept := _STRUCK.sub(" ", text)) != text:
+        text = _EMPTIED.sub(" ", kept)
     text = _CODE.sub(r"\1", _LINK.sub(r"\1", _IMAGE.sub("", text)))
     for emphasis in _EMPHASES:
         text = emphasis.sub(r"\1", text)
     if "<" in text:
         text = _SCRIPT_TAG.sub(lambda tag: "}" if tag[1] else "_{" if tag[2].lower() == "sub" else "^{", text)
-        text = _OTHER_TAG.sub("", _STRUCK_TAG.sub("~~", _BREAK.sub("\n", text)))
+        text = _OTHER_TAG.sub("", _BREAK.sub("\n", text))
     return plain_text(_ENTITY.sub(lambda entity: html.unescape(entity[0]), text))
 
 
