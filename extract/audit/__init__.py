@@ -11,6 +11,7 @@ from ..notation.vocabulary import Vocabulary
 from . import placement, variants
 from .cross_check import cross_check
 from .family import Family
+from .landmarks import Header
 from .ledger import Account, draw_up
 from .matching import Row, rows_of
 from .placement import Finding
@@ -33,9 +34,16 @@ def _accounts(document: Document, rows: Sequence[Row], family: Family, words: Vo
     on_page: dict[int | None, list[Row]] = defaultdict(list)
     for row in rows:
         on_page[row.evidence.page].append(row)
-    pages = (p for p in document.pages if p.number in on_page or may_hold_specifications(p, family.stems, words))
-    for surface in map(surface_of_page, pages) if document.pages else [surface_of_text(document.blocks)]:
-        yield draw_up(surface, on_page[surface.page.number if surface.page else None], family, words)
+    if not document.pages:
+        yield draw_up(surface_of_text(document.blocks), on_page[None], family, words, None)
+    last: Header | None = None
+    for page in document.pages:
+        if page.number in on_page or may_hold_specifications(page, family.stems, words):
+            account = draw_up(surface_of_page(page), on_page[page.number], family, words, last)
+            last = account.landmarks.headers[-1] if account.landmarks.headers else None
+            yield account
+        else:
+            last = None
 
 
 def _totals(accounts: Sequence[Account]) -> Ledger:
@@ -52,7 +60,7 @@ def _findings(accounts: Sequence[Account], entries: Iterable[Parameter], words: 
         yield from placement.figure_between(account)
         yield from placement.without_its_value(account)
         yield from placement.in_plot(account)
-        yield from placement.under_other_bound(account)
+        yield from placement.under_other_bound(account, words)
         yield from placement.bound_in_words(account, words)
         yield from placement.other_unit(account)
         yield from placement.under_other_title(account)

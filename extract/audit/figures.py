@@ -28,9 +28,10 @@ _OPERAND = re.compile(
     r"(?!TO-)(?:[VvTtI][A-Za-z_]{1,6}\d?|GND|BAT|AV[A-Z]+) ?(?=[-+*×~]|to\b)|(?<=[*×~+]) ?[VTtI][A-Za-z_]{1,6}\d?"
 )
 _CLOSING_OPERAND = re.compile(r"(?:(?<=\d)|(?<= to)) ?V[A-Z]{2,4}$")
+_PLAIN = re.compile(r"[-+±]? ?[\d.,]+(?: ?(?:[pnuμmkKM]?(?:[VAWΩsF]|Hz)|%|°C))?")
 _NO_VALUE = re.compile(r"[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d|^\d+\)$|\d-\d+-\d|\d/\d+/\d{4}")
 _PRINTED_UNIT = re.compile(
-    r"[pnuμmkKM]?(?:[VAW](?:dc|DC|rms|RMS|pk|pp)?|Ω|s|Hz|dB|%|°C|ppm|LSB)(?:/\S{1,7})?|[pnuμm]\ufffd"
+    r"[pnuμmkKM]?(?:[VAW](?:dc|DC|rms|RMS|pk|pp)?|Ω|s|Hz|dB|%|°C|ppm|LSB)(?:/\S{1,7})?|[pnuμm]\ufffd|% ?\w{1,5}"
 )
 _BOUND_IN_UNIT = re.compile(r"(?i) ?\(?(?:min|max|typ)\.?\)?$")
 _COMMAS_OF_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
@@ -56,11 +57,12 @@ class Printed(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """A phrase's look, its numbers, and the unit that it names, if any."""
+    """A phrase's look, its numbers, and the unit that it names, if any. A `plain` value is one number, and no formula."""
 
     look: Look
     numbers: tuple[Printed, ...] = ()
     unit: Unit | None = None
+    plain: bool = False
 
 
 @lru_cache(maxsize=8192)
@@ -119,7 +121,7 @@ def _as_value(text: str, numbers: tuple[Printed, ...]) -> Shape | None:
             unit = unit or found
         elif word[0].lower() not in _JOINERS:
             return None
-    return Shape(Look.VALUE, own, unit)
+    return Shape(Look.VALUE, own, unit, bool(_PLAIN.fullmatch(text)))
 
 
 @lru_cache(maxsize=32768)

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..notation.vocabulary import Vocabulary
@@ -13,6 +13,7 @@ from .surface import Phrase, Surface
 BOUND_ROLES = ("min", "typ", "max")
 VALUE_ROLES = (*BOUND_ROLES, "value", "tolerance")
 SPECIFICATIONS = ("absolute_maximum", "recommended", "esd", "thermal", "electrical", "characteristics")
+_GROUP_TITLES = ("esd", "thermal", "electrical", "characteristics")  # These may also head rows within a table.
 _TITLE_ORDER = ("other", *SPECIFICATIONS, "pins", "prose")
 
 HEADER_GAP = 7.0  # Line heights from a header to its first figures, with a group's title and a tall row between.
@@ -50,13 +51,14 @@ class Heading:
 
 @dataclass(frozen=True, slots=True)
 class Header:
-    """A row of headings, of which at least one is over values or units."""
+    """A row of headings, of which at least one is over values or units. A `resumed` one is the last page's."""
 
     headings: tuple[Heading, ...]
     top: float
     bottom: float
     x0: float
     x1: float
+    resumed: bool = False
 
     def over(self, x: float) -> Heading:
         """The heading nearest to `x`; of two that stand over each other, the lower."""
@@ -123,9 +125,9 @@ def _header_at(surface: Surface, line: Sequence[Phrase], vocabulary: Vocabulary)
 
 
 class Landmarks:
-    """A surface's titles, headers and numbered captions."""
+    """A surface's titles, headers and numbered captions. `last` is the last header of the page before."""
 
-    def __init__(self, surface: Surface, vocabulary: Vocabulary) -> None:
+    def __init__(self, surface: Surface, vocabulary: Vocabulary, last: Header | None = None) -> None:
         self.surface = surface
         self.titles: list[Title] = []
         self.captions = [line[0] for line in surface.lines if _CAPTION.match(line[0].text)]
@@ -136,10 +138,24 @@ class Landmarks:
                 self._add(header)
             elif not any(phrase.led or phrase.shape.look is Look.UNIT for phrase in line[1:2]):
                 self.titles += self._titles_in(line, vocabulary)
+        if last and (resumed := self._resumed(last)):
+            self.headers.insert(0, resumed)
         self._ends: dict[int, float] = {}
         self._over: dict[Phrase, Header | None] = {}
         self._title_heights = [title.phrase.top for title in self.titles]
         self._header_heights = [header.top for header in self.headers]
+
+    def _resumed(self, header: Header) -> Header | None:
+        """The header once more, where the page opens with units right under its heading for them."""
+        marks = [*(h.top for h in self.headers), *(t.phrase.top for t in self.titles if t.role not in _GROUP_TITLES)]
+        opening = self.surface.between(0.0, min(marks, default=float("inf")))
+        units = [phrase for phrase in opening if phrase.shape.look is Look.UNIT]
+        headings = [heading.phrase for heading in header.headings if heading.role == "unit"]
+        under = [unit for unit in units if any(h.x0 - unit.height / 2 < unit.x < h.x1 for h in headings)]
+        if not under or len(under) <= len(units) / 2:
+            return None
+        top = under[0].top - (HEADER_GAP / 2) * under[0].height
+        return replace(header, top=top, bottom=top, resumed=True)
 
     def _add(self, header: Header) -> None:
         """Of two lines of one header row, the one with the bounds is kept."""
@@ -162,11 +178,11 @@ class Landmarks:
 
     def heading_over(self, phrase: Phrase) -> Heading | None:
         """The heading of the column that the phrase stands in."""
-        header = self.header_over(phrase)
+        header = self.table_header(phrase)
         return header.over(phrase.x) if header else None
 
     def header_over(self, phrase: Phrase) -> Header | None:
-        """The nearest header above that reaches over the phrase, unless a title of other matter stands between."""
+        """The nearest header above that reaches over the phrase, unless another table's title stands between."""
         if phrase not in self._over:
             self._over[phrase] = self._find_header(phrase)
         return self._over[phrase]
@@ -195,7 +211,7 @@ class Landmarks:
         for header in reversed(self.headers[: bisect_right(self._header_heights, phrase.top)]):
             if header.x0 - slack < phrase.x < header.x1 + slack:
                 title = self.title_over(phrase)
-                ended = title and title.phrase.top > header.bottom and title.role not in SPECIFICATIONS
+                ended = title and title.phrase.top > header.bottom and title.role not in _GROUP_TITLES
                 captioned = any(header.bottom < caption.top < phrase.top for caption in self.captions)
                 return None if ended or captioned or header.bottom > phrase.y else header
         return None

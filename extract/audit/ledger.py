@@ -10,7 +10,7 @@ from ...schema.fields import Box
 from ..notation.vocabulary import Vocabulary
 from .family import Family
 from .figures import Look, Printed, shape_of, unit_in
-from .landmarks import HEADER_GAP, SPECIFICATIONS, VALUE_ROLES, Landmarks
+from .landmarks import HEADER_GAP, SPECIFICATIONS, VALUE_ROLES, Header, Landmarks
 from .matching import Figure, Row, match
 from .plots import find_plots, is_stepped
 from .surface import Phrase, Surface
@@ -112,7 +112,7 @@ class _Judge:
 
     def fate(self, phrase: Phrase) -> Fate:
         """The fate of a phrase that looks like a value."""
-        if self._family.is_short_for_part(phrase.text) and not self._is_closed_by_unit(phrase):
+        if self._family.is_short_for_part(phrase.text) and not self._unit_after(phrase):
             return Fate.CONDITION
         if rows := self._rows.get(phrase):
             fate = self._in_row(phrase, rows)
@@ -136,11 +136,11 @@ class _Judge:
             return Fate.LEFT_OVER if lost and self._is_under_ratings(phrase) else None
         if phrase in self._rows or not self._is_under_ratings(phrase) or _item_value(phrase) is None:
             return None
-        return None if self._landmarks.header_over(phrase) or self._is_furniture(phrase) else Fate.LEFT_OVER
+        return None if self._landmarks.table_header(phrase) or self._is_furniture(phrase) else Fate.LEFT_OVER
 
     def _in_row(self, phrase: Phrase, rows: Sequence[Row]) -> Fate:
         """In a row that was read, only what stands in a column of values was meant as one."""
-        if any(row.supports for row in rows):
+        if any(row.supports and not row.entries for row in rows):
             return Fate.OTHER_PART
         said = set().union(*(row.said() for row in rows))
         is_said = all(number.digits & said for number in _open_numbers(phrase, self._taken))
@@ -196,7 +196,7 @@ class _Judge:
     def _is_furniture(self, phrase: Phrase) -> bool:
         """In the margin and in no row with a unit; or a page number under everything else."""
         page = self._surface.page
-        if page is None or self._is_closed_by_unit(phrase):
+        if page is None or self._unit_after(phrase):
             return False
         is_last = phrase.y > _FOOT * page.height and phrase.y > self._surface.lines[-1][0].y - 2 * phrase.height
         numbers_page = is_last and bool(_PAGE_NUMBER.fullmatch(phrase.text))
@@ -236,26 +236,29 @@ class _Judge:
         near = self._surface.between(phrase.top - phrase.height, phrase.bottom + phrase.height)
         return any(p.x1 <= phrase.x0 and p.shape.look is Look.TEXT and _NAME.search(p.text) for p in near)
 
-    def _is_closed_by_unit(self, phrase: Phrase) -> bool:
+    def _unit_after(self, phrase: Phrase) -> Phrase | None:
+        """The unit that closes the phrase's line, or one that this line shares with the next."""
         line = self._surface.lines[phrase.line]
         closing = next((p for p in line[line.index(phrase) + 1 :] if p.shape.look in (Look.UNIT, Look.TEXT)), None)
-        return closing is not None and closing.shape.look is Look.UNIT
+        if closing is None and phrase.shape.unit is None:
+            near = self._surface.between(phrase.y - phrase.height, phrase.y + phrase.height)
+            closing = next((p for p in near if p.shape.look is Look.UNIT and p.x0 > line[-1].x1), None)
+        return closing if closing and closing.shape.look is Look.UNIT else None
 
     def _is_row(self, phrase: Phrase) -> bool:
         """A name, figures and a unit, under a header or with another such line near."""
-        if not self._is_closed_by_unit(phrase) or not self._has_name(phrase):
+        unit = self._unit_after(phrase)
+        if unit is None or not self._has_name(phrase):
             return False
         if (role := self._role(phrase)) is not None:
             return role in VALUE_ROLES
         reach = _ROW_GAP * phrase.height
         others = (p for p in self._surface.between(phrase.y - reach, phrase.y + reach) if p.line != phrase.line)
-        line = self._surface.lines[phrase.line]
-        unit = next(p for p in line[line.index(phrase) :] if p.shape.look is Look.UNIT)
         units = [
             p.text for p in others if p.shape.look is Look.UNIT and (p.overlaps(unit, 1) or not self._surface.page)
         ]
         aligned = bool(units) and not _UNITS_LIKE_LETTERS.issuperset([unit.text, *units])
-        return aligned or self._is_under(phrase, SPECIFICATIONS) or self._landmarks.header_over(phrase) is not None
+        return aligned or self._is_under(phrase, SPECIFICATIONS) or self._landmarks.table_header(phrase) is not None
 
     def _is_under(self, phrase: Phrase, roles: Sequence[str]) -> bool:
         title = self._landmarks.title_over(phrase)
@@ -345,9 +348,11 @@ class _Judge:
         return None
 
 
-def draw_up(surface: Surface, rows: Sequence[Row], family: Family, vocabulary: Vocabulary) -> Account:
-    """The account of a surface, from which `rows` are said to have been read."""
-    landmarks, taken = Landmarks(surface, vocabulary), match(rows, surface)
+def draw_up(
+    surface: Surface, rows: Sequence[Row], family: Family, vocabulary: Vocabulary, last: Header | None
+) -> Account:
+    """The account of a surface, from which `rows` are said to have been read. `last` is the header that may run on."""
+    landmarks, taken = Landmarks(surface, vocabulary, last), match(rows, surface)
     judge = _Judge(landmarks, rows, taken, family, vocabulary)
     fates: dict[Phrase, Fate] = {}
     for phrase in (phrase for line in surface.lines for phrase in line if phrase.shape.numbers):

@@ -9,6 +9,7 @@ from ...schema.evidence import Evidence
 from ...schema.fields import Box
 from ...schema.model import BOUNDS, Origin, Parameter
 from ..document import DrawnPage
+from ..notation.text import clean
 from .figures import Digits, Look, Printed, digits_in, digits_of
 from .surface import LINE, Phrase, Strip, Surface
 
@@ -100,12 +101,26 @@ def _wanted(row: Row) -> Counter[Digits]:
         for value in entry.values:
             if value is not None:
                 wanted[digits_of(value)] += copies
-        told = [getattr(entry.expressions, bound) for bound in BOUNDS] if entry.expressions else []
-        told += [cell for cell in entry.evidence.cells if entry.needs_review or _WORKED_OUT.search(cell)]
-        for text in told:
-            for digits in digits_in([text]):
-                wanted[digits] += copies
     return wanted
+
+
+def _take_worded(row: Row, taken: dict[Figure, Row]) -> None:
+    """Cells that an entry keeps as formulas, worked out into other numbers, or shows the user as unreadable."""
+    told = {
+        text
+        for entry in row.entries
+        for text in (*entry.evidence.cells, *(getattr(entry.expressions, bound, None) for bound in BOUNDS))
+        if text and (entry.needs_review or entry.expressions or _WORKED_OUT.search(text))
+    }
+    words, digits = {word for text in told for word in clean(text).split()}, digits_in(told)
+    for phrase in row.phrases if told else ():
+        if phrase.is_value and (not phrase.shape.plain or words.issuperset(phrase.text.split())):
+            figures = [(phrase, number) for number in phrase.shape.numbers if number.digits & digits]
+            row.values += [
+                figure for figure in figures if taken.setdefault(figure, row) is row and figure not in row.values
+            ]
+        elif not phrase.is_value and any(clean(text) in phrase.text for text in told if not text.isdigit()):
+            _take(row, Counter(digits), _figures([phrase]), taken)
 
 
 def _figures(phrases: Iterable[Phrase]) -> Iterator[Figure]:
@@ -151,6 +166,7 @@ def match(rows: Sequence[Row], surface: Surface) -> dict[Figure, Row]:
         _settle(row, wanted)
         _take(row, wanted, _figures(p for p in values if p.shape.unit), taken)
     for row, (x0, top, x1, bottom), wanted in placed:
+        _take_worded(row, taken)
         if +wanted:
             _settle(row, wanted)
             _take(row, wanted, _figures(p for p in reversed(row.phrases) if not p.is_value), taken)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
 from ..notation.vocabulary import Vocabulary
 from .figures import Look, digits_of, readings
-from .landmarks import BOUND_ROLES, Header
+from .landmarks import BOUND_ROLES, Header, Heading
 from .ledger import Account, Fate
 from .matching import Figure, Row
 from .surface import Phrase
@@ -44,13 +44,20 @@ def in_plot(account: Account) -> Iterator[Finding]:
             yield from ((entry, doubt) for entry in row.entries)
 
 
-def _bound_over(phrase: Phrase, header: Header) -> str | None:
-    """The bound whose heading the phrase stands under beyond doubt."""
+def _heading_over(phrase: Phrase, header: Header) -> Heading | None:
+    """The heading that the phrase stands under beyond doubt."""
     nearest = header.over(phrase.x)
-    if nearest.role not in BOUND_ROLES:
-        return None
-    others = [abs(h.phrase.x - nearest.phrase.x) for h in header.headings if not h.phrase.overlaps(nearest.phrase)]
-    return nearest.role if abs(phrase.x - nearest.phrase.x) < _CLEARLY_UNDER * min(others, default=0.0) else None
+    off = abs(phrase.x - nearest.phrase.x)
+    others = (abs(h.phrase.x - nearest.phrase.x) for h in header.headings if not h.phrase.overlaps(nearest.phrase))
+    return nearest if off < _CLEARLY_UNDER * min(others, default=0.0) else None
+
+
+def _is_strange(heading: Heading, header: Header, vocabulary: Vocabulary) -> bool:
+    """An unknown word among the headings for bounds, as a misprinted or a foreign one is."""
+    text = heading.phrase.text
+    if heading.role or not text.rstrip(".").isalpha() or vocabulary["headers"].found(text):
+        return False
+    return any(h.role in BOUND_ROLES and h.phrase.line == heading.phrase.line for h in header.headings)
 
 
 def keeps_to_columns(entry: Parameter) -> bool:
@@ -59,18 +66,21 @@ def keeps_to_columns(entry: Parameter) -> bool:
     return not (entry.swapped or lone_rating or entry.expressions or entry.supporting)
 
 
-def under_other_bound(account: Account) -> Iterator[Finding]:
-    """A value that stands under the heading of another bound than it was given."""
+def under_other_bound(account: Account, vocabulary: Vocabulary) -> Iterator[Finding]:
+    """A value that stands under the heading of another bound than it was given, or under one that names none."""
     for row in account.rows if account.surface.page else ():
         for figure in row.values:
             phrase = figure[0]
-            header = account.landmarks.header_over(phrase) if phrase.text.lstrip("-+") == figure[1].text else None
-            bound = header and _bound_over(phrase, header)
-            holders = [(entry, bounds) for entry in row.entries if bound and (bounds := _holds(entry, figure))]
-            if not any(bound in bounds for _, bounds in holders):
+            header = account.landmarks.table_header(phrase) if phrase.shape.plain else None
+            role = header and header.over(phrase.x).role
+            holders = [(entry, bounds) for entry in row.entries if (bounds := _holds(entry, figure))]
+            if not header or any(role in bounds for _, bounds in holders):
+                continue
+            heading = _heading_over(phrase, header)
+            if heading and (role in BOUND_ROLES or _is_strange(heading, header, vocabulary)):
                 for entry, bounds in holders:
                     if keeps_to_columns(entry):
-                        message = f"{phrase.text} stands under the heading for {bound}, but was read as {bounds[0]}"
+                        message = f"{phrase.text} stands under {heading.phrase.text}, but was read as {bounds[0]}"
                         yield entry, Doubt(DoubtCode.AMBIGUOUS, message)
 
 
@@ -110,7 +120,12 @@ def other_unit(account: Account) -> Iterator[Finding]:
 def _titled_section(row: Row, account: Account) -> tuple[Section, str] | None:
     phrase = row.values[0][0]
     header, title = account.landmarks.header_over(phrase), account.landmarks.title_over(phrase)
-    if header is None or title is None or not 0 <= header.top - title.phrase.top < _OWN_TITLE_LINES * phrase.height:
+    if (
+        header is None
+        or header.resumed
+        or title is None
+        or not 0 <= header.top - title.phrase.top < _OWN_TITLE_LINES * phrase.height
+    ):
         return None
     role = "electrical" if title.role == "characteristics" and header.has("typ") else title.role
     if role == "electrical" and not header.has("typ"):
@@ -142,7 +157,10 @@ def figure_between(account: Account) -> Iterator[Finding]:
             if len(low) == len(high) == 1 and low[0].line == high[0].line:
                 left, right = sorted((low[0].x, high[0].x))
                 if between := [p.text for p, _ in row.values if p.line == low[0].line and left < p.x < right]:
-                    yield entry, Doubt(DoubtCode.AMBIGUOUS, f"{between[0]} stands between its limits, but is not its typ")
+                    yield (
+                        entry,
+                        Doubt(DoubtCode.AMBIGUOUS, f"{between[0]} stands between its limits, but is not its typ"),
+                    )
 
 
 def without_its_value(account: Account) -> Iterator[Finding]:

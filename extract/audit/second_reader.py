@@ -92,7 +92,12 @@ def _tables_for(account: Account, page: DrawnPage, first: Sequence[Table]) -> It
     drawn: list[list[Box]] | None = None
     for stretch in reversed(list(stretches(account))):
         header = account.landmarks.header_over(stretch.figures[0][0])
-        if header is None or id(header) in done or _is_well_parted(stretch, (header.top + header.bottom) / 2, first):
+        if (
+            header is None
+            or header.resumed
+            or id(header) in done
+            or _is_well_parted(stretch, (header.top + header.bottom) / 2, first)
+        ):
             continue
         done.add(id(header))
         drawn = _grids(_drawn_edges(page)) if drawn is None else drawn

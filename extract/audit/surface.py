@@ -5,13 +5,15 @@ A drawn page is one surface. A text file or a workbook is one as well, its cells
 
 import re
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from ...schema.evidence import Evidence
 from ...schema.fields import Box
 from ..document import Block, Cell, DrawnPage, Location, Paragraph, Table, Word
-from ..lines import group_lines
+from ..lines import group_lines, line_text
 from ..notation.text import clean
 from .figures import Look, Shape, shape_of
 
@@ -158,13 +160,23 @@ def _paragraph_rows(paragraph: Paragraph) -> Iterator[tuple[Location, list[tuple
     yield paragraph.location, texts
 
 
+def _printed_rows(table: Table) -> dict[tuple[int, int], list[tuple[str, Cell]]]:
+    """The cells' texts row by row; in aligned text, where a cell may run over many rows, line by line."""
+    rows: dict[tuple[int, int], list[tuple[str, Cell]]] = defaultdict(list)
+    lines: dict[int, int] = {}
+    for cell in sorted(table.cells, key=lambda cell: cell.column):
+        if line_of_y := cell.location.line_of_y:
+            for words in group_lines(cell.words):
+                rows[0, line_of_y(words[0].top)].append((line_text(words), cell))
+        else:
+            rows[cell.row, lines.setdefault(cell.row, cell.location.line or 0)].append((cell.text, cell))
+    return rows
+
+
 def _table_rows(table: Table, left: float) -> Iterator[tuple[Location, list[tuple[str, float, float]]]]:
-    rows: dict[int, list[Cell]] = {}
-    for cell in sorted(table.cells, key=lambda cell: (cell.row, cell.column)):
-        rows.setdefault(cell.row, []).append(cell)
-    for cells in rows.values():
-        edges = [(left + c.column * _COLUMN, left + (c.column + c.columns) * _COLUMN) for c in cells]
-        yield cells[0].location, [(c.text, x0 + LINE, x1 - LINE) for c, (x0, x1) in zip(cells, edges, strict=True)]
+    for (_, line), texts in sorted(_printed_rows(table).items(), key=itemgetter(0)):
+        edges = [(left + c.column * _COLUMN + LINE, left + (c.column + c.columns) * _COLUMN - LINE) for _, c in texts]
+        yield Location(line=line or None), [(text, *edge) for (text, _), edge in zip(texts, edges, strict=True)]
 
 
 def surface_of_text(blocks: Sequence[Block]) -> Surface:

@@ -20,7 +20,9 @@ _RUNNING_HEAD = 0.09  # Of the page's height: a part number higher up is the run
 _TIGHT = 0.12  # Of its middle: the width of the limits of a regulated voltage, at most.
 _SUPPLY_OR_LOAD = re.compile(r"(?i)^(?:v_?(?:in?|dd|cc)|i_?(?:o|out|l|load)|t_?[acj])$")
 _SET_BY = re.compile(r"([A-Za-z][\w\[\]:<>]*) ?=")
-_OWN_OUTPUT = re.compile(r"(?<![-+] )(?<![-+\w])V_?(?:O|OUT|o|out)(?:\(\w+\))? ?[<>≤≥]|[<>≤≥] ?V_?(?:O|OUT|o|out)\b(?! ?[-+])")
+_OWN_OUTPUT = re.compile(
+    r"(?<![-+] )(?<![-+\w])V_?(?:O|OUT|o|out)(?:\(\w+\))? ?[<>≤≥]|[<>≤≥] ?V_?(?:O|OUT|o|out)\b(?! ?[-+])"
+)
 
 
 def _own_words(entry: Parameter) -> str:
@@ -65,7 +67,9 @@ def _are_set_apart(first: Parameter, second: Parameter) -> bool:
     """Two narrow windows for one voltage that do not meet, with only the supply or the load to explain it."""
     if first.min is None or first.max is None or second.min is None or second.max is None or first.unit != "V":
         return False
-    narrow = all(high - low < _TIGHT * abs(low + high) / 2 for low, high in ((first.min, first.max), (second.min, second.max)))
+    narrow = all(
+        high - low < _TIGHT * abs(low + high) / 2 for low, high in ((first.min, first.max), (second.min, second.max))
+    )
     if not narrow or (first.min <= second.max and second.min <= first.max):
         return False
     differing = set(first.conditions) ^ set(second.conditions)

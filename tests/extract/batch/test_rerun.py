@@ -1,5 +1,7 @@
 """What a run does to an output folder. Jobs run in this process here; test_processes.py covers the workers."""
 
+import json
+import shutil
 from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,14 +15,14 @@ from chipx.extract.batch.job import Extracted, run_job
 from chipx.extract.batch.state import STATE_FILE, open_state
 from chipx.schema.errors import ChipxError
 from chipx.schema.storage import dumps, load
-from support import protector
+from support import ROOT, protector
 
 
 @pytest.fixture
 def extract(tmp_path, monkeypatch):
     """With `backwards`, the first file finishes last."""
 
-    def go(backwards=False, output="out", **options):
+    def go(backwards=False, source="in", output="out", **options):
         held = []
 
         def submit(job):
@@ -38,7 +40,7 @@ def extract(tmp_path, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(run, "on_this_machine", contextmanager(lambda jobs: (yield submit, 9)))
             patch.setattr(run, "wait", lambda *a, **k: advance() or real_wait(*a, **k))
-            files = find_files([tmp_path / "in"], [tmp_path / output])
+            files = find_files([tmp_path / source], [tmp_path / output])
             return list(run.extract_files(files, run.Options(output=tmp_path / output, **options), lambda: None))
 
     go.jobs = 0
@@ -206,3 +208,60 @@ def test_link_loops_and_names_in_a_code_page(sheet, tmp_path):
     (tmp_path / "in" / "loop").symlink_to(tmp_path / "in")
     assert find_files([tmp_path / "in"], []) == [path]
     assert legible("资料/" + "电池.pdf".encode("gb18030").decode("utf-8", "surrogateescape")) == "资料/电池.pdf"
+
+
+def project(tmp_path, name):
+    """A copy of `in` and `out` in the folder `name`."""
+    (tmp_path / name).mkdir()
+    for folder in ("in", "out"):
+        shutil.copytree(tmp_path / folder, tmp_path / name / folder)
+    return tmp_path / name
+
+
+@pytest.mark.parametrize("copied", [False, True])
+def test_a_moved_or_copied_project_behaves_as_before(sheet, extract, tmp_path, copied):
+    sheet("a.md")
+    extract()
+    new = project(tmp_path, "elsewhere")
+    if not copied:
+        shutil.rmtree(tmp_path / "in")
+        shutil.rmtree(tmp_path / "out")
+    edit(new / "in" / "a.md")
+    extract(source="elsewhere/in", output="elsewhere/out")
+    assert {p.name: threshold(p) for p in new.glob("out/*.json")} == {"XY100A.json": 4.27}
+
+
+def released_folder(out, former):
+    """An output folder as the first release wrote it, from a datasheet at `former`."""
+    stored = ROOT / "tests" / "stored" / "1" / "extracted"
+    out.mkdir()
+    shutil.copy(stored / "XY100A.json", out)
+    record = json.loads((stored / "state.jsonl").read_text(encoding="utf-8"))
+    (out / STATE_FILE).write_text(json.dumps(record | {"path": str(former or record["path"])}) + "\n", encoding="utf-8")
+
+
+@pytest.mark.parametrize("former", [None, "C:\\work\\project\\in\\a.md"])
+def test_the_first_releases_state_follows_a_move(sheet, extract, tmp_path, former):
+    released_folder(tmp_path / "out", former)
+    sheet("a.md", typ="4.27")
+    extract()
+    assert {p.name: threshold(p) for p in tmp_path.glob("out/*.json")} == {"XY100A.json": 4.27}
+
+
+@pytest.mark.parametrize(("copied", "sets"), [(True, 1), (False, 2)])
+def test_the_first_releases_state_tells_a_copy_from_a_namesake(sheet, extract, tmp_path, copied, sets):
+    sheet("a.md")
+    released_folder(tmp_path / "out", tmp_path / "old" / "in" / "a.md")
+    old = project(tmp_path, "old")
+    if not copied:
+        shutil.rmtree(old / "out")
+    sheet("a.md", typ="4.27")
+    extract()
+    assert len(list(tmp_path.glob("out/*.json"))) == sets
+
+
+def test_asking_for_the_cross_check_reads_again_and_the_ledger_is_remembered(sheet, extract):
+    sheet("a.md")
+    (first,), (second,) = extract(), extract()
+    assert (second.status, second.ledger, first.ledger.read) == ("unchanged", first.ledger, 9)
+    assert statuses(extract(cross_check=True)) == ["read"]
