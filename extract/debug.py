@@ -107,18 +107,23 @@ def draw_pages(data: bytes, stem: str, tables: Tables, accounts: Sequence[Accoun
     write_atomic(folder / f"{stem}-figures.txt", _fates_listing(accounts))
     if not is_pdf(data):
         return
-    audited = {account.surface.page.number: account for account in accounts if account.surface.page}
+    by_figures = sorted(accounts, key=lambda account: len(account.taken) + len(account.left_over))
+    audited = {account.surface.page.number: account for account in by_figures if account.surface.page}
     with open_pdf(data, stem) as pdf:
         for number in range(1, len(pdf) + 1):
-            page, own = pdf[number - 1], [block for block in document.blocks if block.location.page == number]
-            turn = next((block.location.turn for block in own if block.location.turn), Turn(0, 0, 0))
+            page, account = pdf[number - 1], audited.get(number)
+            # Of a page with text in several directions, the one with the most values is drawn.
+            drawn = account.surface.page if account else next((p for p in document.pages if p.number == number), None)
+            places = (number, drawn.turn if drawn else None)
+            own = [block for block in document.blocks if (block.location.page, block.location.turn) == places]
+            turn = places[1] or Turn(0, 0, 0)
             scale = min(_SCALE / turn.shrink, _MOST_PIXELS / max(page.get_size()))
             picture = page.render(scale=scale, rotation=turn.degrees).to_pil().convert("RGB")
             page.close()
             canvas = ImageDraw.Draw(picture, "RGBA")
             for table in (block for block in own if isinstance(block, Table)):
                 _draw_table(canvas, table, readings)
-            if number in audited:
-                _draw_figures(canvas, audited[number])
-            _with_key(picture, audited.get(number)).save(png := io.BytesIO(), "PNG")
+            if account:
+                _draw_figures(canvas, account)
+            _with_key(picture, account).save(png := io.BytesIO(), "PNG")
             write_atomic(folder / f"{stem}-page{number:03}.png", png.getvalue())

@@ -13,7 +13,7 @@ from .cross_check import cross_check
 from .family import Family
 from .landmarks import Header
 from .ledger import Account, draw_up
-from .matching import Row, rows_of
+from .matching import Row, by_page, rows_of
 from .placement import Finding
 from .reports import left_over_reports, wordless_tables
 from .screening import may_hold_specifications
@@ -31,15 +31,13 @@ class Audit:
 
 
 def _accounts(document: Document, rows: Sequence[Row], family: Family, words: Vocabulary) -> Iterator[Account]:
-    on_page: dict[int | None, list[Row]] = defaultdict(list)
-    for row in rows:
-        on_page[row.evidence.page].append(row)
+    on_page = by_page(rows, document.pages)
     if not document.pages:
-        yield draw_up(surface_of_text(document.blocks), on_page[None], family, words, None)
+        yield draw_up(surface_of_text(document.blocks), rows, family, words, None)
     last: Header | None = None
     for page in document.pages:
-        if page.number in on_page or may_hold_specifications(page, family.stems, words):
-            account = draw_up(surface_of_page(page), on_page[page.number], family, words, last)
+        if page in on_page or may_hold_specifications(page, family.stems, words):
+            account = draw_up(surface_of_page(page), on_page.get(page, ()), family, words, last)
             last = account.landmarks.headers[-1] if account.landmarks.headers else None
             yield account
         else:

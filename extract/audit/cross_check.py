@@ -160,7 +160,7 @@ def cross_check(data: bytes, accounts: Sequence[Account], vocabulary: Vocabulary
     import pdfplumber
 
     findings: list[Finding] = []
-    unchecked = {account.surface.page.number for account in accounts if account.surface.page and account.taken}
+    unchecked = {account.surface.page for account in accounts if account.surface.page and account.taken}
     with _quiet_pdfminer():
         for account in filter(_is_checkable, accounts):
             if own := account.surface.page:
@@ -171,5 +171,5 @@ def cross_check(data: bytes, accounts: Sequence[Account], vocabulary: Vocabulary
                     continue
                 if (found := _check_page(account, parsed, vocabulary)) is not None:
                     findings += found
-                    unchecked.remove(own.number)
-    return findings, sorted(unchecked)
+                    unchecked.remove(own)
+    return findings, sorted({page.number for page in unchecked})

@@ -25,11 +25,11 @@ _JOINERS = frozenset(
     {"to", "x", "e", "min", "typ", "max", "or", "至", "到", "最大", "最小", "典型", "k", "m", "n", "μ", "u"}
 )
 _OPERAND = re.compile(
-    r"(?!TO-)(?:[VvTtI][A-Za-z_]{1,6}\d?|GND|BAT|AV[A-Z]+) ?(?=[-+*×~]|to\b)|(?<=[*×~+]) ?[VTtI][A-Za-z_]{1,6}\d?"
+    r"(?:[VvTtI][A-Za-z_]{1,6}\d?|GND|BAT|AV[A-Z]+) ?(?=[-+*×~]|to\b)|(?<=[*×~+]) ?[VTtI][A-Za-z_]{1,6}\d?"
 )
 _CLOSING_OPERAND = re.compile(r"(?:(?<=\d)|(?<= to)) ?V[A-Z]{2,4}$")
 _PLAIN = re.compile(r"[-+±]? ?[\d.,]+(?: ?(?:[pnuμmkKM]?(?:[VAWΩsF]|Hz)|%|°C))?")
-_NO_VALUE = re.compile(r"[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d|^\d+\)$|\d-\d+-\d|\d/\d+/\d{4}")
+_NO_VALUE = re.compile(r"^TO\b|[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d|^\d+\)$|\d-\d+-\d|\d/\d+/\d{4}")
 _PRINTED_UNIT = re.compile(
     r"[pnuμmkKM]?(?:[VAW](?:dc|DC|rms|RMS|pk|pp)?|Ω|s|Hz|dB|%|°C|ppm|LSB)(?:/\S{1,7})?|[pnuμm]\ufffd|% ?\w{1,5}"
 )

@@ -257,8 +257,10 @@ class _Judge:
         units = [
             p.text for p in others if p.shape.look is Look.UNIT and (p.overlaps(unit, 1) or not self._surface.page)
         ]
-        aligned = bool(units) and not _UNITS_LIKE_LETTERS.issuperset([unit.text, *units])
-        return aligned or self._is_under(phrase, SPECIFICATIONS) or self._landmarks.table_header(phrase) is not None
+        if _UNITS_LIKE_LETTERS.issuperset([unit.text, *units]):  # Pins are called A, C and S too.
+            header = self._landmarks.table_header(phrase)
+            return header is not None and header.over(unit.x).role == "unit"
+        return bool(units) or self._is_under(phrase, SPECIFICATIONS) or self._landmarks.table_header(phrase) is not None
 
     def _is_under(self, phrase: Phrase, roles: Sequence[str]) -> bool:
         title = self._landmarks.title_over(phrase)

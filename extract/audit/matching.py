@@ -75,6 +75,24 @@ def upright(box: Box, page: DrawnPage) -> Box:
     return x0, top, x1, bottom
 
 
+def _figures_held(page: DrawnPage, box: Box, cells: Sequence[str]) -> int:
+    x0, top, x1, bottom = upright(box, page)
+    return len(digits_in(cells) & digits_in(w.text for w in page.words if x0 < w.x < x1 and top < w.y < bottom))
+
+
+def by_page(rows: Sequence[Row], pages: Sequence[DrawnPage]) -> dict[DrawnPage, list[Row]]:
+    """The rows of each page. A page with text in several directions is there once for each."""
+    numbered: dict[int | None, list[DrawnPage]] = defaultdict(list)
+    for page in pages:
+        numbered[page.number].append(page)
+    found: dict[DrawnPage, list[Row]] = {}
+    for row in rows:
+        if (box := row.evidence.box) and (own := numbered.get(row.evidence.page)):
+            held = [_figures_held(page, box, row.evidence.cells) for page in own] if len(own) > 1 else [0]
+            found.setdefault(own[held.index(max(held))], []).append(row)
+    return found
+
+
 def _place_in_text(rows: Sequence[Row], surface: Surface) -> None:
     """A line number may stand for many rows (HTML on one line, several sheets): the figures tell which is meant."""
     holding: dict[tuple[int, Digits | None], list[Strip]] = defaultdict(list)

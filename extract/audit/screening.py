@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 
-from ..document import DrawnPage
+from ..document import DrawnPage, Word
 from ..notation.text import fold
 from ..notation.vocabulary import Vocabulary
 from .landmarks import SPECIFICATIONS
@@ -14,6 +15,7 @@ _UNIT_WORDS = frozenset(
     [prefix + base for prefix in ("", *"pnuµμmkKM") for base in ("V", "A", "W", "s", "S", "F", "Hz", "Ω", "Ω", "C")]
     + ["%", "dB", "dBm", "℃", "°C", "Vdc", "Adc", "mAdc"]
 )
+_ROUGH_LINE = 8.0  # Twice the points within which words are taken for one line: quick, and right for most lines.
 _APART = 0.8  # Ems between a figure and its unit: more, and the unit has a column of its own.
 _UNITS_IN_COLUMN = 3  # Fewer may stand under each other by chance.
 _LED_VALUE = re.compile(r"(?:\.\.\.|\. \. \.|…|---) ?[-+±–−]? ?\d[\d.]* ?[mμµk]?[vaw°℃]")
@@ -27,9 +29,9 @@ def _title_words(vocabulary: Vocabulary) -> tuple[str, ...]:
     return tuple(sorted(words - {"characteristics"}))
 
 
-def _has_unit_column(page: DrawnPage) -> bool:
+def _has_unit_column(words: Sequence[Word]) -> bool:
     """A unit stands well apart from the figure or dash before it, or several stand under each other."""
-    units = [(before, word) for before, word in pairwise(page.words) if word.text in _UNIT_WORDS]
+    units = [(before, word) for before, word in pairwise(words) if word.text in _UNIT_WORDS]
     apart = [(before, word) for before, word in units if not 0 <= word.x0 - before.x1 < _APART * word.height]
     if any(before.text[-1] in "0123456789-–—" and abs(word.y - before.y) < word.height for before, word in apart):
         return True
@@ -39,10 +41,10 @@ def _has_unit_column(page: DrawnPage) -> bool:
 
 def may_hold_specifications(page: DrawnPage, stems: frozenset[str], vocabulary: Vocabulary) -> bool:
     """Whether anything hints at a table or a list of values: units in a column, a title, a header or leaders."""
-    if _has_unit_column(page):
+    words = sorted(page.words, key=lambda word: ((word.top + word.bottom) // _ROUGH_LINE, word.x0))
+    if _has_unit_column(words):
         return True
-    texts = [word.text for word in page.words]
-    tight = "".join(texts).lower()
+    tight = "".join([word.text for word in words]).lower()
     if _LED_VALUE.search(tight) or any(word in tight for word in _title_words(vocabulary)):
         return True
     if not page.has_tables:

@@ -116,32 +116,38 @@ def _texts(table: Table) -> list[str]:
     return sorted(cell.text for cell in table.cells if cell.text)
 
 
-def other_tables(document: Document, accounts: Sequence[Account]) -> dict[int, list[Table]]:
+def _is_on(block: Block, page: DrawnPage) -> bool:
+    return (block.location.page, block.location.turn) == (page.number, page.turn)
+
+
+def other_tables(document: Document, accounts: Sequence[Account]) -> dict[DrawnPage, list[Table]]:
     """By page, the tables that pdfplumber finds around the left-overs, where they differ from the first reading."""
-    found: dict[int, list[Table]] = {}
+    found: dict[DrawnPage, list[Table]] = {}
     for account in accounts:
         if (page := account.surface.page) and account.left_over:
-            first = [b for b in document.blocks if isinstance(b, Table) and b.location.page == page.number]
+            first = [b for b in document.blocks if isinstance(b, Table) and _is_on(b, page)]
             known = [_texts(table) for table in first]
             for table in _tables_for(account, page, first):
                 if (texts := _texts(table)) not in known:
                     known.append(texts)
-                    found.setdefault(page.number, []).append(table)
+                    found.setdefault(page, []).append(table)
     return found
 
 
 def _is_covered(block: Block, table: Table) -> bool:
     box, whole = block.location.box, table.location.box
-    if box is None or whole is None or block.location.page != table.location.page:
+    if box is None or whole is None:
         return False
     return _inside((box[0] + box[2]) / 2, (box[1] + box[3]) / 2, whole)
 
 
-def with_tables(document: Document, tables: Mapping[int, Sequence[Table]]) -> Document:
+def with_tables(document: Document, tables: Mapping[DrawnPage, Sequence[Table]]) -> Document:
     """The document with each of the tables in place of the blocks that it covers."""
     blocks = list(document.blocks)
-    for table in (table for own in tables.values() for table in own):
-        if covered := [index for index, block in enumerate(blocks) if _is_covered(block, table)]:
+    for page, table in ((page, table) for page, own in tables.items() for table in own):
+        if covered := [
+            index for index, block in enumerate(blocks) if _is_on(block, page) and _is_covered(block, table)
+        ]:
             blocks = [b for index, b in enumerate(blocks) if index not in covered[1:]]
             blocks[covered[0]] = table
     return replace(document, blocks=tuple(blocks))
@@ -151,13 +157,13 @@ def _in_doubt(account: Account) -> int:
     return sum(entry.needs_review for row in account.rows for entry in row.entries)
 
 
-def pages_improved(first: Sequence[Account], second: Sequence[Account]) -> set[int]:
+def pages_improved(first: Sequence[Account], second: Sequence[Account]) -> set[DrawnPage]:
     """The pages on which the second reading has more values, fewer left-overs and no more values in doubt."""
-    before = {account.surface.page.number: account for account in first if account.surface.page}
+    before = {account.surface.page: account for account in first if account.surface.page}
 
     def is_better(new: Account, old: Account) -> bool:
         is_fuller = len(new.taken) > len(old.taken) and len(new.left_over) < len(old.left_over)
         return is_fuller and _in_doubt(new) <= _in_doubt(old)
 
-    pages = ((account.surface.page.number, account) for account in second if account.surface.page)
-    return {number for number, account in pages if number in before and is_better(account, before[number])}
+    pages = ((account.surface.page, account) for account in second if account.surface.page)
+    return {page for page, account in pages if page in before and is_better(account, before[page])}

@@ -11,6 +11,7 @@ from ...schema.packages import find_packages
 from ...schema.units import format_limits
 from ..notation.vocabulary import Vocabulary
 from .family import Family, covers
+from .figures import Look
 from .landmarks import Header
 from .ledger import Account
 from .placement import Finding
@@ -39,18 +40,19 @@ def _caption(header: Header, account: Account) -> str:
 
 
 def parts_named(accounts: Sequence[Account], family: Family) -> Iterator[tuple[Parameter, str]]:
-    """Each entry without a scope whose own words, or else whose table's caption, name parts; with those words."""
+    """Each entry whose row names parts, with those words. For one without a scope, its name and caption count too."""
     for account in accounts:
         captions: dict[int, str] = {}
         for row in account.rows:
             header = account.landmarks.header_over(row.values[0][0]) if row.values else None
             if header and id(header) not in captions:
                 captions[id(header)] = _caption(header, account)
-            for entry in (entry for entry in row.entries if entry.scope is None):
-                for words in (_own_words(entry), captions.get(id(header), "")):
-                    if family.relatives_in(words):
-                        yield entry, words
-                        break
+            printed = " ; ".join(phrase.text for phrase in row.phrases if phrase.shape.look is Look.TEXT)
+            for entry in row.entries:
+                unscoped = (_own_words(entry), captions.get(id(header), "")) if entry.scope is None else ()
+                named = (words for words in (printed, *unscoped) if family.relatives_in(words))
+                if not (entry.scope and entry.scope.excluded) and (words := next(named, None)):
+                    yield entry, words
 
 
 def for_other_part(words: str, part: str, family: Family) -> Doubt | None:
@@ -98,7 +100,7 @@ def _by_quantity(entries: Iterable[Parameter]) -> list[list[Parameter]]:
     for entry in entries:
         if entry.origin is Origin.TABLE and entry.has_value and entry.scope is None:
             alike[entry.symbol or entry.name, entry.section, entry.unit].append(entry)
-    return [rows for rows in alike.values() if len(rows) > 1 and len({row.values for row in rows}) > 1]
+    return [rows for rows in alike.values() if len(rows) > 1]
 
 
 def mixed_variants(entries: Sequence[Parameter], vocabulary: Vocabulary) -> Iterator[Finding]:
@@ -114,7 +116,7 @@ def mixed_variants(entries: Sequence[Parameter], vocabulary: Vocabulary) -> Iter
         if apart and rows[0].section is Section.ELECTRICAL:
             both = " and as ".join(format_limits(row.values, row.unit) for row in apart)
             message = f"the set mixes variants: {apart[0].name} is given as {both}; see which rows are this part's"
-        elif words := _told_apart_by_variant(rows, vocabulary):
+        elif len({row.values for row in rows}) > 1 and (words := _told_apart_by_variant(rows, vocabulary)):
             message = f"there are rows for {words}; see which is this part's"
         else:
             continue

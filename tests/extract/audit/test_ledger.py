@@ -8,7 +8,7 @@ from reportlab.lib.utils import ImageReader
 
 from chipx.extract.pipeline import extract_bytes
 from chipx.schema.model import Section
-from datasheets import characteristics
+from datasheets import characteristics, table
 from typesetting import Layout, typeset, write
 
 CELLS = [["Parameter", "Symbol", "Conditions", "Min", "Typ", "Max", "Unit"], *(list(row.values()) for row in ROWS)]
@@ -102,6 +102,11 @@ def test_values_that_no_table_holds_are_left_over(rows):
 def test_other_figures_are_set_aside(rows):
     found = audited(typeset(ROWS, decorate=lines(*rows)))
     assert found.source.unread == ()
+
+
+def test_a_pin_called_a_is_no_ampere():
+    pins = table("Pin|Name|Function", "1|K|Cathode", "2|A|Anode", "3|C|Case")
+    assert audited(FORMATS["xy.md"] + pins.encode(), name="xy.md").source.unread == ()
 
 
 def test_a_title_over_a_picture_is_reported():
