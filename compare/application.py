@@ -44,6 +44,7 @@ _PAIRS = (
     ("temperature.min", "temperature.max"),
     ("sense.resistance", "sense.tolerance"),
 )
+_COUNT_DIGITS = 3
 _WIDEST_TOLERANCE = 20.0  # Per cent.
 
 
@@ -135,10 +136,10 @@ def _tolerance(given: object, value: float, unit: str) -> float:
 
 
 def _count(given: dict[str, object], place: str, meaning: str) -> int:
-    count = given.get(place, 1)
-    if type(count) is not int or count < 1:
+    count = str(given.get(place, 1)).strip()
+    if not count.isdecimal() or len(count) > _COUNT_DIGITS or not int(count):
         raise ChipxError(f"{place}: write the number of {meaning}")
-    return count
+    return int(count)
 
 
 def _flattened(content: dict[str, object]) -> dict[str, object]:

@@ -7,7 +7,7 @@ import typer
 
 from ...compare.application import load_application
 from ...compare.qualification import Decision, qualify
-from ...export.report.formats import ReportFormat, render
+from ...export.report.formats import ReportFormat, on_screen, render
 from ...export.report.layout import encodable
 from ..options import DatasheetsOption, FormatOption, LanguageOption, datasheet_places, report_format
 from ..output import OutputOption, console, emit, emit_json, warn
@@ -44,10 +44,8 @@ def run(
     switch = None if fet is None else finder.one(fet)
     result = qualify(list(dict.fromkeys(finder.each(protectors))), product, fet=switch, language=lang)
     if form is ReportFormat.TEXT and output is None:
-        from ...export.report.qualification import terminal
-
         screen = console()
-        screen.print(encodable(terminal(result, screen.width, everything=full), screen.encoding), soft_wrap=True)
+        screen.print(encodable(on_screen(result, screen.width, everything=full), screen.encoding), soft_wrap=True)
     elif form is ReportFormat.JSON:
         emit_json(result.to_dict(), output)
     else:

@@ -5,10 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...compare.qualification import Qualification
 from ...compare.result import Comparison
 from ...schema.errors import ChipxError
+
+if TYPE_CHECKING:
+    from rich.text import Text
 
 FILE_WIDTH = 120
 
@@ -42,6 +46,15 @@ def only_differences(comparison: Comparison) -> Comparison:
     return replace(comparison, rows=tuple(row for row in comparison.rows if row.differs))
 
 
+def on_screen(result: Comparison | Qualification, width: int, *, everything: bool = False) -> "Text":
+    """The report for a terminal of this width."""
+    from . import qualification, terminal
+
+    if isinstance(result, Qualification):
+        return qualification.terminal(result, width, everything=everything)
+    return terminal.terminal(result, width, everything=everything)
+
+
 def render(
     comparison: Comparison | Qualification, form: ReportFormat | str, *, datasheets: Sequence[str | Path] = ()
 ) -> bytes:
@@ -49,6 +62,8 @@ def render(
     chosen, places = choose_format(form, None), [Path(place) for place in datasheets]
     if chosen is ReportFormat.JSON:
         return (json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2) + "\n").encode()
+    if chosen is ReportFormat.TEXT:
+        return (on_screen(comparison, FILE_WIDTH, everything=True).plain + "\n").encode()
     if isinstance(comparison, Qualification):
         return _qualification(comparison, chosen, places)
     return _comparison(comparison, chosen, places)
@@ -63,8 +78,6 @@ def _qualification(qualification: Qualification, form: ReportFormat, datasheets:
 
     words = labels(qualification.language)
     match form:
-        case ReportFormat.TEXT:
-            return (report.terminal(qualification, FILE_WIDTH, everything=True).plain + "\n").encode()
         case ReportFormat.MARKDOWN:
             return document(report.title(qualification, words), report.tables(qualification, words), words).encode()
         case ReportFormat.CSV:
@@ -79,10 +92,6 @@ def _qualification(qualification: Qualification, form: ReportFormat, datasheets:
 
 def _comparison(comparison: Comparison, form: ReportFormat, datasheets: Sequence[Path]) -> bytes:
     match form:
-        case ReportFormat.TEXT:
-            from .terminal import terminal
-
-            return (terminal(comparison, FILE_WIDTH, everything=True).plain + "\n").encode()
         case ReportFormat.MARKDOWN:
             from .markdown import markdown
 

@@ -65,9 +65,9 @@ def test_temperatures_and_a_sense_resistor_are_read_as_people_type_them(tmp_path
     text = (
         "[load]\ncurrent = 1\n[temperature]\nmin = '−20℃'\nmax = '60 C'\n[sense]\nresistance = '5 mΩ'\ntolerance = '1%'"
     )
-    path.write_text(text, encoding="utf-8")
+    path.write_text("cells = '2'\n" + text, encoding="utf-8")
     use = load_application(path)
-    assert (use.temperature, use.sense_tolerance) == ((-20, 60), pytest.approx(5e-5))
+    assert (use.cells, use.temperature, use.sense_tolerance) == (2, (-20, 60), pytest.approx(5e-5))
 
 
 def test_the_example_loads():
