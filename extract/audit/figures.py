@@ -33,6 +33,7 @@ _NO_VALUE = re.compile(r"^TO\b|[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d|^\d+\)$|\d-\d+-\
 _PRINTED_UNIT = re.compile(
     r"[pnuμmkKM]?(?:[VAW](?:dc|DC|rms|RMS|pk|pp)?|Ω|s|Hz|dB|%|°C|ppm|LSB)(?:/\S{1,7})?|[pnuμm]\ufffd|% ?\w{1,5}"
 )
+_BOUND_LABEL = re.compile(r"(?i)^(?:min|typ|max)\.? ?:")
 _BOUND_IN_UNIT = re.compile(r"(?i) ?\(?(?:min|max|typ)\.?\)?$")
 _COMMAS_OF_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 _AMBIGUOUS_UNITS = frozenset({"min", "h", "K", "位", "bit", "bits", "Bit", "H"})
@@ -111,7 +112,11 @@ def _as_value(text: str, numbers: tuple[Printed, ...]) -> Shape | None:
     """Figures with nothing between them but units, signs, range words and the supplies that they are relative to."""
     bare = _REMARK.sub(lambda remark: " " * len(remark[0]), text)
     own = tuple(number for number in numbers if bare[number.start] != " ")
-    if not own or _NO_VALUE.search(bare.strip()) or any(len(number.text) > _LONGEST_NUMBER for number in own):
+    if (
+        not own
+        or _NO_VALUE.search(_BOUND_LABEL.sub("", bare.strip()))
+        or any(len(number.text) > _LONGEST_NUMBER for number in own)
+    ):
         return None
     unit = None
     bare = _CLOSING_OPERAND.sub("", _OPERAND.sub(" ", bare))

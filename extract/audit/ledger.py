@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from itertools import takewhile
 
 from ...schema.fields import Box
 from ..notation.vocabulary import Vocabulary
@@ -21,6 +22,8 @@ _ROW_GAP = 4.5  # Line heights between two figures of one column, with a wrapped
 _TITLE_REACH = 30.0  # Line heights under a title of ratings within which its list stands.
 _CAPTION_LINES = 4.0  # Line heights above a table in which its title and the upper lines of its header stand.
 _COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
+_GRID_SIDE = 3  # Figures across and down that make a table without any other sign.
+_SETTING_UNITS = frozenset({"V", "s"})
 _LONGEST_ITEM = 70  # Characters of a list item's name; a longer text is a sentence.
 _REFERENCE = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\d{1,2}\.\d{1,2}")
 _ITEM = re.compile(r"(?P<name>[^=]*?[^\d\s=~(+*×-])(?:: ?| )(?P<value>(?:V\w{1,4} ?)?[-+±]? ?\d.*?)[;。]?")
@@ -123,7 +126,7 @@ class _Judge:
             return Fate.AXIS
         if listed := self._in_part_row(phrase):
             return listed
-        if self._is_row(phrase) or self._is_listed(phrase):
+        if self._is_row(phrase) or self._is_listed(phrase) or self._is_in_grid(phrase):
             return self._aside(phrase) or Fate.LEFT_OVER
         if self._is_among_values(phrase):
             return Fate.AXIS if self._is_on_axis(phrase) else self._aside(phrase) or Fate.LEFT_OVER
@@ -254,9 +257,7 @@ class _Judge:
             return role in VALUE_ROLES
         reach = _ROW_GAP * phrase.height
         others = (p for p in self._surface.between(phrase.y - reach, phrase.y + reach) if p.line != phrase.line)
-        units = [
-            p.text for p in others if p.shape.look is Look.UNIT and (p.overlaps(unit, 1) or not self._surface.page)
-        ]
+        units = [p.text for p in others if p.shape.look is Look.UNIT and self._surface.lines_up(p, unit)]
         if _UNITS_LIKE_LETTERS.issuperset([unit.text, *units]):  # Pins are called A, C and S too.
             header = self._landmarks.table_header(phrase)
             return header is not None and header.over(unit.x).role == "unit"
@@ -309,16 +310,24 @@ class _Judge:
         """A row that begins with a part's number, in a column headed by a unit. None for any other."""
         line = self._surface.lines[phrase.line]
         values = [p for p in line if p.is_value]
-        names = [name for p in line[:2] if not p.is_value for name in self._family.relatives_in(p.text)]
+        opening = takewhile(lambda p: not p.is_value, line[:2])
+        names = [name for p in opening for name in self._family.relatives_in(p.text)]
         if not names or len(values) <= 1 or self._shares_column_with_values(phrase):
-            return None
-        if not any(p.shape.unit or self._names_unit(p) for p in (phrase, *self._above(self._column(phrase)[0]))):
             return None
         if not any(map(self._family.includes, names)):
             return Fate.OTHER_PART
-        if all(number.digits & self._family.figures for number in phrase.shape.numbers[:1]):
+        if phrase.shape.numbers[0].digits & self._family.figures:
             return Fate.RESTATED
+        if not any(p.shape.unit or self._names_unit(p) for p in (phrase, *self._above(self._column(phrase)[0]))):
+            return None
         return self._aside(phrase) or Fate.LEFT_OVER
+
+    def _is_in_grid(self, phrase: Phrase) -> bool:
+        """Voltages or times, each with its unit, in rows and columns: the settings of a family, under any header."""
+        line = [p.shape.unit.base for p in self._surface.lines[phrase.line] if p.is_value and p.shape.unit]
+        if not phrase.shape.unit or len(line) < _GRID_SIDE or not _SETTING_UNITS.issuperset(line):
+            return False
+        return sum(p.shape.unit is not None for p in self._column(phrase)) >= _GRID_SIDE
 
     def _above(self, phrase: Phrase) -> list[Phrase]:
         top = phrase.top - _CAPTION_LINES * phrase.height

@@ -49,7 +49,7 @@ def rows_of(entries: Iterable[Parameter]) -> list[Row]:
         copies[id(entry)] += 1
 
     def at(evidence: Evidence) -> Row:
-        place = (evidence.page, evidence.box, evidence.line, evidence.cells if evidence.line else None)
+        place = (evidence.page, evidence.box, evidence.line, id(evidence) if evidence.line else None)
         return rows.get(place) or rows.setdefault(place, Row(evidence))
 
     for identity, entry in distinct.items():
@@ -97,27 +97,33 @@ def _place_in_text(rows: Sequence[Row], surface: Surface) -> None:
     """A line number may stand for many rows (HTML on one line, several sheets): the figures tell which is meant."""
     holding: dict[tuple[int, Digits | None], list[Strip]] = defaultdict(list)
     numbers: dict[int, set[Digits]] = {}
+    texts: dict[int, set[str]] = {}
     for strip in surface.strips:
-        numbers[id(strip)] = digits_in(phrase.text for phrase in surface.within(strip.box))
+        texts[id(strip)] = {phrase.text for phrase in surface.within(strip.box)}
+        numbers[id(strip)] = digits_in(texts[id(strip)])
         for digits in (None, *numbers[id(strip)]):
-            holding[strip.location.evidence().line or 0, digits].append(strip)
+            holding[strip.line, digits].append(strip)
     uses: Counter[int] = Counter()
     for row in rows:
         wanted, line = digits_in(row.evidence.cells), row.evidence.line or 0
+        own = {
+            *map(clean, row.evidence.cells),
+            *(t for e in row.entries[:1] for t in (e.symbol, e.name, *e.conditions)),
+        }
         rarest = (min((holding[line + off, digits] for digits in wanted or (None,)), key=len) for off in _LINES_OFF)
         fitting = next((fit for strips in rarest if (fit := [s for s in strips if wanted <= numbers[id(s)]])), [])
-        if strips := fitting or holding[line, None][:1]:
-            strip = min(strips, key=lambda strip: uses[id(strip)])
-            uses[id(strip)] += 1
-            row.box = strip.box
+        if ranked := [(-len(own & texts[id(s)]), uses[id(s)], s.box, id(s)) for s in fitting or holding[line, None]]:
+            *_, row.box, chosen = min(ranked)
+            uses[chosen] += 1
 
 
 def _wanted(row: Row) -> Counter[Digits]:
-    """The figures that the row's entries stand for, each as often as they do."""
+    """The figures that the row's entries stand for, each as often as they do. Worked-out values are not printed."""
     wanted: Counter[Digits] = Counter()
     for entry, copies in zip(row.entries, row.copies, strict=True):
+        printed = digits_in(entry.evidence.cells)
         for value in entry.values:
-            if value is not None:
+            if value is not None and (not printed or digits_of(value) in printed):
                 wanted[digits_of(value)] += copies
     return wanted
 

@@ -17,6 +17,7 @@ Finding = tuple[Parameter, Doubt]
 _CLEARLY_UNDER = 0.3  # Of the distance between two headings: how far from one a figure that is surely under it stands.
 _OWN_TITLE_LINES = 6.0  # Line heights above a header within which a title is that table's own.
 _OPENS_WITH_VALUE = re.compile(r"[-+±]?\d[\d.]* ?(?:°C|[mμnk]?[VAWs])\b")
+_SHOUTED = ("MV", "MA", "MS", "MW")  # In a table set in capitals these are milli; as mega they are out of scale.
 _TITLED = {"electrical": Section.ELECTRICAL, "recommended": Section.RECOMMENDED}
 _TITLED |= {"absolute_maximum": Section.ABSOLUTE_MAXIMUM}
 
@@ -108,7 +109,7 @@ def other_unit(account: Account) -> Iterator[Finding]:
         line = account.surface.lines[phrase.line]
         closing = next((p for p in line[line.index(phrase) + 1 :] if p.shape.look in (Look.UNIT, Look.TEXT)), None)
         unit = closing.shape.unit if closing and phrase.text.lstrip("-+") == number.text else None
-        if closing is None or unit is None:
+        if closing is None or unit is None or closing.text in _SHOUTED:
             continue
         meant = [value * 10.0**unit.power for value in readings(number.text)]
         holders = [entry for entry in row.entries if entry.unit == unit.base and _holds(entry, figure)]

@@ -19,6 +19,7 @@ _ROUGH_LINE = 8.0  # Twice the points within which words are taken for one line:
 _APART = 0.8  # Ems between a figure and its unit: more, and the unit has a column of its own.
 _UNITS_IN_COLUMN = 3  # Fewer may stand under each other by chance.
 _LED_VALUE = re.compile(r"(?:\.\.\.|\. \. \.|…|---) ?[-+±–−]? ?\d[\d.]* ?[mμµk]?[vaw°℃]")
+_VALUES_IN_A_ROW = re.compile(r"\d[mμµ]?[sv](?:\d[\d.~±]{0,12}[mμµ]?[sv]){2}")
 _ROWS_OF_PARTS = 3  # Mentions of the family beside the running head and foot, that may be the rows of a table.
 _BOUNDS = ("min", "typ", "max", "最小", "典型", "最大")
 
@@ -45,7 +46,11 @@ def may_hold_specifications(page: DrawnPage, stems: frozenset[str], vocabulary: 
     if _has_unit_column(words):
         return True
     tight = "".join([word.text for word in words]).lower()
-    if _LED_VALUE.search(tight) or any(word in tight for word in _title_words(vocabulary)):
+    if (
+        _LED_VALUE.search(tight)
+        or _VALUES_IN_A_ROW.search(tight)
+        or any(word in tight for word in _title_words(vocabulary))
+    ):
         return True
     if not page.has_tables:
         return False

@@ -12,7 +12,7 @@ from operator import itemgetter
 
 from ...schema.evidence import Evidence
 from ...schema.fields import Box
-from ..document import Block, Cell, DrawnPage, Location, Paragraph, Table, Word
+from ..document import Block, Cell, DrawnPage, Paragraph, Table, Word
 from ..lines import group_lines, line_text
 from ..notation.text import clean
 from .figures import Look, Shape, shape_of
@@ -67,7 +67,7 @@ class Strip:
     """The room that one table row or paragraph of a text file takes on the imaginary page."""
 
     box: Box
-    location: Location
+    line: int
 
 
 @dataclass(slots=True, eq=False)
@@ -94,12 +94,16 @@ class Surface:
         x0, top, x1, bottom = box
         return [phrase for phrase in self.between(top, bottom) if phrase.x1 > x0 and phrase.x0 < x1]
 
+    def lines_up(self, first: Phrase, second: Phrase) -> bool:
+        """Whether two phrases may be of one column. The paragraphs of a text file do not show their columns."""
+        return first.overlaps(second, 1) or (self.page is None and max(first.x1, second.x1) < _BLOCK_ROOM)
+
     def evidence(self, box: Box) -> Evidence:
         """Where a reader of the file finds `box`."""
         if self.page:
             return self.page.locate(box).evidence()
         index = bisect_right(self.strips, box[1] + LINE / 2, key=lambda strip: strip.box[1]) - 1
-        return self.strips[index].location.evidence()
+        return Evidence(line=self.strips[index].line or None)
 
 
 def box_around(phrases: Sequence[Phrase]) -> Box:
@@ -152,12 +156,12 @@ def surface_of_page(page: DrawnPage) -> Surface:
     return Surface(lines, page)
 
 
-def _paragraph_rows(paragraph: Paragraph) -> Iterator[tuple[Location, list[tuple[str, float, float]]]]:
+def _paragraph_rows(paragraph: Paragraph) -> Iterator[tuple[int, list[tuple[str, float, float]]]]:
     x, texts = 0.0, []
     for text in re.split(r"[\t|]", paragraph.text):
         texts.append((text, x, x + len(text)))
         x += len(text) + LINE
-    yield paragraph.location, texts
+    yield paragraph.location.evidence().line or 0, texts
 
 
 def _printed_rows(table: Table) -> dict[tuple[int, int], list[tuple[str, Cell]]]:
@@ -173,10 +177,10 @@ def _printed_rows(table: Table) -> dict[tuple[int, int], list[tuple[str, Cell]]]
     return rows
 
 
-def _table_rows(table: Table, left: float) -> Iterator[tuple[Location, list[tuple[str, float, float]]]]:
+def _table_rows(table: Table, left: float) -> Iterator[tuple[int, list[tuple[str, float, float]]]]:
     for (_, line), texts in sorted(_printed_rows(table).items(), key=itemgetter(0)):
         edges = [(left + c.column * _COLUMN + LINE, left + (c.column + c.columns) * _COLUMN - LINE) for _, c in texts]
-        yield Location(line=line or None), [(text, *edge) for (text, _), edge in zip(texts, edges, strict=True)]
+        yield line, [(text, *edge) for (text, _), edge in zip(texts, edges, strict=True)]
 
 
 def surface_of_text(blocks: Sequence[Block]) -> Surface:
@@ -186,7 +190,7 @@ def surface_of_text(blocks: Sequence[Block]) -> Surface:
     y = 0.0
     for number, block in enumerate(blocks, 1):
         rows = _table_rows(block, number * _BLOCK_ROOM) if isinstance(block, Table) else _paragraph_rows(block)
-        for location, texts in rows:
+        for number_of_line, texts in rows:
             start, stacks = y, [(text.split("\n"), x0, x1) for text, x0, x1 in texts]
             for level in range(max(len(stack) for stack, _, _ in stacks)):
                 line: list[Phrase] = []
@@ -196,5 +200,5 @@ def surface_of_text(blocks: Sequence[Block]) -> Surface:
                         led = _add(line, clean(stack[level]), (x0, y, x1, y + LINE), len(lines), led)
                 lines += [line] * bool(line)
                 y += LINE
-            strips.append(Strip((0.0, start, float("inf"), y), location))
+            strips.append(Strip((0.0, start, float("inf"), y), number_of_line))
     return Surface(lines, None, strips)

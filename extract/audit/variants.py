@@ -59,7 +59,7 @@ def for_other_part(words: str, part: str, family: Family) -> Doubt | None:
     """The doubt for words that name parts, none of which is `part`; not even as an ending in `XY1-A/-B`."""
     names = family.relatives_in(words)
     shared = next((i for i, (a, b) in enumerate(zip(part, names[0], strict=False)) if a != b), len(part))
-    is_ending = part[shared:] and f"/{part[shared:]}" in re.sub(r"/[- ]*", "/", words)
+    is_ending = part[shared:] and re.search(f"/[- ;]*{re.escape(part[shared:])}", words)
     if is_ending or any(covers(name, part) for name in names):
         return None
     return Doubt(DoubtCode.MAY_NOT_APPLY, f"it is given for {', '.join(dict.fromkeys(names))}, not for {part}")

@@ -81,6 +81,7 @@ def lines(*rows, top=520):
         ("Absolute maximum ratings", "Supply voltage ............ -0.3 V to 7 V"),
         ("Absolute maximum ratings", "Supply voltage: 7 V"),
         ("Kenngrösse|Zeichen|Wert|Einheit", "Spannung|UB|12|V", "Strom|IB|150|mA"),
+        ("A|1.2s|150ms|9ms", "B|1.2s|75ms|18ms", "C|4.6s|38ms|4ms"),
     ],
 )
 def test_values_that_no_table_holds_are_left_over(rows):
@@ -104,8 +105,15 @@ def test_other_figures_are_set_aside(rows):
     assert found.source.unread == ()
 
 
+def test_rows_with_the_same_figures_on_one_line_of_html_are_told_apart():
+    again = "<tr><td>Wake time</td><td>tW</td><td></td><td>70</td><td>70</td><td>130</td><td>ms</td></tr></table>"
+    data = FORMATS["xy.html"].replace(b"</table>", again.encode())
+    assert audited(data, name="xy.html").source.unread == ()
+    assert audited(data, dropping("tH"), "xy.html").source.unread[0].text.startswith("Hold time")
+
+
 def test_a_pin_called_a_is_no_ampere():
-    pins = table("Pin|Name|Function", "1|K|Cathode", "2|A|Anode", "3|C|Case")
+    pins = "## Pins\n\n" + table("Pin|Name|Function", "1|K|Cathode", "2|A|Anode", "3|C|Case")
     assert audited(FORMATS["xy.md"] + pins.encode(), name="xy.md").source.unread == ()
 
 
