@@ -11,7 +11,7 @@ from ...parameters.corrections import drafts, left_overs
 from ...parameters.corrections.apply import apply_entry
 from ...parameters.corrections.entries import Entry, PinoutEntry, ValueEntry, WaiverEntry, to_entry
 from ...parameters.corrections.files import FILE_NAME
-from ...parameters.corrections.review import Kind, review
+from ...parameters.corrections.review import Kind, has_rivals, review
 from ...schema.completeness import completeness
 from ...schema.device_classes import key_specs
 from ...schema.errors import ChipxError
@@ -71,6 +71,8 @@ def _pinout(parameter_set: ParameterSet, name: str) -> Package:
     with_pins = [package for package in parameter_set.packages if package.pins]
     for package in with_pins:
         if fold(package.name or "package") in map(fold, (name, *find_packages(name))):
+            if has_rivals(parameter_set, package):
+                raise ChipxError(f"it has several pinouts of {name}; give the right one with --pins, as review offers")
             return package
     known = ", ".join(package.name or "package" for package in with_pins) or "none"
     raise ChipxError(f"it has no pinout of {name} to confirm; it has: {known}")

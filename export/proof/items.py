@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...parameters.corrections import drafts, left_overs
-from ...parameters.corrections.review import Kind, review
+from ...parameters.corrections.review import Kind, has_rivals, review
 from ...schema.evidence import Evidence
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Origin, Package, Parameter, ParameterSet, Unread
 from ...schema.packages import pin_count
@@ -17,6 +17,7 @@ from ..wording import printed_limits
 
 Item = dict[str, Any]
 
+_TOP, _BOTTOM = 1, 3  # In a box.
 _FIGURE = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _UNIT_WORD = re.compile(r"[^\d\s.,;~～+±=()-]+")
 
@@ -65,7 +66,7 @@ def _row(parameter_set: ParameterSet, row: Parameter) -> Item:
         "spots": [] if is_derived else _spots(row.evidence, *row.supporting),
         # A doubt that only follows from another row's clears with it.
         "doubt": row.needs_review and not is_derived and codes != {DoubtCode.INHERITED},
-        "alone": DoubtCode.MAY_NOT_APPLY in codes,
+        "alone": bool(codes & {DoubtCode.MAY_NOT_APPLY, DoubtCode.TWIN}),
         "reasons": _reasons(row.doubts),
         "derived": is_derived,
         "corrected": row.origin is Origin.OVERRIDE,
@@ -88,10 +89,12 @@ def _left_over(parameter_set: ParameterSet, unread: Unread) -> Item:
         "share": _share(parameter_set, name, unread.text),
         "spots": _spots(unread),
         "doubt": True,
+        "alone": bool(left_overs.lines(unread)),  # The lines may be one variant's.
         "reasons": [("left" if unread.text else "unread", printable(unread.reason))],
         "id": name,
         "subject": left_overs.subject(unread),
         "lines": left_overs.lines(unread),
+        "values": [left_overs.values_in(line) for line in left_overs.lines(unread)],
         "cells": printable(unread.text or "").splitlines(),
         "entry": said({"page": unread.page, "line": unread.line}),
     }
@@ -103,7 +106,7 @@ def _pinout(parameter_set: ParameterSet, package: Package, *, doubt: bool) -> It
         "share": _share(parameter_set, package),
         "spots": _spots(package.evidence),
         "doubt": doubt,
-        "alone": not package.pins,
+        "alone": not package.pins or has_rivals(parameter_set, package),
         "reasons": _reasons(package.doubts),
         "corrected": package.origin is Origin.OVERRIDE,
         "count": pin_count(package.name or "") or 0,
@@ -113,8 +116,10 @@ def _pinout(parameter_set: ParameterSet, package: Package, *, doubt: bool) -> It
 
 
 def _position(item: Item) -> tuple[bool, int, float]:
+    """A left-over comes after the rows that stand in it, since correcting those may answer it."""
     spot = item["spots"][0] if item["spots"] else {}
-    return not spot, spot.get("page", 0), spot["box"][1] if "box" in spot else spot.get("line", 0)
+    edge = _BOTTOM if item["kind"] == "left" else _TOP
+    return not spot, spot.get("page", 0), spot["box"][edge] if "box" in spot else spot.get("line", 0)
 
 
 def _items(parameter_set: ParameterSet) -> Iterator[Item]:

@@ -89,7 +89,8 @@ def _package_name(typed: str) -> str:
 def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling: bool) -> tuple[Package, ...]:
     pins = tuple(Pin(str(pin.number), pin.name, pin.role) for pin in entry.pins)
     name = _package_name(entry.package or "")
-    old = next((p for p in packages if fold(_package_name(p.name or "")) == fold(name)), None)
+    namesakes = [p for p in packages if fold(_package_name(p.name or "")) == fold(name)]
+    old = next((p for p in namesakes if p.pins == pins), next(iter(namesakes), None))
     if old is None and sibling and any(package.name for package in packages):
         return packages
     # A pin table whose package was unknown gets its name.
@@ -98,14 +99,20 @@ def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling:
     if entry.page and not (evidence and evidence.page == entry.page):
         evidence = Evidence(page=entry.page)
     new = Package((old.name if old else None) or name or None, pins, evidence, Origin.OVERRIDE)
-    return tuple(new if package is old else package for package in packages) if old else (*packages, new)
+    # Where a datasheet gives several pinouts for one package, the entry says which is this part's.
+    kept = (p for p in packages if p is old or not (name and p in namesakes))
+    return tuple(new if package is old else package for package in kept) if old else (*packages, new)
 
 
 def _with_value(parameter_set: ParameterSet, entry: ValueEntry, *, sibling: bool) -> ParameterSet:
     source = parameter_set.source
     places = (place for answer in entry.left_over for place in left_overs.named_by(source, answer.id))
     rows = apply_value(parameter_set.parameters, entry, sibling=sibling, box=next((p.box for p in places), None))
-    return replace(parameter_set, parameters=rows, source=left_overs.answered(source, entry.left_over, read=True))
+    answers = list(entry.left_over)
+    if entry.bounds and not answers and source.unread:
+        changed = (row for row in rows if row.origin is Origin.OVERRIDE and row not in parameter_set.parameters)
+        answers = [answer for row in changed for answer in left_overs.held_by(source, row)]
+    return replace(parameter_set, parameters=rows, source=left_overs.answered(source, answers, read=True))
 
 
 def _with_waiver(parameter_set: ParameterSet, entry: WaiverEntry) -> ParameterSet:

@@ -1,18 +1,21 @@
 """Places that were not read, and what remains of them once entries have answered some."""
 
 import hashlib
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ...schema.evidence import Evidence
-from ...schema.model import Source, Unread
+from ...schema.model import Parameter, Source, Unread
 from .entries import LeftOver
 from .matching import plain
 
 CODE = "unread"
 
 _FIGURE = re.compile(r"(?<![A-Za-z\d.])\d+(?:\.\d+)?")
+_VALUE_CELL = re.compile(r"\s*[-+−–±]?\d[^=≤≥<>]*")
+_PREFIX_POWERS = range(-12, 10, 3)
 
 
 def place_id(unread: Unread) -> str:
@@ -35,6 +38,35 @@ def figures(text: str) -> list[float]:
 def lines(unread: Unread) -> list[str]:
     """The printed lines that hold a figure. Each needs an answer."""
     return [line for line in (unread.text or "").splitlines() if figures(line)]
+
+
+def values_in(line: str) -> list[float]:
+    """The figures of the line's cells that are neither a name nor a condition."""
+    return [figure for cell in line.split("|") if _VALUE_CELL.fullmatch(cell) for figure in figures(cell)]
+
+
+def _holds(row: Parameter, line: str) -> bool:
+    """Whether each of the line's values is one of the row's, under one prefix."""
+    own, printed = [abs(value) for value in row.values if value is not None], values_in(line)
+    return bool(printed) and any(
+        all(any(math.isclose(figure * 10.0**power, value) for value in own) for figure in printed)
+        for power in _PREFIX_POWERS
+    )
+
+
+def _stands_in(row: Parameter, unread: Unread) -> bool:
+    own, box = row.evidence.box, unread.box
+    if own and box and not (own[1] < box[3] and box[1] < own[3]):
+        return False
+    return row.evidence.page == unread.page and (unread.page is not None or row.evidence.line == unread.line)
+
+
+def held_by(source: Source, row: Parameter) -> list[LeftOver]:
+    """The left-over line, if any, whose values a corrected row now has."""
+    places = (place for place in source.unread if _stands_in(row, place))
+    return [LeftOver(id=place_id(place), text=line) for place in places for line in lines(place) if _holds(row, line)][
+        :1
+    ]
 
 
 def _remainder(unread: Unread, answers: Sequence[LeftOver]) -> Unread | None:

@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
+from ...schema.device_classes import device_classes, user_files
 from ...schema.errors import ChipxError
 from ...schema.model import BOUNDS, Origin, Parameter
 from ...schema.units import format_limits
@@ -108,6 +109,11 @@ def _names_only_a_key(entry: ValueEntry) -> bool:
     return entry.key is not None and all(f is None for f in (entry.symbol, entry.name, entry.conditions, entry.group))
 
 
+def _are_of_one_class(*keys: str | None) -> bool:
+    """Then they mean different things. Keys of two classes may be one row's before and after the class changed."""
+    return any(all(key in known.keys for key in keys) for known in device_classes(user_files()).values())
+
+
 class _Search:
     """The rows of one set, asked about one entry."""
 
@@ -138,7 +144,7 @@ class _Search:
         if found := self.reading_as(numbers, self.named):
             return found[:1]
         found = self.reading_as(numbers, range(len(self.rows)))
-        if len(found) != 1 or self.rows[found[0]].key:
+        if len(found) != 1 or _are_of_one_class(self.entry.key, self.rows[found[0]].key):
             return []
         telling = len(_numbers(numbers)) >= _TELLING_NUMBERS or self.rows[found[0]].origin is Origin.OVERRIDE
         return found if telling else []

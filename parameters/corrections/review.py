@@ -83,18 +83,27 @@ def _unread_places(parameter_set: ParameterSet) -> Iterator[Item]:
         )
 
 
+def has_rivals(parameter_set: ParameterSet, package: Package) -> bool:
+    """Whether the set has another pinout under the same package name."""
+    return sum(other.name == package.name for other in parameter_set.packages) > 1
+
+
 def _pinouts(parameter_set: ParameterSet) -> Iterator[Item]:
     waived = {(waiver.subject or "").casefold() for waiver in parameter_set.waivers if waiver.code == Kind.NO_PINOUT}
     for package in parameter_set.packages or [Package(None)]:
         subject = package.name or "package"
         typed = ("--package", package.name or "NAME", "--pins", "1=NAME:ROLE,2=NAME:ROLE")
         if package.pins and package.needs_review:
+            confirm: tuple[str, ...] = ("--package", subject, "--confirm")
+            if has_rivals(parameter_set, package):
+                pins = ",".join(f"{pin.number}={pin.name.replace(',', '/')}:{pin.role}" for pin in package.pins)
+                confirm = (*typed[:-1], pins)
             yield Item(
                 kind=Kind.PINOUT,
                 subject=subject,
                 reasons=tuple(doubt.message for doubt in package.doubts) or ("no reason is recorded",),
                 evidence=package.evidence or Evidence(),
-                ways_out={"confirm": ("--package", subject, "--confirm"), "correct": typed},
+                ways_out={"confirm": confirm, "correct": typed},
                 package=package,
             )
         elif not package.pins and not waived & {subject.casefold(), ""}:

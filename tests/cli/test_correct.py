@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 
 from chipx.schema import Package, Parameter, save
-from chipx.schema.model import Doubt, DoubtCode, Section, Unread
+from chipx.schema.model import Doubt, DoubtCode, Ledger, Section, Unread
 from exported import csv_rows, read_csv
-from support import entry, protector
+from support import entry, package, protector
 
 DOUBTED = {"needs_review": True, "doubts": (Doubt(DoubtCode.LOW_CONFIDENCE, "the print is faint\x1b[2J"),)}
 
@@ -67,6 +67,24 @@ def test_rejecting_another_variants_row_lets_the_next_take_its_key(chipx, tmp_pa
     chipx("export", "a.json", "--to", "csv", "-o", "a.csv")
     assert read_csv(tmp_path / "a.csv")["XY100A"]["power_down_current"].bounds == (None, None, 5e-6)
     assert "max 100 nA" in [row["printed"] for row in csv_rows(tmp_path / "a.csv")]
+
+
+def test_left_overs_and_doubtful_pinouts_are_settled_as_review_offers(chipx, tmp_path):
+    texts = ("Rise | 1 | 2 | ms\nFall | 4 | ms", "Fig. | 7 | 8")
+    unread = tuple(Unread("not read", 3, box=(0, n, 9, n + 1), text=text) for n, text in enumerate(texts))
+    doubtful = (package("SOT-23-6"), package("SOT-23", "VM VDD VSS"), package("SOT-23", "VSS VDD VM"))
+    made = protector(fields={"packages": tuple(replace(one, **DOUBTED) for one in doubtful)})
+    save(replace(made, source=replace(made.source, unread=unread, ledger=Ledger(left_over=5))), tmp_path / "a.json")
+    chipx("review", "a.json", "-o", "review.json")
+    items = json.loads((tmp_path / "review.json").read_text(encoding="utf-8"))["items"]
+    assert [item["kind"] for item in items] == ["unread", "unread", "pinout", "pinout", "pinout"]
+
+    name = items[0]["commands"]["add a row"].split()[-1]
+    assert "Incomplete" in chipx("correct", "a.json", "Fall", "--add", "--max", "4ms", "--left-over", name).stdout
+    chipx("correct", "a.json", "Rise", "--add", "--typ", "1ms", "--max", "2ms", "--page", "3")
+    for command in (items[1]["commands"]["dismiss"], items[2]["commands"]["confirm"], items[4]["commands"]["confirm"]):
+        assert chipx(*command.split()[1:]).returncode == 0
+    assert chipx("review", "a.json").stdout.startswith("Nothing to review in XY100A.\nNothing left over")
 
 
 def test_likely_slips_are_written_with_a_warning(chipx, part, tmp_path):

@@ -58,27 +58,47 @@ const sharers = () => data.parts.filter((other) => other.shares.has(item.share))
 const isOpen = (one, owner = part) => one.doubt && !isAnswered(one, owner);
 const place = ({ page, line }) => (page ? word("page", page) : line ? word("line", line) : "");
 
+const standsIn = (a, b) => a?.box && b?.box && a.page === b.page && a.box[1] < b.box[3] && b.box[1] < a.box[3];
+
+/** Whether another pinout has been chosen for this one's package. */
+const isDisplaced = (one, owner = part) =>
+  state.answers.some(
+    ({ entry, share, parts }) =>
+      entry.package && entry.package === one.typed?.package && share !== one.share && parts.includes(owner.name),
+  );
+
 function openLines(one, owner = part) {
   const done = answersTo(one, owner).map((answer) => answer.typed.printed);
+  // A row that stands in the left-over, and is given a line's numbers, answers that line as well.
+  for (const { share, parts, entry, typed: now } of state.answers) {
+    const row = parts.includes(owner.name) && BOUNDS.some((bound) => entry[bound]) && owner.shares.get(share);
+    if (row.kind !== "row" || !standsIn(row.spots[0], one.spots[0])) continue;
+    const own = BOUNDS.filter((bound) => now[bound]).map((bound) => Math.abs(now[bound]));
+    const holds = (values, n) => !done.includes(`${n}`) && values.length && values.every((v) => own.includes(v));
+    done.push(`${one.values.findIndex(holds)}`);
+  }
   return one.lines.map((_, n) => `${n}`).filter((n) => !done.includes(n));
 }
 
 function isAnswered(one, owner = part) {
   const given = answersTo(one, owner);
-  if (one.kind !== "left" || given.some((answer) => answer.verb === "dismissed")) return given.length > 0;
+  if (one.kind !== "left" || given.some((answer) => answer.verb === "dismissed"))
+    return given.length > 0 || isDisplaced(one, owner);
   return one.lines.length > 0 && openLines(one, owner).length === 0;
 }
 
 function stateOf(one) {
   if (isOpen(one)) return one.kind === "left" ? "left" : "flagged";
-  if (answersTo(one).some((answer) => ["rejected", "dismissed"].includes(answer.verb))) return "answered struck";
+  const verbs = answersTo(one).map((answer) => answer.verb);
+  if (verbs.includes("rejected") || verbs.includes("dismissed") || isDisplaced(one)) return "answered struck";
   return isAnswered(one) || one.corrected ? "answered" : "read";
 }
 
 /** Replace the chosen parts' answers to the item. A left-over collects its answers, since it may hold many rows. */
 function record(answer) {
   const parts = (field("together").checked ? sharers() : [part]).map((other) => other.name);
-  const replaced = (old) => old.share === item.share && !(answer && item.kind === "left");
+  const isRival = (old) => answer?.entry.package && old.entry.package === answer.entry.package;
+  const replaced = (old) => isRival(old) || (old.share === item.share && !(answer && item.kind === "left"));
   history.push({ answers: state.answers, part, item });
   state.answers = state.answers
     .map((old) => (replaced(old) ? { ...old, parts: old.parts.filter((name) => !parts.includes(name)) } : old))
@@ -289,7 +309,7 @@ function drawRows() {
     const given = answersTo(one);
     const now = (given[0]?.table === "value" && one.kind === "row" ? given[0] : one).typed;
     const pins = given[0]?.entry.pins?.map((pin) => `${pin.number} ${pin.name}`);
-    const details = one.kind === "row" ? [one.conditions, now.key] : (pins ?? one.lines ?? one.cells);
+    const details = one.kind === "row" ? [now.key, one.conditions] : (pins ?? one.lines ?? one.cells);
     const tag = isOpen(one) ? stateOf(one) : given.at(-1)?.verb;
     const row = drawRow(
       one,
@@ -349,7 +369,7 @@ function drawMarks() {
     if (holder.page && spot.box) {
       const [left, top, right, bottom] = spot.box;
       const sides = [top / holder.height, 1 - right / holder.width, 1 - bottom / holder.height, left / holder.width];
-      element.style.inset = sides.map((side) => `calc(${100 * side}% - 1px)`).join(" ");
+      element.style.inset = sides.map((side) => `calc(${100 * side}% - ${one?.kind === "left" ? 4 : 1}px)`).join(" ");
       element.style.zIndex = Math.round(1e6 / (1 + (right - left) * (bottom - top))); // Small boxes stay clickable.
     }
     const whole = holder.page && !spot.box ? "whole" : "";
@@ -391,8 +411,10 @@ function drawCounts() {
 function drawPart() {
   marks.clear();
   $("#file").textContent = data.datasheets[part.datasheet].file;
+  const leftOvers = part.items.filter((one) => one.kind === "left");
+  const settled = leftOvers.length && leftOvers.every((one) => isAnswered(one));
   const warnings = part.notApplied.map((text) => make("p", { className: "notice" }, text));
-  $("#state").replaceChildren(part.completeness[state.language], ...warnings);
+  $("#state").replaceChildren(part.completeness[state.language], settled ? ` ${word("settled")}` : "", ...warnings);
   const scrolled = $("#rows").scrollTop;
   drawRows();
   $("#rows").scrollTop = scrolled;
@@ -429,13 +451,14 @@ function addPin({ number = "", name = "", role = "" }) {
 
 /** A left-over line's words and unit. Its numbers are filled in only where all three stand there, in order. */
 function guess(line = "") {
-  const words = line.split(/[\s|]+/).filter(Boolean);
-  const unit = Object.hasOwn(data.units, words.at(-1)) ? words.pop() : "";
+  const cells = line.split(line.includes("|") ? "|" : " ").map((text) => text.trim().replace(/[−–—]+|-+/g, "-"));
+  const unit = Object.hasOwn(data.units, cells.at(-1)) ? cells.pop() : "";
   const numbers = [];
-  while (NUMBER.test(words.at(-1) ?? "")) numbers.unshift(words.pop());
+  while (cells.at(-1) === "-" || NUMBER.test(cells.at(-1))) numbers.unshift(cells.pop().replace(/^-$/, ""));
   const [min, typ, max] = numbers.length === BOUNDS.length ? numbers : [];
-  const conditions = words.filter((text) => /.=./.test(text));
-  const label = words.filter((text) => !conditions.includes(text) && !/^[-–—]+$/.test(text)).join(" ");
+  const texts = cells.filter((text) => /\p{L}/u.test(text));
+  const conditions = texts.filter((text, n) => /.[=≤≥<>]./.test(text) || (n && /\d\d/.test(text)));
+  const label = texts.filter((text) => !conditions.includes(text)).join(" ");
   return { label, conditions: conditions.join("; "), unit, min, typ, max };
 }
 
@@ -446,7 +469,9 @@ function fill(printed) {
     const open = openLines(item);
     const options = item.lines.map((text, n) => new Option(`${open.includes(`${n}`) ? "" : "✓ "}${text}`, n));
     const chosen = printed ?? open[0] ?? "0";
-    const section = part.items.slice(0, part.items.indexOf(item)).findLast((one) => one.section)?.section;
+    const section = part.items
+      .slice(0, part.items.indexOf(item))
+      .findLast((one) => one.section && one.entry.page === item.entry.page)?.section;
     field("printed").replaceChildren(...options);
     field("printed").parentElement.hidden = !options.length;
     values = { printed: chosen, section: section ?? data.sections[0], ...guess(item.lines[chosen]) };
@@ -552,6 +577,7 @@ const KEYS = {
   c: accept,
   e: edit,
   x: refuse,
+  a: () => field("together").click(),
   u: undo,
   s: save,
   "]": () => switchPart(data.parts.indexOf(part) + 1),

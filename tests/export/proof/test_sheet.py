@@ -157,9 +157,9 @@ def test_an_answer_goes_to_the_parts_that_share_the_row_or_to_one(opened, part, 
     page = opened(*family)
     assert page.locator(".page .foreign").count() == 1 and "all 2 parts" in page.inner_text("#together")
     press(page, "x", "Enter")
-    page.uncheck("[name=together]")
-    page.click("#refuse")
+    press(page, "x")
     assert page.input_value("#part").startswith("XY100B")
+    assert not page.is_checked("[name=together]")
     after = [saved(page, tmp_path).apply(one) for one in family]
     assert [one.get("overcharge_delay") is None for one in after] == [True, True, False]
     assert [one.get("overdischarge_delay").needs_review for one in after] == [False, False, False]
@@ -182,6 +182,31 @@ def test_a_left_over_counts_until_each_of_its_lines_is_answered(opened, part, tm
     assert is_complete(after.source)
     press(page, "u")
     assert page.inner_text("#remaining") == "1 doubt remains"
+
+
+def test_giving_a_row_the_numbers_that_it_lacked_answers_their_left_over(opened, part, tmp_path):
+    left_over = replace(part.source.unread[0], text="Sleep current | VDD=2V | 0.1 | 0.3 | µA")
+    row = entry("power_down_current", high=3e-7, evidence=at(300, "0.3", "µA"), **DOUBTED)
+    before = protector(extra=[row], fields={"source": replace(part.source, unread=(left_over,))})
+    page = opened(before)
+    assert page.inner_text("#remaining") == "2 doubts remain"
+    page.fill("[name=typ]", "0.2")
+    press(page, "Enter")
+    assert not is_complete(saved(page, tmp_path).apply(before).source)
+    press(page, "u")
+    page.fill("[name=typ]", "0.1")
+    press(page, "Enter")
+    assert page.inner_text("#remaining") == "No doubts remain"
+    assert is_complete(saved(page, tmp_path).apply(before).source)
+
+
+def test_choosing_one_of_two_pinouts_for_a_package_drops_the_other(opened, tmp_path):
+    rivals = tuple(replace(package(pins=pins), **DOUBTED) for pins in ("VM VDD VSS", "VSS VDD VM"))
+    before = protector(fields={"packages": rivals})
+    page = opened(before)
+    press(page, "n", "Enter")
+    assert page.inner_text("#remaining") == "No doubts remain"
+    assert [(p.pins, p.needs_review) for p in saved(page, tmp_path).apply(before).packages] == [(rivals[1].pins, False)]
 
 
 def test_one_pinout_is_confirmed_and_another_entered(opened, tmp_path):

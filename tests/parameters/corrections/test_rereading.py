@@ -58,6 +58,7 @@ def changed(result):
         pytest.param(BY_KEY, [row(), row(symbol="tR")], [], id="the key is lost, and two rows read so"),
         pytest.param(BY_KEY, [keyed(4.0, 5.0, 6.0)], [], id="only another row has the key"),
         pytest.param(BY_KEY, [row(key="overdischarge_delay")], [], id="only a row with another key reads so"),
+        pytest.param(BY_KEY, [row(key="recovery_time")], [0], id="the part is of another class"),
         pytest.param(BY_KEY, [keyed(1.0, 2.0, 6.0), keyed(1.0, 2.0, 7.0)], [], id="two rows resemble it"),
         pytest.param(BY_KEY, [keyed(4.0, 5.0, 6.0), keyed(1.0, 2.5, 3.0)], [1], id="the reading is mended"),
         pytest.param(BY_SYMBOL, [row(conditions=("25C",)), row(conditions=("85 °C", "3V"))], [1], id="more conditions"),
