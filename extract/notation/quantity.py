@@ -11,21 +11,32 @@ from ...schema.formula import Formula, parse_formula
 from ...schema.units import Unit, parse_unit
 from .text import CJK, clean, is_blank
 
-_LONGEST = 120
+_LONGEST = 120  # Characters; a longer cell is prose.
+_LONGEST_FORMULA_SYMBOL = 12  # Characters; anything longer is words.
+_LONGEST_SYMBOL = 18  # Characters, as in `TJ, Tstg, TL`.
+_LONGEST_SPACED_SYMBOL = 7  # Characters of a symbol that has a gap before its subscript.
 _DIGITS = r"(?:\d{1,12}(?:[.,]\d{1,12}){0,3}\.?|\.\d{1,12})"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+±]|\+/-|\+-)? ?(?P<digits>{_DIGITS})"
     r"(?:(?:[eE]| ?[*×x·] ?10\^)(?P<power>[-+]?\d{1,2}))? ?(?P<unit>\D{0,12})"
 )
+_POWER_OF_TEN = re.compile(r"(?<![\d.*×x·])(?<![*×x·] )10 ?(?:\^\{([-+−–]?\d{1,2})\}|\^([-+]?\d{1,2}))(?! ?\))")
+_RAISED_DIGITS = re.compile("(?<=10)[⁺⁻]?[⁰¹²³⁴-⁹]{1,2}")
+_LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here up, and below zero, it is a power.
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
 _REMARK = re.compile(
-    r" ?(?:\((?P<round>[^()]*)\)|\[(?P<square>[^\[\]]*)\]|(?:@|\bat )(?P<at>.*)|(?<=[\d ])\*+(?: ?\d)?)$"
+    r" ?(?:\((?P<round>[^()]*)\)|\[(?P<square>[^\[\]]*)\]"
+    r"|(?:@|\bat |,? ?\bfor |(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)|(?<=[\d ])\*+(?: ?\d)?)$"
 )
-_RANGE = re.compile(r" ?(?:~|\.{2,}|…|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
+_RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,3}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
 _BOUND_WORD = r"(?i:min|typ|max)\b\.?|最小值?|典型值?|最大值?"
-_BOUNDED = re.compile(rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD})? ?(?P<rest>.+?) ?\(?(?P<after>{_BOUND_WORD})?\)?")
+_SIDE_WORD = r"(?i:above|below|over|under|up to|less than|more than)|不?[大小]于"
+_BOUNDED = re.compile(rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD}|{_SIDE_WORD})?:? ?(?P<rest>.+?),? ?\(?(?P<after>{_BOUND_WORD}|以[上下])?\)?")
 _BOUND_OF = {"<": "max", "≤": "max", ">": "min", "≥": "min", "最小": "min", "典型": "typ", "最大": "max"}
+_BOUND_OF |= dict.fromkeys(("above", "over", "more than", "大于", "不小于", "以上"), "min")
+_BOUND_OF |= dict.fromkeys(("below", "under", "up to", "less than", "小于", "不大于", "以下"), "max")
 _PREFIX_ALONE = {"p": -12, "n": -9, "u": -6, "μ": -6, "m": -3, "k": 3, "K": 3, "M": 6}
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?")
 
@@ -73,7 +84,7 @@ def _decimal(digits: str, comma: Comma) -> tuple[Decimal, bool] | None:
     if _THOUSANDS.fullmatch(digits) and (comma is not Comma.DECIMAL or "." in digits or digits.count(",") > 1):
         return Decimal(digits.replace(",", "")), comma is Comma.UNKNOWN and "." not in digits
     digits = digits.replace(",", ".")
-    return (Decimal(digits), False) if digits.count(".") < 2 else None
+    return (Decimal(digits), False) if digits.count(".") <= 1 else None
 
 
 def parse_number(text: str, comma: Comma = Comma.THOUSANDS) -> Term | None:
@@ -96,8 +107,8 @@ def _term(text: str, comma: Comma) -> Term | None:
     if number := parse_number(text, comma):
         return number
     # A bare factor is one of the row's own set value.
-    formula = parse_formula(f"typ{text}" if re.match(r"[*×x] ?[\d.]", text) else text)
-    is_words = formula and (len(formula.symbol) > 12 or re.search("[a-z]{6}|^(?i:nan|inf)", formula.symbol))
+    formula = parse_formula(f"typ{text}" if re.match(r"[*×x] ?[\d.]", text) else text.removeprefix("+"))
+    is_words = formula and (len(formula.symbol) > _LONGEST_FORMULA_SYMBOL or re.search("[a-z]{6}|^(?i:nan|inf)", formula.symbol))
     return Term(text, formula=formula) if formula and not is_words else None
 
 
@@ -105,8 +116,39 @@ def _range(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
     sides = _RANGE.split(text)
     if len(sides) == 1 and (dashed := _DASH_RANGE.fullmatch(text)):
         sides = [dashed["low"], dashed["high"]]
-    terms = [_term(side, comma) for side in sides] if len(sides) == 2 else [None, None]
-    return (("min", terms[0]), ("max", terms[1])) if terms[0] and terms[1] else ()
+    match [_term(side, comma) or _bracketed(side) for side in sides]:
+        case [Term() as low, Term() as high] if low.number is not None or high.number is not None or low.formula:
+            return ("min", low), ("max", high)
+    return ()
+
+
+def _bracketed(text: str) -> Term | None:
+    """An end of a range that is no formula of one symbol, such as `(V+) + 0.3`, is kept in words."""
+    return Term(text.strip(), is_range=True) if re.fullmatch(r"[(+]*[A-Z][\w+()/-]* ?[-+] ?[\d.]+ ?V?\)?", text.strip()) else None
+
+
+def _several_bounds(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
+    """`300~900ms Typ:600ms`, or a value that is given once for each of its limits: `4.2-0.035V,4.2+0.025V`."""
+    if sides := re.fullmatch(r"([\d.]+) ?- ?([\d.]+) ?(\D{1,2}?)[,;/] ?(?:\1)? ?\+ ?([\d.]+) ?\3", text):
+        centre, below, above = (parse_number(sides[group] + sides[3]) for group in (1, 2, 4))
+        if centre and below and above and centre.number and below.number is not None and above.number is not None:
+            numbers = {"min": centre.number - below.number, "typ": centre.number, "max": centre.number + above.number}
+            return tuple((bound, Term(text, number, centre.unit)) for bound, number in numbers.items())
+    pieces = [piece.strip(" ,;") for piece in re.split(rf" (?=(?:{_BOUND_WORD}):? ?[-+\d])", text)]
+    read = [_terms(piece, comma) for piece in pieces] if len(pieces) > 1 else [()]
+    terms = dict(term for own in read for term in own)
+    return tuple(terms.items()) if all(read) and "value" not in terms and len(terms) == sum(map(len, read)) else ()
+
+
+def _with_powers(text: str) -> str:
+    """`10¹²` and `2×10⁻³` in the form that numbers are parsed in."""
+
+    def power(match: re.Match[str]) -> str:
+        exponent = int(clean(match[1] or match[2]))
+        return f"1e{exponent}" if match[2] or not 0 <= exponent < _LEAST_BARE_POWER else match[0]
+
+    raised = _RAISED_DIGITS.sub(lambda match: f"^{{{match[0].translate(_LOWERED)}}}", text)
+    return _POWER_OF_TEN.sub(power, re.sub(r"(?<=[*×x·]) (?=10\^)", "", raised))
 
 
 def _tolerance(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
@@ -137,8 +179,8 @@ def _terms(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
     match = _BOUNDED.fullmatch(text)
     word = match and (match["before"] or match["after"])
     if match and word and (number := parse_number(match["rest"], comma)):
-        return ((_BOUND_OF.get(word[0]) or _BOUND_OF.get(word[:2]) or word[:3].lower(), number),)
-    return (("value", term),) if (term := _term(text, comma)) else ()
+        return ((_BOUND_OF.get(word.lower()) or _BOUND_OF.get(word[0]) or _BOUND_OF.get(word[:2]) or word[:3].lower(), number),)
+    return (("value", term),) if (term := _term(text, comma)) else _several_bounds(text, comma)
 
 
 @lru_cache(maxsize=8192)
@@ -146,6 +188,9 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     """What `text` says. Whatever is not understood comes back as one term with only its text."""
     if is_blank(text):
         return Reading()
+    text = _with_powers(text) if "10" in text and not text.isalnum() else text
+    if re.fullmatch(r"10\^\{\d\}", text):
+        return Reading((("value", Term(text.replace("{", "").replace("}", ""))),))  # A power, or a footnote's mark.
     plain = _SPLIT_NUMBER.sub(".", clean(text))
     if len(plain) <= _LONGEST:
         if terms := _terms(plain, comma):
@@ -170,6 +215,8 @@ def has_number(text: str) -> bool:
 def looks_like_symbol(text: str) -> bool:
     """Short, without spaces or Chinese, and not an ordinary word: `VCU`, `tDL`, `RDS(on)`, `TJ, Tstg`."""
     plain = re.sub(r" ?([,/(]) ?", r"\1", clean(text)).lstrip("*- ")
-    if not 0 < len(plain) <= 18 or plain.count(" ") > (len(plain) < 8) or re.search(f"[{CJK}=<>]", plain):
+    if not 0 < len(plain) <= _LONGEST_SYMBOL or re.search(f"[{CJK}=<>]", plain):
+        return False
+    if plain.count(" ") > (len(plain) <= _LONGEST_SPACED_SYMBOL):
         return False
     return plain[0].isalpha() and not re.fullmatch(r"[A-Za-z][a-z]{5,}|[A-Z]?[a-z]+ [A-Za-z]+|[A-Z] open", plain)

@@ -10,7 +10,10 @@ from ...schema.errors import ChipxError
 from .text import fold
 
 _BUILT_IN = Path(__file__).with_name("words")
-_LONGEST = 1000
+_LONGEST = 1000  # Characters searched for short words.
+_LONGEST_WHOLE = 80  # Characters; a longer text is more than one word in each language.
+_SHORT_WORD = 4  # Letters; up to this length, a Latin word occurs inside others by chance.
+_MISPRINT_FROM = 5  # Letters; one slip in a shorter word makes another word.
 _PUNCTUATION = re.compile(r"[\W_]+")
 _SCRIPT = re.compile(r"[\x00-\x7f]+|[^\x00-\x7f]+")
 _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\*+\d*")
@@ -21,7 +24,7 @@ def _compact(text: str) -> str:
 
 
 def _is_short(word: str) -> bool:
-    return word.isascii() and len(word) < 5
+    return word.isascii() and len(word) <= _SHORT_WORD
 
 
 def _tight(text: str) -> str:
@@ -37,6 +40,14 @@ def _standing_alone(word: str) -> str:
     return rf"{re.escape(word)}(?<![a-z].{{{len(word)}}})(?![a-z])"
 
 
+def _is_one_slip(first: str, second: str) -> bool:
+    if abs(len(first) - len(second)) > 1:
+        return False
+    start = next((i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b), len(first))
+    a, b = first[start:], second[start:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
+
+
 class Words:
     """Words in named groups, found in text whatever its case, spacing and script."""
 
@@ -47,6 +58,7 @@ class Words:
             for word in {_compact(fold(word)) or word for word in words}:
                 self._by_word[word] = (*self._by_word.get(word, ()), name)
         self.found = lru_cache(maxsize=8192)(self._found)
+        self.nearly = lru_cache(maxsize=1024)(self._nearly)
         self.whole = lru_cache(maxsize=8192)(self._whole)
 
     @cached_property
@@ -70,7 +82,7 @@ class Words:
 
     def _whole(self, text: str) -> str | None:
         """The group whose words make up all of `text`, one word for each language; asides apart."""
-        if len(text) > 80:
+        if len(text) > _LONGEST_WHOLE:
             return None
         plain = fold(text)
         if found := self._by_word.get(_compact(plain) or plain):
@@ -78,8 +90,18 @@ class Words:
         bare = _compact(_ASIDE.sub("", plain))
         if (found := self._by_word.get(bare)) or bare.isascii():
             return found[0] if found else None
-        groups = [self._by_word.get(script, ()) for script in _SCRIPT.findall(bare)]
-        return next((g for g in groups[0] if g in groups[1]), None) if len(groups) == 2 else None
+        match [self._by_word.get(script, ()) for script in _SCRIPT.findall(bare)]:
+            case [first, second]:
+                return next((group for group in first if group in second), None)
+        return None
+
+    def _nearly(self, text: str) -> str | None:
+        """The group of the word that `text` is a misprint of: one letter added, lost, changed or moved."""
+        word = _compact(fold(text))
+        if not word.isascii() or not word.isalpha() or len(word) < _MISPRINT_FROM:
+            return None
+        near = (known for known in self._by_word if len(known) >= _MISPRINT_FROM and _is_one_slip(word, known))
+        return next((self._by_word[known][0] for known in near), None)
 
     def all_of(self, group: str) -> tuple[str, ...]:
         """The words of one group."""

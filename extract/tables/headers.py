@@ -16,9 +16,21 @@ from ..notation.vocabulary import Vocabulary
 
 GridRow = Sequence[Cell | None]
 
+_LONGEST_HEADER = 60  # Characters; a longer cell is a caption, whatever words it starts with.
+_LONGEST_PART_LIST = 120  # Characters of a header that lists the parts under it.
+_TALLEST_HEADER = 5  # Rows.
+_ROWS_SAMPLED = 40  # Enough to tell what a column holds.
+_WIDEST_OWN_CELL = 3.5  # In widths of its column; a wider cell is a title across the table.
+_SHARED_WIDTH = 0.5  # Of the narrower of a cell and a column, for the one to stand under the other.
+_EDGE_SLACK = 0.03  # Of a column's width: rules that nearly meet its sides do not divide it.
+_DIVIDED_ROWS = 0.4  # Share of the rows that must be divided at one place for it to be an edge between columns.
+_SHORTEST_WORD = 4  # Characters; anything shorter in a column of names may be a symbol or a unit.
+# Shares of a column's filled cells. Units and symbols must be more than a majority, as short names look like them.
+_MOST, _MOSTLY_SYMBOLS, _MOSTLY_UNITS = 0.5, 0.65, 0.7
+
 
 class Role(StrEnum):
-    """What a column holds."""
+    """What a column holds. `bound` is a column of words such as `Max.`, which say what each row's value is."""
 
     NAME = "name"
     SYMBOL = "symbol"
@@ -29,6 +41,7 @@ class Role(StrEnum):
     VALUE = "value"
     TOLERANCE = "tolerance"
     UNIT = "unit"
+    BOUND = "bound"
     IGNORED = "ignored"
 
 
@@ -38,7 +51,7 @@ VALUE_ROLES = (*BOUND_ROLES, Role.VALUE, Role.TOLERANCE)
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """A stretch of the table's width. `variant` is the part, package or range that a value column is for."""
+    """A stretch of the table's width. `variant` is what else its header says, such as the part that it is for."""
 
     role: Role | None
     x0: float
@@ -63,74 +76,99 @@ def cells_of(row: GridRow) -> list[Cell]:
 def covers(cell: Cell, x0: float, x1: float) -> bool:
     """Whether the cell and the stretch share most of the narrower of the two."""
     left, right = extent(cell)
-    return left < x1 and x0 < right and min(right, x1) - max(left, x0) > 0.5 * min(right - left, x1 - x0)
+    return left < x1 and x0 < right and min(right, x1) - max(left, x0) > _SHARED_WIDTH * min(right - left, x1 - x0)
 
 
 def _bounds_in(text: str, vocabulary: Vocabulary) -> tuple[Role, ...]:
     """The bounds of a header such as `Min Typ Max` or `最小/典型/最大`."""
-    if len(text) < 7:
-        return ()
-    roles = [vocabulary["headers"].whole(word) for word in re.split(r"[\s/|]+", text.strip())]
+    words = re.split(r"[\s/|]+", text.strip())
+    roles = [vocabulary["headers"].whole(word) for word in words] if len(words) > 1 else []
     found = tuple(dict.fromkeys(Role(role) for role in roles if role in BOUND_ROLES))
     return found if len(found) > 1 and None not in roles else ()
 
 
-def _role(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]:
+def _closing_bound(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]:
+    """`XY100A Max` or `Limit at 25 °C`: a header word that opens or closes a line of other words."""
+    words = clean(text).split(" ")
+    for word, rest in ((words[-1], words[:-1]), (words[0], words[1:])):
+        role = vocabulary["headers"].whole(word)
+        if role in VALUE_ROLES and any(character.isdigit() for other in rest for character in other):
+            return Role(role), " ".join(rest)
+    return None, text
+
+
+def header_role(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]:
     """A header cell's role, and what else it says (`Max` over `XY100A` is a maximum for that part)."""
     headers = vocabulary["headers"]
     if role := headers.whole(text):
         return Role(role), ""
+    if len(text) >= _LONGEST_HEADER:
+        return None, text
     if _bounds_in(text, vocabulary):
         return Role.VALUE, ""
     words = re.split(r"(?<=.)(?=[(（@])|\n", text)
     roles = [headers.whole(word) for word in words]
-    known = [role for role in roles if role]
-    if known and len(text) < 60:
+    if known := [role for role in roles if role]:
         rest = " ".join(word for word, role in zip(words, roles, strict=True) if not role)
         return Role(next((role for role in known if role in BOUND_ROLES), known[0])), rest
-    return None, text
+    return _closing_bound(text, vocabulary)
+
+
+def _is_figure(text: str) -> bool:
+    return text[-1].isdigit() and parse_number(clean(text)) is not None
 
 
 def _roles(row: GridRow, vocabulary: Vocabulary) -> list[Role | None] | None:
     """The roles of the row's filled cells; None for a row of figures."""
     texts = [cell.text for cell in cells_of(row) if cell.text]
-    if any(text[-1].isdigit() and parse_number(clean(text)) for text in texts):
-        return None
-    return [_role(text, vocabulary)[0] for text in texts]
+    return None if any(map(_is_figure, texts)) else [header_role(text, vocabulary)[0] for text in texts]
 
 
 def _names_parts(row: GridRow) -> bool:
     texts = [cell.text for cell in cells_of(row) if cell.text]
-    return bool(texts) and all(len(text) < 60 and part_numbers(text) and "=" not in text for text in texts)
+    return bool(texts) and all(len(t) < _LONGEST_PART_LIST and part_numbers(t) and "=" not in t for t in texts)
+
+
+def _has_numbered_columns(row: GridRow, vocabulary: Vocabulary) -> bool:
+    """`Parameter | Symbol | 4001 | 4002 | Unit`: figures, but between header words on either side."""
+    texts = [cell.text for cell in cells_of(row) if cell.text]
+    roles = [vocabulary["headers"].whole(text) for text in texts]
+    whole_numbers = all(text.isdigit() for text in texts if _is_figure(text))
+    return whole_numbers and roles[-1] == Role.UNIT and bool({Role.NAME, Role.SYMBOL} & set(roles))
+
+
+def _begins_header(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) -> bool:
+    roles = _roles(grid[start], vocabulary)
+    if roles is None:
+        return _has_numbered_columns(grid[start], vocabulary)
+    known = {role for role in roles if role and role is not Role.IGNORED}
+    if len(known) > 1 or (start == 0 and not known and len(roles) > 1 and _names_parts(grid[0])):
+        return True
+    over_bounds = len(roles) < len(grid[start]) and _is_bounds_row(grid, start + 1, vocabulary)
+    return over_bounds and (bool(known) or _names_parts(grid[start]))
+
+
+def _continues_header(row: GridRow, index: int, vocabulary: Vocabulary) -> bool:
+    cells = cells_of(row)
+    fresh = [cell for cell in cells if cell.row == index and cell.text]
+    held = [cell for cell in cells if cell.row < index and cell.text]
+    indented = bool(cells) and cells[0] not in fresh
+    roles = _roles(fresh, vocabulary)
+    if roles is None:
+        # Figures name columns only between header cells that reach down beside them.
+        return indented and len(held) > 1 and (cells[-1] in held or all(cell.text.isdigit() for cell in fresh))
+    mostly_known = sum(map(bool, roles)) > max(1, len(roles) / 2)
+    return bool(held) or mostly_known or (indented and bool(roles) and (all(roles) or _names_parts(fresh)))
 
 
 def header_height(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) -> int:
     """How many rows from `start` make a header; 0 where none begins there."""
-    roles = _roles(grid[start], vocabulary)
-    if roles is None:
+    if not _begins_header(grid, start, vocabulary):
         return 0
-    known = {role for role in roles if role and role is not Role.IGNORED}
-    only_parts = start == 0 and not known and len(roles) > 1 and _names_parts(grid[0])
-    over_bounds = len(known) < 2 and len(roles) < len(grid[start]) and _is_bounds_row(grid, start + 1, vocabulary)
-    if len(known) < 2 and not only_parts and not (over_bounds and (known or _names_parts(grid[start]))):
-        return 0
-    height = 1
-    while start + height < len(grid) and height < 4:
-        row = grid[start + height]
-        fresh = [cell for cell in cells_of(row) if cell.row == start + height and cell.text]
-        below = _roles(fresh, vocabulary)
-        held = any(cell.row < start + height and cell.text for cell in cells_of(row))
-        first = cells_of(row)[0] if cells_of(row) else None
-        named = _names_parts(fresh) and first not in fresh
-        if below is None or not (
-            held
-            or named
-            or (below and sum(map(bool, below)) > max(1, len(below) / 2))
-            or (below and all(below) and first not in fresh)
-        ):
-            break
-        height += 1
-    return height
+    end = start + 1
+    while end < min(len(grid), start + _TALLEST_HEADER) and _continues_header(grid[end], end, vocabulary):
+        end += 1
+    return end - start
 
 
 def _is_bounds_row(grid: Sequence[GridRow], index: int, vocabulary: Vocabulary) -> bool:
@@ -138,9 +176,18 @@ def _is_bounds_row(grid: Sequence[GridRow], index: int, vocabulary: Vocabulary) 
     return roles is not None and sum(role in BOUND_ROLES for role in roles) > 1
 
 
-def _unit_in(text: str) -> str:
-    match = re.search(r"[(\[]([^()\[\]]{1,6})[)\]]", clean(text))
-    return match[1] if match and parse_unit(match[1]) else ""
+def unit_in(text: str) -> str:
+    """The unit in the last brackets of a header or a name that hold one."""
+    asides = re.findall(r"[(\[]([^()\[\]]{1,6})[)\]]", clean(text))
+    return next((aside for aside in reversed(asides) if parse_unit(aside)), "")
+
+
+def _variant(rests: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
+    words = " ".join(clean(rest) for rest in rests if vocabulary["options"].whole(rest) != "part")
+    variant = re.sub(r"(?i)\( ?(?:notes? ?)?[\d, ]+\)", "", words.replace(f"({unit})", "")).strip()
+    joined = variant.replace(" ", "")
+    is_wrapped_part = part_numbers(joined) == (joined,) and not part_numbers(variant)
+    return joined if is_wrapped_part else variant
 
 
 def _headed_columns(header: Sequence[GridRow], merges_known: bool, vocabulary: Vocabulary) -> list[Column]:
@@ -149,19 +196,19 @@ def _headed_columns(header: Sequence[GridRow], merges_known: bool, vocabulary: V
     for above in filter(None, map(cells_of, zip(*header, strict=True))):
         stacks[above[-1]] = list(dict.fromkeys(above[:-1] + stacks.get(above[-1], above[-1:])))
     for stack in stacks.values():
-        readings = [_role(cell.text, vocabulary) for cell in stack if cell.text]
+        readings = [header_role(cell.text, vocabulary) for cell in stack if cell.text]
         roles = [role for role, _ in readings if role]
-        role = next((r for r in roles if r in BOUND_ROLES), roles[-1] if roles else None)
+        role = next((r for r in reversed(roles) if r in BOUND_ROLES), roles[-1] if roles else None)
         if role is None and len(readings) > 1:
-            role = _role("".join(cell.text for cell in stack), vocabulary)[0]
-        variant = " ".join(clean(rest) for _, rest in readings if rest)
-        unit = _unit_in(" ".join(cell.text for cell in stack))
+            role = header_role("".join(cell.text for cell in stack), vocabulary)[0]
+        rests = [rest for _, rest in readings if rest]
+        if role in (None, Role.VALUE) and rests and (misprinted := vocabulary["headers"].nearly(rests[-1])):
+            role, rests = Role(misprinted), rests[:-1]
+        unit = unit_in(" ".join(cell.text for cell in stack))
+        variant = _variant(rests, unit, vocabulary)
         if role in BOUND_ROLES and not merges_known and len(stack) > 1 and not stack[0].text and columns:
             variant = columns[-1].variant  # The cell above is merged with the one to its left.
-        if part_numbers(joined := variant.replace(" ", "")) == (joined,) and not part_numbers(variant):
-            variant = joined  # A narrow column wraps its part number.
-        bounds = _bounds_in(stack[-1].text, vocabulary)
-        columns.append(Column(role, *extent(stack[-1]), variant.replace(f"({unit})", "").strip(), unit, False, bounds))
+        columns.append(Column(role, *extent(stack[-1]), variant, unit, False, _bounds_in(stack[-1].text, vocabulary)))
     return columns
 
 
@@ -169,31 +216,29 @@ def _subdivide(column: Column, body: Sequence[list[Cell]]) -> list[Column]:
     """One header over several columns: a symbol and a name, or the three bounds."""
     if column.role not in (None, Role.NAME, Role.VALUE):
         return [column]
-    slack = 0.03 * (column.x1 - column.x0)
+    slack = _EDGE_SLACK * (column.x1 - column.x0)
     edges = Counter(x for row in body for cell in row if column.x0 + slack < (x := extent(cell)[1]) < column.x1 - slack)
-    inner = sorted(x for x, count in edges.items() if count >= 0.4 * len(body))
+    inner = sorted(x for x, count in edges.items() if count >= _DIVIDED_ROWS * len(body))
     parts = [replace(column, x0=x0, x1=x1, bounds=()) for x0, x1 in pairwise([column.x0, *inner, column.x1])]
     if len(parts) == 1:
         return [column]
-    if column.role is Role.VALUE and all(_share(part, body, has_number) > 0.5 for part in parts):
-        bounds = column.bounds or (BOUND_ROLES if len(parts) == 3 else (Role.MIN, Role.MAX))
+    if column.role is Role.VALUE and all(_share(part, body, has_number) > _MOST for part in parts):
+        bounds = column.bounds or (BOUND_ROLES if len(parts) == len(BOUND_ROLES) else (Role.MIN, Role.MAX))
         if len(bounds) == len(parts):
-            guessed = not column.bounds and len(parts) == 2
+            guessed = not column.bounds and bounds != BOUND_ROLES
             return [replace(part, role=bound, guessed=guessed) for part, bound in zip(parts, bounds, strict=True)]
     return parts
 
 
-def _share(column: Column, body: Sequence[list[Cell]], test: Callable[[str], bool]) -> float:
+def _share(column: Column, body: Sequence[list[Cell]], test: Callable[[str], object]) -> float:
     """The share of the column's own filled lines that pass `test`."""
-    width = column.x1 - column.x0
-    own = (
-        c
-        for row in body[:40]
-        for c in row
-        if covers(c, column.x0, column.x1) and extent(c)[1] - extent(c)[0] < 3.5 * width
-    )
-    texts = [cell.text for cell in dict.fromkeys(own) if not is_blank(cell.text)]
-    scores = [1.0 if test(text) else sum(map(test, lines := text.split("\n"))) / len(lines) for text in texts]
+    widest = _WIDEST_OWN_CELL * (column.x1 - column.x0)
+    under = (cell for row in body[:_ROWS_SAMPLED] for cell in row if covers(cell, column.x0, column.x1))
+    texts = [c.text for c in dict.fromkeys(under) if extent(c)[1] - extent(c)[0] < widest and not is_blank(c.text)]
+    scores = [
+        1.0 if test(text) else sum(bool(test(line)) for line in text.split("\n")) / (text.count("\n") + 1)
+        for text in texts
+    ]
     return sum(scores) / len(scores) if scores else 0.0
 
 
@@ -202,38 +247,81 @@ def _is_unit(text: str) -> bool:
 
 
 def _is_wordy(text: str) -> bool:
-    return not has_number(text) and not looks_like_symbol(text) and not is_blank(text) and len(text) > 3
+    return not has_number(text) and not looks_like_symbol(text) and not is_blank(text) and len(text) >= _SHORTEST_WORD
 
 
-def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell]]) -> Column:
-    """Headers are missing, unknown, or used both ways (`Rating` heads names as well as values)."""
-    column, roles = columns[index], [c.role for c in columns]
-    others = roles[:index] + roles[index + 1 :]
-    after_values = any(role in VALUE_ROLES for role in roles[:index])
-    if (
-        column.role is Role.VALUE
-        and Role.NAME not in others
-        and not after_values
-        and _share(column, body, _is_wordy) > 0.5
-    ):
-        column = replace(column, role=Role.NAME)
-    if column.role not in (None, Role.NAME):
-        return column
-    if column.role is None:
-        if Role.UNIT not in others and index and _share(column, body, _is_unit) > 0.7:
-            return replace(column, role=Role.UNIT)
-        if index and _share(column, body, has_number) > 0.5:
-            if roles[index - 1 : index + 2 : 2] == [Role.MIN, Role.MAX]:
-                return replace(column, role=Role.TYP, variant="", guessed=True)
-            if not any(role in BOUND_ROLES for role in roles) and (column.variant or Role.VALUE not in others):
-                return replace(column, role=Role.VALUE)
+def _is_temperature(text: str) -> bool:
+    return "°" in clean(text) or "=" in text
+
+
+class _Content:
+    """Headers are missing, unknown, or used both ways (`Rating` heads names as well as values): the cells decide."""
+
+    def __init__(self, columns: Sequence[Column], index: int, body: Sequence[list[Cell]]) -> None:
+        self.column, self.index, self._body = columns[index], index, body
+        self.roles = [column.role for column in columns]
+        self.before, self.others = self.roles[:index], self.roles[:index] + self.roles[index + 1 :]
+        self.after_values = any(role in VALUE_ROLES for role in self.before)
+
+    def share(self, test: Callable[[str], object]) -> float:
+        return _share(self.column, self._body, test)
+
+    def of_figures(self) -> Column:
+        """A column of figures under no known word."""
+        column = self.column
+        if self.roles[self.index - 1 : self.index + 2 : 2] == [Role.MIN, Role.MAX]:
+            return replace(column, role=Role.TYP, variant="", guessed=True)
+        names_part = bool(part_numbers(column.variant))
+        is_setting = not names_part and self.share(_is_temperature) > _MOSTLY_UNITS
+        has_bounds = any(role in BOUND_ROLES for role in self.roles) and not names_part
+        if not has_bounds and not is_setting and (column.variant or Role.VALUE not in self.others):
+            return replace(column, role=Role.VALUE)
+        return replace(column, role=Role.CONDITIONS)
+
+    def of_words(self) -> Column:
+        """A column of names, symbols or conditions."""
+        column = replace(self.column, variant="")
+        is_second = Role.NAME in self.before
+        if is_second and self.share(part_numbers) > _MOST:
             return replace(column, role=Role.CONDITIONS)
-    has_other_name = any(role in (None, Role.NAME) for role in others)
-    if Role.SYMBOL not in others and has_other_name and _share(column, body, looks_like_symbol) > 0.65:
-        return replace(column, role=Role.SYMBOL, variant="")
-    if Role.NAME in roles[:index] and (after_values or (column.role is None and Role.SYMBOL in roles[:index])):
-        return replace(column, role=Role.CONDITIONS, variant="")
-    return replace(column, role=Role.NAME, variant="")
+        has_other_name = any(role in (None, Role.NAME) for role in self.others)
+        if Role.SYMBOL not in self.others and has_other_name and self.share(looks_like_symbol) > _MOSTLY_SYMBOLS:
+            return replace(column, role=Role.SYMBOL)
+        unheaded_third = column.role is None and Role.SYMBOL in self.before
+        if is_second and (self.after_values or unheaded_third or self.share(lambda text: "=" in text) > _MOST):
+            return replace(column, role=Role.CONDITIONS)
+        return replace(column, role=Role.NAME)
+
+
+def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell]], vocabulary: Vocabulary) -> Column:
+    content = _Content(columns, index, body)
+    column = content.column
+    heads_names = column.role is Role.VALUE and Role.NAME not in content.others and not content.after_values
+    if heads_names and content.share(_is_wordy) > _MOST:
+        content.column = replace(column, role=Role.NAME)
+        return content.of_words()
+    repeats_bound = column.role in BOUND_ROLES and column.role in content.others and not content.after_values
+    if repeats_bound and Role.SYMBOL not in content.others and content.share(has_number) == 0 < content.share(str):
+        return content.of_words()  # A header word printed over the wrong column.
+    if column.role in VALUE_ROLES or column.role in (Role.UNIT, Role.SYMBOL):
+        return column
+    if index and content.share(lambda text: vocabulary["headers"].whole(text) in BOUND_ROLES) > _MOSTLY_UNITS:
+        return replace(column, role=Role.BOUND, variant="")
+    if column.role is None and index:
+        if Role.UNIT not in content.others and content.share(_is_unit) > _MOSTLY_UNITS:
+            return replace(column, role=Role.UNIT)
+        if content.share(has_number) > _MOST:
+            return content.of_figures()
+    return content.of_words() if column.role in (None, Role.NAME) else column
+
+
+def _with_one_variant(columns: list[Column]) -> list[Column]:
+    """One set of bounds is for one thing, however a converter has scattered the words above it."""
+    bounds = [column.role for column in columns if column.role in VALUE_ROLES]
+    if len(bounds) != len(set(bounds)) or len(bounds) == 1:
+        return columns
+    variant = " ".join(dict.fromkeys(c.variant for c in columns if c.role in VALUE_ROLES and c.variant))
+    return [replace(column, variant=variant) if column.role in VALUE_ROLES else column for column in columns]
 
 
 def read_columns(
@@ -245,10 +333,8 @@ def read_columns(
         part for column in _headed_columns(header, merges_known, vocabulary) for part in _subdivide(column, rows)
     ]
     for index in range(len(columns)):
-        columns[index] = _role_by_content(index, columns, rows)
-    bounds = [column.role for column in columns if column.role in VALUE_ROLES]
-    if len(bounds) == len(set(bounds)) > 1:
-        # One set of bounds is for one thing, however a converter has scattered the words above it.
-        variant = " ".join(dict.fromkeys(c.variant for c in columns if c.role in VALUE_ROLES and c.variant))
-        columns = [replace(column, variant=variant) for column in columns]
-    return columns if any(column.role in VALUE_ROLES for column in columns) else []
+        columns[index] = _role_by_content(index, columns, rows, vocabulary)
+    for index, column in enumerate(columns):
+        if column.guessed and column.role is Role.TYP:
+            columns[index] = replace(column, variant=columns[index - 1].variant)
+    return _with_one_variant(columns) if any(column.role in VALUE_ROLES for column in columns) else []

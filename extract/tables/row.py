@@ -8,16 +8,21 @@ from ..document import Location
 
 @dataclass(slots=True)
 class Row:
-    """`values` are by bound (`min`, `typ`, `max`), or `value` where the table does not say which."""
+    """`values` are by bound (`min`, `typ`, `max`), or `value` where no header says which.
+
+    `bound` is what a column of words says of it. A row is `bold` where all its values are.
+    """
 
     name: str = ""
     symbol: str = ""
     conditions: list[str] = field(default_factory=list)
     values: dict[str, str] = field(default_factory=dict)
     unit: str = ""
+    bound: str = ""
     variant: str = ""
     group: str = ""
     location: Location = field(default_factory=Location)
     confidence: float | None = None
     doubts: list[Doubt] = field(default_factory=list)
     spans_table: bool = False
+    bold: bool = False

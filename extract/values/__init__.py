@@ -12,6 +12,7 @@ from .conditions import design_marks
 from .continuity import join_rows
 from .rows import read_rows
 from .sections import section_of
+from .worded_bounds import with_worded_bounds
 from .statements import Statement, read_statements
 
 _FOOTNOTE_REACH = 14  # Blocks after a table among which its footnotes stand.
@@ -51,7 +52,7 @@ def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
     unread: list[Unread] = []
     for sheet in tables.sheets:
         printed = list(_printed_rows(sheet, vocabulary))
-        rows = join_rows(printed, vocabulary) if sheet.columns else printed
+        rows = with_worded_bounds(join_rows(printed, vocabulary), vocabulary) if sheet.columns else printed
         if section := section_of(sheet, rows, vocabulary):
             following = tables.document.blocks[sheet.last_block + 1 : sheet.last_block + _FOOTNOTE_REACH]
             statements += read_statements(rows, section, sheet.caption, design_marks(following, vocabulary), vocabulary)

@@ -9,7 +9,7 @@ from ..notation.quantity import parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
-from .stacked import is_qualifier
+from .sharing import is_qualifier
 
 
 def _has_values(row: Row) -> bool:

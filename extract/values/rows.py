@@ -8,14 +8,18 @@ from itertools import groupby
 from ...schema.model import Doubt, DoubtCode
 from ..document import Cell, Location
 from ..lines import TextLine, box_of, lines_of
+from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
-from ..tables.headers import VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
+from ..tables.headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 from ..tables.row import Row
-from .stacked import Piece, unstack, value_lines
+from .converted import mended_row
+from .stacked import Piece, unstack, value_lines, with_wrapped_digits
 
-_TEXT_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.UNIT)
+_TEXT_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.UNIT, Role.BOUND)
+_TITLE_COLUMNS = 3  # A first cell across so many columns is a title.
+_OFF_CENTRE = 0.225  # Of a merged cell's width: further from its middle, a value stands under one of its columns.
 
 
 class _Band:
@@ -28,6 +32,7 @@ class _Band:
         self.values: dict[int, Cell] = {}
         self.widths: dict[int, list[int]] = {}
         self.cells = [cell for cell in cells if places[cell]]
+        self.headers: dict[Cell, str] = {}
         self.top = top
         self.spans_table = False
         for cell in self.cells:
@@ -38,12 +43,22 @@ class _Band:
                 self.widths[first] = [i for i in places[cell] if columns[i].role in VALUE_ROLES]
             elif cell.text and role in _TEXT_ROLES:
                 wide = len({columns[i].role for i in places[cell]}) > 1 and not first
-                self.spans_table |= wide and len(places[cell]) > 2
+                self.spans_table |= wide and len(places[cell]) >= _TITLE_COLUMNS
                 self.texts[Role.NAME if wide else role].append(cell)
+                self.headers[cell] = columns[first].variant if role is Role.CONDITIONS else ""
+
+    def lines(self, cell: Cell) -> list[TextLine]:
+        """The cell's lines. A bare figure under a header such as `VCC` is that quantity's setting."""
+        header = self.headers[cell]
+        return [replace(x, text=_setting(header, x.text)) for x in lines_of(cell)] if header else lines_of(cell)
+
+
+def _setting(header: str, text: str) -> str:
+    return f"{header} = {text}" if header and "=" not in text and has_number(text) else text
 
 
 def _bands(body: Sequence[GridRow], columns: Sequence[Column], first_row: int) -> Iterator[_Band]:
-    rows = list(map(cells_of, body))
+    rows = [mended_row(cells_of(row), columns) for row in body]
     by_extent = {extent(cell): cell for row in rows for cell in row}
     under = {span: [i for i, c in enumerate(columns) if covers(cell, c.x0, c.x1)] for span, cell in by_extent.items()}
     places = {cell: under[extent(cell)] for row in rows for cell in row}
@@ -59,31 +74,36 @@ def _bands(body: Sequence[GridRow], columns: Sequence[Column], first_row: int) -
 def _own_lines(cell: Cell, y: float | None) -> list[TextLine]:
     """A unit or symbol cell that spans several rows may have a line for each."""
     lines = lines_of(cell)
-    if y is None or len(lines) < 2 or cell.rows < len(lines) or not cell.words or lines[1].text.startswith(("(", "（")):
+    if y is None or not 1 < len(lines) <= cell.rows or not cell.words or lines[1].text.startswith(("(", "（")):
         return lines
     return [min(lines, key=lambda line: abs(line.y - y))]
 
 
-def _pieces(band: _Band, vocabulary: Vocabulary) -> list[Piece]:
+def _value_lines(band: _Band) -> dict[int, list[TextLine]]:
     values = {index: value_lines(lines_of(cell)) for index, cell in band.values.items() if cell.text}
+    if any("\n" in cell.text for cells in band.texts.values() for cell in cells):
+        return values
+    spans = {index: extent(band.values[index]) for index in values}
+    return {index: with_wrapped_digits(lines, spans[index][1] - spans[index][0]) for index, lines in values.items()}
+
+
+def _pieces(band: _Band, vocabulary: Vocabulary) -> list[Piece]:
+    values = _value_lines(band)
     if any(len(lines) > 1 for lines in values.values()) or _on_separate_lines(band, values):
-        texts = {role: [line for cell in cells for line in lines_of(cell)] for role, cells in band.texts.items()}
-        return unstack(values, texts, vocabulary)
+        return unstack(values, {role: list(map(band.lines, cells)) for role, cells in band.texts.items()}, vocabulary)
     piece = Piece(0.0, {index: lines[0] for index, lines in values.items() if lines})
     y = next((line.y for line in piece.values.values()), None)
     for role, cells in band.texts.items():
         for cell in cells:
-            whole = role in (Role.NAME, Role.CONDITIONS)
-            getattr(piece, role.value).extend(
-                [TextLine(cell.text, 0.0, words=cell.words)] if whole else _own_lines(cell, y)
-            )
+            whole = [TextLine(_setting(band.headers[cell], cell.text), 0.0, words=cell.words)]
+            getattr(piece, role.value).extend(whole if role in (Role.NAME, Role.CONDITIONS) else _own_lines(cell, y))
     return [piece]
 
 
 def _on_separate_lines(band: _Band, values: dict[int, list[TextLine]]) -> bool:
     """A minimum on one line and a maximum on the next are two rows, where each has its own symbol or unit."""
     lines = [lines[0] for lines in values.values() if lines and lines[0].words]
-    if len(lines) < 2 or max(line.y for line in lines) - min(line.y for line in lines) < lines[0].height:
+    if not lines or max(line.y for line in lines) - min(line.y for line in lines) < lines[0].height:
         return False
     return any("\n" in cell.text for role in (Role.SYMBOL, Role.UNIT, Role.CONDITIONS) for cell in band.texts[role])
 
@@ -113,50 +133,72 @@ def _confidence(piece: Piece) -> float | None:
 def _is_off_centre(line: TextLine, spanned: Sequence[Column]) -> bool:
     """A value that is truly for a merged cell is centred in it."""
     x0, x1 = spanned[0].x0, spanned[-1].x1
-    return bool(line.words) and abs(line.words[0].x0 + line.words[-1].x1 - x0 - x1) > 0.45 * (x1 - x0)
+    return bool(line.words) and abs(line.words[0].x0 + line.words[-1].x1 - x0 - x1) / 2 > _OFF_CENTRE * (x1 - x0)
+
+
+def _is_under_no_bound(line: TextLine, spanned: Sequence[Column]) -> bool:
+    """A lone figure across several bounds does not say which it is, unless it is centred on the typical value."""
+    roles = {column.role for column in spanned}
+    centred = roles == set(BOUND_ROLES) and not _is_off_centre(line, spanned)
+    unclear = bool(spanned[0].bounds) or (Role.TYP in roles and len(roles) > 1 and not centred)
+    return unclear and has_number(line.text) and [bound for bound, _ in parse_cell(line.text).terms] == ["value"]
 
 
 def _put(row: Row, line: TextLine, spanned: Sequence[Column]) -> None:
-    """Give the value its bound. A cell across several bounds does not say which it is."""
+    """Give the value its bound."""
     column, text = spanned[0], line.text
     if column.bounds and len(parts := re.split(r"\s*/\s*|\s+", clean(text))) == len(column.bounds):
         row.values.update(zip(map(str, column.bounds), parts, strict=True))
         return
-    roles = {c.role for c in spanned}
-    row.values[str(column.role) if len(roles) == 1 else "value"] = text
+    bound = str(column.role) if len({c.role for c in spanned}) == 1 else "value"
     if is_blank(text):
+        row.values.setdefault(bound, text)
         return
-    row.unit = row.unit or column.unit
-    unclear = column.bounds or (
-        Role.TYP in roles and (len(roles) == 2 or (len(roles) == 3 and _is_off_centre(line, spanned)))
-    )
-    if unclear and has_number(text) and [bound for bound, _ in parse_cell(text).terms] == ["value"]:
-        row.doubts.append(
-            Doubt(DoubtCode.AMBIGUOUS, f"{clean(text)} stands under no one column, so which bound it is is a guess")
-        )
+    reasons = []
+    if not is_blank(row.values.get(bound, "")):
+        reasons.append(f"both {clean(row.values[bound])} and {clean(text)} are given as {bound}")
+    row.values[bound], row.unit = text, row.unit or column.unit
+    if _is_under_no_bound(line, spanned):
+        reasons.append(f"{clean(text)} stands under no one column, so which bound it is is a guess")
     if any(word.adrift for word in line.words):
-        row.doubts.append(
-            Doubt(DoubtCode.AMBIGUOUS, "its line is out of step with the header, so its columns are a guess")
-        )
+        reasons.append("its line is out of step with the header, so its columns are a guess")
     if column.guessed:
-        row.doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"its column's header is not known; taken as {column.role}"))
+        reasons.append(f"its column's header is not known; taken as {column.role}")
+    row.doubts += [Doubt(DoubtCode.AMBIGUOUS, reason) for reason in reasons]
 
 
-def _rows_of(band: _Band, piece: Piece, columns: Sequence[Column], stacked: bool) -> Iterator[Row]:
+def _column_groups(columns: Sequence[Column]) -> list[tuple[str, set[int]]]:
+    """The value columns of each part, package or range. One that no group has of its own, all share."""
+    groups: list[tuple[str, set[int]]] = []
+    for index, column in enumerate(columns):
+        if column.role not in VALUE_ROLES:
+            continue
+        own = next((places for variant, places in reversed(groups) if variant == column.variant), None)
+        if own is None or (column.role in BOUND_ROLES and any(columns[i].role is column.role for i in own)):
+            groups.append((column.variant, {index}))
+        else:
+            own.add(index)
+    named = [(variant, places) for variant, places in groups if variant]
+    plain = {index for variant, places in groups if not variant for index in places}
+    taken = {columns[index].role for _, places in named for index in places}
+    if named and all(columns[index].role not in taken for index in plain):
+        return [(variant, places | plain) for variant, places in named]
+    return groups
+
+
+def _rows_of(
+    band: _Band, piece: Piece, columns: Sequence[Column], groups: Sequence[tuple[str, set[int]]], stacked: bool
+) -> Iterator[Row]:
     """The piece as a row; or one for each part or package, where these have value columns of their own."""
-    variants = list(dict.fromkeys(c.variant for c in columns if c.role in VALUE_ROLES))
     filled = {i: line for i, line in piece.values.items() if not is_blank(line.text)}
-    reach = {i: {columns[k].variant for k in band.widths[i]} for i in filled}
     # Without rules, a value that all parts share is set once, in the middle.
-    shared = len(variants) > 1 and len(filled) == 1 and (stacked or len(*reach.values()) == len(variants))
-    shared = shared and len(piece.values) == 1
+    alone = stacked and len(groups) > 1 and len(piece.values) == 1 and all(len(places) == 1 for _, places in groups)
+    across = len(filled) == 1 and all(places.intersection(band.widths[i]) for i in filled for _, places in groups)
+    if not filled or alone or (across and len(groups) > 1 and not any(map(_names_parts, groups))):
+        groups = [("", set(range(len(columns))))]
     location = _location(band, piece, stacked)
-    for variant in [""] if shared or not filled else variants:
-        own = {
-            i: line
-            for i, line in piece.values.items()
-            if shared or not filled or variant in {columns[k].variant for k in band.widths[i]}
-        }
+    for variant, places in groups:
+        own = {i: line for i, line in piece.values.items() if places.intersection(band.widths[i])}
         if filled and not own.keys() & filled.keys():
             continue
         row = Row(
@@ -164,17 +206,15 @@ def _rows_of(band: _Band, piece: Piece, columns: Sequence[Column], stacked: bool
             symbol="\n".join(line.text for line in piece.symbol if not is_blank(line.text)),
             conditions=[line.text for line in piece.conditions if not is_blank(line.text)],
             unit=" ".join(line.text for line in piece.unit),
+            bound=" ".join(line.text for line in piece.bound),
             variant=variant,
             location=location,
             confidence=_confidence(piece),
             spans_table=band.spans_table or (stacked and not piece.values),
+            bold=bool(filled) and all(line.words and line.words[0].bold for i, line in own.items() if i in filled),
         )
         for index, line in sorted(own.items()):
-            _put(
-                row,
-                line,
-                [columns[k] for k in band.widths[index] if shared or not filled or columns[k].variant == variant],
-            )
+            _put(row, line, [columns[k] for k in band.widths[index] if k in places])
         if piece.borrows_name and row.values and location.line_of_y:
             row.doubts.append(
                 Doubt(DoubtCode.AMBIGUOUS, "its line has no name, so which parameter it is of is a guess")
@@ -186,11 +226,16 @@ def _rows_of(band: _Band, piece: Piece, columns: Sequence[Column], stacked: bool
         yield row
 
 
+def _names_parts(group: tuple[str, set[int]]) -> bool:
+    return bool(part_numbers(group[0]))
+
+
 def read_rows(body: Sequence[GridRow], columns: Sequence[Column], first_row: int, vocabulary: Vocabulary) -> list[Row]:
     """Every row of `body` as printed, titles and fragments too. `first_row` is its place in the grid."""
     rows: list[Row] = []
+    groups = _column_groups(columns)
     for band in _bands(body, columns, first_row):
         if any(cell.text and cell.row >= band.top for cell in band.cells):
             pieces = _pieces(band, vocabulary)
-            rows += [row for piece in pieces for row in _rows_of(band, piece, columns, len(pieces) > 1)]
+            rows += [row for piece in pieces for row in _rows_of(band, piece, columns, groups, len(pieces) > 1)]
     return rows

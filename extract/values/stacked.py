@@ -5,18 +5,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from ...schema.packages import find_packages
 from ...schema.units import parse_unit
 from ..lines import TextLine
-from ..notation.part_numbers import part_numbers
 from ..notation.quantity import parse_cell
-from ..notation.text import CJK, clean
+from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
+from .sharing import deal, is_qualifier, split_name
 
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
 _WRAPPED = re.compile(r"[a-z)&]")
+
+# In line heights.
+_SAME_LINE = 0.45  # Two texts whose middles are nearer than this stand on one line.
+_SAME_LINE_IN_FULL_COLUMNS = 0.9  # Columns with equally many lines pair up even where their pitch drifts.
+_NEXT_LINE = 0.8  # Nearer than this, a line is set between two others and not under one.
+_WRAP_REACH = 2  # A value's second line is no further down.
+_FULL_CELL = 1.3  # A figure that leaves less room than this in its cell has no room for another digit.
 
 
 @dataclass(slots=True)
@@ -29,12 +35,14 @@ class Piece:
     symbol: list[TextLine] = field(default_factory=list)
     conditions: list[TextLine] = field(default_factory=list)
     unit: list[TextLine] = field(default_factory=list)
+    bound: list[TextLine] = field(default_factory=list)
     unsure: bool = False
     borrows_name: bool = False
 
 
-def _joined(first: TextLine, second: TextLine) -> TextLine:
-    return TextLine(f"{first.text} {second.text}", (first.y + second.y) / 2, first.height, first.words + second.words)
+def _joined(first: TextLine, second: TextLine, between: str = " ") -> TextLine:
+    text = first.text + between + second.text
+    return TextLine(text, (first.y + second.y) / 2, first.height, first.words + second.words)
 
 
 def _continues_value(before: str, text: str) -> bool:
@@ -57,11 +65,21 @@ def value_lines(lines: Sequence[TextLine]) -> list[TextLine]:
     """A value column's lines, with each value that wraps made one."""
     values: list[TextLine] = []
     for line in lines:
-        if values and line.y - values[-1].y < 2 * line.height and _continues_value(values[-1].text, line.text):
+        near = bool(values) and line.y - values[-1].y < _WRAP_REACH * line.height
+        if near and _continues_value(values[-1].text, line.text):
             values[-1] = _joined(values[-1], line)
         else:
             values.append(line)
     return values
+
+
+def with_wrapped_digits(lines: list[TextLine], width: float) -> list[TextLine]:
+    """`0.037` that fills its cell, over `5`, is 0.0375."""
+    match lines:
+        case [first, last] if first.words and re.fullmatch(r"[-+]?\d+\.\d*\n\d", f"{first.text}\n{last.text}"):
+            room = width - (first.words[-1].x1 - first.words[0].x0)
+            return [_joined(first, last, "")] if room < _FULL_CELL * first.height else lines
+    return lines
 
 
 def _levels(values: dict[int, list[TextLine]]) -> list[Piece]:
@@ -72,37 +90,25 @@ def _levels(values: dict[int, list[TextLine]]) -> list[Piece]:
         for line in lines:
             free = [level for level in levels if column not in level.values]
             near = min(free, key=lambda level: abs(level.y - line.y), default=None)
-            if near and abs(near.y - line.y) < (0.9 if len(lines) == most == len(levels) else 0.45) * line.height:
+            reach = _SAME_LINE_IN_FULL_COLUMNS if len(lines) == most == len(levels) else _SAME_LINE
+            if near and abs(near.y - line.y) < reach * line.height:
                 near.values[column] = line
                 near.unsure |= not line.words and len(lines) < most
-            elif len(lines) == 1 and len(levels) == 2 and levels[0].y < line.y < levels[1].y:
-                for level in levels:  # One value centred beside two lines is for both.
-                    level.values[column] = line
-            else:
-                levels.append(Piece(line.y, {column: line}))
+                continue
+            match levels:
+                case [upper, lower] if len(lines) == 1 and upper.y < line.y < lower.y:
+                    upper.values[column] = lower.values[column] = line  # One value centred beside two is for both.
+                case _:
+                    levels.append(Piece(line.y, {column: line}))
     return levels
 
 
 def _place(levels: list[Piece], role: Role, lines: Sequence[TextLine]) -> None:
     for line in lines:
         near = min(levels, key=lambda level: abs(level.y - line.y))
-        if abs(near.y - line.y) > 0.42 * line.height:
+        if abs(near.y - line.y) > _SAME_LINE * line.height:
             levels.append(near := Piece(line.y))
         getattr(near, role.value).append(line)
-
-
-def is_qualifier(text: str, vocabulary: Vocabulary) -> bool:
-    """A line of a name that tells rows apart and names nothing itself: a part, a package, a condition."""
-    plain = clean(text)
-    if plain.count("(") != plain.count(")"):
-        return False
-    if re.match(r"[(@]|\S{1,8} ?[=≤≥<>]", plain) or (
-        vocabulary["rows"].found(plain.split(" ")[0]) == ("qualifier",)
-        and len(plain.split()) < 2 + 3 * plain.lower().startswith("derate")
-    ):
-        return True
-    first = re.split(r"[ ,.]", plain)[0]
-    return bool(part_numbers(first) or find_packages(first)) and not re.search(f"[a-z]{{4}}|[{CJK}]{{2}}.", plain)
 
 
 def _is_centred(levels: Sequence[Piece]) -> bool:
@@ -119,8 +125,8 @@ def _is_fresh_name(level: Piece, run: Sequence[Piece], vocabulary: Vocabulary) -
     text = clean(level.name[0].text) if level.name else ""
     if not text or not any(piece.name for piece in run) or is_qualifier(text, vocabulary):
         return False
-    if level.y - run[-1].y < 0.8 * level.name[0].height:
-        return False  # Half a line down: two lines of a name, centred beside one of values.
+    if level.y - run[-1].y < _NEXT_LINE * level.name[0].height:
+        return False  # Two lines of a name, centred beside one of values.
     has_own_row = bool(level.values) and any(piece.values for piece in run) and _starts_lower(run)
     return not _WRAPPED.match(text) or bool(level.symbol and any(piece.symbol for piece in run)) or has_own_row
 
@@ -133,7 +139,7 @@ def _is_past_middle(level: Piece, after: Piece | None, run: Sequence[Piece]) -> 
     has_values = any(piece.values for piece in run)
     leads_next = after is not None and bool(after.symbol) and not after.values and has_values
     is_title = not has_values and not any(piece.symbol for piece in run) and not level.name and not _wraps(after)
-    slack = 0.5 * next(iter(level.values.values())).height
+    slack = _SAME_LINE * next(iter(level.values.values())).height
     return leads_next or is_title or (has_values and level.y > anchors[0] + anchors[-1] - run[0].y + slack)
 
 
@@ -160,48 +166,49 @@ def _starts_lower(run: Sequence[Piece]) -> bool:
     return next((line.text[0].islower() for piece in run for line in piece.name), False)
 
 
-def _share_out(run: Sequence[Piece], units: Sequence[TextLine], vocabulary: Vocabulary) -> list[Piece]:
+def _line_above(lines: Sequence[TextLine], order: int, pieces: Sequence[Piece]) -> list[TextLine]:
+    """A unit, or a word for the bound, holds for its own line and those below it."""
+    if len(lines) == len(pieces):
+        return [lines[order]]
+    above = [line for line in lines if line.y < pieces[order].y + _SAME_LINE * line.height]
+    return (above or list(lines[:1]))[-1:]
+
+
+def _share_out(run: Sequence[Piece], texts: dict[Role, list[list[TextLine]]], vocabulary: Vocabulary) -> list[Piece]:
     """One piece for each value line of a parameter, with all that its lines have in common."""
     rows = [piece for piece in run if piece.values] or [Piece(run[0].y)]
-    names = [line for piece in run for line in piece.name]
-    common = [
-        line for i, line in enumerate(names) if not (is_qualifier(line.text, vocabulary) and (i or len(names) > 1))
-    ]
+    heights = [row.y for row in rows]
+    name, dealt = split_name([line for piece in run for line in piece.name], heights, vocabulary)
+    own = {line for piece in run for line in piece.conditions}
+    for cell in texts[Role.CONDITIONS]:
+        for lines, more in zip(dealt, deal([line for line in cell if line in own], heights), strict=True):
+            lines += more
     symbols = [line for piece in run for line in piece.symbol]
-    conditions = [line for piece in run for line in piece.conditions]
-    qualifiers = [line for line in names if line not in common]
-    own_units = [line for piece in run for line in piece.unit] or (list(units) if len(units) == 1 else [])
     pieces = [
-        Piece(row.y, row.values, common, symbols, [], [], row.unsure, not (row.name or row.symbol)) for row in rows
+        Piece(row.y, row.values, name, symbols, lines, unsure=row.unsure, borrows_name=not (row.name or row.symbol))
+        for row, lines in zip(rows, dealt, strict=True)
     ]
-    for lines in (qualifiers, conditions):
-        aligned = [line for line in lines if any(abs(line.y - row.y) < 0.45 * line.height for row in rows)]
-        for order, line in enumerate(lines):
-            if len(lines) == len(rows):
-                owners = [pieces[order]]
-            elif (len(lines) == 1 and lines is conditions) or (line.y < rows[0].y and line not in aligned and aligned):
-                owners = pieces
-            elif line in aligned or not aligned:
-                owners = [min(pieces, key=lambda piece: abs(piece.y - line.y))]
-            else:
-                owners = [piece for piece in pieces if piece.y < line.y][-1:]
-            for piece in owners:
-                piece.conditions.append(line)
-    for piece in pieces if own_units else ():
-        above = [line for line in own_units if line.y < piece.y + 0.45 * line.height]
-        piece.unit = [own_units[pieces.index(piece)] if len(own_units) == len(pieces) else (above or own_units[:1])[-1]]
+    for role in (Role.UNIT, Role.BOUND):
+        every = [line for cell in texts[role] for line in cell]
+        lines = [line for piece in run for line in getattr(piece, role.value)] or (every if len(every) == 1 else [])
+        for order, piece in enumerate(pieces):
+            setattr(piece, role.value, _line_above(lines, order, pieces))
     return pieces
 
 
 def unstack(
-    values: dict[int, list[TextLine]], texts: dict[Role, list[TextLine]], vocabulary: Vocabulary
+    values: dict[int, list[TextLine]], texts: dict[Role, list[list[TextLine]]], vocabulary: Vocabulary
 ) -> list[Piece]:
-    """A band with several value lines as one piece a line, and one for each title between them."""
+    """A band with several value lines as one piece a line, and one for each title between them.
+
+    `texts` has the lines of each of the band's other cells.
+    """
     levels = _levels(values)
-    for role in (Role.SYMBOL, Role.NAME, Role.CONDITIONS, Role.UNIT):
-        _place(levels, role, texts[role])
+    lines = {role: [line for cell in cells for line in cell] for role, cells in texts.items()}
+    for role in (Role.SYMBOL, Role.NAME, Role.CONDITIONS, Role.UNIT, Role.BOUND):
+        _place(levels, role, lines[role])
     levels.sort(key=lambda level: level.y)
-    symbols = [line for line in texts[Role.SYMBOL] if not line.text.startswith(("(", "（"))]
-    one_parameter = len(symbols) == 1 or (not symbols and len(texts[Role.NAME]) < 2)
+    symbols = [line for line in lines[Role.SYMBOL] if not line.text.startswith(("(", "（"))]
+    one_parameter = len(symbols) == 1 or (not symbols and len(lines[Role.NAME]) <= 1)
     runs = [levels] if one_parameter else _parameters(levels, vocabulary)
-    return [piece for run in runs for piece in _share_out(run, texts[Role.UNIT], vocabulary)]
+    return [piece for run in runs for piece in _share_out(run, texts, vocabulary)]

@@ -1,0 +1,121 @@
+"""Which of a parameter's value lines each line of its name and of its conditions is for."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...schema.packages import find_packages
+from ..lines import TextLine
+from ..notation.part_numbers import part_numbers
+from ..notation.text import CJK, clean
+from ..notation.vocabulary import Vocabulary
+
+_SAME_LINE = 0.45  # In line heights: two texts whose middles are nearer than this stand on one line.
+_LONGEST_QUALIFIER = 5  # Words, as in `Derate above 25 °C`.
+_LEAD = "-:,•· "
+_SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
+_CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
+_NOTE = re.compile(r"(?i)\((?:see )?(?:notes?|fig)[^()]*\)")
+_PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}.")
+
+
+def _is_label(text: str) -> bool:
+    """A part or a package, and little else."""
+    plain = clean(text).lstrip(_LEAD + "(")
+    first = re.split(r"[ ,)]", plain)[0]
+    return bool(part_numbers(first) or find_packages(first)) and "=" not in plain and not _PROSE.search(plain)
+
+
+def is_qualifier(text: str, vocabulary: Vocabulary) -> bool:
+    """A line of a name that tells rows apart and names nothing itself: a part, a package, a condition."""
+    plain = clean(text).lstrip(_LEAD)
+    if plain.count("(") != plain.count(")") or not plain:
+        return False
+    words, rows = plain.split(), vocabulary["rows"]
+    derates = rows.whole(words[0]) == "derating" and len(words) <= _LONGEST_QUALIFIER
+    worded = rows.whole(plain) in ("qualifier", "full_range")
+    return bool(_SETTING.match(plain)) or derates or worded or _is_label(plain)
+
+
+def _is_on(line: TextLine, height: float) -> bool:
+    return abs(line.y - height) < _SAME_LINE * line.height
+
+
+def _is_unfinished(text: str) -> bool:
+    plain = clean(text)
+    return plain.endswith((",", ";", "/", "=", "/-")) or plain.count("(") > plain.count(")")
+
+
+def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]]:
+    """The lines in phrases: one that ends in a comma, or inside brackets, runs on."""
+    phrases: list[list[TextLine]] = []
+    for line in lines:
+        if phrases and _is_unfinished(phrases[-1][-1].text):
+            phrases[-1].append(line)
+        else:
+            phrases.append([line])
+    one_beside_each = len(lines) == len(heights) and all(map(_is_on, lines, heights))
+    return [[line] for line in lines] if one_beside_each and len(phrases) > 1 else phrases
+
+
+def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]]:
+    """For each phrase, the value lines that it is for."""
+    everyone = range(len(heights))
+    if len(phrases) == 1:
+        return [everyone]
+    if len(phrases) == len(heights):
+        return [[order] for order in everyone]
+    beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
+    owners: list[Sequence[int]] = []
+    for phrase, own in zip(phrases, beside, strict=True):
+        y = phrase[0].y
+        if own or not any(beside):
+            owners.append(own or [min(everyone, key=lambda i: abs(heights[i] - y))])
+        else:
+            owners.append([i for i in everyone if heights[i] < y][-1:] or everyone)
+    return owners
+
+
+def deal(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]]:
+    """The lines of one cell that go to each of the value lines at `heights`. Parts are dealt apart from conditions."""
+    dealt: list[list[TextLine]] = [[] for _ in heights]
+    labels = [line for line in lines if _is_label(line.text)]
+    one_each = len(lines) == len(heights) and len(labels) < len(lines)
+    for kind in [lines] if one_each else ([line for line in lines if line not in labels], labels):
+        phrases = _unwrapped(kind, heights)
+        for phrase, owners in zip(phrases, _owners(phrases, heights), strict=True):
+            whole = replace(phrase[0], text="\n".join(line.text for line in phrase))
+            for order in owners:
+                dealt[order].append(whole)
+    return dealt
+
+
+def _cut_closing_qualifier(line: TextLine, like: TextLine) -> list[TextLine]:
+    """`Saturation voltage (I = 2 mA)` over `(I = 10 mA)`: the first line ends in a qualifier of its own."""
+    text = clean(line.text)
+    if _is_label(like.text):
+        names = part_numbers(text) or find_packages(text)
+        start = text.upper().find(names[0][:3].upper()) if names else -1
+    else:
+        start = closing.start() if (closing := _CLOSING_SETTING.search(text)) else -1
+    if start <= 0:
+        return [line]
+    return [replace(line, text=text[:start].rstrip(_LEAD + "(")), replace(line, text=text[start:].strip())]
+
+
+def split_name(
+    lines: Sequence[TextLine], heights: Sequence[float], vocabulary: Vocabulary
+) -> tuple[list[TextLine], list[list[TextLine]]]:
+    """The lines of a name that all value lines share, and the qualifiers that go to each."""
+    qualifiers = [line for line in lines if len(lines) > 1 and is_qualifier(line.text, vocabulary)]
+    common = [line for line in lines if line not in qualifiers]
+    qualifiers = [line for line in qualifiers if not _NOTE.fullmatch(clean(line.text))]
+    if not qualifiers or len(heights) == 1:
+        return common, [list(qualifiers) for _ in heights]
+    headline = next((line for line in common if _is_on(line, heights[0])), None)
+    if headline and not any(_is_on(line, heights[0]) for line in qualifiers):
+        rest, *own = _cut_closing_qualifier(headline, qualifiers[0])
+        common, qualifiers = [rest if line is headline else line for line in common], own + qualifiers
+        if len(qualifiers) == 1 and (beside := [i for i, y in enumerate(heights) if _is_on(qualifiers[0], y)]):
+            return common, [list(qualifiers) if i in beside else [] for i in range(len(heights))]
+    return common, deal(qualifiers, heights)
