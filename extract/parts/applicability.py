@@ -1,137 +1,29 @@
-"""Which rows of a family's datasheet apply to one part."""
+"""Which statements apply to which part: those whose scope includes it."""
 
+import math
 import operator
-import re
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
 
 from ...schema.formula import fold_symbol
-from ...schema.naming import fold
-from ...schema.units import Unit
+from ...schema.model import Scope as StatedScope
+from ...schema.packages import same_package
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import parse_number
-from ..notation.text import clean
-from ..notation.vocabulary import Vocabulary
+from ..notation.text import fold
+from ..values.scope import Comparison, Naming, Place
 from ..values.statements import Statement
+from .naming import Names, begins, plain_name
 from .options import Option, parts_with_code
-from .set_values import stem
+from .set_values import setting_for, stem
 
-_OPERAND = r"(?:[-+]? ?\d+(?:\.\d+)? ?(?:m?V|m?A|[mμu]?s)?|\|?[A-Za-z][\w]*\|?)"
-_CHAIN = re.compile(rf"{_OPERAND}(?: ?(?:<=|>=|!=|[=≠<>≤≥]) ?{_OPERAND})+(?: ?(?:to|~) ?{_OPERAND})?", re.ASCII)
 _RELATIONS = {"=": operator.eq, "≠": operator.ne, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
 _RELATIONS |= {"≤": operator.le, "<=": operator.le, "≥": operator.ge, ">=": operator.ge}
-Comparison = tuple[str | float, str, str | float]
-_FAMILY_LETTERS = 3  # How much of their numbers the parts of one datasheet have in common.
 _FEATURE_OF_KEY = {"zero_volt_charger_voltage": True, "zero_volt_inhibit_voltage": False}
 _FEATURE_NAMES = {"power_down": "power-down", "zero_volt": "0 V charging"}
+_SAME_SETTING = 0.02  # Option tables round their set values by up to this share.
 
-
-@dataclass(frozen=True, slots=True)
-class Scope:
-    """What a row says about the parts that it is for. `siblings` are the other rows for the same quantity."""
-
-    parts: tuple[str, ...]
-    features: dict[str, bool]
-    comparisons: tuple[Comparison, ...]
-    siblings: tuple[int, ...]
-
-
-def named_parts(statement: Statement, main: str) -> tuple[str, ...]:
-    """The parts of this family that the row, its column, its group or its caption names."""
-    p = statement.parameter
-    for texts in ((statement.variant, *statement.own_conditions, p.name), (p.group or "",)):
-        found = [
-            name
-            for text in texts
-            for name in part_numbers(text)
-            if text == statement.variant or fold(name).startswith(fold(main)[:_FAMILY_LETTERS])
-        ]
-        if found:
-            return tuple(dict.fromkeys(found))
-    return ()
-
-
-def _caption_parts(caption: Sequence[str], options: Sequence[Option]) -> tuple[str, ...]:
-    """A caption limits its table only by names that mean some of the parts and not all."""
-    parts = [option.part for option in options]
-    for text in reversed(caption):
-        if coded := parts_with_code(text, options):
-            return coded
-        names = [name for name in part_numbers(text) if 0 < sum(_is_of(part, name) for part in parts) < len(parts)]
-        if names and sum(map(len, names)) > 0.25 * len(clean(text)):
-            return tuple(names)
-    return ()
-
-
-def _is_of(part: str, name: str) -> bool:
-    """Whether `name`, in which x stands for anything, is the part or the start of its number."""
-    if "x" not in name and "XX" not in name:
-        return fold(part).startswith(fold(name))
-    return bool(re.match(".*".join(map(fold, re.split("x+|X{2,}", name))), fold(part)))
-
-
-def _features(statement: Statement, vocabulary: Vocabulary) -> dict[str, bool]:
-    p = statement.parameter
-    features = {"zero_volt": _FEATURE_OF_KEY[p.key]} if p.key in _FEATURE_OF_KEY else {}
-    for text in (" ".join(statement.own_conditions), " ".join(re.findall(r"\([^()]*\)", p.name)), p.group or ""):
-        said = vocabulary["power_down"].found(text)
-        if "with" in said or "without" in said:
-            return features | {"power_down": "without" not in said}
-    return features
-
-
-def scopes(
-    statements: Sequence[Statement], options: Sequence[Option], main: str, vocabulary: Vocabulary
-) -> list[Scope]:
-    """The scope of each row."""
-    symbols = {name for option in options for name in option.by_name}
-    alike: dict[object, list[int]] = defaultdict(list)
-    kinds = [
-        (p.section, p.key or fold_symbol(p.symbol) or p.name, p.temperature) for p in (e.parameter for e in statements)
-    ]
-    for index, kind in enumerate(kinds):
-        alike[kind].append(index)
-    by_caption = {
-        caption: _caption_parts(caption, options) for caption in {statement.caption for statement in statements}
-    }
-    return [
-        Scope(
-            named_parts(statement, main) or by_caption[statement.caption],
-            _features(statement, vocabulary),
-            tuple(
-                c
-                for text in (*statement.own_conditions, statement.parameter.name)
-                if symbols
-                for c in _comparisons(text, symbols)
-            ),
-            tuple(i for i in alike[kind] if i != index),
-        )
-        for index, (statement, kind) in enumerate(zip(statements, kinds, strict=True))
-    ]
-
-
-def _number(text: str, unit: str) -> float | None:
-    term = parse_number(text if text[-1].isalpha() else text + unit)
-    return (term.unit or Unit("")).scale(term.number) if term and term.number is not None else None
-
-
-def _comparisons(text: str, symbols: Container[str]) -> Iterator[Comparison]:
-    """What `VCL ≠ VCU`, `2.0 V ≤ VDL < 2.5 V` or `VDL = 2.0 to 2.5 V` asks of the set values called `symbols`."""
-    for chain in _CHAIN.findall(text):
-        span = re.fullmatch(r"(\w+) ?= ?(.+?) ?(?:to|~) ?(.+)", chain)
-        items = [span[2], "≤", span[1], "≤", span[3]] if span else re.split(r" ?(<=|>=|!=|[=≠<>≤≥]) ?", chain)
-        unit = re.search(r"(?<=\d) ?([mμu]?[VAs])$", chain)
-        numbers = [_number(item.strip(), unit[1] if unit else "") for item in items[::2]]
-        if span and numbers[0] is not None and numbers[2] is not None and numbers[0] > numbers[2]:
-            numbers.reverse()
-        operands = [
-            item.strip() if number is None else number for item, number in zip(items[::2], numbers, strict=True)
-        ]
-        names = [stem(operand.strip("|")) for operand in operands if isinstance(operand, str)]
-        if names and all(name in symbols for name in names):
-            yield from zip(operands, items[1::2], operands[1:], strict=False)
+# True or False; or, where it cannot be told, the reason.
+Verdict = bool | str
 
 
 def _value(operand: str | float, option: Option) -> float | None:
@@ -141,40 +33,181 @@ def _value(operand: str | float, option: Option) -> float | None:
     return None if setting is None else abs(setting.bounds["typ"]) if "|" in operand else setting.bounds["typ"]
 
 
-def _in_band(scope: Scope, option: Option) -> bool | None:
-    """Whether the part's set values satisfy the row's comparisons; None where there is nothing to compare."""
-    pairs = [(_value(left, option), sign, _value(right, option)) for left, sign, right in scope.comparisons]
+def _holds(band: Sequence[Comparison], option: Option) -> bool | None:
+    pairs = [(_value(left, option), sign, _value(right, option)) for left, sign, right in band]
     results = [_RELATIONS[sign](left, right) for left, sign, right in pairs if left is not None and right is not None]
     return all(results) if results else None
 
 
-@lru_cache(maxsize=4096)
-def _closeness(names: tuple[str, ...], part: str) -> int:
-    return max((len(name) for name in names if _is_of(part, name)), default=0)
+def _in_band(statement: Statement, option: Option) -> bool | None:
+    """Whether the part's set values are those that the row is for; None where there is nothing to compare."""
+    if statement.scope.setting and (own := setting_for(statement.parameter, option)):
+        return math.isclose(own.bounds["typ"], statement.scope.setting[0], rel_tol=_SAME_SETTING)
+    results = [result for band in statement.scope.bands if (result := _holds(band, option)) is not None]
+    return any(results) if results else None
 
 
-def _by_name(scope: Scope, all_scopes: Sequence[Scope], part: str) -> bool:
-    """A row for XY100 is also for XY100S, unless XY100S has its own."""
-    own = _closeness(scope.parts, part)
-    return own > 0 and all(_closeness(all_scopes[i].parts, part) <= own for i in scope.siblings)
+def _features(statement: Statement) -> dict[str, bool]:
+    key = statement.parameter.key or ""
+    return ({"zero_volt": _FEATURE_OF_KEY[key]} if key in _FEATURE_OF_KEY else {}) | dict(statement.scope.features)
 
 
-def applies(index: int, all_scopes: Sequence[Scope], option: Option) -> bool | str:
-    """Whether a row applies to the part; or, where that cannot be told, the reason."""
-    scope = all_scopes[index]
-    if scope.parts and not _by_name(scope, all_scopes, option.part):
-        return False
-    doubt = ""
-    for feature, wanted in scope.features.items():
-        has = option.features.get(feature)
-        has_rival = any(other.features.get(feature) is (not wanted) for other in all_scopes)
-        if has is (not wanted) and (has_rival or feature == "zero_volt"):
+def _quantity(statement: Statement) -> tuple[object, ...]:
+    row = statement.parameter
+    return row.section, row.key or fold_symbol(row.symbol) or row.name, row.temperature
+
+
+def _test(statement: Statement) -> tuple[object, ...]:
+    """What is measured and how, whichever part it is for."""
+    settings = tuple(text for text in statement.own_conditions if "=" in text and not part_numbers(text))
+    return *_quantity(statement), settings
+
+
+class Applicability:
+    """The scopes of all statements, resolved against the datasheet's parts."""
+
+    def __init__(self, statements: Sequence[Statement], parts: Sequence[Option], names: Names) -> None:
+        self._statements, self._parts, self._names = statements, parts, names
+        self._siblings: dict[object, list[Statement]] = defaultdict(list)
+        for statement in statements:
+            self._siblings[_quantity(statement)].append(statement)
+        self._features = {pair for statement in statements for pair in _features(statement).items()}
+        self._packages = {name for statement in statements for name in statement.scope.packages}
+        self._covered: dict[str, list[int]] = {}
+        self._traits = self._learn_traits()
+        namings = dict.fromkeys(naming for statement in statements for naming in statement.scope.namings)
+        self._reach = {naming: self._reach_of(naming) for naming in namings} if len(parts) > 1 else {}
+        self._own = self._statements_by_part()
+
+    def _covering(self, name: str) -> list[int]:
+        if name not in self._covered:
+            self._covered[name] = [index for index, part in enumerate(self._parts) if begins(name, part.part)]
+        return self._covered[name]
+
+    def _learn_traits(self) -> dict[str, set[int]]:
+        """Labels that stand for some of the parts, as `NPN` does above their columns or in their lines of a table."""
+        traits: dict[str, set[int]] = defaultdict(set)
+        used = set()
+        for naming in dict.fromkeys(naming for statement in self._statements for naming in statement.scope.namings):
+            named = self._names[naming].names
+            if not named and naming.place is not Place.CAPTION:
+                used.update(map(fold, naming.labels))
+            for label in naming.labels if naming.place is Place.COLUMN else ():
+                traits[fold(label)].update(index for name in named for index in self._covering(name))
+        for index, part in enumerate(self._parts):
+            for text in part.texts:
+                traits[fold(text)].add(index)
+        telling = {label: own for label, own in traits.items() if label in used and 0 < len(own) < len(self._parts)}
+        rivals = {label for label, own in telling.items() if any(own.isdisjoint(other) for other in telling.values())}
+        return {label: telling[label] for label in rivals}
+
+    def _reach_of(self, naming: Naming) -> dict[int, int] | None:
+        """The parts that one naming allows, each with the length of the name that fits it best; None for all."""
+        reach: dict[int, int] = {}
+        for name in self._names[naming].names:
+            covered = self._covering(name)
+            if len(covered) == len(self._parts) and naming.place is Place.ROW and self._names.stands_apart(name):
+                covered = [index for index in covered if plain_name(self._parts[index].part) == plain_name(name)]
+            reach |= {index: max(len(name), reach.get(index, 0)) for index in covered}
+        if reach or (self._names[naming].names and naming.place is not Place.CAPTION):
+            return reach
+        for label in naming.labels:
+            coded = parts_with_code(label, self._parts) if naming.place is Place.CAPTION else ()
+            having = [i for i, part in enumerate(self._parts) if part.part in coded] or self._traits.get(fold(label))
+            if having:
+                return dict.fromkeys(having, 1)
+        return None
+
+    def _named(self, statement: Statement) -> Iterator[tuple[Place, dict[int, int]]]:
+        reaches = ((naming.place, self._reach.get(naming)) for naming in statement.scope.namings)
+        return ((place, reach) for place, reach in reaches if reach is not None)
+
+    def _rivalry(self, statement: Statement, place: Place) -> tuple[object, ...]:
+        """What a statement competes for with those that name a part more closely: a row, or a whole table."""
+        return (place, _test(statement)) if place is Place.ROW else (place, statement.parameter.section)
+
+    def _statements_by_part(self) -> list[list[int]]:
+        """What is for XY100 is also for XY100S, unless XY100S has its own. A named row overrules a general one."""
+        closest: dict[object, dict[int, int]] = defaultdict(dict)
+        for statement in self._statements:
+            for place, reach in self._named(statement):
+                best = closest[self._rivalry(statement, place)]
+                best.update((i, length) for i, length in reach.items() if length > best.get(i, 0))
+        own: list[list[int]] = [[] for _ in self._parts]
+        for number, statement in enumerate(self._statements):
+            named = list(self._named(statement))
+            parts = set(named[0][1] if named else range(len(self._parts)))
+            for place, reach in named:
+                best = closest[self._rivalry(statement, place)]
+                parts = {i for i in parts if reach.get(i) == best.get(i, -1)}
+            if self._is_general(statement, named):
+                parts -= closest.get(self._rivalry(statement, Place.ROW), {}).keys()
+            parts -= {index for name in statement.scope.excluded for index in self._covering(name)}
+            for index in parts:
+                own[index].append(number)
+        return own
+
+    def _is_general(self, statement: Statement, named: Sequence[tuple[Place, object]]) -> bool:
+        """Whether the row differs from one that names a part in nothing else."""
+        row = statement.parameter
+        plain = not statement.own_conditions or all("=" in text for text in statement.own_conditions)
+        namesakes = (s for s in self._siblings[_quantity(statement)] if s is not statement)
+        unnamed = all(place is not Place.ROW for place, _ in named)
+        return unnamed and plain and (bool(row.key) or any(s.parameter.name == row.name for s in namesakes))
+
+    def _by_function(self, statement: Statement, option: Option) -> Verdict:
+        verdict: Verdict = True
+        for feature, wanted in _features(statement).items():
+            has, has_rival = option.features.get(feature), (feature, not wanted) in self._features
+            if has is (not wanted) and (has_rival or feature == "zero_volt"):
+                return False
+            if has is None and has_rival:
+                kind = f"{'with' if wanted else 'without'} {_FEATURE_NAMES[feature]}"
+                verdict = f"it is for parts {kind}, and the datasheet does not say whether this is one"
+        return verdict
+
+    def _by_band(self, statement: Statement, option: Option) -> Verdict:
+        scope = statement.scope
+        if not option.by_name or not (scope.bands or scope.setting) or _in_band(statement, option) is not False:
+            return True
+        rivals = [s for s in self._siblings[_quantity(statement)] if (s.scope.bands, s.scope.setting) != (scope.bands, scope.setting)]
+        results = [_in_band(rival, option) for rival in rivals]
+        is_band = scope.setting or any(sign != "=" for band in scope.bands for _, sign, _ in band)
+        if True in results or (is_band and None in results):
             return False
-        if has is None and has_rival:
-            kind = f"{'with' if wanted else 'without'} {_FEATURE_NAMES[feature]}"
-            doubt = f"it is for parts {kind}, and the datasheet does not say whether this is one"
-    if scope.siblings and scope.comparisons and _in_band(scope, option) is False:
-        if any(_in_band(all_scopes[i], option) is not False for i in scope.siblings):
-            return False
-        doubt = "the part's set value lies in none of the bands that the rows name"
-    return doubt or True
+        return "the part's set value lies in none of the bands that the rows name" if is_band and rivals else True
+
+    def _by_package(self, statement: Statement, option: Option) -> Verdict:
+        """A row is left out only where another names the part's own package, and so shows that the names agree."""
+        if not statement.scope.packages or not option.packages:
+            return True
+        own = [name for name in self._packages if any(same_package(name, other) for other in option.packages)]
+        return not own or any(name in own for name in statement.scope.packages)
+
+    def _by_grade(self, statement: Statement, _: Option) -> Verdict:
+        def open_grade(of: Statement) -> str:
+            return next((n.grade for n in of.scope.namings if n.grade and not self._names[n].names), "")
+
+        grade = open_grade(statement)
+        if grade and any(open_grade(other) != grade for other in self._siblings[_quantity(statement)]):
+            return f"it is for grade {grade}, and the part's number does not say which grade it is"
+        return True
+
+    def of_part(self, index: int) -> Iterator[tuple[int, str | None]]:
+        """The number of each statement that applies to a part, with the reason if that is in doubt."""
+        tests = (self._by_function, self._by_band, self._by_package, self._by_grade)
+        for number in self._own[index]:
+            verdicts = [test(self._statements[number], self._parts[index]) for test in tests]
+            if all(verdicts):
+                yield number, next((verdict for verdict in verdicts if isinstance(verdict, str)), None)
+
+    def stated(self, statement: Statement) -> StatedScope | None:
+        """The statement's scope as a set records it; None where it is for every part."""
+        scope, narrowing = statement.scope, (n for n in statement.scope.namings if self._reach.get(n) is not None)
+        namings = [self._names[n] for n in narrowing if len(self._reach[n] or ()) < len(self._parts)]
+        options = [f"grade {naming.grade}" for naming in scope.namings if naming.grade]
+        options += [label for n in namings if not n.names for label in n.labels if fold(label) in self._traits]
+        options += [f"{'with' if wanted else 'without'} {_FEATURE_NAMES[name]}" for name, wanted in scope.features]
+        parts = next((naming.names for naming in namings if naming.names), ())
+        stated = StatedScope(parts=parts, excluded=scope.excluded, packages=scope.packages, options=tuple(options))
+        return None if stated == StatedScope() else stated

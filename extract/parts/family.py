@@ -9,32 +9,12 @@ from ...schema.naming import fold
 from ...schema.units import format_value
 from ..notation.vocabulary import Vocabulary
 from ..values.statements import Statement
-from .applicability import applies, named_parts, scopes
+from .accuracy import with_accuracies
+from .applicability import Applicability
+from .naming import Names
 from .labels import Labels
 from .options import Option
 from .set_values import RelativeRow, contradicts, from_option_table, is_relative, link_multiple, setting_for
-
-
-def list_parts(main: str, statements: Sequence[Statement], options: Sequence[Option]) -> list[Option]:
-    """The parts: those of an option table that bears on the rows, those that rows name, or the one."""
-    needed = 1 if any(map(is_relative, statements)) else 2
-    rows = {(row.key, row.symbol, row.unit): row for row in (statement.parameter for statement in statements)}.values()
-    used = [len({id(s) for row in rows if (s := setting_for(row, option))}) for option in options]
-    # A line that gives ranges for the family as a whole is no part.
-    bearing = [o for o, count in zip(options, used, strict=True) if count >= max(needed, 0.4 * max(used))]
-    named = list(dict.fromkeys(name for statement in statements for name in named_parts(statement, main)))
-    if needed == 2 and not named and any(fold(option.part) == fold(main) for option in bearing):
-        # The limits are this part's own, and the table only compares it with the maker's others.
-        bearing = [option for option in bearing if fold(option.part).startswith(fold(main))]
-    if len(bearing) > 1 or (bearing and needed == 1):
-        return bearing
-    if len(named) == 1 and fold(named[0]) != fold(main) and fold(named[0]).startswith(fold(main)):
-        named.insert(0, main)  # Rows that name no part are for the plain one.
-    if len(named) > 1:
-        known = {option.part: option for option in options}
-        return [known.get(name, Option(name)) for name in named]
-    own = bearing or [o for o in options if fold(o.part) == fold(main)]
-    return [replace(own[0], part=main) if len(own) == 1 else Option(main)]
 
 
 def _keyed_by_option(statement: Statement, option: Option) -> Statement:
@@ -44,54 +24,59 @@ def _keyed_by_option(statement: Statement, option: Option) -> Statement:
     return replace(statement, parameter=replace(row, key=setting.key)) if setting else statement
 
 
+def _unkeyed_range(statement: Statement, vocabulary: Vocabulary) -> Statement:
+    """The range over which a family can be ordered is never a part's limits."""
+    row = statement.parameter
+    is_range = row.typ is None and not statement.formulas and "range" in vocabulary["options"].found(row.name)
+    return replace(statement, parameter=replace(row, key=None)) if is_range and row.key else statement
+
+
 class Family:
     """A datasheet's rows, ready to be fitted to each of its parts."""
 
     def __init__(
         self,
-        main: str,
         statements: Sequence[Statement],
         parts: Sequence[Option],
-        matcher: Labels | None,
+        names: Names,
+        labels: Labels | None,
         vocabulary: Vocabulary,
     ) -> None:
-        statements = [_keyed_by_option(statement, parts[0]) for statement in statements]
-        self._statements, self._matcher, self._several = statements, matcher, len(parts) > 1
-        self._scopes = scopes(statements, parts, main, vocabulary)
+        statements = [_keyed_by_option(_unkeyed_range(statement, vocabulary), parts[0]) for statement in statements]
+        self._parts, self._labels, self._vocabulary = parts, labels, vocabulary
+        self._applicability = Applicability(statements, parts, names)
+        self._statements = [self._with_scope(statement) for statement in statements]
         self._rows = [
-            RelativeRow(e, self._checked) if is_relative(e) else self._checked(link_multiple(e, statements))
-            for e in statements
+            RelativeRow(s, self._checked) if is_relative(s) else self._checked(link_multiple(s, statements))
+            for s in self._statements
         ]
+        self._claimed: set[int] = set()
+
+    def _with_scope(self, statement: Statement) -> Statement:
+        scope = self._applicability.stated(statement)
+        return replace(statement, parameter=replace(statement.parameter, scope=scope)) if scope else statement
 
     def _checked(self, parameter: Parameter) -> Parameter:
-        return self._matcher.checked(parameter) if self._matcher else parameter
+        return self._labels.checked(parameter) if self._labels else parameter
 
-    def _verdicts(self, option: Option) -> list[bool | str]:
-        """For each row, whether it applies to the part, or why that cannot be told."""
-        verdicts = [applies(index, self._scopes, option) for index in range(len(self._statements))]
-        if not self._several:
-            return [verdict or bool(scope.parts) for verdict, scope in zip(verdicts, self._scopes, strict=True)]
-        # A row that names the part overrules the general row for the same quantity.
-        for index, scope in enumerate(self._scopes):
-            if verdicts[index] and scope.parts and self._statements[index].parameter.key:
-                for sibling in scope.siblings:
-                    if not self._scopes[sibling].parts and not self._statements[sibling].own_conditions:
-                        verdicts[sibling] = False
-        return verdicts
+    def unclaimed(self) -> tuple[Parameter, ...]:
+        """The rows that went to none of the parts asked for so far."""
+        return tuple(s.parameter for number, s in enumerate(self._statements) if number not in self._claimed)
 
-    def parameters(self, option: Option) -> tuple[tuple[Parameter, ...], int]:
-        """The part's parameters, and how many rows were left out as being for other parts."""
-        rows = []
-        for row, verdict in zip(self._rows, self._verdicts(option), strict=True):
-            if verdict:
-                row = row.for_part(option) if isinstance(row, RelativeRow) else row
-                rows.append(doubted(row, DoubtCode.MAY_NOT_APPLY, verdict) if isinstance(verdict, str) else row)
-        rows = self._agreeing(rows, option) if self._several and option.settings else rows
+    def parameters(self, index: int) -> tuple[tuple[Parameter, ...], int]:
+        """A part's parameters, and how many rows were left out as being for other parts."""
+        option, rows = self._parts[index], []
+        for number, doubt in self._applicability.of_part(index):
+            row = own.for_part(option) if isinstance(own := self._rows[number], RelativeRow) else own
+            rows.append(doubted(row, DoubtCode.MAY_NOT_APPLY, doubt) if doubt else row)
+            self._claimed.add(number)
+        rows = self._agreeing(rows, option) if len(self._parts) > 1 and option.settings else rows
         left_out = len(self._statements) - len(rows)
         present = {row.key for row in rows}
-        only_there = {s.key: s for s in reversed(option.settings) if s.key and s.key not in present}
-        rows += [self._checked(from_option_table(setting)) for setting in reversed(only_there.values())]
-        return tuple(rows), left_out
+        only_there = [s for s in option.settings if s.key and s.key not in present]
+        firsts = {(s.key, s.temperature): s for s in reversed(only_there)}
+        rows += [self._checked(from_option_table(setting)) for setting in reversed(firsts.values())]
+        return tuple(with_accuracies(rows, self._labels, self._vocabulary) if self._labels else rows), left_out
 
     def _agreeing(self, rows: Sequence[Parameter], option: Option) -> list[Parameter]:
         """Without rows whose typical value is another part's. If no row is left for a key, its option value stands."""

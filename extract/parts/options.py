@@ -1,7 +1,7 @@
 """What option tables say of each part: set values, perhaps through a second table of codes, and functions."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -12,10 +12,15 @@ from ..document import Cell
 from ..notation.quantity import looks_like_symbol, parse_cell
 from ..notation.text import clean, fold, is_blank
 from ..notation.vocabulary import Vocabulary
-from ..tables.option_tables import OptionTable, code_in
+from ..tables.option_tables import Listing, OptionTable, code_in, part_in
+from ..values.conditions import temperature_in
+from ...schema.packages import find_packages
 from .labels import Labels
 
 FEATURES = ("power_down", "zero_volt")
+_SHORTEST_SYMBOL = 3  # Characters; a shorter word of a header is a unit or a piece of a broken word.
+_LONGEST_CODE_CAPTION = 80  # Characters.
+_ALIKE = 5  # Pairs of letters that a caption shares with the header of the codes that it means.
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +33,11 @@ class Setting:
     unit: str | None
     bounds: dict[str, float]
     evidence: tuple[Evidence, ...]
+    temperature: tuple[float, float] | None = None
+
+    def answers_to(self, symbols: Iterable[object]) -> bool:
+        """Whether one of the symbols of a row's conditions means this value."""
+        return any(isinstance(symbol, str) and fold_symbol(symbol.partition("(")[0]) in self.symbols for symbol in symbols)
 
 
 @dataclass(slots=True)
@@ -40,6 +50,8 @@ class Option:
     codes: dict[str, tuple[str, Evidence]] = field(default_factory=dict)
     texts: list[str] = field(default_factory=list)
     by_name: dict[str, Setting] = field(default_factory=dict)
+    packages: list[str] = field(default_factory=list)
+    output: Setting | None = None
 
     def add(self, setting: Setting) -> None:
         """Record a set value, to be found by its symbols and its key."""
@@ -58,7 +70,7 @@ def _header_parts(header: str) -> tuple[str, frozenset[str], Unit | None]:
         if (u := parse_unit("".join(aside)))
     ]
     words = re.findall(r"[A-Za-z][A-Za-z0-9_]*", text)
-    symbols = frozenset(fold_symbol(w) for w in words if w[0] in "VIRTt" and len(w) > 2 and looks_like_symbol(w))
+    symbols = frozenset(fold_symbol(w) for w in words if w[0] in "VIRTt" and len(w) >= _SHORTEST_SYMBOL and looks_like_symbol(w))
     unit = units[-1] if units else None
     return (
         re.sub(r"(?<=[a-z]) (?=[a-z]{1,2}\b)", "", text),
@@ -95,7 +107,13 @@ class _Columns:
 
     def __init__(self, table: OptionTable, matcher: Labels | None, vocabulary: Vocabulary) -> None:
         self._table, self._matcher, self._vocabulary = table, matcher, vocabulary
-        self._headers = [_header_parts(header) for header in table.headers]
+        headers, bounds = table.headers, vocabulary["bounds"]
+        self._headers = [_header_parts(header) for header in headers]
+        # A catalogue's limits are rows of their own; only its nominal values are set values too.
+        self._limits = {i for i, text in enumerate(headers) if table.section and set(bounds.found(text)) - {"typ"}}
+        self._outputs = {i for i, text in enumerate(headers) if "output" in vocabulary["options"].found(text)}
+        if table.listing is Listing.VOLTAGES:
+            self._outputs, self._headers[0] = {0}, (*self._headers[0][:2], Unit("V"))
         self._read: dict[tuple[int, str], tuple[dict[str, float], str | None, dict[str, bool | None]]] = {}
         self._keys: dict[tuple[int, str | None], str | None] = {}
 
@@ -126,17 +144,33 @@ class _Columns:
             self._read[index, text] = bounds, unit.base if unit else None, features
         return self._read[index, text]
 
+    def _add(
+        self, option: Option, index: int, unit: str | None, bounds: dict[str, float], evidence: tuple[Evidence, ...]
+    ) -> None:
+        name, symbols, _ = self._headers[index]
+        is_output = index in self._outputs and unit == "V" and list(bounds) == ["typ"]
+        if is_output:
+            symbols |= set(map(fold_symbol, self._vocabulary["options"].all_of("output_symbols")))
+        key = self._key(index, unit, next(iter(bounds.values())))
+        option.add(Setting(name, symbols, key, unit, bounds, evidence, temperature_in(self._table.caption)))
+        option.output = option.output or (option.settings[-1] if is_output else None)
+
     def read_into(self, option: Option, cells: Sequence[Cell | None], via: tuple[Evidence, ...] = ()) -> None:
         for index, cell in enumerate(cells):
-            if not index or cell is None or cell is cells[index - 1] or is_blank(cell.text):
+            is_label = not index and index not in self._outputs
+            if is_label or cell is None or (index and cell is cells[index - 1]) or is_blank(cell.text):
                 continue
             name, symbols, _ = self._headers[index]
+            if part := part_in(cell):
+                option.packages += find_packages(name) if part == option.part else ()
+                continue
             bounds, unit, features = self._meaning(index, cell.text)
             if bounds:
-                key = self._key(index, unit, next(iter(bounds.values())))
-                option.add(Setting(name, symbols, key, unit, bounds, (*via, _row_evidence(cells, cell))))
+                if index not in self._limits:
+                    self._add(option, index, unit, bounds, (*via, _row_evidence(cells, cell)))
                 continue
             option.texts.append(cell.text)
+            option.packages += find_packages(cell.text)
             option.features.update(features)
             if code := code_in(cell.text):
                 option.codes[name] = code, _row_evidence(cells, cell)
@@ -153,17 +187,18 @@ def read_options(
 ) -> list[Option]:
     """Every part that the tables list, with all that they say of it."""
     options: dict[str, Option] = {}
-    if family and tables and not any(table.of_parts for table in tables):
+    if family and tables and all(table.listing is Listing.CODES for table in tables):
         # With no list of parts, the first table's codes are the endings of their numbers.
         records = [(f"{family}-{code.upper()}", cells) for code, cells in tables[0].records]
-        tables = [OptionTable(tables[0].headers, records, True), *tables[1:]]
+        tables = [replace(tables[0], records=records, listing=Listing.PARTS), *tables[1:]]
     for table in tables:
         columns = _Columns(table, matcher, vocabulary)
-        for part, cells in table.records if table.of_parts else ():
+        for name, cells in table.records if table.listing is not Listing.CODES else ():
+            part = f"{family}-{name}" if table.listing is Listing.VOLTAGES else name
             columns.read_into(options.setdefault(part, Option(part)), cells)
     for table in tables:
         columns, by_code = _Columns(table, matcher, vocabulary), dict(table.records)
-        for option in options.values() if not table.of_parts else ():
+        for option in options.values() if table.listing is Listing.CODES else ():
             fitting = [
                 name
                 for name, (code, _) in option.codes.items()
@@ -179,7 +214,7 @@ def parts_with_code(caption: str, options: Sequence[Option]) -> tuple[str, ...]:
     """The parts that a caption such as `Delay code 2` means."""
     match = (
         re.search(r"([^\d(]{3,40}?)[ :]?\(?(\d{1,2}|\b[a-z])\)?(?=$|[ ,:(])", fold(caption))
-        if len(caption) < 80
+        if len(caption) < _LONGEST_CODE_CAPTION
         else None
     )
     if match is None:
@@ -188,7 +223,7 @@ def parts_with_code(caption: str, options: Sequence[Option]) -> tuple[str, ...]:
         option.part
         for option in options
         if any(
-            code == match[2] and _likeness(name, match[1]) >= min(5, len(name) - 2)
+            code == match[2] and _likeness(name, match[1]) >= min(_ALIKE, len(name) - 2)
             for name, (code, _) in option.codes.items()
         )
     )

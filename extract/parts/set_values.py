@@ -17,6 +17,8 @@ from .options import Option, Setting
 
 _SET_SUFFIX = re.compile(r"(?:_?set|\([A-Za-z]{1,4}\)|(?<=[A-Z\d])n)$")
 _SUPPLY = re.compile("(?i)V(?:DD|CC|SS|BAT|IN)|BAT|GND")
+_WHOLE_VALUE = 0.5  # Limits such as 80% and 120% are shares of the set value; below this they are deviations from it.
+_ROUNDED_DELAY = 0.05  # Option tables round delays by up to this share.
 _OWN_VALUE = ("TYP", "SET", "TARGET")
 
 
@@ -49,7 +51,7 @@ def _relative_bounds(statement: Statement) -> dict[str, Formula]:
         return {}
     if statement.percents:
         percents = {bound: Decimal(repr(value)) / 100 for bound, value in statement.percents.items()}
-        whole = all(value > 0.5 for value in percents.values()) and len(percents) > 1
+        whole = all(value > _WHOLE_VALUE for value in percents.values()) and len(percents) > 1
         return {bound: Formula("typ", value + (not whole)) for bound, value in percents.items()}
     if _is_bare_tolerance(statement):
         power = statement.unit.power if statement.unit else 0
@@ -159,7 +161,7 @@ def contradicts(parameter: Parameter, option: Option) -> Setting | None:
         parameter.unit == "s"
         and low is not None
         and high is not None
-        and math.isclose(value, parameter.typ, rel_tol=0.05)
+        and math.isclose(value, parameter.typ, rel_tol=_ROUNDED_DELAY)
     )
     return None if rounded or math.isclose(value, abs(parameter.typ)) else setting
 
@@ -175,5 +177,6 @@ def from_option_table(setting: Setting) -> Parameter:
         max=setting.bounds.get("max"),
         unit=setting.unit,
         evidence=setting.evidence[-1],
+        temperature=setting.temperature,
     )
     return in_order(replace(_from_setting(row, setting), supporting=setting.evidence[:-1]))

@@ -1,26 +1,54 @@
-"""Finding the tables that list a family's parts, or the codes that those refer to."""
+"""Finding the tables that have a row for each of a family's parts, or for each code or voltage that those refer to."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 
-from ..document import Block, Cell, Table
+from ..document import Block, Cell, Paragraph, Table
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import has_number
+from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
 from .headers import GridRow, cells_of
+from .titles import title_role
 
-_CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?")
+_CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
+_LONGEST_PART_CELL = 45  # Characters.
+_TALLEST_HEADER = 6  # Rows: a quantity's name, symbol, condition, bound and unit may each have their own.
+_PART_COLUMNS = 2  # The parts stand in one of the first so many columns.
+_MOST = 0.6  # Share of the rows under the header that must name a part.
+_FAMILY_PREFIX = 3  # Characters that the numbers of one family share.
+_TITLE_REACH = 8  # Blocks above a table among which its title stands.
+_TITLE_LENGTH = 60  # Characters.
+_SHORTEST_CHART = 4  # Rows.
+
+
+class Listing(Enum):
+    """What the first column of an option table holds."""
+
+    PARTS = auto()
+    CODES = auto()
+    VOLTAGES = auto()
 
 
 @dataclass(frozen=True, slots=True)
 class OptionTable:
-    """Column headers, and a record for each part or code."""
+    """A record for each part, code or nominal voltage, and the cells of the header above each column.
 
-    headers: list[str]
+    A table with a `section` is a catalogue: its cells are the parts' limits, not only their set values.
+    """
+
+    stacks: list[list[Cell]]
     records: list[tuple[str, list[Cell | None]]]
-    of_parts: bool
+    listing: Listing
+    section: str | None = None
+    caption: str = ""
+
+    @property
+    def headers(self) -> list[str]:
+        """The text above each column."""
+        return ["\n".join(cell.text for cell in stack) for stack in self.stacks]
 
 
 def code_in(text: str) -> str | None:
@@ -29,13 +57,14 @@ def code_in(text: str) -> str | None:
     return match[1] if match else None
 
 
-def _headers(rows: Sequence[GridRow]) -> list[str]:
-    return ["\n".join(cell.text for cell in cells_of(stack) if cell.text) for stack in zip(*rows, strict=True)]
+def _stacks(rows: Sequence[GridRow]) -> list[list[Cell]]:
+    return [[cell for cell in cells_of(stack) if cell.text] for stack in zip(*rows, strict=True)]
 
 
-def _part_in(cell: Cell | None) -> str | None:
-    found = part_numbers(cell.text) if cell and len(cell.text) < 45 else ()
-    return found[0] if len(found) == 1 and cell and len(found[0]) > 0.5 * len(clean(cell.text)) else None
+def part_in(cell: Cell | None) -> str | None:
+    """The part number that a cell holds, with little else."""
+    found = part_numbers(cell.text) if cell and len(cell.text) < _LONGEST_PART_CELL else ()
+    return found[0] if len(found) == 1 and cell and 2 * len(found[0]) > len(clean(cell.text)) else None
 
 
 def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
@@ -43,7 +72,7 @@ def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
     parts: list[str | None] = []
     stem = None
     for cell in cells:
-        part = _part_in(cell)
+        part = part_in(cell)
         stem = part.partition("-")[0] if part else stem
         ending = (
             re.fullmatch(r"-[A-Z\d]{1,6}", clean(cell.text)) if cell and stem and not has_number(cell.text) else None
@@ -52,50 +81,107 @@ def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
     return parts
 
 
-def _is_of_options(headers: Sequence[str], vocabulary: Vocabulary) -> bool:
-    return bool(headers) and not {"min", "max", "unit"} & {vocabulary["headers"].whole(text) for text in headers}
+def _has_row_for_each_parameter(header: Sequence[GridRow], vocabulary: Vocabulary) -> bool:
+    """A column of units, or bounds under no quantity's name, belong to a table of characteristics."""
+    roles = {vocabulary["headers"].whole("\n".join(cell.text for cell in stack)) for stack in _stacks(header)}
+    return bool(roles & {"min", "max", "unit"})
 
 
-def _lists_codes(headers: Sequence[str], vocabulary: Vocabulary) -> bool:
-    return _is_of_options(headers, vocabulary) and bool({"code", "part"} & set(vocabulary["options"].found(headers[0])))
+def _records(grid: Sequence[GridRow], parts: Sequence[str | None], column: int) -> list[tuple[str, list[Cell | None]]]:
+    """A row may list several parts, such as one for each package or polarity."""
+    records = []
+    for part, row in zip(parts, grid, strict=True):
+        others = filter(None, map(part_in, cells_of(row[column + 1 :]))) if part else ()
+        kin = (other for other in others if part and other[:_FAMILY_PREFIX] == part[:_FAMILY_PREFIX])
+        records += [(name, list(row)) for name in dict.fromkeys((part, *kin)) if name]
+    return records
 
 
-def _read_table(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: Vocabulary) -> OptionTable | None:
-    for column in range(min(2, len(grid[0]))):
+def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: Vocabulary) -> OptionTable | None:
+    for column in range(min(_PART_COLUMNS, len(grid[0]))):
         parts = _parts_in([row[column] for row in grid])
-        first = next((i for i, part in enumerate(parts) if part), None)
-        if first is None or first > 4 or sum(map(bool, parts)) < 0.6 * (len(grid) - first):
+        first = next((i for i, part in enumerate(parts) if part), _TALLEST_HEADER + 1)
+        if first > _TALLEST_HEADER or sum(map(bool, parts)) < _MOST * (len(grid) - first):
             continue
-        resumes = first == 0 and before is not None and len(before.headers) == len(grid[0])
-        headers = before.headers if resumes and before else _headers(grid[:first]) if first else []
-        if _is_of_options(headers, vocabulary):
-            return OptionTable(
-                headers, [(part, list(row)) for part, row in zip(parts, grid, strict=True) if part], True
-            )
+        records = _records(grid, parts, column)
+        if first and not _has_row_for_each_parameter(grid[:first], vocabulary):
+            return OptionTable(_stacks(grid[:first]), records, Listing.PARTS)
+        if not first and before and before.listing is Listing.PARTS and len(before.stacks) == len(grid[0]):
+            return replace(before, records=records)
+    return None
+
+
+def _of_codes(grid: Sequence[GridRow], vocabulary: Vocabulary) -> OptionTable | None:
     codes = [code_in(row[0].text) if row[0] else None for row in grid]
     first = next((i for i, code in enumerate(codes) if code and i), 0)
-    if 0 < first < 4 and _lists_codes(_headers(grid[:first]), vocabulary):
-        return OptionTable(
-            _headers(grid[:first]), [(c, list(row)) for c, row in zip(codes, grid, strict=True) if c], False
-        )
-    return None
+    if not 0 < first < _TALLEST_HEADER or _has_row_for_each_parameter(grid[:first], vocabulary):
+        return None
+    table = OptionTable(_stacks(grid[:first]), [(c, list(r)) for c, r in zip(codes, grid, strict=True) if c], Listing.CODES)
+    return table if {"code", "part"} & set(vocabulary["options"].found(table.headers[0])) else None
+
+
+def _voltage_in(cell: Cell | None) -> str | None:
+    text = clean(cell.text).removesuffix("V").strip() if cell else ""
+    return text if "." in text and parse_number(text) else None
+
+
+def _of_voltages(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: Vocabulary) -> OptionTable | None:
+    """A chart with a line for each voltage that the part can be ordered with."""
+    voltages = [_voltage_in(row[0]) for row in grid]
+    first = next((i for i, voltage in enumerate(voltages) if voltage), len(grid))
+    records = [(voltage, list(row)) for voltage, row in zip(voltages, grid, strict=True) if voltage]
+    if len(dict(records)) < max(_SHORTEST_CHART, _MOST * (len(grid) - first)):
+        return None
+    if not first:
+        resumes = before is not None and before.listing is Listing.VOLTAGES and len(before.stacks) == len(grid[0])
+        return replace(before, records=records) if before and resumes else None
+    table = OptionTable(_stacks(grid[:first]), records, Listing.VOLTAGES)
+    is_chart = {"nominal", "output"} & set(vocabulary["options"].found(table.headers[0]))
+    return table if is_chart and _has_bounds(table, vocabulary) else None
 
 
 def _transposed(grid: Sequence[GridRow], vocabulary: Vocabulary) -> OptionTable | None:
     """A table of parts across the top, which says so in its corner."""
     corner = grid[0][0].text if grid[0][0] else ""
-    if "part" in vocabulary["options"].found(corner) and len(grid[0]) > 2 and all(map(_part_in, grid[0][2:])):
-        return _read_table(list(zip(*grid, strict=True)), None, vocabulary)
+    across = grid[0][_PART_COLUMNS:]
+    if "part" in vocabulary["options"].found(corner) and across and all(map(part_in, across)):
+        return _of_parts(list(zip(*grid, strict=True)), None, vocabulary)
     return None
 
 
+def _has_bounds(table: OptionTable, vocabulary: Vocabulary) -> bool:
+    return sum(bool(vocabulary["bounds"].found(header)) for header in table.headers[1:]) > 1
+
+
+def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabulary) -> OptionTable:
+    """A table of parts is a catalogue under a title that announces limits, or where its headers name bounds."""
+    paragraphs = [block for block in above if isinstance(block, Paragraph)]
+    roles = ((title_role(paragraph, vocabulary), paragraph.text) for paragraph in reversed(paragraphs))
+    role, title = next(((role, title) for role, title in roles if role), (None, ""))
+    if table.listing is Listing.CODES:
+        return replace(table, caption=paragraphs[-1].text if paragraphs else "")
+    if table.section:
+        return table
+    is_ordering = any("ordering" in vocabulary["options"].found(paragraph.text[:_TITLE_LENGTH]) for paragraph in paragraphs[-2:])
+    if role in ("electrical", "characteristics", "absolute_maximum") and not is_ordering:
+        return replace(table, section="absolute_maximum" if role == "absolute_maximum" else "electrical", caption=title)
+    return replace(table, section="electrical") if _has_bounds(table, vocabulary) and not is_ordering else table
+
+
 def find_option_tables(blocks: Sequence[Block], vocabulary: Vocabulary) -> dict[int, OptionTable]:
-    """The tables that list parts or codes, by their place among the blocks."""
+    """The tables that list parts, codes or voltages, by their place among the blocks."""
     found: dict[int, OptionTable] = {}
-    last = None
+    last, since = None, 0
     for index, block in enumerate(blocks):
-        if isinstance(block, Table) and (grid := block.grid()) and len(grid[0]) > 1:
-            last = _transposed(grid, vocabulary) or _read_table(grid, last, vocabulary)
+        if not isinstance(block, Table):
+            continue
+        grid, before = block.grid(), last
+        if grid and len(grid[0]) > 1:
+            last = _transposed(grid, vocabulary) or _of_parts(grid, last, vocabulary)
+            last = last or _of_voltages(grid, before, vocabulary) or _of_codes(grid, vocabulary)
+            if last and before and last.headers == before.headers:
+                last = replace(last, section=before.section, caption=before.caption)
             if last:
-                found[index] = last
+                found[index] = last = _with_section(last, blocks[max(since, index - _TITLE_REACH) : index], vocabulary)
+        since = index
     return found

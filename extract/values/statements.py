@@ -15,6 +15,7 @@ from ..tables.row import Row
 from .conditions import marks_in, own_conditions, shared_conditions, without_marks
 from .doubts import LEAST_CONFIDENCE, check_sign, in_order
 from .row_units import RATIO, expected_unit, mend_unit, row_unit
+from .scope import Scope, read_scope
 from .sections import row_section
 
 _ELECTRICAL_UNITS = ("V", "A", "s", "ohm", "W", "S", "F")
@@ -34,8 +35,7 @@ class Statement:
     formulas: dict[str, Formula] = field(default_factory=dict)
     percents: dict[str, float] = field(default_factory=dict)
     own_conditions: tuple[str, ...] = ()
-    variant: str = ""
-    caption: tuple[str, ...] = ()
+    scope: Scope = field(default_factory=Scope)
     expected_unit: str | None = None
 
 
@@ -173,8 +173,7 @@ def _statement(
         formulas={bound: term.formula for bound, term in terms.items() if term.formula},
         percents={bound: float(term.number or 0) for bound, term in relative.items()},
         own_conditions=own,
-        variant=row.variant,
-        caption=caption,
+        scope=read_scope(name, own, row.variant, group, caption, vocabulary),
         expected_unit=expected if misfit else None,
     )
 

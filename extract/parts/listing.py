@@ -1,0 +1,71 @@
+"""Which parts a datasheet covers: those of an option table that bears on its rows, and those that it names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..values.scope import Place
+from ..values.statements import Statement
+from .naming import Names, begins, is_wildcard, plain_name
+from .options import Option
+from .set_values import is_relative, setting_for
+
+_FULL_LINE = 0.4  # A line with fewer set values than this share of the fullest gives the family's ranges.
+
+
+def _bearing(main: str, statements: Sequence[Statement], options: Sequence[Option], named: bool) -> list[Option]:
+    """The options whose set values the rows need, or are chosen by."""
+    symbols = {operand for s in statements for band in s.scope.bands for pair in band for operand in pair[::2]}
+    chosen_by = any(option.output and option.output.answers_to(symbols) for option in options[:1])
+    needed = 1 if chosen_by or any(map(is_relative, statements)) else 2
+    rows = {(row.key, row.symbol, row.unit): row for row in (s.parameter for s in statements)}.values()
+    used = [max(len({id(s) for row in rows if (s := setting_for(row, o))}), chosen_by and bool(o.output)) for o in options]
+    bearing = [o for o, count in zip(options, used, strict=True) if count >= max(needed, _FULL_LINE * max(used))]
+    if needed > 1 and not named and any(plain_name(option.part) == plain_name(main) for option in bearing):
+        # The limits are this part's own, and the table only compares it with the maker's others.
+        bearing = [option for option in bearing if begins(main, option.part)]
+    if len(bearing) == 1 and needed > 1:
+        return [] if named else [replace(bearing[0], part=main)]
+    return bearing
+
+
+def _named(statements: Sequence[Statement], names: Names) -> list[str]:
+    """The parts that rows and columns name, and those of captions that tell one table from another."""
+    namings = [names[n] for n in dict.fromkeys(n for statement in statements for n in statement.scope.namings)]
+    captions = {naming.names for naming in namings if naming.place is Place.CAPTION and naming.names}
+    found = [name for n in namings if n.place is not Place.CAPTION or len(captions) > 1 for name in n.names]
+    excepted = [name for statement in statements for name in statement.scope.excluded]
+    return list({plain_name(name): name for name in reversed((*found, *excepted))}.values())[::-1] if found or excepted else []
+
+
+def _expanded(named: Sequence[str], known: Sequence[str]) -> list[str]:
+    """A wildcard is the parts that the datasheet spells out for it anywhere; where there are none, it stands."""
+    whole = [name for name in named if not is_wildcard(name)]
+    parts = list(whole)
+    for name in filter(is_wildcard, named):
+        if not any(begins(name, part) for part in whole):
+            parts += [part for part in known if begins(name, part) and not is_wildcard(part)] or [name]
+    return list(dict.fromkeys(parts))
+
+
+def _is_family_name(name: str, parts: Sequence[str]) -> bool:
+    """Rows that name no part are for the plain one, unless several longer numbers divide it up."""
+    longer = [part for part in parts if begins(name, part) and plain_name(part) != plain_name(name)]
+    return len(longer) > 1 or (is_wildcard(name) and bool(longer))
+
+
+def list_parts(
+    main: str, listed: Sequence[str], statements: Sequence[Statement], options: Sequence[Option], names: Names
+) -> list[Option]:
+    """The parts. `listed` are those of the title; `options` those of all option and ordering tables."""
+    named = _expanded(_named(statements, names), [*listed, *(option.part for option in options)])
+    if bearing := _bearing(main, statements, options, bool(named)):
+        known = {plain_name(option.part) for option in bearing}
+        beside = [n for n in named if plain_name(n) not in known and not any(begins(n, o.part) for o in bearing)]
+        return [*bearing, *map(Option, beside if len(beside) > len(bearing) else ())]
+    spelt = {plain_name(name) for name in named}
+    plain = [name for name in dict.fromkeys(listed or [main]) if plain_name(name) not in spelt]
+    plain = [n for n in plain if not _is_family_name(n, named) and not any(begins(part, n) for part in named)]
+    stems = [name for name in named if _is_family_name(name, named) and not names.stands_apart(name)]
+    by_name = {plain_name(option.part): option for option in options}
+    parts = [name for name in (*plain, *named) if name not in stems] or [main]
+    return [replace(by_name.get(plain_name(name), Option(name)), part=name) for name in parts]

@@ -1,0 +1,165 @@
+"""A table with a row for each part and a column for each quantity, turned into rows like any other table's."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from ...schema.units import parse_unit
+from ..document import Cell, Location
+from ..notation.quantity import has_number, parse_cell
+from ..notation.text import clean, is_blank
+from ..notation.vocabulary import Vocabulary
+from ..tables.headers import unit_in
+from ..tables.option_tables import Listing, OptionTable, part_in
+from ..tables.row import Row
+
+_SYMBOL = re.compile(r"(?<![A-Za-z])[ΔZVIRTCLPQft](?:[A-Z][A-Za-z\d]{0,6}|[a-z]{1,3}\d?)?(?:\([A-Z]{1,3}\))?(?![A-Za-z])")
+_REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
+_AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
+_SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
+
+
+@dataclass(slots=True)
+class _Quantity:
+    """What one column, or the bounds under one header, gives. It is `tested_at` the symbols after an @."""
+
+    name: str
+    symbol: str
+    unit: str
+    tested_at: str
+    reference: str
+    is_condition: bool
+    columns: dict[str, int] = field(default_factory=dict)
+    settings: list["_Quantity"] = field(default_factory=list)
+
+
+def _unit(lines: Sequence[str]) -> str:
+    """The unit in brackets, or on a line of its own; the lowest that is no symbol, such as `H` or `C`."""
+    return next(filter(None, map(unit_in, reversed(lines))), "") or next(
+        (clean(line) for line in reversed(lines) if parse_unit(clean(line))), ""
+    )
+
+
+def _symbol(lines: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
+    for line in reversed(lines):
+        before = _AT.split(_SETTING.sub("", clean(line)).replace(f"({unit})", " "))[0]
+        words = (word for word in _SYMBOL.findall(before) if word != unit and not vocabulary["headers"].whole(word))
+        lone = len(before.split()) == 1
+        if symbol := next((word for word in words if lone or (word[1:].isupper() and not before.isupper())), ""):
+            return symbol
+    return ""
+
+
+def _bound(lines: Sequence[str], vocabulary: Vocabulary) -> str:
+    """The lowest word for a bound counts: `Max. output current` may stand over `Min.`."""
+    for line in reversed(lines):
+        if (role := vocabulary["headers"].whole(line)) in ("min", "typ", "max", "tolerance"):
+            return role or ""
+        if said := vocabulary["bounds"].found(line):
+            return said[0]
+    return "value"
+
+
+def _is_bound_cell(cell: Cell, vocabulary: Vocabulary) -> bool:
+    """A header cell that says no more than a bound, a unit, or both."""
+    return all(vocabulary["headers"].whole(line) or parse_unit(clean(line)) for line in cell.text.split("\n"))
+
+
+def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
+    lines = [line for cell in stack for line in cell.text.split("\n")]
+    own = [cell for cell in stack if not _is_bound_cell(cell, vocabulary)]
+    unit, last = _unit(lines), clean(own[-1].text) if own else ""
+    reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
+    name = " ".join(clean(cell.text) for cell in own if clean(cell.text) != reference).replace(f"({unit})", "").strip()
+    is_condition = last.startswith(("@", "at ")) or "condition" in vocabulary["options"].found(last)
+    symbol = _symbol([line.lstrip("@ ") for line in lines] if is_condition else lines, unit, vocabulary)
+    return _Quantity(name, symbol, unit, " ".join(_AT.findall("\n".join(lines))), reference, is_condition)
+
+
+def _gives_values(table: OptionTable, index: int, quantity: _Quantity) -> bool:
+    texts = [cell.text for _, cells in table.records if (cell := cells[index]) and not is_blank(cell.text)]
+    has_unit = bool(quantity.unit) or any(term.unit for text in texts[:1] for _, term in parse_cell(text).terms)
+    return quantity.is_condition or (has_unit and 2 * sum(map(has_number, texts)) > len(texts))
+
+
+def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
+    found: list[_Quantity] = []
+    first = table.records[0][1]
+    for index, stack in enumerate(table.stacks):
+        is_label = not index or part_in(first[index]) or "marking" in vocabulary["options"].found(table.headers[index])
+        if is_label or not stack or (first[index] is first[index - 1] and stack == table.stacks[index - 1]):
+            continue
+        quantity, last = _quantity(stack, vocabulary), found[-1] if found else None
+        bound = _bound([line for cell in stack for line in cell.text.split("\n")], vocabulary)
+        if not _gives_values(table, index, quantity):
+            continue
+        if last and last.name == quantity.name and last.unit == quantity.unit and bound not in last.columns:
+            last.columns[bound] = index
+            continue
+        if last and last.name == quantity.name and last.unit != quantity.unit and quantity.tested_at:
+            quantity.is_condition, quantity.symbol = True, quantity.tested_at.split()[0]  # `IR @ VR` over µA and V.
+        quantity.columns[bound] = index
+        found.append(quantity)
+    return _with_settings(found)
+
+
+def _with_settings(columns: Sequence[_Quantity]) -> list[_Quantity]:
+    """Each quantity with the columns that it is tested at: those that it names, or else the test column after it."""
+    quantities = [quantity for quantity in columns if not quantity.is_condition]
+    for order, column in enumerate(columns):
+        users = [q for q in quantities if q is not column and column.symbol in re.findall(r"\w+", q.tested_at)]
+        before = [quantity for quantity in columns[:order] if not quantity.is_condition]
+        for quantity in users or (before[-1:] if column.is_condition else []):
+            quantity.settings.append(column)
+    return quantities
+
+
+def _place(cells: Sequence[Cell]) -> Location:
+    boxes = [box for cell in cells if (box := cell.location.box)]
+    if not boxes:
+        return cells[0].location
+    x0, top, x1, bottom = zip(*boxes, strict=True)
+    return replace(cells[0].location, box=(min(x0), min(top), max(x1), max(bottom)))
+
+
+def _row(quantity: _Quantity, cells: Sequence[Cell | None], parts: str) -> Row | None:
+    own = {bound: cell for bound, index in quantity.columns.items() if (cell := cells[index])}
+    if not any(has_number(cell.text) for cell in own.values()):
+        return None
+    tests = [(s, cell) for s in quantity.settings if (cell := cells[max(s.columns.values())]) and not is_blank(cell.text)]
+    settings = [f"{s.symbol} = {cell.text} {s.unit}" if s.symbol and s.unit else cell.text for s, cell in tests]
+    scores = [word.confidence for cell in own.values() for word in cell.words if word.confidence is not None]
+    return Row(
+        name=quantity.name,
+        symbol=quantity.symbol,
+        conditions=[*settings, *_SETTING.findall(quantity.name)],
+        values={bound: cell.text for bound, cell in own.items()},
+        unit=quantity.unit,
+        variant=parts,
+        group=quantity.reference,
+        location=_place([*own.values(), *(cell for s, cell in tests if s.is_condition)]),
+        confidence=round(min(scores), 3) if scores else None,
+    )
+
+
+def catalogue_rows(table: OptionTable, vocabulary: Vocabulary) -> Iterator[Row]:
+    """One row for each record and quantity. A record for a nominal voltage names the parts that end in it."""
+    quantities = _quantities(table, vocabulary)
+    records: dict[tuple[Cell | None, ...], list[str]] = {}
+    for name, cells in table.records:
+        records.setdefault(tuple(cells), []).append(f"-{name}" if table.listing is Listing.VOLTAGES else name)
+    for line, names in records.items():
+        yield from filter(None, (_row(quantity, line, ", ".join(names)) for quantity in quantities))
+
+
+def references(row: Row) -> list[str]:
+    """The columns of a chart, such as `E-1`, that stand in the place of the row's values."""
+    return [clean(text) for text in row.values.values() if _REFERENCE.fullmatch(clean(text))]
+
+
+def as_referred_to(row: Row, referrers: dict[str, Row]) -> Row:
+    """A chart's row under the name and conditions of the row that it fills."""
+    if not (referrer := referrers.get(row.group)):
+        return row
+    conditions = [*row.conditions, *referrer.conditions]
+    return replace(row, name=referrer.name, symbol=referrer.symbol or row.symbol, conditions=conditions, group="")
