@@ -27,13 +27,16 @@ _LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here 
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
 _REMARK = re.compile(
     r" ?(?:\((?P<round>[^()]*)\)|\[(?P<square>[^\[\]]*)\]"
-    r"|(?:@|\bat |,? ?\bfor |(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)|(?<=[\d ])\*+(?: ?\d)?)$"
+    r"|(?:@|\bat |,? ?\bfor |(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
+    r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )
 _RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,3}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
 _BOUND_WORD = r"(?i:min|typ|max)\b\.?|最小值?|典型值?|最大值?"
 _SIDE_WORD = r"(?i:above|below|over|under|up to|less than|more than)|不?[大小]于"
-_BOUNDED = re.compile(rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD}|{_SIDE_WORD})?:? ?(?P<rest>.+?),? ?\(?(?P<after>{_BOUND_WORD}|以[上下])?\)?")
+_BOUNDED = re.compile(
+    rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD}|{_SIDE_WORD})?:? ?(?P<rest>.+?),? ?\(?(?P<after>{_BOUND_WORD}|以[上下])?\)?"
+)
 _BOUND_OF = {"<": "max", "≤": "max", ">": "min", "≥": "min", "最小": "min", "典型": "typ", "最大": "max"}
 _BOUND_OF |= dict.fromkeys(("above", "over", "more than", "大于", "不小于", "以上"), "min")
 _BOUND_OF |= dict.fromkeys(("below", "under", "up to", "less than", "小于", "不大于", "以下"), "max")
@@ -108,7 +111,9 @@ def _term(text: str, comma: Comma) -> Term | None:
         return number
     # A bare factor is one of the row's own set value.
     formula = parse_formula(f"typ{text}" if re.match(r"[*×x] ?[\d.]", text) else text.removeprefix("+"))
-    is_words = formula and (len(formula.symbol) > _LONGEST_FORMULA_SYMBOL or re.search("[a-z]{6}|^(?i:nan|inf)", formula.symbol))
+    is_words = formula and (
+        len(formula.symbol) > _LONGEST_FORMULA_SYMBOL or re.search("[a-z]{6}|^(?i:nan|inf)", formula.symbol)
+    )
     return Term(text, formula=formula) if formula and not is_words else None
 
 
@@ -124,7 +129,11 @@ def _range(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
 
 def _bracketed(text: str) -> Term | None:
     """An end of a range that is no formula of one symbol, such as `(V+) + 0.3`, is kept in words."""
-    return Term(text.strip(), is_range=True) if re.fullmatch(r"[(+]*[A-Z][\w+()/-]* ?[-+] ?[\d.]+ ?V?\)?", text.strip()) else None
+    return (
+        Term(text.strip(), is_range=True)
+        if re.fullmatch(r"[(+]*[A-Z][\w+()/-]* ?[-+] ?[\d.]+ ?V?\)?", text.strip())
+        else None
+    )
 
 
 def _several_bounds(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
@@ -179,7 +188,12 @@ def _terms(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
     match = _BOUNDED.fullmatch(text)
     word = match and (match["before"] or match["after"])
     if match and word and (number := parse_number(match["rest"], comma)):
-        return ((_BOUND_OF.get(word.lower()) or _BOUND_OF.get(word[0]) or _BOUND_OF.get(word[:2]) or word[:3].lower(), number),)
+        return (
+            (
+                _BOUND_OF.get(word.lower()) or _BOUND_OF.get(word[0]) or _BOUND_OF.get(word[:2]) or word[:3].lower(),
+                number,
+            ),
+        )
     return (("value", term),) if (term := _term(text, comma)) else _several_bounds(text, comma)
 
 

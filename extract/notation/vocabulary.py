@@ -10,6 +10,7 @@ from ...schema.errors import ChipxError
 from .text import fold
 
 _BUILT_IN = Path(__file__).with_name("words")
+_OPEN_TABLES = ("maker_names",)  # A user may add groups to these, not only words.
 _LONGEST = 1000  # Characters searched for short words.
 _LONGEST_WHOLE = 80  # Characters; a longer text is more than one word in each language.
 _SHORT_WORD = 4  # Letters; up to this length, a Latin word occurs inside others by chance.
@@ -103,6 +104,11 @@ class Words:
         near = (known for known in self._by_word if len(known) >= _MISPRINT_FROM and _is_one_slip(word, known))
         return next((self._by_word[known][0] for known in near), None)
 
+    @property
+    def groups(self) -> Mapping[str, tuple[str, ...]]:
+        """The words of every group."""
+        return self._groups
+
     def all_of(self, group: str) -> tuple[str, ...]:
         """The words of one group."""
         return self._groups.get(group, ())
@@ -117,10 +123,10 @@ class Vocabulary:
         for path in extra:
             for name, groups in read_vocabulary_file(path).words.items():
                 for group, words in groups.items():
-                    if group not in tables.get(name, {}):
+                    if group not in tables.get(name, {}) and name not in _OPEN_TABLES:
                         known = ", ".join(tables.get(name) or tables)
                         raise ChipxError(f"{path}: words.{name}.{group} is not a list of words; there are {known}")
-                    tables[name][group] += words
+                    tables[name][group] = tables[name].get(group, ()) + words
         self._tables = {name: Words(groups) for name, groups in tables.items()}
         self.classes = device_classes(extra)
         self.terms = {name: Words(device.terms) for name, device in self.classes.items()}

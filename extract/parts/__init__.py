@@ -7,11 +7,15 @@ from ...schema.model import Package, Parameter
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..values.statements import Statement
-from .family import Family, list_parts
+from .family import Family
 from .identity import Identity, identify
 from .labels import Labels
-from .options import read_options
+from .listing import list_parts
+from .naming import Names
+from .options import Option, read_options
 from .packages import find_all_packages, packages_of
+
+_UNNAMED = "The datasheet names no part number, so the file's name stands for it."
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,10 +30,11 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class Parts:
-    """All that a datasheet covers."""
+    """All that a datasheet covers. The `unclaimed` rows are for options that none of its parts has."""
 
     identity: Identity
     parts: tuple[Part, ...]
+    unclaimed: tuple[Parameter, ...] = ()
 
 
 def find_parts(
@@ -40,14 +45,17 @@ def find_parts(
     options = read_options(tables.options, identity.part, labels, vocabulary)
     named = identity.part or next((option.part for option in options), None)
     main = named or fallback
-    listed = list_parts(main, statements, options)
-    unnamed = (
-        () if named or len(listed) > 1 else ("The datasheet names no part number, so the file's name stands for it.",)
-    )
-    family, packages = Family(main, statements, listed, labels, vocabulary), find_all_packages(tables)
+    by_name = {option.part: option for option in options}
+    for line in identity.orderable:
+        by_name.setdefault(line.code, Option(line.code)).packages += filter(None, [line.package])
+    names = Names(main, [*identity.listed, *by_name], statements, vocabulary)
+    listed = list_parts(main, identity.listed, statements, list(by_name.values()), names)
+    family, packages = Family(statements, listed, names, labels, vocabulary), find_all_packages(tables, vocabulary)
     parts = []
-    for option in listed:
-        parameters, left_out = family.parameters(option)
-        notes = (f"Rows left out as being for other parts: {left_out}.",) if left_out else ()
-        parts.append(Part(option.part, parameters, packages_of(packages, option.texts), (*unnamed, *notes)))
-    return Parts(identity, tuple(parts))
+    for index, option in enumerate(listed):
+        parameters, left_out = family.parameters(index)
+        notes = [] if named or len(listed) > 1 else [_UNNAMED]
+        notes += [f"Rows left out as being for other parts: {left_out}."] * bool(left_out)
+        own = packages_of(packages, [*option.texts, *option.packages], option.part, identity.orderable)
+        parts.append(Part(option.part, parameters, own, tuple(notes)))
+    return Parts(identity, tuple(parts), family.unclaimed())

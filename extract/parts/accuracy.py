@@ -55,11 +55,13 @@ def _keys(accuracy: Parameter, unit: str | None, labels: Labels, vocabulary: Voc
 def with_accuracies(rows: Sequence[Parameter], labels: Labels, vocabulary: Vocabulary) -> list[Parameter]:
     """Each nominal value with the limits of its accuracy at room temperature, where just one row gives that."""
     accuracies = [row for row in rows if is_accuracy(row, vocabulary)]
-    at_room = [row for row in accuracies if row.temperature == (_ROOM, _ROOM)] 
+    at_room = [row for row in accuracies if row.temperature == (_ROOM, _ROOM)]
 
     def joined(row: Parameter) -> Parameter:
         for candidates in (at_room, [row for row in accuracies if row.temperature != (_ROOM, _ROOM)]):
-            own = [a for a in candidates if a.unit in ("%", row.unit) and row.key in _keys(a, row.unit, labels, vocabulary)]
+            own = [
+                a for a in candidates if a.unit in ("%", row.unit) and row.key in _keys(a, row.unit, labels, vocabulary)
+            ]
             if own:
                 return _around(row, own[0]) if len(own) == 1 else row
         return row

@@ -170,7 +170,11 @@ class Applicability:
         scope = statement.scope
         if not option.by_name or not (scope.bands or scope.setting) or _in_band(statement, option) is not False:
             return True
-        rivals = [s for s in self._siblings[_quantity(statement)] if (s.scope.bands, s.scope.setting) != (scope.bands, scope.setting)]
+        rivals = [
+            s
+            for s in self._siblings[_quantity(statement)]
+            if (s.scope.bands, s.scope.setting) != (scope.bands, scope.setting)
+        ]
         results = [_in_band(rival, option) for rival in rivals]
         is_band = scope.setting or any(sign != "=" for band in scope.bands for _, sign, _ in band)
         if True in results or (is_band and None in results):

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...schema.model import DoubtCode, Parameter, doubted
-from ...schema.naming import fold
 from ...schema.units import format_value
 from ..notation.vocabulary import Vocabulary
 from ..values.statements import Statement
 from .accuracy import with_accuracies
 from .applicability import Applicability
-from .naming import Names
 from .labels import Labels
+from .naming import Names
 from .options import Option
 from .set_values import RelativeRow, contradicts, from_option_table, is_relative, link_multiple, setting_for
 

@@ -18,7 +18,9 @@ def _bearing(main: str, statements: Sequence[Statement], options: Sequence[Optio
     chosen_by = any(option.output and option.output.answers_to(symbols) for option in options[:1])
     needed = 1 if chosen_by or any(map(is_relative, statements)) else 2
     rows = {(row.key, row.symbol, row.unit): row for row in (s.parameter for s in statements)}.values()
-    used = [max(len({id(s) for row in rows if (s := setting_for(row, o))}), chosen_by and bool(o.output)) for o in options]
+    used = [
+        max(len({id(s) for row in rows if (s := setting_for(row, o))}), chosen_by and bool(o.output)) for o in options
+    ]
     bearing = [o for o, count in zip(options, used, strict=True) if count >= max(needed, _FULL_LINE * max(used))]
     if needed > 1 and not named and any(plain_name(option.part) == plain_name(main) for option in bearing):
         # The limits are this part's own, and the table only compares it with the maker's others.
@@ -34,7 +36,11 @@ def _named(statements: Sequence[Statement], names: Names) -> list[str]:
     captions = {naming.names for naming in namings if naming.place is Place.CAPTION and naming.names}
     found = [name for n in namings if n.place is not Place.CAPTION or len(captions) > 1 for name in n.names]
     excepted = [name for statement in statements for name in statement.scope.excluded]
-    return list({plain_name(name): name for name in reversed((*found, *excepted))}.values())[::-1] if found or excepted else []
+    return (
+        list({plain_name(name): name for name in reversed((*found, *excepted))}.values())[::-1]
+        if found or excepted
+        else []
+    )
 
 
 def _expanded(named: Sequence[str], known: Sequence[str]) -> list[str]:

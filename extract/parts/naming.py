@@ -54,14 +54,18 @@ def are_kin(first: str, second: str) -> bool:
 class Names:
     """Makes whole part numbers of what the statements' scopes name, and drops those of other families."""
 
-    def __init__(self, main: str, known: Sequence[str], statements: Sequence[Statement], vocabulary: Vocabulary) -> None:
+    def __init__(
+        self, main: str, known: Sequence[str], statements: Sequence[Statement], vocabulary: Vocabulary
+    ) -> None:
         self._main, self._known = main, list(dict.fromkeys((main, *known)))
         namings = list(dict.fromkeys(naming for statement in statements for naming in statement.scope.namings))
         self._heads = list({fold(name)[: 2 * _FAMILY_PREFIX]: name for name in self._known}.values())
         self._trusts_alone = {n.place for n in namings if n.alone and any(map(self._is_kin, n.names))}
         self._known += [name for naming in namings for name in self._own(naming) if not is_wildcard(name)]
         self._nominal = _nominal_voltages(statements, vocabulary)
-        self._endings = {ending for n in namings if n.place is Place.COLUMN for ending in (*n.endings, n.grade) if ending}
+        self._endings = {
+            ending for n in namings if n.place is Place.COLUMN for ending in (*n.endings, n.grade) if ending
+        }
         self._resolved = {naming: self._resolve(naming) for naming in namings}
         self._apart = self._find_apart(statements)
 
@@ -134,7 +138,7 @@ class Names:
 def _nominal_voltages(statements: Sequence[Statement], vocabulary: Vocabulary) -> dict[str, str]:
     """The labels, such as `3.3 V` above a band of rows, that give the output voltage which those rows are for."""
     found: dict[str, str] = {}
-    adjustable = set()
+    adjustable: set[str] = set()
     outputs: dict[str, set[float | None]] = defaultdict(set)
     for statement in statements:
         row, namings = statement.parameter, statement.scope.namings

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from ...schema.evidence import Evidence
 from ...schema.formula import fold_symbol
+from ...schema.packages import find_packages
 from ...schema.units import Unit, parse_unit
 from ..document import Cell
 from ..notation.quantity import looks_like_symbol, parse_cell
@@ -14,7 +15,6 @@ from ..notation.text import clean, fold, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.option_tables import Listing, OptionTable, code_in, part_in
 from ..values.conditions import temperature_in
-from ...schema.packages import find_packages
 from .labels import Labels
 
 FEATURES = ("power_down", "zero_volt")
@@ -37,7 +37,9 @@ class Setting:
 
     def answers_to(self, symbols: Iterable[object]) -> bool:
         """Whether one of the symbols of a row's conditions means this value."""
-        return any(isinstance(symbol, str) and fold_symbol(symbol.partition("(")[0]) in self.symbols for symbol in symbols)
+        return any(
+            isinstance(symbol, str) and fold_symbol(symbol.partition("(")[0]) in self.symbols for symbol in symbols
+        )
 
 
 @dataclass(slots=True)
@@ -70,7 +72,9 @@ def _header_parts(header: str) -> tuple[str, frozenset[str], Unit | None]:
         if (u := parse_unit("".join(aside)))
     ]
     words = re.findall(r"[A-Za-z][A-Za-z0-9_]*", text)
-    symbols = frozenset(fold_symbol(w) for w in words if w[0] in "VIRTt" and len(w) >= _SHORTEST_SYMBOL and looks_like_symbol(w))
+    symbols = frozenset(
+        fold_symbol(w) for w in words if w[0] in "VIRTt" and len(w) >= _SHORTEST_SYMBOL and looks_like_symbol(w)
+    )
     unit = units[-1] if units else None
     return (
         re.sub(r"(?<=[a-z]) (?=[a-z]{1,2}\b)", "", text),
@@ -160,7 +164,7 @@ class _Columns:
             is_label = not index and index not in self._outputs
             if is_label or cell is None or (index and cell is cells[index - 1]) or is_blank(cell.text):
                 continue
-            name, symbols, _ = self._headers[index]
+            name = self._headers[index][0]
             if part := part_in(cell):
                 option.packages += find_packages(name) if part == option.part else ()
                 continue

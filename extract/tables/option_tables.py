@@ -46,6 +46,11 @@ class OptionTable:
     caption: str = ""
 
     @property
+    def of_parts(self) -> bool:
+        """Whether its records are under part numbers."""
+        return self.listing is Listing.PARTS
+
+    @property
     def headers(self) -> list[str]:
         """The text above each column."""
         return ["\n".join(cell.text for cell in stack) for stack in self.stacks]
@@ -116,7 +121,9 @@ def _of_codes(grid: Sequence[GridRow], vocabulary: Vocabulary) -> OptionTable | 
     first = next((i for i, code in enumerate(codes) if code and i), 0)
     if not 0 < first < _TALLEST_HEADER or _has_row_for_each_parameter(grid[:first], vocabulary):
         return None
-    table = OptionTable(_stacks(grid[:first]), [(c, list(r)) for c, r in zip(codes, grid, strict=True) if c], Listing.CODES)
+    table = OptionTable(
+        _stacks(grid[:first]), [(c, list(r)) for c, r in zip(codes, grid, strict=True) if c], Listing.CODES
+    )
     return table if {"code", "part"} & set(vocabulary["options"].found(table.headers[0])) else None
 
 
@@ -162,7 +169,9 @@ def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabu
         return replace(table, caption=paragraphs[-1].text if paragraphs else "")
     if table.section:
         return table
-    is_ordering = any("ordering" in vocabulary["options"].found(paragraph.text[:_TITLE_LENGTH]) for paragraph in paragraphs[-2:])
+    is_ordering = any(
+        "ordering" in vocabulary["options"].found(paragraph.text[:_TITLE_LENGTH]) for paragraph in paragraphs[-2:]
+    )
     if role in ("electrical", "characteristics", "absolute_maximum") and not is_ordering:
         return replace(table, section="absolute_maximum" if role == "absolute_maximum" else "electrical", caption=title)
     return replace(table, section="electrical") if _has_bounds(table, vocabulary) and not is_ordering else table

@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...schema.model import Unread
+from ...schema.model import Section, Unread
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..tables.row import Row
 from ..tables.sheet import Sheet, Stretch, unread_at
-from .conditions import design_marks
+from .catalogues import as_referred_to, catalogue_rows, references
+from .conditions import Context, read_context
 from .continuity import join_rows
 from .rows import read_rows
 from .sections import section_of
-from .worded_bounds import with_worded_bounds
 from .statements import Statement, read_statements
+from .worded_bounds import with_worded_bounds
 
 _FOOTNOTE_REACH = 14  # Blocks after a table among which its footnotes stand.
 
@@ -46,16 +47,28 @@ def _titles_without_tables(tables: Tables, statements: Sequence[Statement]) -> I
             yield unread_at(tables.titles[role], f"a title announces {what}, but no table could be read under it")
 
 
+def _of_catalogues(tables: Tables, referrers: dict[str, Row], vocabulary: Vocabulary) -> Iterator[Statement]:
+    for table in tables.options:
+        if table.section:
+            rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
+            yield from read_statements(rows, Context(Section(table.section), (table.caption,)), vocabulary)
+
+
 def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
-    """The statements of all parameter tables and lists."""
+    """The statements of all parameter tables and lists, then those of tables with a row for each part."""
     statements: list[Statement] = []
     unread: list[Unread] = []
+    charted = {line for table in tables.options if table.section for text in table.headers for line in text.split("\n")}
+    referrers: dict[str, Row] = {}
     for sheet in tables.sheets:
         printed = list(_printed_rows(sheet, vocabulary))
         rows = with_worded_bounds(join_rows(printed, vocabulary), vocabulary) if sheet.columns else printed
         if section := section_of(sheet, rows, vocabulary):
+            referrers |= {name: row for row in rows for name in references(row) if name in charted} if charted else {}
+            rows = [row for row in rows if not charted.intersection(references(row))] if charted else rows
             following = tables.document.blocks[sheet.last_block + 1 : sheet.last_block + _FOOTNOTE_REACH]
-            statements += read_statements(rows, section, sheet.caption, design_marks(following, vocabulary), vocabulary)
+            statements += read_statements(rows, read_context(section, sheet.caption, following, vocabulary), vocabulary)
         elif sheet.own_title and sheet.title in ("electrical", "absolute_maximum") and printed:
             unread.append(unread_at(printed[0].location, "a table has no rows with a value and a unit"))
+    statements += _of_catalogues(tables, referrers, vocabulary)
     return Values(tuple(statements), (*unread, *_titles_without_tables(tables, statements)))

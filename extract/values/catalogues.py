@@ -13,7 +13,9 @@ from ..tables.headers import unit_in
 from ..tables.option_tables import Listing, OptionTable, part_in
 from ..tables.row import Row
 
-_SYMBOL = re.compile(r"(?<![A-Za-z])[ΔZVIRTCLPQft](?:[A-Z][A-Za-z\d]{0,6}|[a-z]{1,3}\d?)?(?:\([A-Z]{1,3}\))?(?![A-Za-z])")
+_SYMBOL = re.compile(
+    r"(?<![A-Za-z])[ΔZVIRTCLPQft](?:[A-Z][A-Za-z\d]{0,6}|[a-z]{1,3}\d?)?(?:\([A-Z]{1,3}\))?(?![A-Za-z])"
+)
 _REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
 _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
@@ -126,7 +128,9 @@ def _row(quantity: _Quantity, cells: Sequence[Cell | None], parts: str) -> Row |
     own = {bound: cell for bound, index in quantity.columns.items() if (cell := cells[index])}
     if not any(has_number(cell.text) for cell in own.values()):
         return None
-    tests = [(s, cell) for s in quantity.settings if (cell := cells[max(s.columns.values())]) and not is_blank(cell.text)]
+    tests = [
+        (s, cell) for s in quantity.settings if (cell := cells[max(s.columns.values())]) and not is_blank(cell.text)
+    ]
     settings = [f"{s.symbol} = {cell.text} {s.unit}" if s.symbol and s.unit else cell.text for s, cell in tests]
     scores = [word.confidence for cell in own.values() for word in cell.words if word.confidence is not None]
     return Row(

@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
+from ...schema.model import Section
 from ..document import RAISED, Block, Paragraph
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 
+_LONGEST_NOTE = 600  # Characters; a longer paragraph after a table is no footnote.
+_MARK_LENGTH = 8  # Characters at the start of a footnote among which its mark stands.
 _DEGREES = r"(?:°C?|oC|度)"
 _SIGNED = r"[-+]? ?\d{1,3}"
 _TEMPERATURE_RANGE = re.compile(
@@ -52,11 +56,50 @@ def own_conditions(texts: Iterable[str], vocabulary: Vocabulary) -> tuple[str, .
     return tuple(text for text in cleaned if text and not vocabulary["headers"].whole(text))
 
 
+@dataclass(frozen=True, slots=True)
+class Context:
+    """What the text around a table says of all its rows.
+
+    `by_design` has the footnote marks that say so. Where `bold_is_wide`, bold values hold at all temperatures.
+    """
+
+    section: Section
+    caption: tuple[str, ...] = ()
+    by_design: frozenset[str] = frozenset()
+    bold_is_wide: bool = False
+
+
+def read_context(
+    section: Section, caption: Sequence[str], following: Sequence[Block], vocabulary: Vocabulary
+) -> Context:
+    """The context of a table, from its caption and the blocks after it."""
+    notes = [block.text for block in following if isinstance(block, Paragraph) and len(block.text) < _LONGEST_NOTE]
+    explains_bold = any("bold" in vocabulary["rows"].found(text) for text in (*caption, *notes))
+    return Context(section, tuple(caption), frozenset(_design_marks(notes, vocabulary)), explains_bold)
+
+
+def is_over_temperature(texts: Iterable[str], vocabulary: Vocabulary) -> bool:
+    """Whether a row's conditions say, in words or by a dot, that it holds over the whole temperature range."""
+    pieces = (piece for text in texts for piece in re.split(r"[,=\n]", text))
+    return any(vocabulary["rows"].whole(piece) == "full_range" for piece in pieces)
+
+
+def _widest_range(caption: tuple[str, ...]) -> tuple[float, float] | None:
+    spans = (span for text in caption if (span := temperature_in(text)) and span[0] < span[1])
+    return max(spans, key=lambda span: span[1] - span[0], default=None)
+
+
 def shared_conditions(
-    own: tuple[str, ...], name: str, group: str, caption: tuple[str, ...]
+    own: tuple[str, ...], name: str, group: str, caption: tuple[str, ...], *, wide: bool
 ) -> tuple[tuple[str, ...], tuple[float, float] | None]:
-    """What a row's group and caption fix that the row does not; and its temperature, from the nearest that has one."""
-    temperature = next(filter(None, map(temperature_in, (*own, name, group, *settings_in(caption)[::-1]))), None)
+    """What a row's group and caption fix that the row does not; and its temperature, from the nearest that has one.
+
+    A `wide` row is for the whole temperature range, so the caption's room temperature is not for it.
+    """
+    temperature = next(filter(None, map(temperature_in, (*own, name, group))), None)
+    if temperature is None:
+        captioned = next(filter(None, map(temperature_in, settings_in(caption)[::-1])), None)
+        temperature = _widest_range(caption) if wide else captioned
     said = " ".join(own).replace(" ", "").lower()
 
     def adds(setting: str) -> bool:
@@ -65,6 +108,17 @@ def shared_conditions(
         return setting.split("=")[0].strip().lower() + "=" not in said
 
     return tuple(filter(adds, dict.fromkeys((*settings_in((group,)), *settings_in(caption))))), temperature
+
+
+def is_only_temperature(text: str) -> bool:
+    """`TJ = 125 °C` and no other setting."""
+    return temperature_in(text) is not None and len(re.findall("[=≤≥<>]", text)) <= 1
+
+
+def without_temperature(text: str) -> str:
+    """The settings of `text` other than a temperature; and no part or package, which is another row's own."""
+    pieces = re.split(r"[,;] ?|\n| (?=[A-Za-z][\w()]* ?=)", text)
+    return ", ".join(piece.strip() for piece in pieces if "=" in piece and not temperature_in(piece))
 
 
 @lru_cache(maxsize=1024)
@@ -89,16 +143,12 @@ def marks_in(texts: Iterable[str]) -> set[str]:
     return marks
 
 
-def design_marks(following: Sequence[Block], vocabulary: Vocabulary) -> set[str]:
-    """The marks whose footnotes, among the blocks after a table, say "guaranteed by design"."""
+def _design_marks(notes: Sequence[str], vocabulary: Vocabulary) -> set[str]:
+    """The marks whose footnotes say "guaranteed by design"."""
     marks: set[str] = set()
-    for block in following:
-        if (
-            isinstance(block, Paragraph)
-            and len(block.text) < 600
-            and "by_design" in vocabulary["rows"].found(block.text)
-        ):
-            lead = re.sub(r"^\W*(?:(?i:notes?)|备注|注)\W*(?=\d)", "", clean(RAISED.sub(r"\1 ", block.text)))[:8]
+    for note in notes:
+        if "by_design" in vocabulary["rows"].found(note):
+            lead = re.sub(r"^\W*(?:(?i:notes?)|备注|注)\W*(?=\d)", "", clean(RAISED.sub(r"\1 ", note)))[:_MARK_LENGTH]
             star = re.search(r"\*+(?![ \d]*\d)", lead)
             marks.update([star[0]] if star else re.findall(r"^\W*(\d+)", lead))
     return marks

@@ -9,7 +9,11 @@ from ..notation.quantity import parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
+from .conditions import is_only_temperature, without_temperature
 from .sharing import is_qualifier
+
+_SHORTEST_NAME = 5  # Characters; less than this at the top of a page is the end of the name before.
+_UNIT_REACH_UP, _UNIT_REACH_DOWN = 12, 4  # Rows. A merged cell's text stands at its top or in its middle.
 
 
 def _has_values(row: Row) -> bool:
@@ -43,7 +47,10 @@ def _continues(row: Row, before: Row, after: Row | None) -> bool:
     return (
         row.name[0].islower()
         or row.name[0] in "(（"
-        or (over_the_break and (bool(row.conditions) or before.name.endswith("-") or len(clean(row.name)) < 5))
+        or (
+            over_the_break
+            and (bool(row.conditions) or before.name.endswith("-") or len(clean(row.name)) < _SHORTEST_NAME)
+        )
     )
 
 
@@ -81,13 +88,27 @@ def _inherit_units(rows: Sequence[Row]) -> None:
     for index, row in enumerate(rows):
         if row.unit or not _has_values(row) or any(t.unit for v in row.values.values() for _, t in parse_cell(v).terms):
             continue
-        for places in (range(index - 1, max(-1, index - 12), -1), range(index + 1, min(len(rows), index + 4))):
+        for places in (
+            range(index - 1, max(-1, index - _UNIT_REACH_UP), -1),
+            range(index + 1, min(len(rows), index + _UNIT_REACH_DOWN)),
+        ):
             source = next((i for i in places if with_unit[i] or kinds[i] != kinds[index]), None)
             if source is not None and kinds[source] == kinds[index]:
                 row.unit = rows[source].unit
                 message = f"it has no unit of its own; {clean(row.unit)} is from a row beside it"
                 row.doubts.append(Doubt(DoubtCode.UNIT_MISSING, message))
                 break
+
+
+def _inherit_settings(rows: Sequence[Row]) -> None:
+    """A line that gives only a temperature is the line above, measured hot or cold."""
+    last: dict[str, Row] = {}
+    for row in rows:
+        before, settings = last.get(row.variant), [text for text in row.conditions if re.search("[=≤≥<>]", text)]
+        same = before is not None and (before.name, before.symbol) == (row.name, row.symbol)
+        if before and same and len(settings) == 1 and is_only_temperature(settings[0]):
+            row.conditions[:0] = filter(None, map(without_temperature, before.conditions))
+        last[row.variant] = row
 
 
 def _part_runs(rows: Sequence[Row]) -> Iterator[list[Row]]:
@@ -141,4 +162,5 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
         row.group = group
         rows.append(row)
     _inherit_units(rows)
+    _inherit_settings(rows)
     return rows

@@ -5,7 +5,9 @@ from dataclasses import replace
 from ...schema.model import BOUNDS, DoubtCode, Parameter, Section, doubted
 from ..notation.vocabulary import Vocabulary
 
-LEAST_CONFIDENCE = 0.9
+LEAST_CONFIDENCE = 0.9  # Of OCR's score; below it, misreadings are common.
+_COLD_LIMITS = (10, 65)  # In degrees below zero: where ranges of storage and operation start.
+_SUPPLY_FLOORS = (1, 4)  # In volts: a supply's rating may truly start between these.
 
 
 def in_order(parameter: Parameter) -> Parameter:
@@ -37,10 +39,10 @@ def check_sign(parameter: Parameter, vocabulary: Vocabulary) -> Parameter:
     rated = parameter.section is Section.ABSOLUTE_MAXIMUM
     cold = (
         parameter.unit == "degC"
-        and 10 <= low <= 65
+        and _COLD_LIMITS[0] <= low <= _COLD_LIMITS[1]
         and (rated or (("storage" in kinds or "ambient" in kinds) and parameter.section is Section.RECOMMENDED))
     )
-    if cold or (rated and parameter.unit == "V" and (low < 1 or low > 4)):
+    if cold or (rated and parameter.unit == "V" and not _SUPPLY_FLOORS[0] <= low <= _SUPPLY_FLOORS[1]):
         return doubted(
             parameter, DoubtCode.SIGN_LOST, f"the range starts at +{low:g}; its minus sign was probably lost"
         )

@@ -14,7 +14,7 @@ from ...schema.packages import find_packages
 from ...schema.units import Unit
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import parse_number
-from ..notation.text import CJK, clean, fold
+from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
 
 _LONGEST_LABEL = 24  # Characters; a longer piece of a condition is a phrase, not a polarity or a grade.
@@ -199,7 +199,9 @@ def read_scope(
     texts = [text for text, _ in own]
     row = _naming(Place.ROW, texts[:-1], vocabulary)
     by_name = () if row.names else (_naming(Place.ROW, texts[-1:], vocabulary),)
-    outer = [_naming(place, [text], vocabulary) for place, text in ((Place.COLUMN, column), (Place.GROUP, group)) if text]
+    outer = [
+        _naming(place, [text], vocabulary) for place, text in ((Place.COLUMN, column), (Place.GROUP, group)) if text
+    ]
     captioned, excepted = _caption_scope(caption, vocabulary)
     packages = next(filter(None, map(find_packages, (" ".join(conditions), column, name))), [])
     return Scope(

@@ -10,19 +10,24 @@ from ...schema.units import Unit
 from ..notation.quantity import Comma, Term, comma_habit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
+from ..tables.headers import unit_in
 from ..tables.lists import split_values
 from ..tables.row import Row
-from .conditions import marks_in, own_conditions, shared_conditions, without_marks
+from .conditions import Context, is_over_temperature, marks_in, own_conditions, shared_conditions, without_marks
 from .doubts import LEAST_CONFIDENCE, check_sign, in_order
 from .row_units import RATIO, expected_unit, mend_unit, row_unit
 from .scope import Scope, read_scope
 from .sections import row_section
+from .worded_bounds import bound_in_name
 
 _ELECTRICAL_UNITS = ("V", "A", "s", "ohm", "W", "S", "F")
 _CLOSING_SYMBOL = re.compile(
     r"(?:, ?|[ (]\(?(?=\w+\)$)|(?:[Vv]oltage|[Cc]urrent|ture|[压流度间]) ?)"
     r"([VIRTPt][A-Z][A-Za-z\d]{0,6}|T[a-z]{1,3})\)?$"
 )
+_WHOLE_RANGE = "over the full temperature range"
+_NAME_END = 60  # Characters at the end of a name that may be its symbol.
+_FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, a 1 among them is no misread dash.
 _SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
 
@@ -43,7 +48,7 @@ def _split_shared_row(row: Row) -> list[Row]:
     """`θJA / θJC` with `220 / 110 °C/W` is two rows."""
     filled = [(bound, text) for bound, text in row.values.items() if not is_blank(text)]
     values = split_values(filled[0][1]) if len(filled) == 1 and "/" in filled[0][1] else []
-    if len(values) < 2:
+    if len(values) <= 1:
         return [row]
     for role in ("symbol", "name"):
         text = clean(getattr(row, role))
@@ -85,13 +90,13 @@ def _terms(row: Row, comma: Comma, doubts: list[Doubt]) -> tuple[dict[str, Term]
     return terms, remarks
 
 
-def _name_lone_value(terms: dict[str, Term], section: Section) -> None:
-    """A lone rating is a maximum; a lone characteristic is typical; ±12 as a limit is -12 to 12."""
+def _name_lone_value(terms: dict[str, Term], section: Section, worded: str | None) -> None:
+    """A lone rating is a maximum; a lone characteristic is as `worded`, or typical; ±12 as a limit is -12 to 12."""
     rated = section in (Section.ABSOLUTE_MAXIMUM, Section.ESD)
     if rated and list(terms) == ["typ"]:
         terms["value"] = terms.pop("typ")
     if "value" in terms:
-        bound = "max" if rated or terms["value"].either_sign else "typ"
+        bound = "max" if rated else worded or ("max" if terms["value"].either_sign else "typ")
         free = next((b for b in (bound, "typ", "max", "min") if b not in terms), bound)
         terms.setdefault(free, terms.pop("value"))
     top = terms.get("max")
@@ -119,21 +124,19 @@ def _symbol(row: Row) -> str:
     """The symbol without the gap before its subscript. Where it has no column, it may close the name."""
     if row.symbol:
         return re.sub(r"(?<!,) (?=\S{1,7}$)|(?<=^\w) ", "", without_marks(row.symbol))
-    closing = _CLOSING_SYMBOL.search(without_marks(row.name)[-60:])
+    closing = _CLOSING_SYMBOL.search(without_marks(row.name)[-_NAME_END:])
     return closing[1] if closing else ""
 
 
-def _statement(
-    row: Row, section: Section, caption: tuple[str, ...], comma: Comma, by_design: set[str], vocabulary: Vocabulary
-) -> Statement:
+def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary) -> Statement:
     name, symbol = without_marks(row.name), _symbol(row)
     doubts = list(row.doubts)
     terms, remarks = _terms(row, comma, doubts)
     expected, sure = expected_unit(name, symbol, vocabulary)
     unit = row_unit(row, terms, expected, doubts)
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
-    section = row_section(row, unit.base if unit else None, section, vocabulary)
-    _name_lone_value(terms, section)
+    section = row_section(row, unit.base if unit else None, context.section, vocabulary)
+    _name_lone_value(terms, section, bound_in_name(row, vocabulary) if "value" in terms else None)
     relative = {
         b: t for b, t in terms.items() if t.unit == Unit("%") and unit and unit.base != "%" and t.number is not None
     }
@@ -145,7 +148,12 @@ def _statement(
     worded = {bound: term.text for bound, term in terms.items() if values.get(bound) is None}
     own, group = own_conditions((*row.conditions, *remarks), vocabulary), without_marks(row.group)
     variant = (row.variant,) if row.variant else ()
-    shared, temperature = shared_conditions((*own, *variant), name if unit != Unit("degC") else "", group, caption)
+    wide = is_over_temperature((*row.conditions, *variant), vocabulary)
+    if row.bold and context.bold_is_wide and not wide:
+        own, wide = (*own, _WHOLE_RANGE), True
+    shared, temperature = shared_conditions(
+        (*own, *variant), name if unit != Unit("degC") else "", group, context.caption, wide=wide
+    )
     misfit = sure and unit is not None and unit.base != expected and unit.base in _ELECTRICAL_UNITS
     parameter = Parameter(
         section=section,
@@ -164,7 +172,9 @@ def _statement(
         expressions=Expressions(**worded) if worded else None,
         temperature=temperature,
         group=group or None,
-        by_design=bool(by_design & marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values()))),
+        by_design=bool(
+            context.by_design & marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values()))
+        ),
         notes=("of either sign",) if "typ" in terms and terms["typ"].either_sign else (),
     )
     return Statement(
@@ -173,23 +183,30 @@ def _statement(
         formulas={bound: term.formula for bound, term in terms.items() if term.formula},
         percents={bound: float(term.number or 0) for bound, term in relative.items()},
         own_conditions=own,
-        scope=read_scope(name, own, row.variant, group, caption, vocabulary),
+        scope=read_scope(name, own, row.variant, group, context.caption, vocabulary),
         expected_unit=expected if misfit else None,
     )
 
 
-def read_statements(
-    rows: Sequence[Row], section: Section, caption: Sequence[str], by_design: set[str], vocabulary: Vocabulary
-) -> Iterator[Statement]:
-    """The statements of one table. `by_design` has the footnote marks that say so."""
+def _tidied(row: Row) -> Row:
+    """The row with a setting out of its symbol's cell (`ID @ TA = 25 °C`), and a unit out of its name's."""
+    if "=" in row.symbol and (setting := re.search(r"@.*|[(\s][A-Za-z]\w* ?=.*", row.symbol, re.DOTALL)):
+        row = replace(
+            row, symbol=row.symbol[: setting.start()], conditions=[setting[0].lstrip("@ \n"), *row.conditions]
+        )
+    has_unit = not is_blank(row.unit) or any(t.unit for text in row.values.values() for _, t in parse_cell(text).terms)
+    return row if has_unit or not (unit := unit_in(row.name)) else replace(row, unit=unit)
+
+
+def read_statements(rows: Sequence[Row], context: Context, vocabulary: Vocabulary) -> Iterator[Statement]:
+    """The statements of one table."""
     comma = comma_habit(text for row in rows for text in row.values.values())
-    dashes_as_ones = any(row.conditions == ["1"] for row in rows) and sum(
-        bool(row.conditions) and clean(row.conditions[0]).isdigit() for row in rows
-    ) < 0.2 * len(rows)
+    numbered = sum(bool(row.conditions) and clean(row.conditions[0]).isdigit() for row in rows)
+    dashes_as_ones = any(row.conditions == ["1"] for row in rows) and numbered < _FEW_BARE_NUMBERS * len(rows)
     for row in rows:
         if dashes_as_ones and "1" in row.values.values():
             row.doubts.append(
                 Doubt(DoubtCode.AMBIGUOUS, "its 1 may be a misread dash, as one in this table's conditions is")
             )
-        for part in _split_shared_row(row):
-            yield _statement(part, section, tuple(caption), comma, by_design, vocabulary)
+        for part in _split_shared_row(_tidied(row)):
+            yield _statement(part, context, comma, vocabulary)
