@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from ...schema.formula import fold_symbol
@@ -10,6 +10,7 @@ from ...schema.model import Scope as StatedScope
 from ...schema.packages import same_package
 from ..notation.part_numbers import part_numbers
 from ..notation.text import fold
+from ..notation.vocabulary import Vocabulary
 from ..values.scope import Comparison, Naming, Place
 from ..values.statements import Statement
 from .naming import Names, begins, plain_name
@@ -57,16 +58,19 @@ def _quantity(statement: Statement) -> tuple[object, ...]:
     return row.section, row.key or fold_symbol(row.symbol) or row.name, row.temperature
 
 
-def _test(statement: Statement) -> tuple[object, ...]:
-    """What is measured and how, whichever part it is for."""
+def _rivalry(statement: Statement, place: Place) -> tuple[object, ...]:
+    """What a statement competes for with those that name a part more closely: a quantity; in a row, at its settings."""
+    if place is not Place.ROW:
+        return place, *_quantity(statement)[:2]
     settings = tuple(text for text in statement.own_conditions if "=" in text and not part_numbers(text))
-    return *_quantity(statement), settings
+    return place, *_quantity(statement), settings
 
 
 class Applicability:
     """The scopes of all statements, resolved against the datasheet's parts."""
 
-    def __init__(self, statements: Sequence[Statement], parts: Sequence[Option], names: Names) -> None:
+    def __init__(self, statements: Sequence[Statement], parts: Sequence[Option], names: Names, vocabulary: Vocabulary) -> None:
+        self._vocabulary = vocabulary
         self._statements, self._parts, self._names = statements, parts, names
         self._siblings: dict[object, list[Statement]] = defaultdict(list)
         for statement in statements:
@@ -107,7 +111,8 @@ class Applicability:
         for name in self._names[naming].names:
             covered = self._covering(name)
             if len(covered) == len(self._parts) and naming.place is Place.ROW and self._names.stands_apart(name):
-                covered = [index for index in covered if plain_name(self._parts[index].part) == plain_name(name)]
+                longer = {index for other in self._names.longer_in_rows(name) for index in self._covering(other)}
+                covered = [index for index in covered if index not in longer]
             reach |= {index: max(len(name), reach.get(index, 0)) for index in covered}
         if reach or (self._names[naming].names and naming.place is not Place.CAPTION):
             return reach
@@ -118,42 +123,60 @@ class Applicability:
                 return dict.fromkeys(having, 1)
         return None
 
-    def _named(self, statement: Statement) -> Iterator[tuple[Place, dict[int, int]]]:
-        reaches = ((naming.place, self._reach.get(naming)) for naming in statement.scope.namings)
-        return ((place, reach) for place, reach in reaches if reach is not None)
+    def _named(self, statement: Statement) -> list[tuple[Naming, dict[int, int]]]:
+        """The namings that narrow a statement. Of a caption's, only the narrowest: the rest are running heads."""
+        named = [(n, reach) for n in statement.scope.namings if (reach := self._reach.get(n)) is not None]
+        captions = [pair for pair in named if pair[0].place is Place.CAPTION]
+        return named[: len(named) - len(captions)] + sorted(captions, key=lambda pair: len(pair[1]))[:1]
 
-    def _rivalry(self, statement: Statement, place: Place) -> tuple[object, ...]:
-        """What a statement competes for with those that name a part more closely: a row, or a whole table."""
-        return (place, _test(statement)) if place is Place.ROW else (place, statement.parameter.section)
+    def _outranked(self) -> list[set[int]]:
+        """For each statement, the parts that another for the same thing names more closely.
+
+        What is for XY100 is also for XY100S, unless XY100S has its own. A part that has its own for most of a table or
+        column gets nothing of it. A row that names a part overrules a general one.
+        """
+        named = list(map(self._named, self._statements))
+        closest: dict[object, dict[int, int]] = defaultdict(dict)
+        for statement, pairs in zip(self._statements, named, strict=True):
+            for naming, reach in pairs:
+                best = closest[_rivalry(statement, naming.place)]
+                best.update((i, length) for i, length in reach.items() if length > best.get(i, 0))
+        lost: list[set[int]] = [set() for _ in named]
+        under: dict[object, list[int]] = defaultdict(list)
+        for number, (statement, pairs) in enumerate(zip(self._statements, named, strict=True)):
+            for naming, reach in pairs:
+                best = closest[_rivalry(statement, naming.place)]
+                lost[number] |= {i for i, length in reach.items() if length < best[i]}
+                under[naming, statement.parameter.section] += [number] * (naming.place is not Place.ROW)
+        for numbers in under.values():
+            counts = Counter(index for number in numbers for index in lost[number])
+            for number in numbers:
+                lost[number] |= {index for index, count in counts.items() if 2 * count > len(numbers)}
+        for statement, pairs, own in zip(self._statements, named, lost, strict=True):
+            overruled = closest.get(_rivalry(statement, Place.ROW))
+            if overruled and all(naming.place is not Place.ROW for naming, _ in pairs) and self._is_general(statement):
+                own.update(overruled)
+        return lost
 
     def _statements_by_part(self) -> list[list[int]]:
-        """What is for XY100 is also for XY100S, unless XY100S has its own. A named row overrules a general one."""
-        closest: dict[object, dict[int, int]] = defaultdict(dict)
-        for statement in self._statements:
-            for place, reach in self._named(statement):
-                best = closest[self._rivalry(statement, place)]
-                best.update((i, length) for i, length in reach.items() if length > best.get(i, 0))
         own: list[list[int]] = [[] for _ in self._parts]
-        for number, statement in enumerate(self._statements):
-            named = list(self._named(statement))
-            parts = set(named[0][1] if named else range(len(self._parts)))
-            for place, reach in named:
-                best = closest[self._rivalry(statement, place)]
-                parts = {i for i in parts if reach.get(i) == best.get(i, -1)}
-            if self._is_general(statement, named):
-                parts -= closest.get(self._rivalry(statement, Place.ROW), {}).keys()
-            parts -= {index for name in statement.scope.excluded for index in self._covering(name)}
-            for index in parts:
-                own[index].append(number)
+        for number, (statement, lost) in enumerate(zip(self._statements, self._outranked(), strict=True)):
+            reaches = [reach for _, reach in self._named(statement)]
+            lost.update(index for name in statement.scope.excluded for index in self._covering(name))
+            for index in reaches[0] if reaches else range(len(self._parts)):
+                if index not in lost and all(index in reach for reach in reaches):
+                    own[index].append(number)
         return own
 
-    def _is_general(self, statement: Statement, named: Sequence[tuple[Place, object]]) -> bool:
+    def _is_general(self, statement: Statement) -> bool:
         """Whether the row differs from one that names a part in nothing else."""
         row = statement.parameter
-        plain = not statement.own_conditions or all("=" in text for text in statement.own_conditions)
         namesakes = (s for s in self._siblings[_quantity(statement)] if s is not statement)
-        unnamed = all(place is not Place.ROW for place, _ in named)
-        return unnamed and plain and (bool(row.key) or any(s.parameter.name == row.name for s in namesakes))
+        plain = all("=" in text or self._says_standard(text) for text in statement.own_conditions)
+        return plain and (bool(row.key) or any(other.parameter.name == row.name for other in namesakes))
+
+    def _says_standard(self, text: str) -> bool:
+        return "standard" in self._vocabulary["scope"].found(text)
 
     def _by_function(self, statement: Statement, option: Option) -> Verdict:
         verdict: Verdict = True

@@ -43,7 +43,7 @@ class Family:
     ) -> None:
         statements = [_keyed_by_option(_unkeyed_range(statement, vocabulary), parts[0]) for statement in statements]
         self._parts, self._labels, self._vocabulary = parts, labels, vocabulary
-        self._applicability = Applicability(statements, parts, names)
+        self._applicability = Applicability(statements, parts, names, vocabulary)
         self._statements = [self._with_scope(statement) for statement in statements]
         self._rows = [
             RelativeRow(s, self._checked) if is_relative(s) else self._checked(link_multiple(s, statements))

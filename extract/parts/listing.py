@@ -36,11 +36,10 @@ def _named(statements: Sequence[Statement], names: Names) -> list[str]:
     captions = {naming.names for naming in namings if naming.place is Place.CAPTION and naming.names}
     found = [name for n in namings if n.place is not Place.CAPTION or len(captions) > 1 for name in n.names]
     excepted = [name for statement in statements for name in statement.scope.excluded]
-    return (
-        list({plain_name(name): name for name in reversed((*found, *excepted))}.values())[::-1]
-        if found or excepted
-        else []
-    )
+    firsts: dict[str, str] = {}
+    for name in (*found, *excepted):
+        firsts.setdefault(plain_name(name), name)
+    return list(firsts.values())
 
 
 def _expanded(named: Sequence[str], known: Sequence[str]) -> list[str]:

@@ -66,6 +66,9 @@ class Names:
         self._endings = {
             ending for n in namings if n.place is Place.COLUMN for ending in (*n.endings, n.grade) if ending
         }
+        self._grades_of: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        for naming in namings:
+            self._grades_of[naming.names].update(naming.endings)
         self._resolved = {naming: self._resolve(naming) for naming in namings}
         self._apart = self._find_apart(statements)
 
@@ -76,6 +79,11 @@ class Names:
     def stands_apart(self, name: str) -> bool:
         """Whether the number is a part beside the longer ones that it begins, as an adjustable regulator is."""
         return plain_name(name) in self._apart
+
+    def longer_in_rows(self, name: str) -> set[str]:
+        """The numbers that rows name, and that `name` is the start of."""
+        named = {other for naming in self._resolved.values() if naming.place is Place.ROW for other in naming.names}
+        return {other for other in named if other != name and begins(name, other)}
 
     def _find_apart(self, statements: Sequence[Statement]) -> set[str]:
         """Such a part has a row or a column of its own for a quantity that longer numbers have too."""
@@ -126,7 +134,7 @@ class Names:
     def _resolve(self, naming: Naming) -> Naming:
         names = self._own(naming)
         names += [name for first, last in naming.spans if first in names for name in self._between(first, last)]
-        if names and naming.endings and naming.endings[0].isalpha() and len(self._endings) > 1:
+        if names and naming.endings and len(self._grades_of[naming.names]) > 1:
             names = [f"{name}-{naming.endings[0]}" for name in names]  # Grades under the parts that they are of.
         elif not names:
             names = [name for ending in naming.endings for name in self._completed(ending, naming.place)]

@@ -19,6 +19,8 @@ _SET_SUFFIX = re.compile(r"(?:_?set|\([A-Za-z]{1,4}\)|(?<=[A-Z\d])n)$")
 _SUPPLY = re.compile("(?i)V(?:DD|CC|SS|BAT|IN)|BAT|GND")
 _WHOLE_VALUE = 0.5  # Limits such as 80% and 120% are shares of the set value; below this they are deviations from it.
 _ROUNDED_DELAY = 0.05  # Option tables round delays by up to this share.
+_LOPSIDED = 4  # One side of a tolerance is never this many times the other.
+_LEAKAGE = 1e-4  # In amperes; a smaller current truly flows either way.
 _OWN_VALUE = ("TYP", "SET", "TARGET")
 
 
@@ -40,6 +42,8 @@ def _is_bare_tolerance(statement: Statement) -> bool:
     """`-10` and `10` around an empty typ, or one far outside them, for a quantity that cannot straddle zero."""
     p = statement.parameter
     if p.key is None or p.min is None or p.max is None or not p.min < 0 < p.max:
+        return False
+    if not 1 / _LOPSIDED < -p.min / p.max < _LOPSIDED or (p.unit == "A" and p.max < _LEAKAGE):
         return False
     return p.typ is None or (p.min == -p.max and abs(p.typ) > p.max)
 

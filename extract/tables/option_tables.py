@@ -89,6 +89,7 @@ def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
 def _has_row_for_each_parameter(header: Sequence[GridRow], vocabulary: Vocabulary) -> bool:
     """A column of units, or bounds under no quantity's name, belong to a table of characteristics."""
     roles = {vocabulary["headers"].whole("\n".join(cell.text for cell in stack)) for stack in _stacks(header)}
+    roles |= {vocabulary["headers"].whole(cell.text) for cell in cells_of(header[0])}
     return bool(roles & {"min", "max", "unit"})
 
 

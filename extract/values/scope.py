@@ -5,7 +5,7 @@ It holds only what is printed. Which parts exist, and so what `4001` or `NPN` st
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
 from itertools import pairwise
@@ -73,7 +73,7 @@ class Scope:
 
 
 def _names(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(part_numbers(text.replace("#", "x"))))
+    return tuple(dict.fromkeys(part_numbers(text.replace("#", "x").replace("/- ", "/-"))))
 
 
 def _spans(text: str, names: Sequence[str]) -> tuple[tuple[str, str], ...]:
@@ -198,6 +198,8 @@ def read_scope(
     own = [_split_exceptions(text, vocabulary) for text in (*conditions, name)]
     texts = [text for text, _ in own]
     row = _naming(Place.ROW, texts[:-1], vocabulary)
+    in_passing = not row.alone and "=" in " ".join(conditions) and set(row.names) < set(_names(texts[-1]))
+    row = replace(row, names=()) if in_passing else row
     by_name = () if row.names else (_naming(Place.ROW, texts[-1:], vocabulary),)
     outer = [
         _naming(place, [text], vocabulary) for place, text in ((Place.COLUMN, column), (Place.GROUP, group)) if text

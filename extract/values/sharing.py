@@ -107,6 +107,11 @@ def split_name(
     lines: Sequence[TextLine], heights: Sequence[float], vocabulary: Vocabulary
 ) -> tuple[list[TextLine], list[list[TextLine]]]:
     """The lines of a name that all value lines share, and the qualifiers that go to each."""
+    if len(lines) > len(heights) > 1 and all(map(_is_on, lines[-len(heights) :], heights)):
+        # A heading, and under it a line beside each value.
+        heading, labels = lines[: -len(heights)], lines[-len(heights) :]
+        settings = [line for line in heading[1:] if is_qualifier(line.text, vocabulary)]
+        return [line for line in heading if line not in settings], [[*settings, label] for label in labels]
     qualifiers = [line for line in lines if len(lines) > 1 and is_qualifier(line.text, vocabulary)]
     common = [line for line in lines if line not in qualifiers]
     qualifiers = [line for line in qualifiers if not _NOTE.fullmatch(clean(line.text))]
