@@ -13,7 +13,7 @@ from ..notation.text import fold
 from ..notation.vocabulary import Vocabulary
 from ..values.scope import Comparison, Naming, Place
 from ..values.statements import Statement
-from .naming import Names, begins, plain_name
+from .naming import Names, begins
 from .options import Option, parts_with_code
 from .set_values import setting_for, stem
 
@@ -44,8 +44,12 @@ def _in_band(statement: Statement, option: Option) -> bool | None:
     """Whether the part's set values are those that the row is for; None where there is nothing to compare."""
     if statement.scope.setting and (own := setting_for(statement.parameter, option)):
         return math.isclose(own.bounds["typ"], statement.scope.setting[0], rel_tol=_SAME_SETTING)
-    results = [result for band in statement.scope.bands if (result := _holds(band, option)) is not None]
-    return any(results) if results else None
+    by_value: dict[frozenset[str], bool] = {}
+    for band in statement.scope.bands:
+        if (holds := _holds(band, option)) is not None:
+            symbols = frozenset(operand for pair in band for operand in pair[::2] if isinstance(operand, str))
+            by_value[symbols] = by_value.get(symbols, False) or holds
+    return all(by_value.values()) if by_value else None
 
 
 def _features(statement: Statement) -> dict[str, bool]:
@@ -69,7 +73,9 @@ def _rivalry(statement: Statement, place: Place) -> tuple[object, ...]:
 class Applicability:
     """The scopes of all statements, resolved against the datasheet's parts."""
 
-    def __init__(self, statements: Sequence[Statement], parts: Sequence[Option], names: Names, vocabulary: Vocabulary) -> None:
+    def __init__(
+        self, statements: Sequence[Statement], parts: Sequence[Option], names: Names, vocabulary: Vocabulary
+    ) -> None:
         self._vocabulary = vocabulary
         self._statements, self._parts, self._names = statements, parts, names
         self._siblings: dict[object, list[Statement]] = defaultdict(list)
@@ -95,7 +101,7 @@ class Applicability:
         for naming in dict.fromkeys(naming for statement in self._statements for naming in statement.scope.namings):
             named = self._names[naming].names
             if not named and naming.place is not Place.CAPTION:
-                used.update(map(fold, naming.labels))
+                used.update(fold(label) for label in naming.labels if not label.isdigit())
             for label in naming.labels if naming.place is Place.COLUMN else ():
                 traits[fold(label)].update(index for name in named for index in self._covering(name))
         for index, part in enumerate(self._parts):
@@ -161,11 +167,12 @@ class Applicability:
     def _statements_by_part(self) -> list[list[int]]:
         own: list[list[int]] = [[] for _ in self._parts]
         for number, (statement, lost) in enumerate(zip(self._statements, self._outranked(), strict=True)):
-            reaches = [reach for _, reach in self._named(statement)]
+            parts: set[int] | None = None
+            for _, reach in self._named(statement):  # Where two namings contradict each other, the nearer holds.
+                parts = set(reach) if parts is None else parts.intersection(reach) or parts
             lost.update(index for name in statement.scope.excluded for index in self._covering(name))
-            for index in reaches[0] if reaches else range(len(self._parts)):
-                if index not in lost and all(index in reach for reach in reaches):
-                    own[index].append(number)
+            for index in (set(range(len(self._parts))) if parts is None else parts) - lost:
+                own[index].append(number)
         return own
 
     def _is_general(self, statement: Statement) -> bool:

@@ -27,7 +27,8 @@ def is_wildcard(name: str) -> bool:
 @lru_cache(maxsize=1024)
 def _pattern(name: str) -> re.Pattern[str]:
     pieces = re.split("[xy]+(?![a-z])|X{2,}", name) if is_wildcard(name) else [name]
-    return re.compile(".*".join(re.escape(plain_name(piece)) for piece in pieces))
+    ends_number = r"(?![\d.])" if len(pieces) > 1 and pieces[-1][-1:].isdigit() else ""
+    return re.compile(".*".join(re.escape(plain_name(piece)) for piece in pieces) + ends_number)
 
 
 @lru_cache(maxsize=16384)

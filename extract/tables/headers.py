@@ -20,7 +20,7 @@ _LONGEST_HEADER = 60  # Characters; a longer cell is a caption, whatever words i
 _LONGEST_PART_LIST = 120  # Characters of a header that lists the parts under it.
 _TALLEST_HEADER = 5  # Rows.
 _ROWS_SAMPLED = 40  # Enough to tell what a column holds.
-_WIDEST_OWN_CELL = 3.5  # In widths of its column; a wider cell is a title across the table.
+_WIDEST_OWN_CELL = 3.5  # In widths of its column; a wider first cell is a title across the table.
 _SHARED_WIDTH = 0.5  # Of the narrower of a cell and a column, for the one to stand under the other.
 _EDGE_SLACK = 0.03  # Of a column's width: rules that nearly meet its sides do not divide it.
 _DIVIDED_ROWS = 0.4  # Share of the rows that must be divided at one place for it to be an edge between columns.
@@ -233,8 +233,9 @@ def _subdivide(column: Column, body: Sequence[list[Cell]]) -> list[Column]:
 def _share(column: Column, body: Sequence[list[Cell]], test: Callable[[str], object]) -> float:
     """The share of the column's own filled lines that pass `test`."""
     widest = _WIDEST_OWN_CELL * (column.x1 - column.x0)
+    titles = {row[0] for row in body[:_ROWS_SAMPLED] if extent(row[0])[1] - extent(row[0])[0] > widest}
     under = (cell for row in body[:_ROWS_SAMPLED] for cell in row if covers(cell, column.x0, column.x1))
-    texts = [c.text for c in dict.fromkeys(under) if extent(c)[1] - extent(c)[0] < widest and not is_blank(c.text)]
+    texts = [cell.text for cell in dict.fromkeys(under) if cell not in titles and not is_blank(cell.text)]
     scores = [
         1.0 if test(text) else sum(bool(test(line)) for line in text.split("\n")) / (text.count("\n") + 1)
         for text in texts

@@ -51,7 +51,9 @@ def _of_catalogues(tables: Tables, referrers: dict[str, Row], vocabulary: Vocabu
     for table in tables.options:
         if table.section:
             rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
-            yield from read_statements(rows, Context(Section(table.section), (table.caption,)), vocabulary)
+            yield from read_statements(
+                rows, Context(Section(table.section), (table.caption,), is_catalogue=True), vocabulary
+            )
 
 
 def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:

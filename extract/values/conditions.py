@@ -46,7 +46,7 @@ def settings_in(caption: tuple[str, ...]) -> tuple[str, ...]:
         span = _TEMPERATURE_RANGE.search(text)
         if span and not any(span[2] in setting for setting in own):
             own.append(f"T={span[0].strip()}")
-        found |= {re.sub(r"^t\w*", "t", s.split("=")[0].strip().lower()): s.strip() for s in own}
+        found |= {re.sub(r"^t\w*", "t", s.split("=")[0].strip().lower()): s.strip(" .") for s in own}
     return tuple(found.values())
 
 
@@ -67,6 +67,7 @@ class Context:
     caption: tuple[str, ...] = ()
     by_design: frozenset[str] = frozenset()
     bold_is_wide: bool = False
+    is_catalogue: bool = False
 
 
 def read_context(
@@ -105,7 +106,8 @@ def shared_conditions(
     def adds(setting: str) -> bool:
         if stated := temperature_in(setting):
             return stated == temperature and not any(map(temperature_in, own))
-        return setting.split("=")[0].strip().lower() + "=" not in said
+        symbol = setting.split("=")[0].strip().lower()
+        return not any(symbol + relation in said for relation in "=≤≥<>")
 
     return tuple(filter(adds, dict.fromkeys((*settings_in((group,)), *settings_in(caption))))), temperature
 

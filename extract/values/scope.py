@@ -23,6 +23,7 @@ _NAMES_IN_CAPTION = 0.25  # Share of a caption's characters that part numbers fi
 
 _OPERAND = r"(?:[-+]? ?\d+(?:\.\d+)? ?(?:m?V|m?A|[mμu]?s)?|\|?[A-Za-z]\w*(?:\([A-Za-z]{1,4}\))?\|?)"
 _CHAIN = re.compile(rf"{_OPERAND}(?: ?(?:<=|>=|!=|[=≠<>≤≥]) ?{_OPERAND})+(?: ?(?:to|~) ?{_OPERAND})?", re.ASCII)
+_SUM = re.compile(r"[A-Za-z][\w()]* ?[-+×*] ?[\w.()]+|[\d.]+ ?[×*] ?[A-Za-z][\w()]*")
 _SPAN_MARK = r" ?(?:-+|~|\.\.\.|(?i:thru|through|to)|至) ?"
 _CLOSING_NUMBER = re.compile(r"(?:^|[ ,:(])(\d{3,6}[A-Z]?)\)?$")
 _SHORT_ENDING = re.compile(r"-?[A-Z\d][A-Z\d.]{0,4}")
@@ -60,7 +61,7 @@ class Naming:
 class Scope:
     """What a statement says of the parts that it is for. Each naming narrows it further.
 
-    Of `bands`, each a list of comparisons of set values, any one may hold. `features` are functions that a part must
+    Of the `bands` of one set value, each a chain of comparisons, any one may hold. `features` are functions that a part must
     have or lack. `setting` is a set value, with its unit, that the statement is for.
     """
 
@@ -73,7 +74,7 @@ class Scope:
 
 
 def _names(text: str) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(part_numbers(text.replace("#", "x").replace("/- ", "/-"))))
+    return tuple(dict.fromkeys(part_numbers(text.replace("#", "x").replace("/- ", "/-").replace("—", " "))))
 
 
 def _spans(text: str, names: Sequence[str]) -> tuple[tuple[str, str], ...]:
@@ -158,10 +159,10 @@ def _number(text: str, unit: str) -> float | None:
 
 
 @lru_cache(maxsize=4096)
-def _comparisons(text: str) -> tuple[Comparison, ...]:
-    """What `VCL ≠ VCU`, `2.0 V ≤ VDL < 2.5 V` or `VDL = 2.0 to 2.5 V` asks."""
-    found: list[Comparison] = []
-    for chain in _CHAIN.findall(text):
+def _bands(text: str) -> tuple[tuple[Comparison, ...], ...]:
+    """What each of `VCL ≠ VCU`, `2.0 V ≤ VDL < 2.5 V` or `VDL = 2.0 to 2.5 V` asks. A sum asks nothing."""
+    found = []
+    for chain in _CHAIN.findall(_SUM.sub("?", text)):
         span = re.fullmatch(r"([\w()]+) ?= ?(.+?) ?(?:to|~) ?(.+)", chain)
         items = [span[2], "≤", span[1], "≤", span[3]] if span else re.split(r" ?(<=|>=|!=|[=≠<>≤≥]) ?", chain)
         unit = re.search(r"(?<=\d) ?([mμu]?[VAs])$", chain)
@@ -171,7 +172,7 @@ def _comparisons(text: str) -> tuple[Comparison, ...]:
         operands = [
             item.strip() if number is None else number for item, number in zip(items[::2], numbers, strict=True)
         ]
-        found += zip(operands, items[1::2], operands[1:], strict=False)
+        found.append(tuple(zip(operands, items[1::2], operands[1:], strict=False)))
     return tuple(found)
 
 
@@ -211,6 +212,6 @@ def read_scope(
         excluded=(*(name for _, names in own for name in names), *excepted),
         packages=tuple(packages),
         features=_features((" ".join(conditions), " ".join(re.findall(r"\([^()]*\)", name)), group), vocabulary),
-        bands=tuple(filter(None, map(_comparisons, (*conditions, name)))),
+        bands=tuple(band for text in (*conditions, name) for band in _bands(text)),
         setting=_setting(conditions, vocabulary),
     )

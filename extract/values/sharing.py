@@ -43,7 +43,7 @@ def _is_on(line: TextLine, height: float) -> bool:
 
 def _is_unfinished(text: str) -> bool:
     plain = clean(text)
-    return plain.endswith((",", ";", "/", "=", "/-")) or plain.count("(") > plain.count(")")
+    return plain.endswith((",", ";", "/", "=", "-")) or plain.count("(") > plain.count(")")
 
 
 def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]]:
@@ -79,11 +79,11 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
 def deal(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]]:
     """The lines of one cell that go to each of the value lines at `heights`. Parts are dealt apart from conditions."""
     dealt: list[list[TextLine]] = [[] for _ in heights]
-    labels = [line for line in lines if _is_label(line.text)]
-    one_each = len(lines) == len(heights) and len(labels) < len(lines)
-    for kind in [lines] if one_each else ([line for line in lines if line not in labels], labels):
-        phrases = _unwrapped(kind, heights)
-        for phrase, owners in zip(phrases, _owners(phrases, heights), strict=True):
+    phrases = _unwrapped(lines, heights)
+    labels = [phrase for phrase in phrases if _is_label(phrase[0].text)]
+    one_each = len(phrases) == len(heights)
+    for kind in [phrases] if one_each else ([phrase for phrase in phrases if phrase not in labels], labels):
+        for phrase, owners in zip(kind, _owners(kind, heights), strict=True):
             whole = replace(phrase[0], text="\n".join(line.text for line in phrase))
             for order in owners:
                 dealt[order].append(whole)

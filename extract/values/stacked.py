@@ -15,6 +15,7 @@ from .sharing import deal, is_qualifier, split_name
 
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
+_FIGURES = re.compile(r"[-+±]?[\d.]+(?: ?/ ?[-+±]?[\d.]+)+")
 _WRAPPED = re.compile(r"[a-z)&]")
 
 # In line heights.
@@ -22,7 +23,7 @@ _SAME_LINE = 0.45  # Two texts whose middles are nearer than this stand on one l
 _SAME_LINE_IN_FULL_COLUMNS = 0.9  # Columns with equally many lines pair up even where their pitch drifts.
 _NEXT_LINE = 0.8  # Nearer than this, a line is set between two others and not under one.
 _WRAP_REACH = 2  # A value's second line is no further down.
-_FULL_CELL = 1.3  # A figure that leaves less room than this in its cell has no room for another digit.
+_FULL_CELL = 1.8  # A figure that leaves less room than this in its cell has no room for another digit.
 
 
 @dataclass(slots=True)
@@ -55,6 +56,8 @@ def _continues_value(before: str, text: str) -> bool:
         return True
     last = terms[-1][1]
     if last.number is None and last.formula is None:
+        if _FIGURES.fullmatch(before):
+            return False
         return not any(term.number is not None for _, term in parse_cell(text).terms) or bool(re.search("~|to", before))
     return bool(
         last.formula and not last.formula.offset and re.match(r"[-+] ?[\d.]|_|set", text) and last.formula.factor == 1

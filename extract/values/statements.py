@@ -147,7 +147,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         doubts.append(Doubt(DoubtCode.LOW_CONFIDENCE, f"OCR is only {row.confidence:.0%} sure of a value or the unit"))
     worded = {bound: term.text for bound, term in terms.items() if values.get(bound) is None}
     own, group = own_conditions((*row.conditions, *remarks), vocabulary), without_marks(row.group)
-    variant = (row.variant,) if row.variant else ()
+    variant = (row.variant,) if row.variant and not context.is_catalogue else ()
     wide = is_over_temperature((*row.conditions, *variant), vocabulary)
     if row.bold and context.bold_is_wide and not wide:
         own, wide = (*own, _WHOLE_RANGE), True

@@ -55,7 +55,9 @@ def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> I
     """`VDD (Pin 5): the supply ...` for every pin. Nothing where one number has two names, as for two packages."""
     pin = "|".join(map(re.escape, vocabulary["pin_legends"].all_of("pin")))
     hint = re.compile(rf"(?:{pin}) ?\d", re.IGNORECASE)
-    heading = re.compile(rf"([A-Za-z][A-Za-z\d/+_-]*) ?\([^ -~]?(?i:{pin}) ?(\d\d?(?:[,、] ?\d\d?)*)\) ?(?::|(?=[{CJK}]))")
+    heading = re.compile(
+        rf"([A-Za-z][A-Za-z\d/+_-]*) ?\([^ -~]?(?i:{pin}) ?(\d\d?(?:[,、] ?\d\d?)*)\) ?(?::|(?=[{CJK}]))"
+    )
     names: dict[int, str] = {}
     places = []
     for paragraph in paragraphs:
