@@ -61,8 +61,8 @@ class Naming:
 class Scope:
     """What a statement says of the parts that it is for. Each naming narrows it further.
 
-    Of the `bands` of one set value, each a chain of comparisons, any one may hold. `features` are functions that a part must
-    have or lack. `setting` is a set value, with its unit, that the statement is for.
+    Of the `bands` of one set value, each a chain of comparisons, any one may hold. `features` are functions that a
+    part must have or lack. `setting` is a set value, with its unit, that the statement is for.
     """
 
     namings: tuple[Naming, ...] = ()
