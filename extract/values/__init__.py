@@ -12,7 +12,7 @@ from .catalogues import as_referred_to, catalogue_rows, references
 from .conditions import Context, read_context
 from .continuity import join_rows
 from .rows import read_rows
-from .sections import section_of
+from .sections import sections_of
 from .statements import Statement, read_statements
 from .worded_bounds import with_worded_bounds
 
@@ -65,12 +65,14 @@ def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
     for sheet in tables.sheets:
         printed = list(_printed_rows(sheet, vocabulary))
         rows = with_worded_bounds(join_rows(printed, vocabulary), vocabulary) if sheet.columns else printed
-        if section := section_of(sheet, rows, vocabulary):
-            referrers |= {name: row for row in rows for name in references(row) if name in charted} if charted else {}
-            rows = [row for row in rows if not charted.intersection(references(row))] if charted else rows
-            following = tables.document.blocks[sheet.last_block + 1 : sheet.last_block + _FOOTNOTE_REACH]
-            statements += read_statements(rows, read_context(section, sheet.caption, following, vocabulary), vocabulary)
-        elif sheet.own_title and sheet.title in ("electrical", "absolute_maximum") and printed:
+        sections = sections_of(sheet, rows, vocabulary)
+        following = tables.document.blocks[sheet.last_block + 1 : sheet.last_block + _FOOTNOTE_REACH]
+        for section, own in sections:
+            if charted:
+                referrers |= {name: row for row in own for name in references(row) if name in charted}
+                own = [row for row in own if not charted.intersection(references(row))]
+            statements += read_statements(own, read_context(section, sheet.caption, following, vocabulary), vocabulary)
+        if not sections and sheet.own_title and sheet.title in ("electrical", "absolute_maximum") and printed:
             unread.append(unread_at(printed[0].location, "a table has no rows with a value and a unit"))
     statements += _of_catalogues(tables, referrers, vocabulary)
     return Values(tuple(statements), (*unread, *_titles_without_tables(tables, statements)))

@@ -7,7 +7,7 @@ from ..notation.vocabulary import Vocabulary
 
 LEAST_CONFIDENCE = 0.9  # Of OCR's score; below it, misreadings are common.
 _COLD_LIMITS = (10, 65)  # In degrees below zero: where ranges of storage and operation start.
-_SUPPLY_FLOORS = (1, 4)  # In volts: a supply's rating may truly start between these.
+_SUPPLY_FLOORS = (1, 4.75)  # In volts: a supply's rating may truly start between these.
 
 
 def in_order(parameter: Parameter) -> Parameter:
@@ -34,6 +34,8 @@ def check_sign(parameter: Parameter, vocabulary: Vocabulary) -> Parameter:
     """No chip is harmed by 0 V, and none has to be stored above room temperature."""
     low = parameter.min
     if low is None or low <= 0 or (parameter.max is None and not parameter.expressions):
+        return parameter
+    if any(cell.lstrip().startswith("+") for cell in parameter.evidence.cells[:1]):
         return parameter
     kinds = vocabulary["rows"].found(f"{parameter.name} {parameter.symbol or ''}")
     rated = parameter.section is Section.ABSOLUTE_MAXIMUM

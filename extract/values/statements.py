@@ -11,7 +11,7 @@ from ..notation.quantity import Comma, Term, comma_habit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import unit_in
-from ..tables.lists import split_values
+from ..tables.list_items import split_values
 from ..tables.row import Row
 from .conditions import Context, is_over_temperature, marks_in, own_conditions, shared_conditions, without_marks
 from .doubts import LEAST_CONFIDENCE, check_sign, in_order
