@@ -1,13 +1,14 @@
 """What the audit knows of a datasheet's parts: their numbers, and the figures that their sets hold."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
+from decimal import Decimal
 from functools import cached_property, lru_cache
 
 from ...schema.model import Parameter
 from ...schema.naming import fold
 from ..notation.part_numbers import part_numbers
-from .figures import Digits, digits_of
+from .figures import Digits, Shape, digits_of, readings
 
 _STEM = 4  # Characters that the numbers of one family's parts have in common.
 
@@ -25,7 +26,7 @@ def covers(name: str, part: str) -> bool:
 class Family:
     """The parts that have a set, and all their entries."""
 
-    def __init__(self, parts: Sequence[str], entries: Iterable[Parameter]) -> None:
+    def __init__(self, parts: Sequence[str], entries: Collection[Parameter]) -> None:
         self.parts, self._entries = parts, entries
         self._relatives: dict[str, list[str]] = {}
         self.stems = frozenset(part[:_STEM].upper() for part in parts)
@@ -46,7 +47,17 @@ class Family:
         """Columns may be headed by the last digits of their parts' numbers."""
         return len(text) >= _STEM and text.isdigit() and any(text in part for part in self.parts)
 
+    def has(self, shape: Shape) -> bool:
+        """Whether a printed value, with its unit, is one of some part's."""
+        numbers = (value for number in shape.numbers for value in readings(number.text))
+        unit = shape.unit
+        return bool(unit and any((unit.base, unit.scale(Decimal(repr(value)))) in self._values for value in numbers))
+
+    @cached_property
+    def _values(self) -> frozenset[tuple[str | None, float]]:
+        return frozenset((e.unit, abs(value)) for e in self._entries for value in e.values if value is not None)
+
     @cached_property
     def figures(self) -> frozenset[Digits]:
-        """Every value of every part."""
+        """The digits of every value of every part."""
         return frozenset(digits_of(value) for entry in self._entries for value in entry.values if value is not None)

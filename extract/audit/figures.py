@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...schema.units import Unit, parse_unit
-from ..notation.text import CJK
+from ..notation.text import CJK, clean
 
 Digits = tuple[str, int]  # The significant digits, and the power of ten modulo 3: the same under any prefix.
 
@@ -86,10 +86,14 @@ def _digits_printed(number: str) -> frozenset[Digits]:
     return frozenset(map(digits_of, readings(number)))
 
 
+def _plain(text: str) -> str:
+    return text if text.isascii() else clean(text)
+
+
 @lru_cache(maxsize=8192)
 def _digits_in(text: str) -> frozenset[Digits]:
     return frozenset(
-        digits for number in re.findall(r"\d+(?:[.,]\d+)*|\.\d+", text) for digits in _digits_printed(number)
+        digits for number in re.findall(r"\d+(?:[.,]\d+)*|\.\d+", _plain(text)) for digits in _digits_printed(number)
     )
 
 

@@ -23,8 +23,8 @@ _TITLE_REACH = 30.0  # Line heights under a title of ratings within which its li
 _CAPTION_LINES = 4.0  # Line heights above a table in which its title and the upper lines of its header stand.
 _COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
 _GRID_SIDE = 3  # Figures across and down that make a table without any other sign.
-_SETTING_UNITS = frozenset({"V", "s"})
 _LONGEST_ITEM = 70  # Characters of a list item's name; a longer text is a sentence.
+_SURELY_SPECIFICATIONS = tuple(role for role in SPECIFICATIONS if role != "characteristics")
 _REFERENCE = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\d{1,2}\.\d{1,2}")
 _ITEM = re.compile(r"(?P<name>[^=]*?[^\d\s=~(+*×-])(?:: ?| )(?P<value>(?:V\w{1,4} ?)?[-+±]? ?\d.*?)[;。]?")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[] ?([^()\[\]]{1,6}?) ?[)\]]")
@@ -119,11 +119,15 @@ class _Judge:
             return Fate.CONDITION
         if rows := self._rows.get(phrase):
             fate = self._in_row(phrase, rows)
+            if fate is Fate.LEFT_OVER and self._role(phrase) is None and self._in_part_row(phrase) is Fate.RESTATED:
+                return Fate.RESTATED
             return Fate.AXIS if fate is Fate.LEFT_OVER and self.is_in_plot(phrase) else fate
         if self._is_furniture(phrase):
             return Fate.FURNITURE
         if self.is_in_plot(phrase):
             return Fate.AXIS
+        if self._surface.lines[phrase.line][0].text.endswith("="):
+            return Fate.PROSE
         if listed := self._in_part_row(phrase):
             return listed
         if self._is_row(phrase) or self._is_listed(phrase) or self._is_in_grid(phrase):
@@ -280,7 +284,7 @@ class _Judge:
         if role is not None:
             return role in VALUE_ROLES and self._is_among_values(phrase)
         in_column = sum(bool(other.shape.unit) for other in self._column(phrase)) > 1 or not self._surface.page
-        return in_column and self._is_under(phrase, SPECIFICATIONS[:-1]) and self._has_name(phrase)
+        return in_column and self._is_under(phrase, _SURELY_SPECIFICATIONS) and self._has_name(phrase)
 
     def _is_on_axis(self, phrase: Phrase) -> bool:
         line = [p for p in self._surface.lines[phrase.line] if p.is_value]
@@ -323,11 +327,15 @@ class _Judge:
         return self._aside(phrase) or Fate.LEFT_OVER
 
     def _is_in_grid(self, phrase: Phrase) -> bool:
-        """Voltages or times, each with its unit, in rows and columns: the settings of a family, under any header."""
-        line = [p.shape.unit.base for p in self._surface.lines[phrase.line] if p.is_value and p.shape.unit]
-        if not phrase.shape.unit or len(line) < _GRID_SIDE or not _SETTING_UNITS.issuperset(line):
+        """Times in rows and columns, each with its unit: a family's delays, unless a part's were read from there."""
+
+        def times(phrases: Sequence[Phrase]) -> list[Phrase]:
+            return [p for p in phrases if p.is_value and p.shape.unit and p.shape.unit.base == "s"]
+
+        if not times([phrase]) or len(times(self._surface.lines[phrase.line])) < _GRID_SIDE:
             return False
-        return sum(p.shape.unit is not None for p in self._column(phrase)) >= _GRID_SIDE
+        column = times(self._column(phrase))
+        return len(column) >= _GRID_SIDE and not any(p in self._rows or self._family.has(p.shape) for p in column)
 
     def _above(self, phrase: Phrase) -> list[Phrase]:
         top = phrase.top - _CAPTION_LINES * phrase.height
@@ -337,7 +345,9 @@ class _Judge:
         """`R1 | 100 | 330 | Ω`, under no title of specifications."""
         line = self._surface.lines[phrase.line]
         passive = any(p.shape.unit and p.shape.unit.base in ("ohm", "F", "H") for p in line)
-        return passive and bool(_DESIGNATOR.fullmatch(line[0].text)) and not self._is_under(phrase, SPECIFICATIONS)
+        return (
+            passive and bool(_DESIGNATOR.fullmatch(line[0].text)) and not self._is_under(phrase, _SURELY_SPECIFICATIONS)
+        )
 
     def _aside(self, phrase: Phrase) -> Fate | None:
         """The reason why a table's figures are not the chip's specifications, from its header or its title."""

@@ -87,7 +87,7 @@ def lines(*rows, top=520):
 def test_values_that_no_table_holds_are_left_over(rows):
     own = {row["symbol"] for row in ROWS}
     found = audited(typeset(ROWS, decorate=lines(*rows)), lambda entry: entry if entry.symbol in own else None)
-    assert rows[-1][:5] in found.source.unread[0].text
+    assert rows[-1].replace("|", " | ")[:12] in found.source.unread[0].text
 
 
 @pytest.mark.parametrize(
