@@ -11,11 +11,13 @@ _ASIDE = re.compile(r"[(（{][^(（{})）]*[)）}]")
 _VALUE = re.compile(r"(?<![A-Za-z\d])\d")
 _NUMBER = re.compile(r"\d++([.,])\d++")
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_HEADER_CELLS = 3  # Two are a label and its value.
+_TELLING_VALUES = 2  # One decimal comma may be a slip.
 
 
 def is_header(row: Row) -> bool:
     """Several cells, and no number outside brackets or names."""
-    return len(row.filled) > 2 and not any(_VALUE.search(_ASIDE.sub("", text)) for text in row.filled)
+    return len(row.filled) >= _HEADER_CELLS and not any(_VALUE.search(_ASIDE.sub("", text)) for text in row.filled)
 
 
 def without_shifted(rows: Sequence[Row], delimiter: str) -> tuple[list[Row], list[Unread]]:
@@ -39,7 +41,7 @@ def settle_decimal_commas(rows: list[Row]) -> list[Row]:
     """Where values such as `0,85` occur and none such as `0.85`, `4,250` is 4.25, and `1.000` is in doubt."""
     values = (found for row in rows for text in row.texts[1:] if (found := _NUMBER.fullmatch(text.lstrip("+-−± "))))
     marks = [value[1] for value in values if not _GROUPED.fullmatch(value[0])]
-    if set(marks) != {","} or len(marks) < 2:
+    if set(marks) != {","} or len(marks) < _TELLING_VALUES:
         return rows
 
     def settled(text: str) -> str:

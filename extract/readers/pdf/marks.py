@@ -110,7 +110,7 @@ def _is_drawn_over(bar: Floats, place: int, paths: Paths) -> bool:
 def typed_bars(characters: Characters, objects: Objects, frame: Frame) -> Floats:
     """Flat text objects that are dashes typed over other text, or that pdfium gives no character for."""
     worded = np.unique(characters.run[~np.isin(characters.codes, _DASHES[:-1])])
-    texts = objects.of_kind(TEXT)
+    texts = np.flatnonzero((objects.kinds == TEXT) & ~objects.off)
     boxes = frame.boxes(
         objects.corners[texts[~np.isin(addresses(objects.at(texts)), characters.runs.addresses[worded])]]
     )

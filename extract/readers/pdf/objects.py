@@ -17,6 +17,7 @@ TEXT, PATH, IMAGE = pdfium_c.FPDF_PAGEOBJ_TEXT, pdfium_c.FPDF_PAGEOBJ_PATH, pdfi
 SHADING, FORM = pdfium_c.FPDF_PAGEOBJ_SHADING, pdfium_c.FPDF_PAGEOBJ_FORM
 ON_PAGE = -1  # The parent of an object that is in no form.
 _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
+_FAR_OFF: Matrix = (1, 0, 0, 1, -1e5, -1e5)
 _MAX_DEPTH = 8  # Forms within forms.
 _NO_INK = 0.01  # Points of width.
 _ALWAYS_THERE = re.compile(r"Arial(?!Unicode)|Helvetica|Times|Courier|Symbol|Calibri|Verdana")
@@ -30,6 +31,7 @@ _bounds = function("FPDFPageObj_GetBounds")
 _font = function("FPDFTextObj_GetFont", ctypes.c_void_p)
 _is_embedded = function("FPDFFont_GetIsEmbedded")
 _render_mode = function("FPDFTextObj_GetTextRenderMode")
+set_active = function("FPDFPageObj_SetIsActive")
 _matrix = function("FPDFPageObj_GetMatrix")
 
 
@@ -58,6 +60,7 @@ class Objects:
         handle = handle_of(page)
         self._add(each(_page_object, handle, range(_page_count(handle))), ON_PAGE, 0, kinds)
         self.kinds = np.array(kinds, np.int8)
+        self.off = np.zeros(len(kinds), bool)
         self.parents = np.full(len(kinds), ON_PAGE)
         for start, end, parent in self._stretches:
             self.parents[start:end] = parent
@@ -85,6 +88,14 @@ class Objects:
     def at(self, places: Indexes) -> list[Handle]:
         """The objects at `places`."""
         return list(map(self.handles.__getitem__, places.tolist()))
+
+    def switch_off(self, places: Indexes) -> None:
+        """Have pdfium neither draw nor read these objects."""
+        self.off[places] = True
+        for handle in self.at(places):
+            set_active(handle, 0)
+            # Where it stood, it would still be taken for the original of an equal text on top of it.
+            pdfium_c.FPDFPageObj_Transform(ctypes.cast(handle, pdfium_c.FPDF_PAGEOBJECT), *_FAR_OFF)
 
     def places_of(self, wanted: NDArray[np.uintp]) -> Indexes:
         """Where the objects with these addresses stand."""

@@ -28,19 +28,20 @@ _LEAST_CONTRAST = 40  # Grey levels between ink and paper.
 _PER_EM, _OTHER_HOLES = 0.3, 0.15
 _LEAST_LIKENESS, _LEAST_LEAD = 0.55, 0.06
 _LEAST_DIGIT_LIKENESS = 0.68  # A wrong digit is a wrong number, so more is asked of it.
-_BAR_THICKNESS, _BAR_SLENDERNESS, _BAR_HEIGHTS = 0.16, 2.2, (0.14, 0.55)  # Ems, times as wide as thick, ems.
+_BAR_THICKNESS, _BAR_SLENDERNESS, _BAR_HEIGHTS = 0.19, 1.7, (0.14, 0.55)  # Ems, times as wide as thick, ems.
 _HAIRLINE = 0.015  # Ems; the outline that some fonts give a space is thinner.
 _DOT_SIDE, _DOT_SINK = 0.22, 0.05  # Ems; a comma sinks further below the baseline.
+_NARROW_ZERO = 0.84  # Of its height; a capital O is wider.
 _SAME_STROKE = frozenset("Il")  # No typeface without serifs tells these apart, and neither changes a number.
 _LATIN = {sign: sign.encode("cp1252") for sign in ascii_letters + digits + "(),/%*"} | {"μ": b"\xb5", "℃": b"\xb0C"}
 _SYMBOLS = dict(
     zip("μΩ°±×≤≥≠θΔ+=~•<>→", (bytes([c]) for c in b"mW\xb0\xb1\xb4\xa3\xb3\xb9qD+=~\xb7<>\xae"), strict=True)
 )
+_FOR_FIGURES = "Helvetica-BoldOblique", "Times-Bold", "Times-Italic", "Times-BoldItalic", "Courier", "Courier-Bold"
 _SAMPLES = {
     "Symbol": _SYMBOLS | {digit: digit.encode() for digit in digits},
-    **dict.fromkeys(("Helvetica", "Helvetica-Bold", "Times-Roman"), _LATIN),
-    **{font: {sign: _LATIN[sign] for sign in digits + "μ"} for font in ("Times-Bold", "Courier-Bold")},
-    "Times-Italic": {"μ": b"\xb5"},
+    **dict.fromkeys(("Helvetica", "Helvetica-Bold", "Helvetica-Oblique", "Times-Roman"), _LATIN),
+    **{font: {sign: _LATIN[sign] for sign in digits + "μSB"} for font in _FOR_FIGURES},
 }
 _SAMPLE_EM, _SAMPLE_PITCH = 16, 24  # Points.
 
@@ -140,8 +141,11 @@ def _likest(shape: Shape | None, among: str | None) -> str:
     scores -= _OTHER_HOLES * (eulers != shape.euler)
     ranked = [(float(scores[i]), signs[i]) for i in np.argsort(-scores).tolist() if not among or signs[i] in among]
     likeness, sign = ranked[0]
-    # Letters are seldom left without a map where signs often are, so a sign need not lead them.
-    rivals = (pair for pair in ranked if among or sign in ascii_letters + digits or pair[1] not in ascii_letters)
+    if sign in "0O" and not among:
+        sign = "0" if width < _NARROW_ZERO * (top - bottom) else "O"
+        ranked = [(score, sign if other in "0O" else other) for score, other in ranked]
+    # A sign or a digit need not lead the letters: taken for one, a letter spoils a word but makes no wrong number.
+    rivals = (pair for pair in ranked if among or sign in ascii_letters or pair[1] not in ascii_letters)
     rival = next(score for score, other in rivals if other != sign and {other, sign} != _SAME_STROKE)
     least = _LEAST_DIGIT_LIKENESS if sign in digits else _LEAST_LIKENESS
     return sign if likeness - rival > _LEAST_LEAD and (among or likeness > least) else UNKNOWN

@@ -34,7 +34,7 @@ _UNIT_SIGNS = (0xF06D, 0xF057, 0xF0B0, 0xF0B1)
 _UNIT_LETTERS = np.isin(np.arange(128), list(b"AVFHWSs"))
 _MATHEMATICAL = "-+±×°=≤≥<>~μΩ"
 _NO_INK = 0.02  # Points.
-_MAX_SHAPES = 400  # Glyphs that are drawn and compared, in one document.
+_MAX_SHAPES = 1_500  # Glyphs that are drawn and compared, in one document.
 _PATTERN_TILES = 8  # Repeats of one glyph on a page.
 _SIGN_FONT_CODES = 12  # A font that shows more kinds of glyph on a page is one of text.
 _WORDY_CODES = 5  # Kinds of unmapped glyph in a font from which they may spell words, and its maps are looked up.
@@ -164,9 +164,12 @@ class SymbolReader:
         left, bottom, right, top = ink_corners(characters.text_page, np.array([index]))[0].tolist()
         if min(right - left, top - bottom) < _NO_INK:
             return " " if code <= SPACE else UNKNOWN
+        handle = characters.font_handles[font]
         if font not in self._programs:  # Subsets of one font share its name, and number their glyphs anew.
-            self._programs[font] = hash((characters.fonts[font].name, program_of(characters.font_handles[font])))
-        identity = self._programs[font], code, round((right - left) / (top - bottom), 1), among
+            self._programs[font] = hash((characters.fonts[font].name, program_of(handle) or handle))
+        identity = self._programs[font], code, round((right - left) / (top - bottom), 2), among
+        if code == 0 or code in _NO_CHARACTERS:  # Many glyphs may share such a code.
+            identity = len(self._shapes), code, 0.0, None
         if identity not in self._shapes:
             if len(self._shapes) >= _MAX_SHAPES:
                 return UNKNOWN

@@ -16,7 +16,7 @@ from .characters import Characters, ink_corners
 from .drawing import Paths, segment_point
 from .frame import WHITE, Frame, around, holds, overlap
 from .glyphs import Glyphs
-from .objects import IMAGE, ON_PAGE, SHADING, TEXT, Objects, transformed
+from .objects import IMAGE, ON_PAGE, SHADING, TEXT, Objects, set_active, transformed
 
 _SCALE = 2.0  # Pixels a point.
 _LEAST_CHANGE = 14  # Grey levels by which a glyph that can be seen changes a pixel.
@@ -29,7 +29,7 @@ _INSET = 0.2  # Of a glyph's width and height: the edges that its neighbours or 
 _EDGE_SHARE = 0.15  # Of a glyph's box, that may change at those edges.
 _TWIN_SHIFT = 0.8  # Points.
 _BATCH = 256  # Glyphs compared at a time.
-_SAME_PLACE = 1.5  # Points.
+_LEAST_INK = 0.25  # Points.
 _MAX_PASSES = 4  # Layers of suspects on top of each other.
 _MAX_CLIP_POINTS = 64
 
@@ -37,7 +37,6 @@ _clip = function("FPDFPageObj_GetClipPath", Handle)
 _clip_paths = function("FPDFClipPath_CountPaths")
 _clip_segments = function("FPDFClipPath_CountPathSegments")
 _clip_segment = function("FPDFClipPath_GetPathSegment", Handle)
-_set_active = function("FPDFPageObj_SetIsActive")
 _stroke_width = function("FPDFPageObj_GetStrokeWidth")
 _mark_count = function("FPDFPageObj_CountMarks")
 _mark = function("FPDFPageObj_GetMark", ctypes.c_size_t)
@@ -133,19 +132,13 @@ def _on_layers(texts: Indexes, objects: Objects) -> Flags:
     return np.array([not layers.isdisjoint(own) for own in marks], bool) if layers else np.zeros(len(texts), bool)
 
 
-def _drawn_again(texts: Indexes, objects: Objects, boxes: Floats, read: Indexes) -> Flags:
-    """pdfium reads only the first of two equal texts in one place, and it may be the second that is seen."""
-    others = boxes[np.setdiff1d(objects.of_kind(TEXT), read)]
-    return np.asarray((np.abs(boxes[texts, None] - others).max(axis=2) < _SAME_PLACE).any(axis=1))
-
-
 def _changes_nothing(page: Any, frame: Frame, handles: list[Handle], inks: Floats) -> Flags:
     """For each box of ink, whether it looks the same without the objects `handles`."""
     box = around(inks, 1.0)
     shown = frame.render(page, box, _SCALE).astype(np.int16)
-    list(map(_set_active, handles, repeat(0)))
+    list(map(set_active, handles, repeat(0)))
     changed = np.abs(shown - frame.render(page, box, _SCALE)) >= _LEAST_CHANGE
-    list(map(_set_active, handles, repeat(1)))
+    list(map(set_active, handles, repeat(1)))
     inset = (inks[:, 2:] - inks[:, :2]) * _INSET
     origin = np.round(np.array(box[:2]) * _SCALE)
 
@@ -165,7 +158,7 @@ def _has_twin(glyphs: Glyphs, own: Indexes) -> Flags:
 
 
 def unseen_glyphs(glyphs: Glyphs, characters: Characters, objects: Objects, paths: Paths, frame: Frame) -> Flags:
-    """Which of the glyphs a reader of the page does not see."""
+    """Which of the glyphs a reader of the page does not see. Objects of which nothing is seen are switched off."""
     unseen = np.zeros(len(glyphs), bool)
     if not len(glyphs):
         return unseen
@@ -174,13 +167,13 @@ def unseen_glyphs(glyphs: Glyphs, characters: Characters, objects: Objects, path
     places = texts[run]
     doubtful = _like_the_ground(runs.colour.astype(int), texts, paths, boxes) | _on_layers(texts, objects)
     suspect = doubtful[run] | _covered(glyphs, places, objects, paths, boxes) | _clipped(glyphs, places, objects, frame)
+    if not suspect.any():
+        return unseen
     suspects = np.flatnonzero(suspect)
     inks = frame.boxes(ink_corners(characters.text_page, characters.indexes[glyphs.source[suspects]]))
-    inked = (inks[:, 2:] - inks[:, :2]).min(axis=1) > 1 / _SCALE / 2  # Without its font, a glyph cannot be drawn.
+    inked = (inks[:, 2:] - inks[:, :2]).min(axis=1) > _LEAST_INK  # Without its font, a glyph cannot be drawn.
     suspects, inks = suspects[inked], inks[inked]
     waiting = np.unique(places[suspects])
-    if len(waiting):
-        waiting = waiting[~_drawn_again(waiting, objects, boxes, texts)]
     for _ in range(_MAX_PASSES):
         if not len(waiting):
             break
@@ -190,11 +183,25 @@ def unseen_glyphs(glyphs: Glyphs, characters: Characters, objects: Objects, path
         now, waiting = waiting[~on_top], waiting[on_top]
         tried = np.isin(places[suspects], now)
         unseen[suspects[tried]] = _changes_nothing(characters.page, frame, objects.at(now), inks[tried])
-    # A new value on a patch may share a digit with the old one, so only whole objects count as drawn twice.
-    own = np.flatnonzero(unseen)
+        objects.switch_off(np.setdiff1d(now, places[~unseen]))
+    # Of an object that is partly seen, the rest may be drawn by another under the next clip.
+    own = np.flatnonzero(unseen & np.isin(places, places[~unseen]))
     twinned = np.concatenate([_has_twin(glyphs, part) for part in np.array_split(own, len(own) // _BATCH + 1)])
     unseen[own[~np.isin(places[own], places[own[~twinned]])]] = False
     return unseen
+
+
+def uncover(characters: Characters, objects: Objects, frame: Frame) -> bool:
+    """Switch off invisible text, and say whether the text layer must be read again.
+
+    Of equal characters in one place pdfium gives only the first, and that may be the one that is not seen.
+    """
+    if not characters.runs.drawn.all():
+        objects.switch_off(objects.places_of(characters.runs.addresses[~characters.runs.drawn]))
+    if not objects.off.any():
+        return False
+    boxes = frame.boxes(objects.corners)
+    return bool(overlap(boxes[objects.off][:_BATCH], boxes[(objects.kinds == TEXT) & ~objects.off]).any())
 
 
 _MARKUP = frozenset(

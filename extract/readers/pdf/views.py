@@ -23,7 +23,7 @@ from .objects import IMAGE, Objects, reveal_inkless_text
 from .screening import has_columns, starts_in_columns
 from .symbols import SymbolReader
 from .turned import turned_cells
-from .unseen import unseen_glyphs
+from .unseen import uncover, unseen_glyphs
 from .words import join_words
 
 _TABLE_CHARACTERS = 40  # Fewer in one direction are labels.
@@ -77,12 +77,20 @@ class _PageReader:
         page = self._page(frame, join_words(glyphs, []), has_tables=False)
         return View(page, frame, join_words(glyphs, [], whole_phrases=True))
 
+    def _seen(self, frame: Frame, paths: Paths) -> Glyphs:
+        glyphs = upright_glyphs(self.characters, frame)
+        unseen = unseen_glyphs(glyphs, self.characters, self.objects, paths, frame)
+        if uncover(self.characters, self.objects, frame):
+            self.characters = self._characters()
+            glyphs = upright_glyphs(self.characters, frame)
+            unseen = unseen_glyphs(glyphs, self.characters, self.objects, paths, frame)
+        return without_doubles(glyphs.only(~unseen) if unseen.any() else glyphs)
+
     def study(self, frame: Frame, *, has_tables: bool, whole_page: bool = True) -> View:
         """The words as a person sees them, and the rules."""
         paths, pictures = read_paths(self.objects, frame), self.pictures(frame)
         flat, upright = read_lines(self.objects, paths, pictures, frame)
-        glyphs = upright_glyphs(self.characters, frame)
-        glyphs = without_doubles(glyphs.only(~unseen_glyphs(glyphs, self.characters, self.objects, paths, frame)))
+        glyphs = self._seen(frame, paths)
         cancelled: list[Word] = []
         if len(glyphs):
             glyphs, flat, cancelled = self._marked(glyphs, flat, upright, paths, pictures, frame)
@@ -144,12 +152,12 @@ def read_views(pdf_page: Any, number: int, symbols: SymbolReader, hints: Hints, 
     if has_tables or tabular:
         reader.reveal_inkless_text()
     main = reader.study(frame, has_tables=has_tables) if has_tables or number == 1 else reader.glance(frame, glyphs)
-    before, after = [], [reader.study(other, has_tables=True, whole_page=False) for other in tabular]
+    more = [reader.study(other, has_tables=True, whole_page=False) for other in tabular]
     for other, own, _ in turned:
         if other in tabular:
             continue
         if other.degrees == pdf_page.get_rotation() and (number == 1 or hints.announces_table(own.text())):
-            before.append(reader.glance(other, own))  # The title of a page whose table is turned.
+            more.append(reader.glance(other, own))  # The title of a page whose table is turned.
         elif has_tables and (cells := turned_cells(without_doubles(own), other, frame, main.page)):
             main = replace(main, page=replace(main.page, words=[*main.page.words, *cells]))
-    return [*before, main, *after]
+    return sorted([main, *more], key=lambda view: view.page.turn is not None)

@@ -19,25 +19,8 @@ _WHITES = frozenset({"white", "#fff", "#ffffff", "rgb(255,255,255)"})
 _CLEAR = re.compile(r"transparent|rgba\(.*,0*\.?0+\)")
 _SHORTHANDS = {"text-decoration-line": "text-decoration", "background-color": "background"}
 _WATCHED = frozenset(
-    [
-        "display",
-        "visibility",
-        "opacity",
-        "font-size",
-        "color",
-        "background",
-        "text-decoration",
-        "vertical-align",
-        "left",
-        "top",
-        "text-indent",
-        "height",
-        "max-height",
-        "width",
-        "overflow",
-        "clip",
-        "mso-hide",
-    ]
+    {"display", "visibility", "opacity", "font-size", "color", "background", "text-decoration", "vertical-align"}
+    | {"left", "top", "text-indent", "height", "max-height", "width", "overflow", "clip", "mso-hide"}
 )
 _INHERITED = "visibility", "font-size", "color", "background"
 _ATTRIBUTES = {"color": "color", "bgcolor": "background"}

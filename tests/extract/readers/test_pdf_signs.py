@@ -1,0 +1,100 @@
+import pytest
+from reportlab.lib.utils import ImageReader
+
+from chipx.extract.readers.pdf.font_maps import _numbered_glyphs, _unicode_map
+from pdf_tricks import MAX, MIN, UNIT, Y, first_values, picture_of, put, read, remapped, sheet
+
+
+def line(canvas):
+    canvas.setLineWidth(0.6)
+    canvas.line(MIN - 5.5, Y + 3, MIN - 1, Y + 3)
+
+
+def bar(canvas):
+    canvas.rect(MIN - 7, Y + 2.5, 4, 0.7, stroke=0, fill=1)
+
+
+def little_picture(canvas):
+    from PIL import Image
+
+    canvas.drawImage(ImageReader(Image.new("L", (8, 1), 0)), MIN - 6, Y + 2.5, 5, 0.7)
+
+
+@pytest.mark.parametrize("minus", [line, bar, little_picture])
+def test_a_minus_that_is_drawn(minus):
+    assert first_values(sheet(lambda canvas: (minus(canvas), put(canvas, MIN, "2.5")))) == (-2.5, 3, None)
+
+
+def test_a_dashed_line_is_no_minus():
+    def decorate(canvas):
+        for x in range(MIN - 40, MIN - 4, 7):
+            canvas.line(x, Y + 3, x + 4, Y + 3)
+        put(canvas, MIN, "2.5")
+
+    assert first_values(sheet(decorate)) == (2.5, 3, None)
+
+
+@pytest.mark.parametrize("called", ["0032", "0020", "0028", "00B1", "00A0", "E000", "0061", None])
+@pytest.mark.parametrize("digits", ["Helvetica", "Vera"])
+def test_a_minus_that_the_text_layer_calls_something_else(called, digits):
+    data = sheet(lambda canvas: put(canvas, put(canvas, MIN, "-", "Vera"), "45", digits))
+    assert first_values(remapped(data, x2D=called)) == (-45, 3, None)
+
+
+def test_a_plus_that_the_text_layer_calls_a_one():
+    data = sheet(lambda canvas: put(canvas, put(canvas, MAX, "+", "Vera"), "45"))
+    assert first_values(remapped(data, x2B="0031")) == (None, 3, 45)
+
+
+def test_an_underlined_plus_is_either_sign():
+    def decorate(canvas):
+        right = put(canvas, MAX, "+")
+        canvas.line(MAX, Y - 1, right, Y - 1)
+        put(canvas, right, "8")
+
+    assert first_values(sheet(decorate)) == (-8, 3, 8)
+
+
+@pytest.mark.parametrize("font", ["Vera", "VeraBold"])
+@pytest.mark.parametrize("target", [None, "E0{:02X}"])
+def test_digits_without_a_character_are_known_by_their_shapes(font, target):
+    data = sheet(lambda canvas: (put(canvas, MIN - 8, "1.2345", font), put(canvas, MAX - 4, "67890", font)))
+    unmapped = {f"x{code:02X}": target and target.format(code) for code in b"0123456789."}
+    assert first_values(remapped(data, **unmapped)) == (1.2345, 3, 67890)
+
+
+def test_a_glyph_that_is_like_nothing_is_flagged():
+    data = sheet(lambda canvas: put(canvas, put(canvas, MAX, "4"), "@", "Vera"))
+    row = read(remapped(data, x40="E000")).parameters[0]
+    assert (row.max, row.needs_review) == (None, True)
+
+
+@pytest.mark.parametrize(("sign", "after", "expected"), [("µ", "V", (3e-6, "V")), ("°C", "", (3, "degC"))])
+def test_a_sign_that_is_a_little_picture(sign, after, expected):
+    width = 5.2 if after else 10.2
+    image = picture_of(sheet(lambda canvas: put(canvas, 100, sign, y=500)), (100, 334, 100 + width, 345), 10)
+
+    def decorate(canvas):
+        canvas.drawImage(ImageReader(image), UNIT, Y - 3, width, 11)
+        put(canvas, UNIT + width, after)
+
+    row = read(sheet(decorate, name="Figure", symbol="X", unit="")).parameters[0]
+    assert (row.typ, row.unit) == expected
+
+
+def test_a_unicode_map_is_read_past_an_irregular_entry():
+    source = (
+        b"2 beginbfrange <00fe><0101><6700>\n<0005><0006>[<002d><00b5>] endbfrange 1 beginbfchar <07><0041> endbfchar"
+    )
+    assert {code: chr(c) for code, c in _unicode_map(source).items()} == dict(
+        zip((0xFE, 0xFF, 0x100, 0x101, 5, 6, 7), "\u6700\u6701\u6702\u6703-µA", strict=True)
+    )
+
+
+@pytest.mark.parametrize(
+    ("names", "text"), [("G45 G49 G181", "-1µ"), ("G2D G31 GB5", "-1µ"), ("G45 G49", ""), ("g3 g17 g120", "")]
+)
+def test_glyphs_named_by_their_characters_numbers(names, text):
+    from pdfminer.psparser import LIT
+
+    assert "".join(map(chr, _numbered_glyphs([2, *map(LIT, names.split())]).values())) == text
