@@ -97,8 +97,10 @@ def _agree(first: Package, second: Package, vocabulary: Vocabulary) -> bool:
     )
 
 
-def _caption_of(pinout: Pinout) -> str | None:
-    return next((name for name in pinout.packages if _fits(name, pinout)), None)
+def _captioned(pinout: Pinout) -> list[str]:
+    """The nearest package that has the drawing's number of pins, or all such where one caption names several."""
+    fitting = [name for name in pinout.packages if _fits(name, pinout)]
+    return fitting if pinout.headed else fitting[:1]
 
 
 def _uncaptioned(pinout: Pinout, offered: Sequence[str], placed: Sequence[Package]) -> list[Package]:
@@ -131,11 +133,11 @@ def _with_drawings(
     """Drawings add what the tables leave open: first those with a caption, then those that show something new."""
     packages, drawn = list(tabled), sorted(drawn, key=lambda pinout: pinout.doubt is not None)
     for pinout in drawn:
-        if name := _caption_of(pinout):
+        for name in _captioned(pinout):
             _add(_package(name, pinout, offered), packages, vocabulary)
     placed = tuple(packages)
     for pinout in drawn:
-        for package in () if _caption_of(pinout) else _uncaptioned(pinout, offered, placed):
+        for package in () if _captioned(pinout) else _uncaptioned(pinout, offered, placed):
             if not any(_agree(known, package, vocabulary) for known in placed):
                 _add(package, packages, vocabulary)
     return packages

@@ -11,6 +11,7 @@ from ...schema.model import Origin, Pin
 from ...schema.packages import find_packages
 from ..document import Block, Cell, Paragraph, Table
 from ..lines import TextLine, lines_of
+from ..notation.part_numbers import part_numbers
 from ..notation.pin_names import are_pin_names, pin_role
 from ..notation.text import clean, fold, is_blank
 from ..notation.vocabulary import Vocabulary
@@ -116,12 +117,14 @@ def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tu
     names = [c for c, role in enumerate(roles) if role == "name"] or [
         c for c, role in enumerate(roles) if role == "number" and c not in columns
     ]
+    if names and not columns:  # The numbers are headed by the part's name.
+        columns = [c for c, stack in enumerate(stacks) if part_numbers(" ".join(stack)) and numeric[c] > len(body) / 2]
     if not columns and names and numeric[names[0]] > _ALL_NUMBERED_SHARE * len(body) and "number" in roles:
         columns, names = names[:1], [roles.index("number")]  # The two headers have changed places.
     described = [c for c, role in enumerate(roles) if role == "description"]
     if not names and described and are_pin_names([_text(row, described[0]) for row in body], vocabulary):
         names = described[:1]  # A transistor's pins are described by their names.
-    if columns and not names:
+    if not names and any(roles[c] == "number" for c in columns):
         names = [
             c for c, role in enumerate(roles) if not role and are_pin_names([_text(r, c) for r in body], vocabulary)
         ]

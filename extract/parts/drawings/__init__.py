@@ -30,7 +30,9 @@ _LEADING_NUMBER = re.compile(r"^\W*\d\W*")
 
 def _pinout(names: Sequence[str], packages: list[str], place: Location, vocabulary: Vocabulary) -> Pinout:
     pins = [Pin(str(index + 1), name, pin_role(name, "", vocabulary)) for index, name in enumerate(names)]
-    return Pinout(packages, place.evidence(), pins, origin=Origin.DRAWING)
+    nameless = ", ".join(pin.number for pin in pins if not pin.name)
+    doubt = f"no name could be read for pin {nameless}" if nameless else None
+    return Pinout(packages, place.evidence(), pins, origin=Origin.DRAWING, doubt=doubt)
 
 
 def _may_show_pins(page: DrawnPage, vocabulary: Vocabulary) -> bool:
@@ -113,6 +115,8 @@ def _on_page(page: DrawnPage, front: DrawnPage, vocabulary: Vocabulary) -> Itera
             if not packages:
                 continue
         pinout = _pinout(figure.names, packages, _place(figure, captions, page), vocabulary)
+        if captions and not variant and len(shared := find_packages(captions[0].text)) > 1:
+            pinout.packages, pinout.headed = shared, True
         if figure.is_ambiguous:
             pinout.doubt = "a pin's number stands about as near to another name"
         yield pinout

@@ -6,6 +6,7 @@ A legend is a side with its names to the right. A transistor's symbol is three s
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import fmean
 
 from ...document import Word
@@ -59,7 +60,9 @@ class Figure:
 
 
 def _step(first: Number, second: Number) -> tuple[float, float]:
-    return second.word.x1 - first.word.x1, second.word.y - first.word.y
+    """Across and down from one number to the next. A column may be set flush left, flush right or centred."""
+    a, b = first.word, second.word
+    return min(b.x0 - a.x0, b.x - a.x, b.x1 - a.x1, key=abs), b.y - a.y
 
 
 def _are_alike(first: Number, second: Number) -> bool:
@@ -68,9 +71,9 @@ def _are_alike(first: Number, second: Number) -> bool:
 
 def _follows(run: Sequence[Number], number: Number) -> bool:
     """Whether `number` stands where the next pin of that side would."""
-    last, em = run[-1].word, run[-1].word.height
+    em = run[-1].word.height
     across, down = _step(run[-1], number)
-    in_column = min(abs(across), abs(number.word.x0 - last.x0), abs(number.word.x - last.x)) < _IN_LINE * em
+    in_column = abs(across) < _IN_LINE * em
     in_line = (
         abs(down) < _COLUMN_PITCH * em if in_column else abs(down) < _IN_LINE * em and abs(across) < _ROW_PITCH * em
     )
@@ -110,9 +113,10 @@ def _named_alone(number: Number, marks: Marks, vocabulary: Vocabulary) -> _Run:
 def _named(numbers: tuple[Number, ...], marks: Marks, vocabulary: Vocabulary) -> list[_Run]:
     """A side's names all stand on one side of it: the one with more known names, or else the nearer."""
     readings = []
+    pitch = min((abs(_step(*pair)[1]) for pair in pairwise(numbers)), default=0.0)
     for side in () if len(numbers) == 1 else (Side.RIGHT,) if all(n.in_legend for n in numbers) else Side:
         labels: list[Label] = []
-        while len(labels) < len(numbers) and (label := marks.label(numbers[len(labels)], side)):
+        while len(labels) < len(numbers) and (label := marks.label(numbers[len(labels)], side, pitch)):
             labels.append(label)
         if len({label.word for label in labels}) == len(numbers):
             is_known = any(roles_named(label.word.text, vocabulary) for label in labels)
@@ -163,7 +167,7 @@ def _figure(
     """The figure that starts with `first`; None where a side has no names or the names are no part's pins."""
     sides = [first]
     while (side := _next_side(sides, runs)) and side.labels:
-        if _is_complete_list(sides) and not _continues_list(first, side):
+        if (_is_complete_list(sides) and not _continues_list(first, side)) or _is_stray(side, sides, vocabulary):
             break
         sides.append(side)
     pairs = [pair for own in sides for pair in zip(own.numbers, own.labels, strict=True)]
@@ -178,6 +182,13 @@ def _figure(
         return None
     box = joined([word for number, label in pairs for word in (number.word, label.word)])
     return Figure(tuple(in_order), box, first.numbers[0].word.height, any(own.is_ambiguous for own in sides)), sides
+
+
+def _is_stray(side: _Run, sides: Sequence[_Run], vocabulary: Vocabulary) -> bool:
+    """After all of a transistor's terminals, a lone number with another word is a heading's or a note's."""
+    if len(side.numbers) > 1 or roles_named(side.labels[0].word.text, vocabulary):
+        return False
+    return terminals_of([label.word.text for own in sides for label in own.labels], vocabulary) is not None
 
 
 def _may_be_dimensions(names: Sequence[str], *, is_legend: bool) -> bool:

@@ -17,13 +17,15 @@ _NUMBER_FIRST = re.compile(
 _NUMBER_LAST = re.compile(rf"([A-Za-z{CJK}]+)(\({_LIST}\))")
 _CIRCLED = re.compile("[①-⑳]")
 _NAME = re.compile(rf"[/!~#+(-]?\d?[A-Za-z{CJK}]")
-_LETTERSPACED = re.compile(r"[A-Z]{1,3}(?: [A-Z]{1,3})+")
+_LETTERSPACED = re.compile(r"[A-Z]{1,3}(?: [A-Z]{1,3})+(?<! [A-Z]{3})")
 _LINKS = frozenset(".:=-")  # What a legend puts between a number and its name.
 _LONGEST_WORD = 24  # Characters.
 _MOST_WORDS = 3  # Of a name.
+_SHARE_OF_PITCH = 0.4  # How far toward the next pin of a column a name may stand.
 
 # All in ems, the height of the number.
 _LEVEL = 0.65  # How far above or below its number a name on the same line may stand; an overbar lowers it.
+_ON_LEAD = 1.2  # The same where the numbers stand on top of leads that are far apart.
 _BESIDE = 7.0  # The longest lead between a number and the name beside it.
 _OVER = 4.5  # The longest lead between a number and the name above or below it.
 _CENTRED = 0.7  # How far a name above or below may stand to one side, if it is narrower than that.
@@ -116,14 +118,17 @@ class Marks:
         while last + 1 < len(line) and continues(line[last], line[last + 1]):
             last += 1
         name = joined(line[first : last + 1])
+        if _LETTERSPACED.fullmatch(name.text):
+            return name._replace(text=name.text.replace(" ", "")) if len(name.text) <= _LONGEST_WORD else None
         return name if last - first < _MOST_WORDS and len(name.text) <= _LONGEST_WORD else None
 
-    def label(self, number: Number, side: Side) -> Label | None:
-        """The name that stands next to `number` on one side, with nothing between."""
+    def label(self, number: Number, side: Side, pitch: float = 0.0) -> Label | None:
+        """The name next to `number` on one side, with nothing between. `pitch` is that of its column, in points."""
         own, em = number.word, number.word.height
         if side in (Side.LEFT, Side.RIGHT):
             sign, reach = (1 if side is Side.RIGHT else -1), _BESIDE * em
-            ahead = [word for word in self.near(own.y, _LEVEL * em) if sign * (word.x - own.x) > 0]
+            level = max(_LEVEL * em, min(_ON_LEAD * em, _SHARE_OF_PITCH * pitch))
+            ahead = [word for word in self.near(own.y, level) if sign * (word.x - own.x) > 0]
         else:
             sign, reach = (1 if side is Side.BELOW else -1), _OVER * em
             ahead = [
@@ -151,5 +156,4 @@ class Marks:
             and max(abs(rule.start - name.x0), abs(rule.end - name.x1)) < _BAR_OVERHANG * em
             for rule in self.page.horizontals
         )
-        text = name.text.replace(" ", "") if _LETTERSPACED.fullmatch(name.text) else name.text
-        return "/" * (is_barred and len(text) > 1) + text.rstrip(",;.:")
+        return "/" * (is_barred and len(name.text) > 1) + name.text.rstrip(",;.:")

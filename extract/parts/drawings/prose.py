@@ -52,12 +52,13 @@ def _around(places: Sequence[Location]) -> Location:
 
 
 def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> Iterator[Listing]:
-    """`VDD (Pin 5): the supply ...` for every pin. Nothing where one number has two names, as for two packages."""
+    """`VDD (Pin 5): the supply ...` for every pin. Nothing where one number has two names, as for two packages.
+
+    A name under an overbar is often a picture, and so is empty.
+    """
     pin = "|".join(map(re.escape, vocabulary["pin_legends"].all_of("pin")))
     hint = re.compile(rf"(?:{pin}) ?\d", re.IGNORECASE)
-    heading = re.compile(
-        rf"([A-Za-z][A-Za-z\d/+_-]*) ?\([^ -~]?(?i:{pin}) ?(\d\d?(?:[,、] ?\d\d?)*)\) ?(?::|(?=[{CJK}]))"
-    )
+    heading = re.compile(rf"([A-Za-z][A-Za-z\d/+_-]*|^|(?<=。)) ?\([^ -~]?(?i:{pin}) ?(\d\d?(?:[,、] ?\d\d?)*)\) ?(?::|(?=[{CJK}]))")
     names: dict[int, str] = {}
     places = []
     for paragraph in paragraphs:
@@ -65,6 +66,6 @@ def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> I
             if any(names.setdefault(int(number), name) != name for number in re.findall(r"\d+", numbers)):
                 return
             places.append(paragraph.location)
-    in_order = [names.get(number + 1, "") for number in range(len(names))]
-    if are_pin_names(in_order, vocabulary):
+    in_order = [names[number] for number in sorted(names)]
+    if max(names, default=0) == len(names) and are_pin_names([name for name in in_order if name], vocabulary):
         yield in_order, _around(places)

@@ -1,0 +1,143 @@
+import pytest
+
+from chipx.extract.parts.names import Orderable
+from chipx.extract.parts.packages import packages_of
+from chipx.schema.model import Origin, Package
+from datasheets import ANCHOR, characteristics, read, table
+from drawn_pages import set_of
+
+TITLE = (60, 60, "XY100", 20)
+CHIP = ["VIN", "GND", "EN", "SS", "FB", "SW"]
+
+
+def names(found):
+    return {p.name: " ".join(pin.name for pin in p.pins) for p in found.packages if p.pins}
+
+
+def legend(x, y, *own, mark="{}. {}"):
+    return [(x, y + 11 * index, mark.format(index + 1, name)) for index, name in enumerate(own)]
+
+
+def outline(x, y, own):
+    """Two sides, numbered anticlockwise from the top left, with the names outside."""
+    half, words = len(own) // 2, []
+    for row in range(half):
+        words += [(x - 14, y + 16 * row, own[row], 8, "right"), (x, y + 16 * row, str(row + 1), 8)]
+        words += [(x + 50, y + 16 * row, str(len(own) - row), 8), (x + 68, y + 16 * row, own[-1 - row], 8)]
+    return words
+
+
+@pytest.mark.parametrize("mark", ["{}. {}", "{}.{}", "({}) {}", "{}: {}", "{} - {}", "{} {}", "Pin {} = {}"])
+def test_a_legend_in_a_column(mark):
+    found = set_of([TITLE, (300, 180, "TO-220"), *legend(300, 200, "Gate", "Drain", "Source", mark=mark)])
+    (package,) = found.packages
+    assert (package.name, package.origin, package.needs_review) == ("TO-220", Origin.DRAWING, False)
+    assert [pin.role for pin in package.pins] == ["gate", "drain", "source"]
+
+
+def test_a_numbered_heading_below_a_legend_is_no_pin():
+    words = [(300, 180, "SOT-23"), *legend(300, 200, "B", "E", "C", mark="{} {}"), (200, 300, "4. Marking")]
+    assert names(set_of([TITLE, *words])) == {"SOT-23": "B E C"}
+
+
+def test_a_letterspaced_legend():
+    found = set_of([TITLE, (300, 180, "TO-220"), *legend(300, 200, "G A T E", "D R A IN", "S O U R C E")])
+    assert names(found) == {"TO-220": "GATE DRAIN SOURCE"}
+
+
+def test_a_legend_on_one_line():
+    found = set_of([TITLE, (300, 180, "TO-92"), (280, 200, "1. Collector  2. Base  3. Emitter")])
+    assert names(found) == {"TO-92": "Collector Base Emitter"}
+
+
+def test_a_legend_with_several_numbers_for_a_name():
+    lines = [(300, 200, "1,2,3: Source"), (300, 212, "4: Gate"), (300, 224, "5,6,7,8: Drain")]
+    assert names(set_of([TITLE, (300, 180, "SO-8"), *lines]))["SOP-8"].split()[2:5] == ["Source", "Gate", "Drain"]
+
+
+def test_a_symbols_numbered_terminals():
+    symbol = [(340, 200, "C(2)"), (290, 240, "B(3)"), (340, 280, "E(1)")]
+    assert names(set_of([TITLE, (320, 170, "TO-126"), *symbol])) == {"TO-126": "E C B"}
+
+
+def test_outlines_side_by_side_keep_their_own_sides_and_captions():
+    other = ["SW", "GND", "FB", "EN", "VIN", "BST"]
+    captions = [(155, 180, "SOT-23-6"), (315, 180, "DFN2x2-6")]
+    found = set_of([TITLE, *captions, *outline(150, 200, CHIP), *outline(310, 200, other)])
+    assert names(found) == {"SOT-23-6": " ".join(CHIP), "DFN2x2-6": " ".join(other)}
+
+
+def test_the_evidence_covers_the_drawing():
+    (package,) = set_of([TITLE, (155, 180, "SOT-23-6"), *outline(150, 200, CHIP)]).packages
+    x0, top, x1, bottom = package.evidence.box
+    assert 80 < x0 < 118
+    assert 140 < top < 172
+    assert 232 < x1 < 280
+    assert 234 < bottom < 280
+
+
+def test_a_name_under_an_overbar():
+    found = set_of([TITLE, (155, 180, "SOT-23-6"), *outline(150, 200, CHIP)], lines=[(125, 224.5, 136, 224.5)])
+    assert names(found) == {"SOT-23-6": "VIN GND /EN SS FB SW"}
+
+
+def test_an_outline_with_a_side_that_has_no_names_gives_no_pinout():
+    words = [word for word in outline(150, 200, CHIP) if word[2] not in CHIP[3:]]
+    assert names(set_of([TITLE, *words])) == {}
+
+
+def test_numbered_features_are_no_legend():
+    assert names(set_of([TITLE, *legend(300, 200, "Low noise", "Fast", "Small")])) == {}
+
+
+def test_two_legends_for_one_package_are_flagged():
+    legends = [*legend(200, 200, "Ground", "VOUT", "VIN"), *legend(330, 200, "VIN", "Ground", "VOUT")]
+    found = set_of([TITLE, (260, 180, "SOT-89"), *legends])
+    assert [package.needs_review for package in found.packages] == [True, True]
+
+
+def test_a_legend_that_could_be_of_two_packages_is_flagged():
+    found = set_of([TITLE, (60, 100, "In TO-92 and SOT-23"), *legend(400, 450, "Base", "Emitter", "Collector")])
+    assert {p.name: p.needs_review for p in found.packages} == {"TO-92": True, "SOT-23": True}
+
+
+def test_of_an_outlines_styles_the_front_page_picks_one():
+    styles = [(100, 189, "STYLE 1:"), *legend(110, 200, "BASE", "COLLECTOR", "EMITTER")]
+    styles += [(250, 189, "STYLE 2:"), *legend(260, 200, "BASE", "EMITTER", "COLLECTOR")]
+    found = set_of([TITLE, (400, 200, "TO-220"), (400, 212, "STYLE 2")], [(250, 60, "TO-220"), *styles])
+    assert names(found) == {"TO-220": "BASE EMITTER COLLECTOR"}
+
+
+def of_text(text):
+    return read(f"# XY100\n\n{text}{characteristics(ANCHOR)}")
+
+
+def test_a_legend_in_converted_text():
+    assert names(of_text("SOT-23\n\n1. Gate\n2. Source\n3. Drain\n\n")) == {"SOT-23": "Gate Source Drain"}
+
+
+@pytest.mark.parametrize("form", ["{} (Pin {}): what it does.", "{}（引脚 {}）：说明。"])
+def test_a_paragraph_for_each_pin(form):
+    text = "".join(form.format(name, index + 1) + "\n\n" for index, name in enumerate(CHIP))
+    assert names(of_text(f"In SOT-23-6.\n\n{text}")) == {"SOT-23-6": " ".join(CHIP)}
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (("Pin|Name|Pin|Name", "1|VIN|3|EN", "2|GND|4|SW"), {None: "VIN GND EN SW"}),
+        (("Pin|Description", "1|base", "2|emitter", "3|collector"), {None: "base emitter collector"}),
+        (("Pin|XY100|Function", "1|VIN|a", "2|GND|b", "3|OUT|c"), {None: "VIN GND OUT"}),
+        (("XY100|Pin name|Function", "1|VIN|a", "2|GND|b", "3|OUT|c"), {None: "VIN GND OUT"}),
+        (("Package|1|2|3", "TO-92|E|B|C", "SOT-23|B|E|C"), {"TO-92": "E B C", "SOT-23": "B E C"}),
+    ],
+)
+def test_forms_of_pin_table(rows, expected):
+    assert names(of_text(table(*rows))) == expected
+
+
+def test_an_ordering_code_has_its_package_alone():
+    both = (Package("TSSOP-28"), Package("TSSOP-20"))
+    assert packages_of(both, [], "XY100AB-T20B") == both[1:]
+    assert packages_of(both, [], "XY100P", [Orderable("XY100P", "TSSOP-28")]) == both[:1]
+    assert packages_of(both, [], "XY100") == both
