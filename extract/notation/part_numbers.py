@@ -9,6 +9,7 @@ from ...schema.packages import is_package
 from .text import clean
 
 _SHORTEST = 4  # Characters; a shorter word of this shape is a symbol or a component's place on a board.
+_LONGEST = 32  # Characters; a longer one is a digest or an encoded file name.
 _FAMILY_PREFIX = 3  # Characters that the two ends of `XY100-XY107` share.
 _LONGEST_GRADE = 2  # Letters of the `B` in `XY100A/B`; more are a code for packing, as in `XY100/NOPB`.
 _LONGEST_RANGE = 12  # Parts; the ends of a longer range do not say which numbers between them exist.
@@ -48,7 +49,7 @@ _NOT_PARTS = re.compile(
 
 @lru_cache(maxsize=4096)
 def _is_part(token: str) -> bool:
-    return len(token) >= _SHORTEST and not _NOT_PARTS.match(token) and not is_package(token)
+    return _SHORTEST <= len(token) <= _LONGEST and not _NOT_PARTS.match(token) and not is_package(token)
 
 
 def _sibling(stem: str, ending: str) -> str | None:

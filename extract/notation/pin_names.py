@@ -27,6 +27,7 @@ _TERMINALS = (
     {PinRole.GATE, PinRole.ANODE, PinRole.CATHODE},
 )
 _POWER = {PinRole.SUPPLY, PinRole.GROUND, PinRole.INPUT}
+_COMMON = {PinRole.GROUND, PinRole.FEEDBACK}  # One of a three-pin chip's pins is that to which the others refer.
 _SYMBOL = re.compile(r"[/!~#+-]?\d?[A-Za-z][\w/+#*().-]{0,14}(?: [\w/()]{1,8})?")
 _ASIDE = re.compile(r"[.* ]|\(.*|^[/!~]|#$")
 _CHANNEL = re.compile(r"(?<=[a-z])_?(?:\d{1,2}|tr\d)$")
@@ -84,10 +85,11 @@ def are_pin_names(names: Sequence[str], vocabulary: Vocabulary) -> bool:
         return True
     # A single letter is a terminal's name, and says nothing for a chip: dimensions are lettered too.
     roles = [roles_named(name, vocabulary) if len(name) > 1 or not name.isascii() else () for name in names]
+    power = _COMMON if len(names) == _FEWEST_OF_A_CHIP else _POWER
     return (
         len(names) >= _FEWEST_OF_A_CHIP
         and all(own or _SYMBOL.fullmatch(name) for name, own in zip(names, roles, strict=True))
-        and any(_POWER.intersection(own) for own in roles)
+        and any(power.intersection(own) for own in roles)
         and len({own for own in roles if own}) > 1
         and sum(map(bool, roles)) >= _KNOWN_SHARE * len(names)
     )

@@ -17,6 +17,7 @@ from ..tables.row import Row
 from .drawings import drawn_pinouts
 from .names import Orderable
 
+_FEWEST_IN_TWO_ROWS = 4  # Pins of a dual-in-line or small-outline package.
 _MOST_LEADS = 7  # Of a transistor outline whose name states no count, with its tab.
 _LONGEST_LABEL = 60  # Characters; longer text after the opening is prose, which also names other parts' packages.
 
@@ -43,7 +44,9 @@ def _fits(name: str, pinout: Pinout) -> bool:
     """An exposed pad or a tab may be numbered after the last pin."""
     count, stated = _count(pinout.pins), pin_count(name)
     if stated is None:
-        return count <= _MOST_LEADS or not name.startswith(("TO-", "SOT-", "DPAK"))
+        if name.startswith(("TO-", "SOT-", "DPAK")):
+            return count <= _MOST_LEADS
+        return count >= _FEWEST_IN_TWO_ROWS or not name.endswith(("SOP", "DIP"))
     return stated == count or (0 < count - stated <= 1 + ("FN" in name) and not name.startswith(("SOT-23", "TSOT")))
 
 

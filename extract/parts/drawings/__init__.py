@@ -1,23 +1,21 @@
 """Pinouts that no table gives: legends, package outlines, schematic symbols, and a paragraph for each pin."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from ....schema.model import Origin, Pin
 from ....schema.packages import find_packages, same_package
 from ...document import DrawnPage, Location, Paragraph, Word
 from ...lines import group_lines, split_phrases
-from ...notation.pin_names import pin_role, roles_named
+from ...notation.pin_names import pin_role
 from ...notation.vocabulary import Vocabulary
 from ...tables import Tables
 from ...tables.pins import Pinout
 from .figures import Figure, find_figures
-from .marks import Marks, gap_between, joined
+from .marks import find_marks, gap_between, joined
 from .prose import described_pins, legends
 
 _FRONT_PAGES = 8  # A pinout stands near the front,
 _BACK_PAGES = 5  # or else with the outlines at the back.
-_LONGEST_NAME = 12  # Characters of a word that is looked up as a pin's name.
 _CAPTION_REACH = 150.0  # Points from a figure within which its package is named.
 _LONGEST_CAPTION = 60  # Characters.
 _SIDEWAYS = 1.5  # How much more a caption's distance to one side counts: captions stand above or below.
@@ -25,7 +23,6 @@ _HEADING_REACH = 2.5  # Ems above a legend within which its heading stands.
 _BODY = 3.0  # Ems around a figure's words that its evidence takes in, for the outline and the leads.
 _NEAR_CAPTION = 80.0  # Points within which the evidence takes in the caption as well.
 _CAPTION_PARAGRAPHS = 3  # Before a legend in converted text.
-_LEADING_NUMBER = re.compile(r"^\W*\d\W*")
 
 
 def _pinout(names: Sequence[str], packages: list[str], place: Location, vocabulary: Vocabulary) -> Pinout:
@@ -33,15 +30,6 @@ def _pinout(names: Sequence[str], packages: list[str], place: Location, vocabula
     nameless = ", ".join(pin.number for pin in pins if not pin.name)
     doubt = f"no name could be read for pin {nameless}" if nameless else None
     return Pinout(packages, place.evidence(), pins, origin=Origin.DRAWING, doubt=doubt)
-
-
-def _may_show_pins(page: DrawnPage, vocabulary: Vocabulary) -> bool:
-    """A first look, which spares most pages the second."""
-    texts = {word.text for word in page.words}
-    if not any(text.lstrip("([（PINin").startswith(("1", "①")) or text.endswith("(1)") for text in texts):
-        return False
-    names = (_LEADING_NUMBER.sub("", text) for text in texts if len(text) <= _LONGEST_NAME)
-    return len({roles for name in names if (roles := roles_named(name, vocabulary))}) > 1
 
 
 def _phrases(words: Sequence[Word]) -> list[Word]:
@@ -99,9 +87,14 @@ def _place(figure: Figure, captions: Sequence[Word], page: DrawnPage) -> Locatio
     return page.locate((left, top, min(box.x1 + margin, page.width), min(box.bottom + margin, page.height)))
 
 
-def _on_page(page: DrawnPage, front: DrawnPage, vocabulary: Vocabulary) -> Iterator[Pinout]:
-    figures = find_figures(Marks(page), vocabulary) if _may_show_pins(page, vocabulary) else []
-    phrases = _phrases(page.words) if figures else []
+def _on_page(page: DrawnPage, tables: Tables, vocabulary: Vocabulary) -> Iterator[Pinout]:
+    front, places = tables.document.pages[0], (stretch.table.location for stretch in tables.stretches)
+    # On the front page a drawing often stands in one frame with the ratings.
+    boxes = [place.box for place in places if place.box and place.page == page.number != front.number]
+    marks = find_marks(page, boxes, vocabulary)
+    if not marks or not (figures := find_figures(marks, vocabulary)):
+        return
+    phrases = _phrases(page.words)
     variants = [_variant_of(figure, phrases, vocabulary) for figure in figures]
     offers_choice = sum(bool(_variant(phrase.text, vocabulary)) for phrase in phrases) > 1 and page is not front
     own = _own_variants(front, vocabulary) if offers_choice else []
@@ -117,8 +110,7 @@ def _on_page(page: DrawnPage, front: DrawnPage, vocabulary: Vocabulary) -> Itera
         pinout = _pinout(figure.names, packages, _place(figure, captions, page), vocabulary)
         if captions and not variant and len(shared := find_packages(captions[0].text)) > 1:
             pinout.packages, pinout.headed = shared, True
-        if figure.is_ambiguous:
-            pinout.doubt = "a pin's number stands about as near to another name"
+        pinout.doubt = figure.doubt
         yield pinout
 
 
@@ -134,7 +126,13 @@ def drawn_pinouts(tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
     pages = tables.document.pages
 
     def drawn(own: Sequence[DrawnPage]) -> list[Pinout]:
-        return [pinout for page in own for pinout in _on_page(page, pages[0], vocabulary)]
+        found: list[Pinout] = []
+        for page in own:
+            more = list(_on_page(page, tables, vocabulary))
+            if found and not more:
+                break  # A datasheet's pinouts stand together.
+            found += more
+        return found
 
     return (
         (drawn(pages[:_FRONT_PAGES]) if pages else list(_in_text(tables.paragraphs, vocabulary)))

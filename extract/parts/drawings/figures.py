@@ -56,7 +56,7 @@ class Figure:
     names: tuple[str, ...]
     box: Word
     em: float
-    is_ambiguous: bool
+    doubt: str | None
 
 
 def _step(first: Number, second: Number) -> tuple[float, float]:
@@ -105,7 +105,8 @@ def _named_alone(number: Number, marks: Marks, vocabulary: Vocabulary) -> _Run:
     """A number by itself takes the nearest word that is known as a pin's name."""
     if number.in_legend and (own := marks.label(number, Side.RIGHT)):
         return _Run((number,), (own,))
-    known = [label for label in marks.labels_around(number) if roles_named(label.word.text, vocabulary)]
+    around = marks.labels_around(number) if marks.is_anchored(number) else []
+    known = [label for label in around if roles_named(label.word.text, vocabulary)]
     rivals = [label for label in known[1:] if label.distance < _CLEARLY_NEARER * known[0].distance]
     return _Run((number,), tuple(known[:1]), any(label.word.text != known[0].word.text for label in rivals))
 
@@ -181,7 +182,18 @@ def _figure(
     if is_cut_short or not is_regular or _may_be_dimensions(in_order, is_legend=is_legend):
         return None
     box = joined([word for number, label in pairs for word in (number.word, label.word)])
-    return Figure(tuple(in_order), box, first.numbers[0].word.height, any(own.is_ambiguous for own in sides)), sides
+    return Figure(tuple(in_order), box, first.numbers[0].word.height, _doubt(sides, marks)), sides
+
+
+def _doubt(sides: Sequence[_Run], marks: Marks) -> str | None:
+    if any(side.is_ambiguous for side in sides):
+        return "a pin's number stands about as near to another name"
+    for side in sides:
+        names = [label.word for label in side.labels]
+        # A caption may touch the first or the last name of a side.
+        if any(marks.has_second_line(name, names) for name in names[1:-1]):
+            return "some names run over two lines, of which one was read"
+    return None
 
 
 def _is_stray(side: _Run, sides: Sequence[_Run], vocabulary: Vocabulary) -> bool:
@@ -210,7 +222,11 @@ def _is_outline(sides: Sequence[_Run]) -> bool:
 
 def find_figures(marks: Marks, vocabulary: Vocabulary) -> list[Figure]:
     """The page's drawings and legends in which every pin has a name."""
-    runs = [run for numbers in _rows(marks.numbers) for run in _named(numbers, marks, vocabulary)]
+    rows = list(_rows(marks.numbers))
+    runs = [run for numbers in rows if 1 in numbers[0].values for run in _named(numbers, marks, vocabulary)]
+    if not any(run.labels and 1 in run.values for run in runs):
+        return []
+    runs += [run for numbers in rows if 1 not in numbers[0].values for run in _named(numbers, marks, vocabulary)]
     figures = []
     for first in [run for run in runs if run.labels and run.values[0] == 1]:
         if found := _figure(first, runs, marks, vocabulary):

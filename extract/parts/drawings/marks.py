@@ -2,12 +2,16 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 
+from ....schema.fields import Box
 from ...document import DrawnPage, Word
+from ...notation.pin_names import roles_named
 from ...notation.text import CJK, clean
+from ...notation.vocabulary import Vocabulary
 
 _LIST = r"[1-9]\d?(?:[,、/&][1-9]\d?)*"
 _NUMBER = re.compile(rf"(?i:pins?)?(?P<open>[(\[])?(?P<list>{_LIST})(?P<close>[)\]]?[.:、=,-]?)")
@@ -31,6 +35,7 @@ _OVER = 4.5  # The longest lead between a number and the name above or below it.
 _CENTRED = 0.7  # How far a name above or below may stand to one side, if it is narrower than that.
 _SPACE = 0.6  # The widest gap within a name.
 _AROUND = 3.0  # How far from a terminal's number its name may stand in any direction.
+_LINE_PITCH = 1.15  # The most between the lines of one name.
 _BAR_ABOVE = 0.45  # How far from the top of a name its overbar lies.
 _BAR_OVERHANG = 0.5  # How much an overbar may differ from its name at each end.
 
@@ -74,30 +79,72 @@ def joined(words: Sequence[Word]) -> Word:
     return Word(" ".join(word.text for word in words), min(x0), min(top), max(x1), max(bottom))
 
 
-def _pieces(word: Word) -> Iterator[Word]:
-    """`1.Gate` and `B(1)` are a number and a name each."""
-    text = word.text if word.text.isascii() and "^" not in word.text else clean(_CIRCLED.sub(r"(\g<0>)", word.text))
+@lru_cache(maxsize=16384)
+def _pieces(printed: str) -> tuple[str, ...]:
+    """`1.Gate` and `B(1)` are a number and a name each; a dash between the two is nothing."""
+    text = printed if printed.isascii() and "^" not in printed else clean(_CIRCLED.sub(r"(\g<0>)", printed))
     match = None if text.isalpha() else _NUMBER_FIRST.fullmatch(text) or _NUMBER_LAST.fullmatch(text)
     if match:
-        cut = word.x0 + (word.x1 - word.x0) * len(match[1]) / len(text)
-        yield word._replace(text=match[1], x1=cut)
-        yield word._replace(text=match[2], x0=cut)
-    elif text not in _LINKS and text.lower() not in ("pin", "pins"):
-        yield word if text is word.text else word._replace(text=text)
+        return match[1], match[2]
+    return () if text in _LINKS or text.lower() in ("pin", "pins") else (text,)
+
+
+@lru_cache(maxsize=16384)
+def _kinds(printed: str, vocabulary: Vocabulary) -> tuple[bool, bool]:
+    """Whether a word holds a pin's number, and whether a name that is known as a pin's."""
+    pieces = _pieces(printed) if len(printed) < _LONGEST_WORD else ()
+    return any(map(_NUMBER.fullmatch, pieces)), any(roles_named(piece, vocabulary) for piece in pieces)
+
+
+def _split(word: Word) -> Iterator[Word]:
+    pieces = _pieces(word.text)
+    if len(pieces) > 1:
+        cut = word.x0 + (word.x1 - word.x0) * len(pieces[0]) / len("".join(pieces))
+        yield word._replace(text=pieces[0], x1=cut)
+        yield word._replace(text=pieces[1], x0=cut)
+    elif pieces:
+        yield word if pieces[0] == word.text else word._replace(text=pieces[0])
+
+
+def _is_next_to(number: Word, name: Word) -> bool:
+    down = abs(number.top + number.bottom - name.top - name.bottom) / 2 / ((number.bottom - number.top) or 1.0)
+    if down > _OVER + 1:
+        return False
+    across = max(number.x0 - name.x1, name.x0 - number.x1) / ((number.bottom - number.top) or 1.0)
+    return across < (_BESIDE if down < _ON_LEAD else _AROUND)
+
+
+def _is_within(word: Word, boxes: Sequence[Box]) -> bool:
+    return any(x0 <= word.x0 <= x1 and top <= word.top <= bottom for x0, top, x1, bottom in boxes)
+
+
+def find_marks(page: DrawnPage, tables: Sequence[Box], vocabulary: Vocabulary) -> "Marks | None":
+    """The page's marks; None unless two known names stand next to numbers outside its parameter `tables`."""
+    kinds = {text: _kinds(text, vocabulary) for text in {word.text for word in page.words}}
+    numbers = [word for word in page.words if kinds[word.text][0]]
+    names = [word for word in page.words if kinds[word.text][1] and not _is_within(word, tables)]
+    if not any("1" in word.text or "①" in word.text for word in numbers):
+        return None
+    anchors = [name for name in names if any(_is_next_to(number, name) for number in numbers)]
+    return Marks(page, anchors) if len({name.text for name in anchors}) > 1 else None
 
 
 class Marks:
-    """A page's words, ready for asking what stands next to what."""
+    """A page's words, ready for asking what stands next to what. `anchors` are known names next to a number."""
 
-    def __init__(self, page: DrawnPage) -> None:
-        self.page = page
-        self._words = sorted((piece for word in page.words for piece in _pieces(word)), key=lambda w: w.top + w.bottom)
+    def __init__(self, page: DrawnPage, anchors: Sequence[Word]) -> None:
+        self.page, self._anchors = page, anchors
+        self._words = sorted((piece for word in page.words for piece in _split(word)), key=lambda w: w.top + w.bottom)
         self._heights = [(word.top + word.bottom) / 2 for word in self._words]
         self.numbers = [
             Number(tuple(map(int, re.findall(r"\d+", match["list"]))), word, bool(match["close"] and not match["open"]))
             for word in self._words
-            if len(word.text) < _LONGEST_WORD and word.height > 0 and (match := _NUMBER.fullmatch(word.text))
+            if (match := _NUMBER.fullmatch(word.text)) and word.height > 0
         ]
+
+    def is_anchored(self, number: Number) -> bool:
+        """Whether a known name stands next to `number`."""
+        return any(_is_next_to(number.word, name) for name in self._anchors)
 
     def near(self, y: float, reach: float) -> list[Word]:
         """The words whose middle is within `reach` points of the height `y`."""
@@ -147,6 +194,16 @@ class Marks:
         labels = {Label(name, gap_between(own, name) / em) for word in close if (name := self._name_at(word))}
         labels.update(label for side in Side if (label := self.label(number, side)))
         return sorted(labels, key=lambda label: (label.distance, label.word))
+
+    def has_second_line(self, name: Word, others: Collection[Word]) -> bool:
+        """Whether a word that is not among `others` touches `name` from above or below, and so may be part of it."""
+        return any(
+            abs(word.y - name.y) > _LEVEL * name.height
+            and word.x0 < name.x < word.x1
+            and word.text[0].isalpha()
+            and not any(other.top <= word.y <= other.bottom for other in others)
+            for word in self.near(name.y, _LINE_PITCH * name.height)
+        )
 
     def spelling(self, name: Word) -> str:
         """The name as printed, with a stroke before it where it stands under an overbar."""

@@ -58,7 +58,9 @@ def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> I
     """
     pin = "|".join(map(re.escape, vocabulary["pin_legends"].all_of("pin")))
     hint = re.compile(rf"(?:{pin}) ?\d", re.IGNORECASE)
-    heading = re.compile(rf"([A-Za-z][A-Za-z\d/+_-]*|^|(?<=。)) ?\([^ -~]?(?i:{pin}) ?(\d\d?(?:[,、] ?\d\d?)*)\) ?(?::|(?=[{CJK}]))")
+    heading = re.compile(
+        rf"([A-Za-z][A-Za-z\d/+_-]*|^|(?<=。)) ?\([^ -~]?(?i:{pin}) ?(\d\d?(?:[,、] ?\d\d?)*)\) ?(?::|(?=[{CJK}]))"
+    )
     names: dict[int, str] = {}
     places = []
     for paragraph in paragraphs:

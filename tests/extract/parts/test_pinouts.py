@@ -1,10 +1,10 @@
 import pytest
+from drawn_pages import set_of
 
 from chipx.extract.parts.names import Orderable
 from chipx.extract.parts.packages import packages_of
 from chipx.schema.model import Origin, Package
 from datasheets import ANCHOR, characteristics, read, table
-from drawn_pages import set_of
 
 TITLE = (60, 60, "XY100", 20)
 CHIP = ["VIN", "GND", "EN", "SS", "FB", "SW"]
@@ -84,6 +84,13 @@ def test_a_name_under_an_overbar():
 def test_an_outline_with_a_side_that_has_no_names_gives_no_pinout():
     words = [word for word in outline(150, 200, CHIP) if word[2] not in CHIP[3:]]
     assert names(set_of([TITLE, *words])) == {}
+
+
+def test_a_name_over_two_lines_is_flagged():
+    (package,) = set_of(
+        [TITLE, (155, 180, "SOT-23-6"), *outline(150, 200, CHIP), (136, 208, "Power", 8, "right")]
+    ).packages
+    assert [doubt.message for doubt in package.doubts] == ["some names run over two lines, of which one was read"]
 
 
 def test_numbered_features_are_no_legend():
