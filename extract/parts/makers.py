@@ -41,7 +41,7 @@ class _Directory:
     def __init__(self, makers: Words, words: Words) -> None:
         ordinary = set(words.all_of("ordinary"))
         names: dict[str, str] = {}
-        for maker, others in makers._groups.items():
+        for maker, others in makers.groups.items():
             for name in (*maker.rstrip(")").split(" ("), *others):
                 names["".join(_TOKEN.findall(name.lower()))] = maker
         self._by_prefix: dict[str, list[tuple[str, str]]] = defaultdict(list)

@@ -10,7 +10,7 @@ from ...schema.naming import fold
 from ...schema.packages import find_packages, pin_count, same_package
 from ..document import Paragraph
 from ..notation.pin_names import roles_named, terminals_of
-from ..notation.vocabulary import Vocabulary, load_vocabulary
+from ..notation.vocabulary import Vocabulary
 from ..tables import OPENING_PARAGRAPHS, Tables
 from ..tables.pins import Pinout
 from ..tables.row import Row
@@ -172,7 +172,7 @@ def _is_coded_in(part: str, package: Package) -> bool:
 
 
 def packages_of(
-    packages: tuple[Package, ...], option_texts: Sequence[str], part: str = "", orderable: Sequence[Orderable] = ()
+    packages: tuple[Package, ...], option_texts: Sequence[str], part: str, orderable: Sequence[Orderable] = ()
 ) -> tuple[Package, ...]:
     """Those of a family's packages that a part's line in a table or its ordering code names; all, where none is."""
     named = [name for text in option_texts for name in find_packages(text)]
@@ -194,9 +194,8 @@ def _package_texts(tables: Tables) -> tuple[list[str], list[str]]:
     return [*early, *ordering], [text for i, text in texts if i >= first and len(text) < _LONGEST_LABEL]
 
 
-def find_all_packages(tables: Tables, vocabulary: Vocabulary | None = None) -> tuple[Package, ...]:
+def find_all_packages(tables: Tables, vocabulary: Vocabulary) -> tuple[Package, ...]:
     """Every package of the datasheet: those with a pinout, then those without."""
-    vocabulary = vocabulary or load_vocabulary()
     offered = offered_packages(*_package_texts(tables))
 
     def bare(packages: Sequence[Package]) -> list[Package]:
