@@ -1,6 +1,7 @@
 """The things that a person can answer on the proof sheet, as the plain data that its script works with."""
 
 import hashlib
+import math
 import re
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -119,7 +120,7 @@ def _position(item: Item) -> tuple[bool, int, float]:
     """A left-over comes after the rows that stand in it, since correcting those may answer it."""
     spot = item["spots"][0] if item["spots"] else {}
     edge = _BOTTOM if item["kind"] == "left" else _TOP
-    return not spot, spot.get("page", 0), spot["box"][edge] if "box" in spot else spot.get("line", 0)
+    return not spot, spot.get("page", 0), spot["box"][edge] if "box" in spot else spot.get("line", math.inf)
 
 
 def _items(parameter_set: ParameterSet) -> Iterator[Item]:

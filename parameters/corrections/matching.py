@@ -139,6 +139,12 @@ class _Search:
             raise error(f"{describe(self.entry)} fits {len(found)} rows; add its section, or conditions = {choices}")
         return tuple(found)
 
+    def may_be_in_its_table(self, row: Parameter, entry: ValueEntry) -> bool:
+        """Two tables often print the same row. Another section is believed only on its page, or if its own is gone."""
+        if entry.section in (None, row.section) or entry.page or entry.line:
+            return True
+        return all(other.section is not entry.section for other in self.rows)
+
     def by_key(self, numbers: Reading) -> list[int]:
         """The row with the key that reads so; or, where it has lost its key, the set's only row that does."""
         if found := self.reading_as(numbers, self.named):
@@ -154,7 +160,7 @@ class _Search:
         if found := self.reading_as(numbers, self.exact):
             return found
         allowed = self.keep(range(len(self.rows)), _is_in_place, _allows_conditions)
-        alike = self.keep(allowed, _has_like_label)
+        alike = self.keep(allowed, _has_like_label, self.may_be_in_its_table)
         found = self.reading_as(numbers, [n for n in self.named if n in allowed]) or self.reading_as(numbers, alike)
         found = self.prefer(found, lambda row, entry: entry.section in (None, row.section))
         found = self.prefer(found, _has_conditions)

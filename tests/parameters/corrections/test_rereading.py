@@ -66,6 +66,7 @@ def changed(result):
         pytest.param(BY_SYMBOL, [row(symbol="t_D", section=Section.RECOMMENDED)], [0], id="another section"),
         pytest.param(BY_SYMBOL, [row(symbol="tR", conditions=("Ta=85C",))], [], id="another symbol"),
         pytest.param('name = "Delay tD"\n' + WAS, [row(name="Rise", symbol="tR"), row()], [1], id="a symbol gained"),
+        pytest.param(BY_SYMBOL, [row(symbol="tR"), row(section=Section.RECOMMENDED)], [], id="only in another table"),
         pytest.param(BY_SYMBOL, [], [], id="no row"),
     ],
 )
