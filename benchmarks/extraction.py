@@ -1,74 +1,93 @@
-"""Extraction beside pdfplumber's `extract_tables` and pdfium's bare text: CPU time in one process.
+"""`chipx extract` beside pdfplumber's `extract_tables`: CPU time and peak memory of the whole process, one job.
 
     python benchmarks/extraction.py FOLDER_OF_PDFS [--skip-pdfplumber]
 
-Also shows how time and peak memory grow from 30 pages to 300. PDFs that are scans are left out.
+Also shows what having the extra `ocr` costs, and how time grows from 30 pages to 300. Scans are left out.
+Needs a POSIX system.
 """
 
 import argparse
-import io
-import resource
-import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
-import pdfplumber
 import pypdfium2 as pdfium
 
-import chipx.extract.readers.pdf  # noqa: F401  Imports are no part of any tool's time.
-from chipx.extract.pipeline import extract_bytes
-from chipx.schema import ChipxError
-
-Reader = Callable[[bytes], object]
-
-
-def with_pdfium(data: bytes) -> list[int]:
-    with pdfium.PdfDocument(data) as document:
-        return [len(page.get_textpage().get_text_range()) for page in document]
-
-
-def with_pdfplumber(data: bytes) -> None:
-    with pdfplumber.open(io.BytesIO(data)) as document:
+SCAN_CHARACTERS = 200  # A page, on average; a file with fewer is a scan.
+SAMPLE_PAGES = 15
+CHIPX = "from chipx.cli.main import main; main()"
+HIDE_OCR = "import sys; sys.modules['rapidocr'] = None"
+PDFPLUMBER = """
+import pathlib, sys, pdfplumber
+for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
+    with pdfplumber.open(path) as document:
         for page in document.pages:
             page.extract_tables()
             page.close()
+"""
 
 
-def with_chipx(data: bytes) -> None:
-    try:
-        extract_bytes(data, "datasheet.pdf")
-    except ChipxError as error:
-        print(error)
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
 
 
-def _timed(readers: Sequence[Reader], files: list[bytes]) -> tuple[list[float], float]:
-    seconds = [0.0] * len(readers)
-    for data in files:
-        for index, read in enumerate(readers):
-            start = time.process_time()
-            read(data)
-            seconds[index] += time.process_time() - start
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+def measure(code: str, *arguments: object, path: Path | None = None) -> Cost:
+    """What a new Python process costs, with the processes that it starts."""
+    search = os.pathsep.join(str(folder) for folder in (path, os.environ.get("PYTHONPATH")) if folder)
+    command = [sys.executable, "-P", "-c", code, *map(str, arguments)]
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, stdout=quiet, stderr=quiet, env=os.environ | {"PYTHONPATH": search}) as process:
+        _, _, usage = os.wait4(process.pid, 0)
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
 
-def measure(readers: Sequence[Reader], files: list[bytes]) -> tuple[list[float], float]:
-    """Each reader's CPU seconds, and the peak memory in MB, in a new process with empty caches.
+def with_chipx(folder: Path, *, ocr: bool = False) -> Cost:
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "sitecustomize.py").write_text("" if ocr else HIDE_OCR, encoding="utf-8")
+        cost = measure(CHIPX, "extract", folder, "-o", Path(scratch, "sets"), "--jobs", 1, path=Path(scratch))
+        if not any(Path(scratch, "sets").glob("*.json")):
+            sys.exit(f"chipx extracted nothing from {folder}")
+        return cost
 
-    The readers take turns on each file, so that a busy machine slows them alike.
-    """
-    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
-        return pool.submit(_timed, readers, files).result()
+
+def characters_of(path: Path) -> list[int]:
+    with pdfium.PdfDocument(path) as document:
+        return [page.get_textpage().count_chars() for page in document]
 
 
-def repeated(data: bytes, pages: int) -> bytes:
-    """A PDF of `pages` pages: those of `data` over and over."""
-    source, made, out = pdfium.PdfDocument(data), pdfium.PdfDocument.new(), io.BytesIO()
+def repeated(path: Path, pages: int, folder: Path) -> Path:
+    """A folder with a PDF of `pages` pages: those of `path` over and over."""
+    source, made = pdfium.PdfDocument(path), pdfium.PdfDocument.new()
     while len(made) < pages:
         made.import_pages(source, list(range(min(len(source), pages - len(made)))))
-    made.save(out)
-    return out.getvalue()
+    folder.mkdir()
+    made.save(folder / path.name)
+    return folder
+
+
+def report(pages: dict[Path, int], scratch: Path, *, pdfplumber: bool) -> None:
+    folder = scratch / "all"
+    folder.mkdir()
+    for path in pages:
+        shutil.copyfile(path, folder / path.name)
+    own = with_chipx(folder)
+    print(f"{len(pages)} PDFs, {sum(pages.values())} pages")
+    print(f"chipx {own.seconds:.1f} s, {own.megabytes:.0f} MB (target: under 500)")
+    if pdfplumber:
+        other = measure(PDFPLUMBER, folder).seconds
+        print(f"pdfplumber {other:.1f} s: chipx is {other / own.seconds:.1f} times as fast (target: at least 15)")
+    if find_spec("rapidocr"):
+        seconds, megabytes = with_chipx(folder, ocr=True)
+        print(f"with OCR {seconds:.1f} s, {megabytes:.0f} MB: {seconds / own.seconds:.1f} times (target: at most 2)")
+    sample = min(pages, key=lambda path: abs(pages[path] - SAMPLE_PAGES))
+    short, long = (with_chipx(repeated(sample, count, scratch / str(count))) for count in (30, 300))
+    print(f"30 pages {short.seconds:.1f} s, 300 pages {long.seconds:.1f} s and {long.megabytes:.0f} MB")
 
 
 def main() -> None:
@@ -76,20 +95,12 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--skip-pdfplumber", action="store_true", help="it takes minutes")
     arguments = parser.parse_args()
-    characters = {data: with_pdfium(data) for data in (p.read_bytes() for p in sorted(arguments.folder.glob("*.pdf")))}
-    files = [data for data, counts in characters.items() if sum(counts) > 200 * len(counts)]
-    print(f"{len(files)} PDFs, {sum(len(characters[data]) for data in files)} pages")
-
-    (own, text), memory = measure([with_chipx, with_pdfium], files)
-    print(f"chipx {own:.2f} s, pdfium's text {text:.2f} s: {own / text:.1f} times as long (target: at most 4)")
-    print(f"peak memory {memory:.0f} MB (target: under 500)")
-    if not arguments.skip_pdfplumber:
-        (own, tables), _ = measure([with_chipx, with_pdfplumber], files)
-        print(f"chipx {own:.2f} s, pdfplumber {tables:.1f} s: {tables / own:.1f} times faster (target: at least 15)")
-
-    sample = min(files, key=lambda data: abs(len(characters[data]) - 15))
-    ([short], _), ([long], memory) = (measure([with_chipx], [repeated(sample, pages)]) for pages in (30, 300))
-    print(f"30 pages {short:.2f} s, 300 pages {long:.2f} s: {long / short:.1f} times (target: 10), {memory:.0f} MB")
+    counts = {path: characters_of(path) for path in sorted(arguments.folder.glob("*.pdf"))}
+    pages = {path: len(own) for path, own in counts.items() if sum(own) > SCAN_CHARACTERS * len(own)}
+    if not pages:
+        parser.error(f"{arguments.folder} holds no PDF with text")
+    with tempfile.TemporaryDirectory() as scratch:
+        report(pages, Path(scratch), pdfplumber=not arguments.skip_pdfplumber)
 
 
 if __name__ == "__main__":

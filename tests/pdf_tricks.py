@@ -79,3 +79,17 @@ def with_comment(data, subtype, box):
         raw.FPDFPage_CloseAnnot(comment)
         document.save(out)
     return out.getvalue()
+
+
+def drawn_font(glyphs, differences):
+    """Object 90: a Type 3 font without a Unicode map, whose named glyphs look like Helvetica's."""
+    streams = [f"556 0 0 -20 556 720 d1 BT /H 1000 Tf ({sign}) Tj ET" for sign in glyphs.values()]
+    procedures = "".join(f"/{name} {91 + index} 0 R" for index, name in enumerate(glyphs))
+    font = (
+        "\n90 0 obj<</Type/Font/Subtype/Type3/FontBBox[0 -20 556 720]/FontMatrix[.001 0 0 .001 0 0]/FirstChar 0"
+        f"/LastChar 32/Widths[{'556 ' * 33}]/Encoding<</Differences[{differences}]>>/CharProcs<<{procedures}>>"
+        "/Resources<</Font<</H<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj"
+    )
+    for index, stream in enumerate(streams):
+        font += f"\n{91 + index} 0 obj<</Length {len(stream)}>>stream\n{stream}\nendstream endobj"
+    return font.encode()

@@ -12,6 +12,7 @@ from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
 from ..limits import MAX_PAGES, require_within
+from .code_32 import with_code_32_mapped
 from .font_maps import FontMaps
 from .pictures import read_pictures, read_scan
 from .screening import ends_in_columns
@@ -42,7 +43,12 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     unread: list[Unread] = []
     with open_pdf(data, name) as document:
         require_within(len(document), MAX_PAGES, "pages")
-        views = _views(document, SymbolReader(FontMaps(data)), hints, unread)
+        symbols = SymbolReader(FontMaps(data))
+        views = _views(document, symbols, hints, unread, may_give_up=True)
+        if views is None:
+            unread.clear()
+            with open_pdf(with_code_32_mapped(document) or data, name) as mended:
+                views = _views(mended, symbols, hints, unread, may_give_up=False) or []
         blocks = blocks_of((for_layout(view.page, view.phrases) for view in views), hints)
         if _is_cut_short(data):
             unread.append(Unread("the PDF is cut short, so pages may be missing; download it again"))
@@ -65,8 +71,13 @@ def _load(document: Any, index: int) -> Any:
     return pdf_page
 
 
-def _views(document: Any, symbols: SymbolReader, hints: Hints, unread: list[Unread]) -> list[View]:
-    """The pages from their text layers first, for only the whole file tells how much a picture may matter."""
+def _views(
+    document: Any, symbols: SymbolReader, hints: Hints, unread: list[Unread], *, may_give_up: bool
+) -> list[View] | None:
+    """The pages, or None on meeting a font that needs mending.
+
+    Text layers are read first, for only the whole file tells how much a scanned page may matter.
+    """
     views: list[View] = []
     scans: dict[int, str] = {}
     after_tables = False
@@ -77,6 +88,8 @@ def _views(document: Any, symbols: SymbolReader, hints: Hints, unread: list[Unre
         except pdfium.PdfiumError:
             unread.append(Unread("the page is damaged", page=index + 1))
             continue
+        if may_give_up and symbols.may_lose_code_32:
+            return None
         if isinstance(found, str):
             scans[index] = found
         else:

@@ -10,6 +10,7 @@ import pypdfium2.raw as pdfium_c
 from numpy.typing import NDArray
 
 from .calls import Flags, Floats, Handle, Indexes, each, fill, function, handle_of
+from .code_32 import STAND_IN
 from .fonts import Font, fonts_of
 
 _IS_SPACE = np.zeros(0x10000, bool)
@@ -108,6 +109,8 @@ def read_characters(page: Any) -> Characters:
     handle, count = handle_of(text_page), max(0, text_page.count_chars())
     codes = _codes(handle, count)
     unmapped = np.frombuffer(bytes(map(_has_no_map, repeat(handle), range(count))), bool)
+    unmapped = unmapped | (codes == STAND_IN)
+    codes[codes == STAND_IN] = ord(" ")
     is_space = _IS_SPACE[np.minimum(codes, 0xFFFF)] & ~unmapped
     kept = np.flatnonzero(~is_space)
     indexes = kept.tolist()

@@ -14,7 +14,9 @@ from typing import Any
 
 from .fonts import Font, program_of
 
-_NUMBERED_GLYPH = re.compile(r"[GgCc]([0-9A-Fa-f]{2,4})")
+Map = dict[int, int]
+
+_NUMBERED_GLYPH = re.compile(r"[GgCc]([0-9A-Fa-f]{2,4})(?:\..*)?")
 _HEX = rb"<([0-9A-Fa-f]{2,8})>\s*"
 _BLOCK = re.compile(rb"beginbf(char|range)([^a-z]*+(?:[a-f][^a-z]*+)*+)")
 _PAIR, _RANGE = re.compile(_HEX * 2), re.compile(_HEX * 3 + rb"|" + _HEX * 2 + rb"\[([^\[\]]*+)\]")
@@ -39,8 +41,8 @@ def _unicode_map(source: bytes) -> dict[int, int]:
     return {code: target for code, target in found.items() if target >= _PRINTABLE.start and target not in _SURROGATES}
 
 
-def _numbered_glyphs(differences: list[Any]) -> dict[int, int]:
-    """Characters by the numbers in the glyphs' names, which are Windows codes in decimal or in hexadecimal."""
+def _numbered_glyphs(differences: list[Any]) -> list[Map]:
+    """What the numbers in the glyphs' names may mean: they are Windows codes, in decimal or in hexadecimal."""
     numbers, code = {}, 0
     for entry in differences:
         if isinstance(entry, int):
@@ -49,17 +51,13 @@ def _numbered_glyphs(differences: list[Any]) -> dict[int, int]:
         if named := _NUMBERED_GLYPH.fullmatch(str(entry.name)):
             numbers[code] = named[1]
         code += 1
-    digits = list(numbers.values())
-    if not all(number.isdigit() for number in digits):
-        base = 16
-    elif any(len(number.lstrip("0")) > len("FF") for number in digits):
-        base = 10
-    else:
-        return {}  # G45 may be a minus or an E.
-    codes = {code: int(number, base) for code, number in numbers.items()}
-    if not all(number in _PRINTABLE for number in codes.values()):
-        return {}  # The numbers count glyphs, not characters.
-    return {code: ord(bytes([number]).decode("cp1252", "replace")) for code, number in codes.items()}
+    bases = (10, 16) if all(number.isdigit() for number in numbers.values()) else (16,)
+    readings = ({code: int(number, base) for code, number in numbers.items()} for base in bases)
+    return [
+        {code: ord(bytes([number]).decode("cp1252", "replace")) for code, number in reading.items()}
+        for reading in readings
+        if reading and all(number in _PRINTABLE for number in reading.values())  # Or they count glyphs.
+    ]
 
 
 class FontMaps:
@@ -67,7 +65,7 @@ class FontMaps:
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self._maps: dict[int, tuple[dict[int, int], dict[int, int]]] = {}
+        self._maps: dict[int, tuple[Map, list[Map]]] = {}
 
     @cached_property
     def _resources(self) -> list[Any]:
@@ -81,20 +79,19 @@ class FontMaps:
             return [page.resources for page in PDFPage.create_pages(document)]
         return []
 
-    def of(self, page: int, font: Font, handle: int | None) -> tuple[dict[int, int], dict[int, int]]:
-        """From codes to characters in a font of page `page`: by its Unicode map, and by its glyphs' names."""
+    def of(self, page: int, font: Font, handle: int | None) -> tuple[Map, list[Map]]:
+        """From codes to characters in a font of page `page`: its Unicode map, and guesses from its glyphs' names."""
         with suppress(Exception):
             named = {id(f): f for f in _fonts_in(self._resources[page - 1]) if _is_called(f, font.name)}
             found = list(named.values())
-            if len(found) > 1:
-                program = program_of(handle)
+            if len(found) > 1 and (program := program_of(handle)):
                 found = [f for f in found if _program_in(f) == program]
             maps = [self._read(f) for f in found]
-            if maps and all(other == maps[0] for other in maps):
-                return maps[0]
-        return {}, {}
+            sure = maps[0][0] if all(other == maps[0][0] for other, _ in maps) else {}
+            return sure, [guess for _, guesses in maps for guess in guesses]
+        return {}, []
 
-    def _read(self, font: Any) -> tuple[dict[int, int], dict[int, int]]:
+    def _read(self, font: Any) -> tuple[Map, list[Map]]:
         if id(font) not in self._maps:
             stream, encoding = _get(font, "ToUnicode"), _get(font, "Encoding")
             self._maps[id(font)] = (

@@ -1,7 +1,7 @@
 """The characters that read in one direction, placed on the page set upright."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,11 @@ ASCENT, DESCENT = 0.8, 0.2  # Ems above and below the baseline that a word is ta
 NOT_IN_TEXT = -1  # The `source` of a sign that is drawn but is not in the text layer.
 _MAX_TILT_DEGREES = 6
 _SHOWN_WEIGHT = 3  # Times as much text that another direction needs, to win over the page's own.
+_TRACKING = 0.05, 0.2  # Ems between the letters of a word that is spaced out.
+_TRACKED_LETTERS, _TRACKED_SHARE = 8, 0.7  # Such gaps in a line, and their share, that show it.
+_TRACKING_ALLOWANCE = 1.25  # Times the mean gap, since gaps vary.
+_LINE_STEP = 2.0  # Points.
+_FIRST_OTHER_SCRIPT = 0x400
 _DOUBLE_SHIFT = 0.3  # Of a glyph's width.
 
 
@@ -102,6 +107,21 @@ def upright_glyphs(characters: Characters, frame: Frame) -> Glyphs:
     glyphs = Glyphs(characters.codes, x0, x1, baseline[run], runs.size[run], bold[run], spaced, np.arange(len(run)))
     keep = (runs.drawn & upright & (baseline > 0) & (baseline < height))[run] & (x1 > 0) & (x0 < width) & ~blank
     return glyphs if keep.all() else glyphs.only(keep)
+
+
+def without_tracking(glyphs: Glyphs) -> Glyphs:
+    """Where a line's Latin letters all stand a little apart, each is widened by that much, so that words hold."""
+    gaps = (glyphs.x0[1:] - glyphs.x1[:-1]) / glyphs.size[1:]
+    latin = glyphs.codes < _FIRST_OTHER_SCRIPT
+    inner = latin[1:] & latin[:-1] & (np.abs(gaps) < _TRACKING[1])
+    wide = inner & (gaps > _TRACKING[0])
+    if np.count_nonzero(wide) < _TRACKED_LETTERS:
+        return glyphs
+    line = np.unique((glyphs.baseline / _LINE_STEP).astype(int), return_inverse=True)[1]
+    pairs, spaced_out, total = (np.bincount(line[1:], weights, len(line)) for weights in (inner, wide, gaps * wide))
+    tracked = (spaced_out >= _TRACKED_LETTERS) & (spaced_out > _TRACKED_SHARE * pairs)
+    tracking = tracked * _TRACKING_ALLOWANCE * total / np.maximum(spaced_out, 1)
+    return replace(glyphs, x1=glyphs.x1 + tracking[line] * glyphs.size * latin)
 
 
 def without_doubles(glyphs: Glyphs) -> Glyphs:

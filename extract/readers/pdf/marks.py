@@ -134,7 +134,8 @@ def struck_glyphs(
     bar, glyph = bar[on], glyph[on]
     for index in np.unique(bar[~dashes[glyph]]).tolist():
         crossed = glyph[bar == index]
-        if _is_whole(glyphs, crossed, bars[index]) and not _is_dashed(bars, index) and shows(bars[index]):
+        telling = len(crossed) > 1 or glyphs.is_digit[crossed[0]]
+        if telling and _is_whole(glyphs, crossed, bars[index]) and not _is_dashed(bars, index) and shows(bars[index]):
             struck[crossed] = used[index] = True
         elif (
             _is_row(glyphs, crossed)

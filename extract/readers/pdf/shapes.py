@@ -33,7 +33,10 @@ _HAIRLINE = 0.015  # Ems; the outline that some fonts give a space is thinner.
 _DOT_SIDE, _DOT_SINK = 0.22, 0.05  # Ems; a comma sinks further below the baseline.
 _NARROW_ZERO = 0.84  # Of its height; a capital O is wider.
 _SAME_STROKE = frozenset("Il")  # No typeface without serifs tells these apart, and neither changes a number.
-_LATIN = {sign: sign.encode("cp1252") for sign in ascii_letters + digits + "(),/%*"} | {"μ": b"\xb5", "℃": b"\xb0C"}
+_LATIN = {sign: sign.encode("cp1252") for sign in ascii_letters + digits + "(),/%*:;=+<>"} | {
+    "μ": b"\xb5",
+    "℃": b"\xb0C",
+}
 _SYMBOLS = dict(
     zip("μΩ°±×≤≥≠θΔ+=~•<>→", (bytes([c]) for c in b"mW\xb0\xb1\xb4\xa3\xb3\xb9qD+=~\xb7<>\xae"), strict=True)
 )
@@ -148,7 +151,8 @@ def _likest(shape: Shape | None, among: str | None) -> str:
     rivals = (pair for pair in ranked if among or sign in ascii_letters or pair[1] not in ascii_letters)
     rival = next(score for score, other in rivals if other != sign and {other, sign} != _SAME_STROKE)
     least = _LEAST_DIGIT_LIKENESS if sign in digits else _LEAST_LIKENESS
-    return sign if likeness - rival > _LEAST_LEAD and (among or likeness > least) else UNKNOWN
+    lead = _LEAST_LEAD / 3 if sign in ascii_letters and not among else _LEAST_LEAD
+    return sign if likeness - rival > lead and (among or likeness > least) else UNKNOWN
 
 
 def recognise_ink(page: Any, frame: Frame, box: Box, baseline: float, em: float) -> str:

@@ -4,6 +4,7 @@ A Symbol font's `m` is µ and its `W` is Ω, so believing the text layer turns 3
 mathematical signs, the minus is often a `2` and the ± a `6`.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -83,6 +84,7 @@ class SymbolReader:
     """Corrects the codes of one document, and remembers what each of its odd glyphs turned out to be."""
 
     maps: FontMaps
+    may_lose_code_32: bool = False
     _shapes: dict[tuple[int, int, float, str | None], str] = field(default_factory=dict)
     _programs: dict[int, int] = field(default_factory=dict)
 
@@ -126,6 +128,11 @@ class SymbolReader:
                 sign = chr(code) if chr(code) in _MATHEMATICAL else self._by_shape(characters, index, font, code)
                 sign = sign if sign in _MATHEMATICAL else chr(code)
             codes[i] = ord(sign)
+        for i in np.flatnonzero(unknown & ((codes == ord("l")) | (codes == ord("I")))).tolist():
+            # Without serifs the two look the same; an I stands before a capital or a subscript, or opens a word.
+            opens = characters.spaced[i] or not chr(codes[i - 1]).isalpha()
+            following = chr(codes[(i + 1) % len(codes)])
+            codes[i] = ord("I" if following.isupper() or (opens and following in "nmsf") else "l")
 
     def _by_maps(self, characters: Characters, own: Indexes, number: int, page_number: int) -> Flags:
         """Give the unmapped glyphs `own` of one font what the file says of them. Returns which are still unknown."""
@@ -138,17 +145,26 @@ class SymbolReader:
             seen = [said == ord(sign) for said, sign in pairs if sign.isascii() and sign.isalnum()]
             return bool(seen) and sum(seen) >= _BORNE_OUT * len(seen)
 
-        found = {code: code for code in kinds.tolist() if code >= SPACE and code not in _CONTROLS}
-        if len(found) < len(kinds) / 2 or not is_borne_out(found):
-            found = {
-                code: code + _GLYPH_ORDER for code in kinds.tolist() if code + _GLYPH_ORDER in range(SPACE, _ASCII.stop)
-            }
-            if len(kinds) < _WORDY_CODES or not is_borne_out(found):
-                found = {}
-            if not found and (len(kinds) >= _WORDY_CODES or kinds.max() > _LAST_BYTE):
-                found, named = self.maps.of(page_number, font, characters.font_handles[number])
-                if named and is_borne_out(named):
-                    found = named | found
+        def guesses() -> Iterator[dict[int, int]]:
+            if (
+                len(plain := [code for code in kinds.tolist() if code >= SPACE and code not in _CONTROLS])
+                >= len(kinds) / 2
+            ):
+                yield {code: code for code in plain}
+            if len(kinds) >= _WORDY_CODES:
+                yield {
+                    code: code + _GLYPH_ORDER for code in kinds.tolist() if SPACE <= code + _GLYPH_ORDER < _ASCII.stop
+                }
+                yield from (
+                    g for g in self.maps.of(page_number, font, handle)[1] if np.isin(codes, list(g)).mean() > _BORNE_OUT
+                )
+
+        handle = characters.font_handles[number]
+        found = next(filter(is_borne_out, guesses()), {})
+        if not found and (len(kinds) >= _WORDY_CODES or kinds.max() > _LAST_BYTE):
+            found = self.maps.of(page_number, font, handle)[0]
+        # Where code 32 is no space, pdfium still drops it beside one.
+        self.may_lose_code_32 |= len(kinds) >= _WORDY_CODES and kinds.min() < SPACE - 1 and found.get(SPACE) != SPACE
         characters.codes[own] = [found.get(code, code) for code in codes.tolist()]
         return np.isin(codes, list(found), invert=True)
 

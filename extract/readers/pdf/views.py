@@ -17,7 +17,7 @@ from .calls import Floats
 from .characters import Characters, read_characters
 from .drawing import Paths, as_rules, read_lines, read_paths
 from .frame import Frame, around, overlap
-from .glyphs import Glyphs, directions, upright_glyphs, without_doubles
+from .glyphs import Glyphs, directions, upright_glyphs, without_doubles, without_tracking
 from .legibility import is_scrambled, is_sparse, why_unreadable
 from .objects import IMAGE, Objects, reveal_inkless_text
 from .screening import has_columns, starts_in_columns
@@ -73,7 +73,7 @@ class _PageReader:
 
     def glance(self, frame: Frame, glyphs: Glyphs) -> View:
         """Prose, as the text layer has it."""
-        glyphs = without_doubles(glyphs)
+        glyphs = without_tracking(without_doubles(glyphs))
         page = self._page(frame, join_words(glyphs, []), has_tables=False)
         return View(page, frame, join_words(glyphs, [], whole_phrases=True))
 
@@ -84,7 +84,7 @@ class _PageReader:
             self.characters = self._characters()
             glyphs = upright_glyphs(self.characters, frame)
             unseen = unseen_glyphs(glyphs, self.characters, self.objects, paths, frame)
-        return without_doubles(glyphs.only(~unseen) if unseen.any() else glyphs)
+        return without_tracking(without_doubles(glyphs.only(~unseen) if unseen.any() else glyphs))
 
     def study(self, frame: Frame, *, has_tables: bool, whole_page: bool = True) -> View:
         """The words as a person sees them, and the rules."""

@@ -2,7 +2,7 @@ import pytest
 from reportlab.lib.utils import ImageReader
 
 from chipx.extract.readers.pdf.font_maps import _numbered_glyphs, _unicode_map
-from pdf_tricks import MAX, MIN, UNIT, Y, first_values, picture_of, put, read, remapped, sheet
+from pdf_tricks import MAX, MIN, UNIT, Y, drawn_font, first_values, picture_of, put, read, remapped, sheet
 
 
 def line(canvas):
@@ -92,9 +92,44 @@ def test_a_unicode_map_is_read_past_an_irregular_entry():
 
 
 @pytest.mark.parametrize(
-    ("names", "text"), [("G45 G49 G181", "-1µ"), ("G2D G31 GB5", "-1µ"), ("G45 G49", ""), ("g3 g17 g120", "")]
+    ("names", "text"),
+    [("G45 G49 G181", ["-1µ"]), ("G2D G31 GB5", ["-1µ"]), ("G45 G49", ["-1", "EI"]), ("g3 g17 g120", [])],
 )
 def test_glyphs_named_by_their_characters_numbers(names, text):
     from pdfminer.psparser import LIT
 
-    assert "".join(map(chr, _numbered_glyphs([2, *map(LIT, names.split())]).values())) == text
+    assert ["".join(map(chr, guess.values())) for guess in _numbered_glyphs([2, *map(LIT, names.split())])] == text
+
+
+def test_a_digit_with_the_code_of_a_space_is_kept():
+    order = "01234.6789"
+    renumber = str.maketrans(order + "5", "".join(map(chr, range(1, 11))) + " ")
+
+    def decorate(canvas):
+        for x, text in ((MIN, "1.2340"), (MAX, "5.556789")):
+            canvas.addLiteral(f"BT /Own 7 Tf {x - 6} {Y} Td <{text.translate(renumber).encode().hex()}> Tj ET")
+
+    data = sheet(decorate)
+    names = " ".join(f"/G{ord(sign)}" for sign in order)
+    font = drawn_font({f"G{ord(sign)}": sign for sign in order + "5"}, f"1 {names} 32 /G53")
+    assert first_values(data.replace(b"/F1 ", b"/Own 90 0 R /F1 ", 1).replace(b"\nxref", font + b"\nxref")) == (
+        1.234,
+        3,
+        5.556789,
+    )
+
+
+def test_letters_that_are_spaced_out_stay_words_and_numbers(monkeypatch):
+    def spaced_out(canvas, x, y, text):
+        for letter in text:
+            line = canvas.beginText(x, y)
+            line.textOut(letter)
+            canvas.drawText(line)
+            x += canvas.stringWidth(letter) + (2.1 if letter in "05" else 1.3)
+
+    monkeypatch.setattr("reportlab.pdfgen.canvas.Canvas.drawString", spaced_out)
+    assert first_values(sheet(lambda canvas: put(canvas, 50, "Some more words " * 5, y=500), max="500")) == (
+        None,
+        3,
+        500,
+    )
