@@ -53,10 +53,15 @@ def against_ngspice(sets: list[ParameterSet]) -> None:
         print(f"{name:15}{ours:7.2f} ms{theirs:7.0f} ms{theirs / ours:7.0f}{max(row[2] for row in group):18.2%}")
 
 
+def parts_of(path: Path) -> list[ParameterSet]:
+    """Every part of a folder; of a single datasheet, which may cover dozens, the first."""
+    return [s for file in sorted(path.iterdir()) for s in extract(file)] if path.is_dir() else extract(path)[:1]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="a folder of single-cell protectors' datasheets")
-    sets = [s for path in sorted(parser.parse_args().folder.iterdir()) for s in extract(path)]
+    parser.add_argument("paths", type=Path, nargs="+", help="folders of protectors' datasheets, or single datasheets")
+    sets = [s for path in parser.parse_args().paths for s in parts_of(path)]
     print(f"{len(sets)} parts")
     against_ngspice(sets)
     slowest = max(cpu_time(partial(verify, parameter_set), 3) for parameter_set in sets)

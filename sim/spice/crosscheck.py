@@ -30,10 +30,11 @@ class Switching(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Case:
-    """A scenario, and the largest step that SPICE may take in it."""
+    """A scenario, and the largest step that SPICE may take in it. `brief` is a delay too short for that step."""
 
     scenario: Scenario
     max_step: float
+    brief: float = 0.0
 
 
 def cases(chip: Chip) -> list[Case]:
@@ -55,8 +56,8 @@ def cases(chip: Chip) -> list[Case]:
 def _case(name: str, steps: tuple[Step, ...], cell: Cell, timing: Window | CurrentLevel, delays: int) -> Case:
     """It lasts for so many delays, and for the release."""
     duration = delays * timing.delay + 1.2 * timing.release_delay
-    step = min(timing.delay / _STEPS_IN_A_DELAY, 2 * (timing.release_delay or math.inf) / _STEPS_IN_A_DELAY)
-    return Case(Scenario(name=name, steps=steps, cell=cell, duration=duration), step)
+    shorter, longer = sorted((timing.delay, timing.release_delay))
+    return Case(Scenario(name=name, steps=steps, cell=cell, duration=duration), longer / _STEPS_IN_A_DELAY, shorter)
 
 
 def _overcharge(window: Window, cells: int) -> Case:
@@ -97,6 +98,7 @@ def testbench(parameter_set: ParameterSet, case: Case, corner: str = "typ") -> t
         *_cells(scenario.cell, nodes),
         "Cvdd vdd 0 1e-8",  # Without it the solver can swing between the charger's two limits for ever.
         *_load_and_charger(scenario.steps),
+        *_pacing(case),
         ".control",
         "set wr_singlescale",
         f"save {latches}",
@@ -138,6 +140,14 @@ def _load_and_charger(steps: Sequence[Step]) -> Iterator[str]:
     yield source("cv", lambda step: step.charger.voltage if step.charger else 0)
     yield "Bload vdd vm I=min(V(amps),V(siemens)*V(vdd,vm))"
     yield f"Bcharger vm vdd I=min(V(cc),max(0,(V(cv)-V(vdd,vm))/{SOURCE_RESISTANCE}))"
+
+
+def _pacing(case: Case) -> Iterator[str]:
+    """A source whose corners make SPICE step finely for a brief delay after each change of load or charger."""
+    if case.brief:
+        fine, count = 2 * case.brief / _STEPS_IN_A_DELAY, round(0.6 * _STEPS_IN_A_DELAY)
+        times = {f"{step.time + fine * n:.9g}" for step in case.scenario.steps for n in range(1, count)}
+        yield f"Vpace pace 0 PWL(0 0 {' '.join(f'{time} 0' for time in sorted(times, key=float))})"
 
 
 def run_ngspice(parameter_set: ParameterSet, case: Case, corner: str = "typ", timeout: float = 120) -> list[Switching]:

@@ -7,6 +7,7 @@ tables (`claims_for`), which say what each symbol means; parts with the same row
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from ....schema.claims import Action, Claim, symbol_id, symbol_ids
 from ....schema.model import Parameter
@@ -21,6 +22,7 @@ from .selection import distinct
 from .sentences import Sentence, sentences
 from .statements import mentions, stated_steps
 from .tables import Tables
+from .tokens import Kind
 from .tolerances import WIDTHS
 
 __all__ = ["Prose", "claims_for", "scan_prose"]
@@ -33,12 +35,30 @@ class Prose:
     sentences: tuple[Sentence, ...]
     printed: frozenset[str]
     functions: tuple[Claim, ...]
-    _readings: dict[Tables, tuple[list[Claim], list[Statement]]] = field(default_factory=dict)
+    _readings: dict[Tables, "_Reading"] = field(default_factory=dict)
+
+
+class _Reading(NamedTuple):
+    """What the prose says of parts with the same rows. `shared` are the statements' claims, if none names a part."""
+
+    claims: list[Claim]
+    statements: list[Statement]
+    shared: list[Claim] | None
+
+
+def _shared(claims: list[Claim], statements: list[Statement], tables: Tables) -> _Reading:
+    general = all(statement.only_for is None for statement in statements)
+    return _Reading(claims, statements, distinct((s.claim for s in statements), tables) if general else None)
 
 
 def _stray_row_symbols(sentence: Sentence) -> list[str]:
     """A row that was not recognised as part of a table still gives its symbol a value."""
-    if sentence.complete or sentence.feature or not any(token.unit for token in sentence.tokens):
+    if (
+        Kind.VALUE not in sentence.kinds
+        or sentence.complete
+        or sentence.feature
+        or not any(token.unit for token in sentence.tokens)
+    ):
         return []
     return [symbol_id(t.symbol) for t, after in pairwise(sentence.tokens) if t.symbol and after.number is not None]
 
@@ -77,8 +97,8 @@ def claims_for(
 ) -> tuple[Claim, ...]:
     """The claims that hold for `part`, in the order of the text. `family` is every part of the datasheet."""
     tables = Tables.of(parameters, prose.printed, device_class)
-    if tables not in prose._readings:
-        prose._readings[tables] = _read(prose, tables)
-    claims, statements = prose._readings[tables]
-    claims = [*claims, *distinct(for_part(statements, part, family), tables)]
+    if (reading := prose._readings.get(tables)) is None:
+        reading = prose._readings[tables] = _shared(*_read(prose, tables), tables)
+    claims, statements, shared = reading
+    claims = [*claims, *(distinct(for_part(statements, part, family), tables) if shared is None else shared)]
     return tuple(sorted(claims, key=lambda claim: claim.evidence.page or claim.evidence.line or 0))

@@ -22,6 +22,12 @@ from .switching import switches_in
 from .tables import Tables
 from .tokens import Kind
 
+# A sentence with none of these makes no claim of behaviour, and can at most give one its delay.
+_COMPARING = frozenset({Kind.COMPARE, Kind.MOTION, Kind.AFTER})
+_BEHAVING = _COMPARING | {Kind.EFFECT, Kind.NEED, Kind.NAMING, Kind.FET, Kind.OUTPUT}
+_BEHAVING_MARKS = ("load", "charger", "until", "regardless", "self_recovery", "self_waking")
+_COMPLETING = (Kind.VALUE, Kind.NUMBER)
+
 
 def _says(sentence: Sentence, effect: str) -> bool:
     return any(word == effect for _, word in effects(sentence.tokens))
@@ -44,7 +50,7 @@ def _held_off(sentence: Sentence, found: Sequence[Comparison]) -> Iterator[Claim
 
 def _zero_volt(sentence: Sentence, found: Sequence[Comparison]) -> Iterator[Claim]:
     protection = Protection.ZERO_VOLT_CHARGING
-    if _says(sentence, "priority") and protection in named_in(sentence):
+    if protection in named_in(sentence) and _says(sentence, "priority"):
         yield claim_of(sentence, protection, Action.PRIORITY)
     for condition in (comparison.condition for comparison in found):
         match condition.threshold.key, condition.direction:
@@ -55,8 +61,7 @@ def _zero_volt(sentence: Sentence, found: Sequence[Comparison]) -> Iterator[Clai
 
 
 def _read_title(context: Context, sentence: Sentence) -> None:
-    kinds = {token.kind for token in sentence.tokens}
-    if sentence.feature or not kinds & {Kind.TOPIC, Kind.TITLE}:
+    if sentence.feature or not sentence.kinds & {Kind.TOPIC, Kind.TITLE}:
         return
     section = next(iter(named_in(sentence)), None)
     if section is not context.section:
@@ -94,10 +99,15 @@ def read_behaviour(sentences: Iterable[Sentence], tables: Tables) -> list[Claim]
             _read_title(context, sentence)
         if sentence.item:
             context.needs = []
-        found = list(comparisons(sentence, tables))
+        if sentence.kinds.isdisjoint(_BEHAVING) and not sentence.has(*_BEHAVING_MARKS):
+            context.adjacent = context.release_denied = False
+            if claims and not sentence.kinds.isdisjoint(_COMPLETING):
+                claims[-1] = _completed(claims[-1], context, sentence)
+            continue
+        found = list(comparisons(sentence, tables)) if sentence.kinds & _COMPARING else []
         if claims and not found:
             claims[-1] = _completed(claims[-1], context, sentence)
-        detected = [*detections(context, sentence, found), *power_down(sentence, found)]
+        detected = [*detections(context, sentence, found), *power_down(sentence, found)] if found else []
         if detected:
             context.latest, context.listing_releases = detected[-1].protection, False
         before = len(claims)

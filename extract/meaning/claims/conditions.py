@@ -17,6 +17,7 @@ _COMPARING = (Kind.COMPARE, Kind.MOTION)
 _OPERANDS = (Kind.VALUE, Kind.NUMBER)
 _MEANINGS = {
     **dict.fromkeys(("back_on", "resume_charge", "resume_discharge"), "release"),
+    **dict.fromkeys(("recover", "self_recovery", "self_waking"), "release"),
     **dict.fromkeys(("start_charge", "start_discharge"), "turn_on"),
 }
 _MINUS = re.compile(r" ?- ?\d")
@@ -60,9 +61,7 @@ def is_denied(tokens: Sequence[Token], index: int) -> bool:
 
 def effect_of(token: Token) -> str | None:
     """The token's effect. Every way of coming back is a release."""
-    if token.kind is Kind.EFFECT:
-        return _MEANINGS.get(token.word, token.word)
-    return "release" if token.word in ("recover", "self_recovery", "self_waking") else None
+    return _MEANINGS.get(token.word) or (token.word if token.kind is Kind.EFFECT else None)
 
 
 def effects(tokens: Sequence[Token]) -> list[tuple[int, str]]:

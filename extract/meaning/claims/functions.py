@@ -68,20 +68,24 @@ def _claims(sentence: Sentence, topic: str, answers: frozenset[bool]) -> Iterato
 
 def _may_be_of_flat_cell(sentence: Sentence) -> bool:
     """A level of the part's own, such as "below V0INH", is a claim of behaviour instead."""
-    tokens = sentence.tokens
-    flat = any(t.marks("flat") or (t.number == 0 and t.unit == "V") or t.word == OPTIONS[1] for t in tokens)
-    return flat and not sentence.has("example", "some", "priority") and all(t.kind is not Kind.VALUE for t in tokens)
+    if Kind.VALUE in sentence.kinds or sentence.has("example", "some"):
+        return False
+    return sentence.has("flat") or any(
+        (t.number == 0 and t.unit == "V") or t.word == OPTIONS[1] for t in sentence.tokens
+    )
 
 
 def is_bare_title(sentence: Sentence) -> bool:
     """Whether the sentence only heads a section on an optional function, which may go on to deny it."""
-    topics = [i for i, token in enumerate(sentence.tokens) if token.kind is Kind.TOPIC and token.word in OPTIONS]
-    if not topics or not sentence.title or sentence.feature or sentence.has("option"):
+    if not sentence.title or sentence.feature or sentence.has("option"):
         return False
-    return not any(said_of(sentence.text, sentence.tokens, index) for index in topics)
+    topics = [i for i, token in enumerate(sentence.tokens) if token.kind is Kind.TOPIC and token.word in OPTIONS]
+    return bool(topics) and not any(said_of(sentence.text, sentence.tokens, index) for index in topics)
 
 
 def _stated(sentence: Sentence) -> list[Claim]:
+    if Kind.TOPIC not in sentence.kinds and Kind.NUMBER not in sentence.kinds and not sentence.has("flat"):
+        return []
     claims = [
         claim
         for index, token in enumerate(sentence.tokens)
@@ -127,6 +131,7 @@ def functions(sentences: Sequence[Sentence]) -> list[Claim]:
                 titled = [claim for claim in titled if claim.protection is not section]  # It may be the function.
         opening = is_bare_title(sentence)
         (titled if opening else said).extend(stated)
-        said += _self_recovery(sentence, section)
+        if sentence.has("self_waking", "self_recovery"):
+            said += _self_recovery(sentence, section)
     denied = {claim.protection for claim in said if claim.action is Action.ABSENT}
     return said + [claim for claim in titled if claim.protection not in denied]

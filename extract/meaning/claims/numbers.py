@@ -133,7 +133,7 @@ def _named(sentence: Sentence, name: Token, unit: str | None, tables: Tables) ->
 
 def protector_numbers(sentence: Sentence, tables: Tables) -> Iterator[Statement]:
     """The numbers that the sentence gives to a protector's keys. A name's later numbers count only if qualified."""
-    if sentence.has("example"):
+    if Kind.NUMBER not in sentence.kinds or sentence.kinds.isdisjoint(_NAMES) or sentence.has("example"):
         return
     taken: dict[Token, bool] = {}
     for index, stated in numbers_in(sentence):

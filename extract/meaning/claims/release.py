@@ -66,7 +66,7 @@ def _implied_needs(protection: Protection, provided: Condition | None) -> list[N
 def denies_release(sentence: Sentence) -> bool:
     """Whether the sentence says that a protection does not end."""
     tokens = sentence.tokens
-    return any(effect_of(token) == "release" and is_denied(tokens, index) for index, token in enumerate(tokens))
+    return sentence.has("not") and any(effect_of(t) == "release" and is_denied(tokens, i) for i, t in enumerate(tokens))
 
 
 def _needs_despite_denial(sentence: Sentence, protection: Protection) -> list[Needs]:
@@ -158,7 +158,7 @@ def _tells_of_release(context: Context, sentence: Sentence) -> bool:
         return False  # The name of a function, which the sentence may deny.
     if any(effect_of(token) == "release" for token in sentence.tokens):
         return True
-    lasts = any(token.kind is Kind.EFFECT or token.marks("steady") for token in sentence.tokens)
+    lasts = Kind.EFFECT in sentence.kinds or sentence.has("steady")
     return (lasts and sentence.has("until")) or (context.release_denied and sentence.has("required", "only"))
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ....schema.evidence import Evidence
 from ....schema.fields import Language
@@ -42,10 +42,17 @@ class Sentence:
     title: bool = False
     item: bool = False
     feature: bool = False
+    kinds: frozenset[Kind] = field(init=False)
+    _marks: frozenset[str] = field(init=False)
+
+    def __post_init__(self) -> None:
+        # Most readers begin by asking for one of these, and go no further.
+        object.__setattr__(self, "kinds", frozenset([token.kind for token in self.tokens]))
+        object.__setattr__(self, "_marks", frozenset([t.word for t in self.tokens if t.kind is Kind.MARK]))
 
     def has(self, *marks: str) -> bool:
         """Whether it has one of these entries of the table `mark`."""
-        return any(token.marks(*marks) for token in self.tokens)
+        return not self._marks.isdisjoint(marks)
 
     @property
     def complete(self) -> bool:
@@ -116,12 +123,11 @@ def _pieces(passage: Sequence[tuple[str, Paragraph]]) -> Iterator[tuple[str, Par
 
 
 def _is_title(text: str, tokens: Sequence[Token], paragraph: Paragraph) -> bool:
-    if any(token.unit or token.kind in (Kind.COMPARE, Kind.AFTER) or token.marks("when") for token in tokens):
+    if not paragraph.heading and (text.endswith((".", ";")) or width(text) > WIDTHS.title):
         return False
-    if any(token.marks("cases") for token in tokens):
+    if any(t.unit or t.kind in (Kind.COMPARE, Kind.AFTER) or t.marks("when", "cases") for t in tokens):
         return False
-    whole = len(text) >= len(normalise(paragraph.text)) - len("10.10. ")
-    return paragraph.heading or (whole and width(text) <= WIDTHS.title and not text.endswith((".", ";")))
+    return paragraph.heading or len(text) >= len(normalise(paragraph.text)) - len("10.10. ")
 
 
 def _part_begun(text: str, tokens: Sequence[Token], part: str) -> str:

@@ -21,7 +21,7 @@ def statement(sentence: Sentence, action: Action, topic: str = "", stated: Refer
 
 def stated_steps(sentence: Sentence) -> Iterator[Claim]:
     """The count in a feature such as "two-step overcurrent detection"."""
-    if not any(token.word.endswith("charge_overcurrent") for token in sentence.tokens):
+    if not sentence.feature or not any(token.word.endswith("charge_overcurrent") for token in sentence.tokens):
         return
     for count, word in pairwise(sentence.tokens):
         steps = float(count.word) if count.kind is Kind.COUNT else count.number if count.unit is None else None
@@ -29,7 +29,7 @@ def stated_steps(sentence: Sentence) -> Iterator[Claim]:
         if steps in OVERCURRENT_STEPS and counted and word.start - count.end <= GAPS.space:
             names = [t for t in sentence.tokens if t.kind in (Kind.TOPIC, Kind.VALUE) and t.word]
             nearest = min(names, key=lambda t: max(t.start - word.end, count.start - t.end))
-            if nearest.word.endswith("charge_overcurrent") and sentence.feature:
+            if nearest.word.endswith("charge_overcurrent"):
                 stated = Reference(key=STEPS_KEY, value=steps, bound="max" if sentence.has("option") else None)
                 yield statement(sentence, Action.STATES, Protection.DISCHARGE_OVERCURRENT, stated)
 
@@ -39,7 +39,7 @@ def mentions(sentence: Sentence, tables: Tables) -> Iterator[Claim]:
 
     Drawings are full of symbols and rely on none, so only whole sentences count.
     """
-    if not sentence.complete or sentence.has("example"):
+    if Kind.VALUE not in sentence.kinds or not sentence.complete or sentence.has("example"):
         return
     for token in sentence.tokens:
         if token.kind is Kind.VALUE and token.symbol and token.word != "other":

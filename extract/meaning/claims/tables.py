@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from typing import NamedTuple
 
 from ....schema.claims import Reference, symbol_id, symbol_ids
 from ....schema.device_classes import device_classes
@@ -27,8 +28,7 @@ def _usual_keys() -> dict[str, str]:
     return {symbol: found.pop() for symbol, found in keys.items() if len(found) == 1 and len(symbol) >= WIDTHS.symbol}
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Row(NamedTuple):
     """What reading the prose needs to know of a table's row. Parts of one family mostly share it."""
 
     symbols: frozenset[str]
@@ -54,7 +54,7 @@ class Tables:
     @classmethod
     def of(cls, parameters: Sequence[Parameter], printed: frozenset[str], device_class: str | None) -> "Tables":
         """The view of these rows."""
-        rows = tuple(Row(symbol_ids(p.symbol or ""), p.key, p.unit) for p in parameters)
+        rows = tuple([Row(symbol_ids(p.symbol or ""), p.key, p.unit) for p in parameters])
         sleeping = (p for p in parameters if p.key == "power_down_current")
         labels = tuple(", ".join((p.name, p.group or "", *p.conditions)) for p in sleeping)
         answers = ((p, p.expressions.typ) for p in parameters if p.expressions and p.expressions.typ)

@@ -141,7 +141,7 @@ def tokenise(text: str) -> list[Token]:
     atoms = list(_ATOM.finditer(folded(text)))
     words = [atom[0] for atom in atoms]
     tokens: list[Token] = []
-    done = 0
+    done, plain = 0, text.isascii()
     for index, word in enumerate(words):
         found, last = None, index
         if word in lexicon:
@@ -164,6 +164,8 @@ def tokenise(text: str) -> list[Token]:
             tokens.append(_number(text, start, end))
         elif word in _SIGNS:
             tokens.append(Token(Kind.SIGN, word, start, end))
+        elif plain and text[start:end] == word and "(" not in text[max(start - 2, 0) : start]:
+            continue  # An ordinary word.
         elif _is_symbol(text, start, end):
             end += word[0] == "t" and text[end : end + 2] in ("+", "+ ", "+)", "-)", "- ")  # TSHD+ and TSHD-
             tokens.append(Token(Kind.SYMBOL, text[start:end], start, end))
