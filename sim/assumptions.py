@@ -22,8 +22,9 @@ from .limits import CURRENT_PROTECTIONS, RELEASE_DELAYS, RELEASES, THERMAL_RESIS
 
 def chip_assumptions(design: Design, corner: Corner) -> list[str]:
     """All that a chip at `corner` rests on beyond its datasheet, the weightiest first."""
-    doubts = (doubt for limits in design.stack for key in limits.rows if (doubt := limits.doubt(key)))
-    stand_ins = (line for limits in design.stack for line in limits.stand_ins(corner))
+    stack = dict.fromkeys(design.stack)
+    doubts = (doubt for limits in stack for key in limits.rows if (doubt := limits.doubt(key)))
+    stand_ins = (line for limits in stack for line in limits.stand_ins(corner))
     used = (design.say("assumed.doubt", doubt=doubt) for doubt in doubts)
     return list(
         dict.fromkeys((*used, *_gaps(design), *stand_ins, *_crossed(design, corner), *model_assumptions(design)))

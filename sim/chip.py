@@ -9,7 +9,16 @@ from typing import NamedTuple
 from ..schema.claims import DISCHARGE_CURRENTS, Fet
 from ..schema.errors import ChipxError
 from ..schema.model import ParameterSet, PinRole
-from .limits import CURRENT_PROTECTIONS, RELEASES, THERMAL_RESISTANCE, Corner, Limits, NoModelError, why_no_model
+from .limits import (
+    CURRENT_PROTECTIONS,
+    RELEASES,
+    THERMAL_RESISTANCE,
+    Corner,
+    Limits,
+    NoModelError,
+    differs_by_cell,
+    why_no_model,
+)
 from .sentences import Sentences, sentences
 from .stack import chosen_count
 from .traits import Traits, read_traits
@@ -133,7 +142,8 @@ class Design:
 
     def at(self, corner: Corner) -> Chip:
         """The chip whose values are all at one corner."""
-        return self.chip(*(limits.values(corner) for limits in self.stack))
+        values = {limits: limits.values(corner) for limits in set(self.stack)}
+        return self.chip(*(values[limits] for limits in self.stack))
 
     def chip(self, values: Mapping[str, float], *others: Mapping[str, float]) -> Chip:
         """The chip with these values, one for each row of `limits`. `others` have the further cells' thresholds."""
@@ -221,7 +231,10 @@ def read_design(
     if reason := why_no_model(parameter_set, language):
         raise NoModelError(f"{parameter_set.part}: {reason}")
     count, say = chosen_count(parameter_set, cells), sentences(language)
-    stack = tuple(Limits(parameter_set, say, cell if count > 1 else None) for cell in range(1, count + 1))
+    if count > 1 and differs_by_cell(parameter_set):
+        stack = tuple(Limits(parameter_set, say, cell) for cell in range(1, count + 1))
+    else:
+        stack = (Limits(parameter_set, say),) * count
     fets = {PinRole.CHARGE_GATE: Fet.CHARGE, PinRole.DISCHARGE_GATE: Fet.DISCHARGE}
     pins = (pin for package in parameter_set.packages for pin in package.pins)
     gates = {pin.name.lower(): fets[pin.role] for pin in pins if pin.role in fets}

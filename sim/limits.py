@@ -76,6 +76,12 @@ def why_no_model(parameter_set: ParameterSet, language: str = "en") -> str | Non
     return None
 
 
+def differs_by_cell(parameter_set: ParameterSet) -> bool:
+    """Whether the table has rows for single cells of a stack."""
+    rows = ([row for row in parameter_set.parameters if row.key == key] for key in CELL_KEYS)
+    return any(row_of_cell(own, 1) is not row_of_cell(own, 2) for own in rows if own[1:])
+
+
 def parse_corner(name: str) -> Corner:
     """The corner that a user named."""
     try:
