@@ -48,9 +48,8 @@ def read_sets(document: Document, file: str, sha256: str, vocabulary: Vocabulary
         tables, recognition.statements, recognition.matcher, PurePath(file).stem or "unnamed", vocabulary
     )
     source = Source(file=file, sha256=sha256, unread=unread)
-    held = {id(row.evidence) for part in parts.parts for row in part.parameters}
-    unclaimed = tuple(s.parameter for s in recognition.statements if id(s.parameter.evidence) not in held)
-    return Interpretation(describe(tables, recognition, parts, source, quotes=quotes), unread, tables, unclaimed)
+    sets = describe(tables, recognition, parts, source, quotes=quotes)
+    return Interpretation(sets, unread, tables, parts.unclaimed)
 
 
 def _audited(reading: Interpretation, vocabulary: Vocabulary, pdf: bytes | None = None) -> Interpretation:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...schema.derive import with_derived
-from ...schema.model import Doubt, Ledger, Origin, Parameter, ParameterSet
+from ...schema.model import Doubt, Ledger, Origin, Parameter, ParameterSet, Unread
 from ..document import Document
 from ..notation.vocabulary import Vocabulary
 from . import placement, variants
@@ -49,6 +49,16 @@ def _totals(accounts: Sequence[Account]) -> Ledger:
     read = sum(len(account.taken) for account in accounts)
     left_over = sum(len(account.left_over) for account in accounts)
     return Ledger(read=read, explained=printed - read - left_over, left_over=left_over)
+
+
+def _unread(known: Sequence[Unread], document: Document, accounts: Sequence[Account]) -> tuple[Unread, ...]:
+    """The earlier stages' reports and the ledger's. Of two for one page, the one that says more is kept."""
+    left_over = [report for account in accounts for report in left_over_reports(account)]
+    shown = {report.page for report in left_over if report.page}
+    kept = [report for report in known if report.page not in shown or report in document.unread]
+    named = {report.page for report in kept}
+    wordless = [report for account in accounts for report in wordless_tables(account) if report.page not in named]
+    return (*kept, *left_over, *wordless)
 
 
 def _findings(accounts: Sequence[Account], entries: Iterable[Parameter], words: Vocabulary) -> Iterator[Finding]:
@@ -109,10 +119,7 @@ def audit(
         shared[id(finding[0])].append(finding)
     naming = {id(entry): words for entry, words in variants.parts_named(accounts, family)}
     source = sets[0].source
-    told = {place.page for place in source.unread}
-    reports = [report for account in accounts for report in left_over_reports(account)]
-    reports += [report for account in accounts for report in wordless_tables(account) if report.page not in told]
-    source = replace(source, unread=(*source.unread, *reports), ledger=_totals(accounts))
+    source = replace(source, unread=_unread(source.unread, document, accounts), ledger=_totals(accounts))
 
     def audited(own: ParameterSet) -> ParameterSet:
         findings = [finding for entry in own.parameters for finding in shared.get(id(entry), ())] if shared else []

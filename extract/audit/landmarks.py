@@ -120,6 +120,8 @@ def _header_at(surface: Surface, line: Sequence[Phrase], vocabulary: Vocabulary)
     named = [h.phrase for h in headings if h.role]
     if len({h.role for h in headings if h.role}) <= 1:
         return None
+    if all(h.role in BOUND_ROLES for h in headings if h.role) and len({h.role for h in own if h.role}) <= 1:
+        return None  # Curves are labelled Min. and Max. too.
     top, bottom = min(p.top for p in named), max(p.bottom for p in named)
     return Header(tuple(headings), top, bottom, min(p.x0 for p in named), max(p.x1 for p in named))
 

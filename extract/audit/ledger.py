@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from ...schema.fields import Box
+from ..notation.text import CJK
 from ..notation.vocabulary import Vocabulary
 from .family import Family
 from .figures import Look, Printed, shape_of, unit_in
@@ -21,16 +22,21 @@ _FOOT = 0.88  # Of the page's height: a page number stands lower than this.
 _ROW_GAP = 4.5  # Line heights between two figures of one column, with a wrapped name or a group's title between.
 _TITLE_REACH = 30.0  # Line heights under a title of ratings within which its list stands.
 _CAPTION_LINES = 4.0  # Line heights above a table in which its title and the upper lines of its header stand.
+_RANK_LINES = 3.5  # Line heights from the header of a table of gain ranks to its one row of ranges.
 _COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
+_ROW_FIGURES = 5  # More figures than this in equal steps, with no word in their line, are a level axis.
 _GRID_SIDE = 3  # Figures across and down that make a table without any other sign.
 _LONGEST_ITEM = 70  # Characters of a list item's name; a longer text is a sentence.
 _SURELY_SPECIFICATIONS = tuple(role for role in SPECIFICATIONS if role != "characteristics")
 _REFERENCE = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\d{1,2}\.\d{1,2}")
 _ITEM = re.compile(r"(?P<name>[^=]*?[^\d\s=~(+*×-])(?:: ?| )(?P<value>(?:V\w{1,4} ?)?[-+±]? ?\d.*?)[;。]?")
+_SENTENCE = re.compile(r"^[a-z]{3}|[^\d\s]\.$|。$|(?:@| at| is| be| of)\s*[-+]?\d[^(]*$|^\d\. ")
+_BULLET = re.compile(r"[•●◆■▪►➢·\ufffd]")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[] ?([^()\[\]]{1,6}?) ?[)\]]")
 _PAGE_NUMBER = re.compile(r"-? ?\d{1,3}(?: ?/ ?\d{1,3})? ?-?")
 _DESIGNATOR = re.compile(r"[RCL][A-Z\d_, -]{1,8}")
 _UNITS_LIKE_LETTERS = frozenset("ACFSWJ")
+_WORDS = re.compile(rf"[A-Za-z][a-z]{{3}}|[{CJK}]{{2}}")
 _NAME = re.compile(r"[^\W\d]{2}")
 
 
@@ -84,6 +90,8 @@ def _item_value(phrase: Phrase) -> int | None:
     item = _ITEM.fullmatch(phrase.text) if len(phrase.text) < 2 * _LONGEST_ITEM else None
     if item is None or len(item["name"]) > _LONGEST_ITEM or not _NAME.search(item["name"]):
         return None
+    if _SENTENCE.search(phrase.text) or item["name"].count("(") != item["name"].count(")"):
+        return None
     shape = shape_of(item["value"])
     return item.start("value") if shape.look is Look.VALUE and shape.unit else None
 
@@ -131,7 +139,7 @@ class _Judge:
         if listed := self._in_part_row(phrase):
             return listed
         if self._is_row(phrase) or self._is_listed(phrase) or self._is_in_grid(phrase):
-            return self._aside(phrase) or Fate.LEFT_OVER
+            return self._summary(phrase) or self._aside(phrase) or Fate.LEFT_OVER
         if self._is_among_values(phrase):
             return Fate.AXIS if self._is_on_axis(phrase) else self._aside(phrase) or Fate.LEFT_OVER
         return Fate.LABEL
@@ -215,6 +223,9 @@ class _Judge:
 
     def is_in_plot(self, phrase: Phrase) -> bool:
         """Whether the phrase is a tick or a curve's label."""
+        line = self._surface.lines[phrase.line]
+        if self._surface.page and len(line) > _ROW_FIGURES and all(p.is_value for p in line) and is_stepped(line):
+            return True
         inside = any(x0 < phrase.x < x1 and top < phrase.y < bottom for x0, top, x1, bottom in self._plots)
         return inside and not phrase.led and not self._landmarks.table_header(phrase)
 
@@ -253,12 +264,15 @@ class _Judge:
         return closing if closing and closing.shape.look is Look.UNIT else None
 
     def _is_row(self, phrase: Phrase) -> bool:
-        """A name, figures and a unit, under a header or with another such line near."""
+        """A name, figures and a unit. For a single figure, it takes a header, a title or another such line near."""
         unit = self._unit_after(phrase)
         if unit is None or not self._has_name(phrase):
             return False
         if (role := self._role(phrase)) is not None:
             return role in VALUE_ROLES
+        line = self._surface.lines[phrase.line]
+        if sum(p.is_value for p in line) > 1 and _WORDS.search(line[0].text) and line[-1] is unit:
+            return True
         reach = _ROW_GAP * phrase.height
         others = (p for p in self._surface.between(phrase.y - reach, phrase.y + reach) if p.line != phrase.line)
         units = [p.text for p in others if p.shape.look is Look.UNIT and self._surface.lines_up(p, unit)]
@@ -304,7 +318,7 @@ class _Judge:
             return header.has("unit") and not header.has(*VALUE_ROLES) and phrase.shape.unit is None
         reach = HEADER_GAP * phrase.height
         near = self._surface.within((header.x0, max(header.top, phrase.y - reach), header.x1 + reach, phrase.y + reach))
-        return any(p.shape.unit or self._names_unit(p) for p in near)
+        return any((p.shape.unit and p is not self._surface.lines[p.line][0]) or self._names_unit(p) for p in near)
 
     @staticmethod
     def _names_unit(phrase: Phrase) -> bool:
@@ -341,6 +355,18 @@ class _Judge:
         top = phrase.top - _CAPTION_LINES * phrase.height
         return self._surface.within((phrase.x0 - phrase.height, top, phrase.x1 + phrase.height, phrase.top))
 
+    def _summary(self, phrase: Phrase) -> Fate | None:
+        """The first page boasts of values in bullets, or boxes a few that the tables give again."""
+        if self._landmarks.table_header(phrase) or self._is_under(phrase, _SURELY_SPECIFICATIONS):
+            return None
+        line = self._surface.lines[phrase.line]
+        if _BULLET.match(line[0].text) and self._is_under(phrase, ("prose",)):
+            return Fate.PROSE
+        unit = self._unit_after(phrase)
+        is_front = self._surface.page is not None and self._surface.page.number == 1
+        shape = phrase.shape._replace(unit=unit.shape.unit) if unit else phrase.shape
+        return Fate.RESTATED if is_front and self._family.has(shape) else None
+
     def _is_component(self, phrase: Phrase) -> bool:
         """`R1 | 100 | 330 | Ω`, under no title of specifications."""
         line = self._surface.lines[phrase.line]
@@ -351,6 +377,9 @@ class _Judge:
 
     def _aside(self, phrase: Phrase) -> Fate | None:
         """The reason why a table's figures are not the chip's specifications, from its header or its title."""
+        above = self._surface.between(phrase.y - _RANK_LINES * phrase.height, phrase.top)
+        if any(self._vocabulary["ranks"].whole(p.text) for p in above):
+            return Fate.OTHER_PART
         if any(other in self._read for other in self._column(phrase)):
             return None
         if self._is_component(phrase):

@@ -81,6 +81,7 @@ def lines(*rows, top=520):
         ("Absolute maximum ratings", "Supply voltage ............ -0.3 V to 7 V"),
         ("Absolute maximum ratings", "Supply voltage: 7 V"),
         ("Kenngrösse|Zeichen|Wert|Einheit", "Spannung|UB|12|V", "Strom|IB|150|mA"),
+        ("Release delay|1.2|2.0|2.8|ms",),
         ("A|1.2s|150ms|9ms", "B|1.2s|75ms|18ms", "C|4.6s|38ms|4ms"),
     ],
 )
@@ -97,6 +98,9 @@ def test_values_that_no_table_holds_are_left_over(rows):
         ("Package dimensions", "Symbol|Min|Max|Unit", "A|1.05|1.25|mm", "b|0.30|0.50|mm"),
         ("External components", "Symbol|Min|Max|Unit", "R1|100|330|ohm", "C1|0.1|1.0|uF"),
         ("Supply current", "40", "30|5.5 V|mA", "20|3.3 V|mA", "10", "0", "|1|2|3|4"),
+        ("Absolute maximum ratings @ 25°C", "The case must stay below 80°C."),
+        ("Parameter|1N9001|1N9002|TSSOP-24|Unit",),
+        ("Rank|O|Y", "hFE|70 ~ 140|120 ~ 240"),
         ("Pin description", "Name|Pin|Type", "DP|5|A", "DM|4|A"),
     ],
 )
