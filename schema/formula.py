@@ -20,17 +20,29 @@ _FORMULA = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class Formula:
-    """`factor * symbol + offset`. An offset without its own `unit` is in the row's."""
+    """`factor * symbol + offset`. An offset without its own `unit` is in the row's.
+
+    `plus` is a multiple of another symbol that is added, as in `VCU - 1.3 VHC`.
+    """
 
     symbol: str
     factor: Decimal = Decimal(1)
     offset: Decimal = Decimal(0)
     unit: Unit | None = None
+    plus: "Formula | None" = None
 
-    def apply(self, value: float, row_unit: Unit | None) -> float:
-        """The bound, when the symbol stands for `value` in the unprefixed unit."""
+    def apply(self, value: float, row_unit: Unit | None, other: float = 0.0) -> float:
+        """The bound, when the symbol stands for `value` in the unprefixed unit, and that of `plus` for `other`."""
         power = (self.unit or row_unit or Unit("")).power
-        return float(Decimal(repr(value)) * self.factor + self.offset.scaleb(power)) + 0.0
+        added = Decimal(repr(other)) * self.plus.factor if self.plus else 0
+        return float(Decimal(repr(value)) * self.factor + added + self.offset.scaleb(power)) + 0.0
+
+
+def _sum(compact: str) -> Formula | None:
+    sides = re.fullmatch(r"([A-Za-z]\w{1,12})\+?(-?(?:[\d.]{1,6}[*×]?)?[A-Za-z]\w{1,12})", compact)
+    if sides is None or not re.search("[-+]", compact) or not (added := parse_formula(sides[2])):
+        return None
+    return Formula(sides[1], plus=added) if sides[1][0].upper() == added.symbol[0].upper() else None
 
 
 @lru_cache(maxsize=2048)
@@ -41,7 +53,7 @@ def parse_formula(text: str) -> Formula | None:
         compact = compact[:-1].removeprefix("(")
     match = _FORMULA.fullmatch(compact) if len(compact) < 60 else None
     if match is None:
-        return None
+        return _sum(compact)
     factor = Decimal(-1 if match["minus"] else 1)
     for side in ("before", "after"):
         if match[side]:

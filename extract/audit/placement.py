@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
 from ..notation.vocabulary import Vocabulary

@@ -24,6 +24,7 @@ _POWER_OF_TEN = re.compile(r"(?<![\d.*×x·])(?<![*×x·] )10 ?(?:\^\{([-+−–
 _RAISED_DIGITS = re.compile("(?<=10)[⁺⁻]?[⁰¹²³⁴-⁹]{1,2}")
 _LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here up, and below zero, it is a power.
+_LEADING_MARK = re.compile(r"^\*\d (?=[-+±]?\d)")
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
 _REMARK = re.compile(
     r" ?(?:\((?P<round>[^()]*)\)|\[(?P<square>[^\[\]]*)\]"
@@ -205,7 +206,7 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     text = _with_powers(text) if "10" in text and not text.isalnum() else text
     if re.fullmatch(r"10\^\{\d\}", text):
         return Reading((("value", Term(text.replace("{", "").replace("}", ""))),))  # A power, or a footnote's mark.
-    plain = _SPLIT_NUMBER.sub(".", clean(text))
+    plain = _SPLIT_NUMBER.sub(".", _LEADING_MARK.sub("", clean(text)))
     if len(plain) <= _LONGEST:
         if terms := _terms(plain, comma):
             return Reading(terms)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from ...schema.formula import fold_symbol
 from ...schema.model import Scope as StatedScope
+from ...schema.model import Section
 from ...schema.packages import same_package
 from ..notation.part_numbers import part_numbers
 from ..notation.text import fold
@@ -213,8 +214,13 @@ class Applicability:
 
     def _by_package(self, statement: Statement, option: Option) -> Verdict:
         """A row is left out only where another names the part's own package, and so shows that the names agree."""
-        if not statement.scope.packages or not option.packages:
+        if not statement.scope.packages:
             return True
+        if not option.packages:
+            others = (s.scope.packages for s in self._siblings[_quantity(statement)] if s.scope.packages)
+            differs = statement.parameter.section is Section.ELECTRICAL and set(others) != {statement.scope.packages}
+            unknown = f"it is for {statement.scope.packages[0]}, and no table says which package this part comes in"
+            return unknown if differs and len(self._parts) > 1 else True
         own = [name for name in self._packages if any(same_package(name, other) for other in option.packages)]
         return not own or any(name in own for name in statement.scope.packages)
 

@@ -48,6 +48,11 @@ def _is_bare_tolerance(statement: Statement) -> bool:
     return p.typ is None or (p.min == -p.max and abs(p.typ) > p.max)
 
 
+def _is_of_set_values(formula: Formula, row: Parameter) -> bool:
+    """`VCU - 1.3 VHC` for a release level; not `VDD - VF`."""
+    return bool(row.key) and not _SUPPLY.match(formula.symbol)
+
+
 def _relative_bounds(statement: Statement) -> dict[str, Formula]:
     """The row's bounds as formulas of its own set value; empty for a row that has none."""
     p = statement.parameter
@@ -70,7 +75,8 @@ def _relative_bounds(statement: Statement) -> dict[str, Formula]:
     ):
         # Around a bare set value, a symbol that OCR or a cell's edge has garbled is still the row's own.
         own.update(stem(f.symbol) for f in statement.formulas.values() if not _SUPPLY.match(f.symbol))
-    return {bound: formula for bound, formula in statement.formulas.items() if stem(formula.symbol) in own}
+    formulas = statement.formulas.items()
+    return {bound: f for bound, f in formulas if (_is_of_set_values(f, p) if f.plus else stem(f.symbol) in own)}
 
 
 def is_relative(statement: Statement) -> bool:
@@ -109,7 +115,7 @@ def link_multiple(statement: Statement, statements: Sequence[Statement]) -> Para
     for formula in statement.formulas.values() if p.key else ():
         rows = (other.parameter for other in statements if other is not statement and other.parameter.unit == p.unit)
         source = next((row for row in rows if fold_symbol(row.symbol) == fold_symbol(formula.symbol)), None)
-        if source and source.key and not formula.offset:
+        if source and source.key and not formula.offset and not formula.plus:
             return replace(p, derived_from=(source.key,))
     return p
 
@@ -136,6 +142,8 @@ class RelativeRow:
     def for_part(self, option: Option) -> Parameter:
         """The row in absolute numbers. Without a set value its bounds are null and it is in doubt."""
         statement, p, formulas = self._statement, self._statement.parameter, self._formulas
+        if sums := {bound: (f, f.plus) for bound, f in formulas.items() if f.plus}:
+            return self._of_sums(sums, option) or self._without_set_value()
         if p.typ is not None:
             return self._around(p.typ)
         if setting := setting_for(p, option, formulas["typ"].symbol if "typ" in formulas else None):
@@ -145,6 +153,22 @@ class RelativeRow:
                 f"its limits are a tolerance, taken to be around the {format_value(stated, p.unit)} in its condition"
             )
             return doubted(self._around(stated), DoubtCode.AMBIGUOUS, message)
+        return self._without_set_value()
+
+    def _of_sums(self, sums: dict[str, tuple[Formula, Formula]], option: Option) -> Parameter | None:
+        row = self._statement.parameter
+        values, used = dict(zip(BOUNDS, row.values, strict=True)), {}
+        for bound, (formula, added) in sums.items():
+            first, second = (option.by_name.get(stem(own.symbol)) for own in (formula, added))
+            if first is None or second is None:
+                return None
+            values[bound] = formula.apply(first.bounds["typ"], self._statement.unit, second.bounds["typ"])
+            used |= dict.fromkeys((*first.evidence, *second.evidence))
+        row = replace(row, min=values["min"], typ=values["typ"], max=values["max"], supporting=tuple(used))
+        return self._check(in_order(row))
+
+    def _without_set_value(self) -> Parameter:
+        statement, p, formulas = self._statement, self._statement.parameter, self._formulas
         low, high = (None if bound in formulas else getattr(p, bound) for bound in ("min", "max"))
         message = "its limits are relative to a set value that no option table gives for this part"
         return doubted(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise
 
-from ...schema.units import parse_unit
+from ...schema.units import Unit, parse_unit
 from ..document import Cell
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol, parse_number
@@ -206,6 +206,8 @@ def _headed_columns(header: Sequence[GridRow], merges_known: bool, vocabulary: V
             role, rests = Role(misprinted), rests[:-1]
         unit = unit_in(" ".join(cell.text for cell in stack))
         variant = _variant(rests, unit, vocabulary)
+        if parse_unit(unit) == Unit("degC") and rests and _is_figure(rests[-1]):
+            variant, unit = f"T = {clean(rests[-1])} °C", ""  # Limits at the temperatures that head their columns.
         if role in BOUND_ROLES and not merges_known and len(stack) > 1 and not stack[0].text and columns:
             variant = columns[-1].variant  # The cell above is merged with the one to its left.
         columns.append(Column(role, *extent(stack[-1]), variant, unit, False, _bounds_in(stack[-1].text, vocabulary)))
@@ -271,7 +273,7 @@ class _Content:
         """A column of figures under no known word."""
         column = self.column
         if self.roles[self.index - 1 : self.index + 2 : 2] == [Role.MIN, Role.MAX]:
-            return replace(column, role=Role.TYP, variant="", guessed=True)
+            return replace(column, role=Role.TYP, variant="", guessed=not column.variant.lower().endswith("type"))
         names_part = bool(part_numbers(column.variant))
         is_setting = not names_part and self.share(_is_temperature) > _MOSTLY_UNITS
         has_bounds = any(role in BOUND_ROLES for role in self.roles) and not names_part
@@ -304,6 +306,11 @@ def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell
     repeats_bound = column.role in BOUND_ROLES and column.role in content.others and not content.after_values
     if repeats_bound and Role.SYMBOL not in content.others and content.share(has_number) == 0 < content.share(str):
         return content.of_words()  # A header word printed over the wrong column.
+    if column.role is Role.UNIT and Role.UNIT in content.others and content.share(_is_unit) < _MOST:
+        return content.of_words()
+    heads_values = column.role is Role.NAME and Role.NAME in content.before
+    if heads_values and not set(VALUE_ROLES) & set(content.roles) and content.share(has_number) > _MOST:
+        return replace(column, role=Role.VALUE)
     if column.role in VALUE_ROLES or column.role in (Role.UNIT, Role.SYMBOL):
         return column
     if index and content.share(lambda text: vocabulary["headers"].whole(text) in BOUND_ROLES) > _MOSTLY_UNITS:
@@ -325,6 +332,10 @@ def _with_one_variant(columns: list[Column]) -> list[Column]:
     return [replace(column, variant=variant) if column.role in VALUE_ROLES else column for column in columns]
 
 
+def _common_variant(low: Column, high: Column) -> str:
+    return low.variant if low.variant == high.variant else ""
+
+
 def read_columns(
     header: Sequence[GridRow], body: Sequence[GridRow], merges_known: bool, vocabulary: Vocabulary
 ) -> list[Column]:
@@ -336,6 +347,8 @@ def read_columns(
     for index in range(len(columns)):
         columns[index] = _role_by_content(index, columns, rows, vocabulary)
     for index, column in enumerate(columns):
-        if column.guessed and column.role is Role.TYP:
-            columns[index] = replace(column, variant=columns[index - 1].variant)
+        if column.role is Role.TYP and [c.role for c in columns[index - 1 : index + 2]] == list(BOUND_ROLES):
+            columns[index] = replace(
+                column, variant=column.variant or _common_variant(columns[index - 1], columns[index + 1])
+            )
     return _with_one_variant(columns) if any(column.role in VALUE_ROLES for column in columns) else []

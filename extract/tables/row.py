@@ -10,7 +10,8 @@ from ..document import Location
 class Row:
     """`values` are by bound (`min`, `typ`, `max`), or `value` where no header says which.
 
-    `bound` is what a column of words says of it. A row is `bold` where all its values are.
+    `bound` is what a column of words says of it. A row is `bold` where all its values are, and `unruled` where
+    no rule divides it from its neighbour.
     """
 
     name: str = ""
@@ -26,3 +27,4 @@ class Row:
     doubts: list[Doubt] = field(default_factory=list)
     spans_table: bool = False
     bold: bool = False
+    unruled: bool = False

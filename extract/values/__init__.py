@@ -70,7 +70,8 @@ def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
         for section, own in sections:
             if charted:
                 referrers |= {name: row for row in own for name in references(row) if name in charted}
-                own = [row for row in own if not charted.intersection(references(row))]
+                filled = [(row.name, row.symbol) for row in referrers.values()]
+                own = [row for row in own if (row.name, row.symbol) not in filled]
             statements += read_statements(own, read_context(section, sheet.caption, following, vocabulary), vocabulary)
         if not sections and sheet.own_title and sheet.title in ("electrical", "absolute_maximum") and printed:
             unread.append(unread_at(printed[0].location, "a table has no rows with a value and a unit"))

@@ -19,7 +19,9 @@ _TEMPERATURE_RANGE = re.compile(
 )
 _TEMPERATURE = re.compile(rf"(?<![\d.])({_SIGNED}) ?{_DEGREES}(?!C?/)")
 _AMOUNT = r"[-+]? ?[\d.]+(?: ?(?!to|an)[a-zA-Zμ°Ω]{1,3})?"
-_SETTING = re.compile(rf"(?<![A-Za-z])[A-Za-z][A-Za-z0-9()]{{0,8}} ?= ?{_AMOUNT}(?: ?(?:to|~) ?{_AMOUNT})?(?![a-z])")
+_SETTING = re.compile(
+    rf"(?<![A-Za-z])[A-Za-z][A-Za-z0-9()_]{{0,8}}(?:-[A-Z]+)? ?= ?{_AMOUNT}(?: ?(?:to|~) ?{_AMOUNT})?(?![a-z])"
+)
 _SUPPLY = re.compile(r"(?i)\b(?:V ?(?:DD|CC|BAT|GS|IN|CELL|PCKP|1)|BAT) ?= ?(\d+(?:\.\d+)?) ?V")
 _NOTE_REFERENCE = re.compile(r"\( ?(?:see )?(?:notes?|备注|注) ?([\d, ]+)\)|\[(\d)\]", re.I)
 _STAR = re.compile(r"^\*+(?=\D)|\*+ ?\d?$")

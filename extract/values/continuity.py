@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from ...schema.model import Doubt, DoubtCode
 from ..notation.part_numbers import part_numbers
@@ -12,6 +13,7 @@ from ..tables.row import Row
 from .conditions import is_only_temperature, without_temperature
 from .sharing import is_qualifier
 
+_MEASURED_TOGETHER = ("Q", "C", "t")  # The initials of their symbols.
 _SHORTEST_NAME = 5  # Characters; less than this at the top of a page is the end of the name before.
 _UNIT_REACH_UP, _UNIT_REACH_DOWN = 12, 4  # Rows. A merged cell's text stands at its top or in its middle.
 
@@ -93,7 +95,8 @@ def _inherit_units(rows: Sequence[Row]) -> None:
             range(index + 1, min(len(rows), index + _UNIT_REACH_DOWN)),
         ):
             source = next((i for i in places if with_unit[i] or kinds[i] != kinds[index]), None)
-            if source is not None and kinds[source] == kinds[index]:
+            is_second_line = source == index - 1 and not row.symbol and with_unit[index - 1]
+            if source is not None and (kinds[source] == kinds[index] or is_second_line):
                 row.unit = rows[source].unit
                 message = f"it has no unit of its own; {clean(row.unit)} is from a row beside it"
                 row.doubts.append(Doubt(DoubtCode.UNIT_MISSING, message))
@@ -109,6 +112,31 @@ def _inherit_settings(rows: Sequence[Row]) -> None:
         if before and same and len(settings) == 1 and is_only_temperature(settings[0]):
             row.conditions[:0] = filter(None, map(without_temperature, before.conditions))
         last[row.variant] = row
+
+
+def _set_in(row: Row) -> set[str]:
+    return set(re.findall(r"([^\s,;(=]+) ?=", " ".join(map(clean, row.conditions))))
+
+
+def _share_settings(rows: Sequence[Row]) -> None:
+    """Charges, capacitances or times that no rule divides share one list of settings, spread over their lines."""
+    for (kind, _), group in groupby(rows, key=lambda row: (clean(row.symbol)[:1], row.variant)):
+        runs: list[list[Row]] = []
+        for row in group if kind in _MEASURED_TOGETHER else ():
+            before = runs[-1] if runs else []
+            undivided = bool(before) and (row.unruled or not row.unit or not before[-1].unit)
+            if (
+                undivided
+                and row.symbol != before[-1].symbol
+                and all(_set_in(row).isdisjoint(_set_in(r)) for r in before)
+            ):
+                before.append(row)
+            else:
+                runs.append([row])
+        for run in (run for run in runs if len(run) > 1):
+            settings = [text for row in run for text in row.conditions if "=" in text]
+            for row in run:
+                row.conditions = [*settings, *(text for text in row.conditions if "=" not in text)]
 
 
 def _part_runs(rows: Sequence[Row]) -> Iterator[list[Row]]:
@@ -161,6 +189,7 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
                 continue
         row.group = group
         rows.append(row)
+    _share_settings(rows)
     _inherit_units(rows)
     _inherit_settings(rows)
     return rows

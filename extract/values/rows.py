@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from ...schema.model import Doubt, DoubtCode
+from ...schema.units import parse_unit
 from ..document import Cell, Location
 from ..lines import TextLine, box_of, lines_of
 from ..notation.part_numbers import part_numbers
@@ -18,6 +19,7 @@ from .converted import mended_row
 from .stacked import Piece, unstack, value_lines, with_wrapped_digits
 
 _TEXT_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.UNIT, Role.BOUND)
+_SAME_LINE = 0.3  # In line heights: a unit this near to a value is beside it.
 _TITLE_COLUMNS = 3  # A first cell across so many columns is a title.
 _OFF_CENTRE = 0.225  # Of a merged cell's width: further from its middle, a value stands under one of its columns.
 
@@ -32,11 +34,11 @@ class _Band:
         self.values: dict[int, Cell] = {}
         self.widths: dict[int, list[int]] = {}
         self.cells = [cell for cell in cells if places[cell]]
-        self.headers: dict[Cell, str] = {}
+        self.headers: dict[Cell, Column | None] = {}
         self.top = top
         self.spans_table = False
         for cell in self.cells:
-            first = places[cell][0]
+            first = next((i for i in places[cell] if columns[i].role is not Role.IGNORED), places[cell][0])
             role = columns[first].role
             if role in VALUE_ROLES:
                 self.values[first] = cell
@@ -45,7 +47,7 @@ class _Band:
                 wide = len({columns[i].role for i in places[cell]}) > 1 and not first
                 self.spans_table |= wide and len(places[cell]) >= _TITLE_COLUMNS
                 self.texts[Role.NAME if wide else role].append(cell)
-                self.headers[cell] = columns[first].variant if role is Role.CONDITIONS else ""
+                self.headers[cell] = columns[first] if role is Role.CONDITIONS and len(places[cell]) == 1 else None
 
     def lines(self, cell: Cell) -> list[TextLine]:
         """The cell's lines. A bare figure under a header such as `VCC` is that quantity's setting."""
@@ -53,8 +55,10 @@ class _Band:
         return [replace(x, text=_setting(header, x.text)) for x in lines_of(cell)] if header else lines_of(cell)
 
 
-def _setting(header: str, text: str) -> str:
-    return f"{header} = {text}" if header and "=" not in text and has_number(text) else text
+def _setting(column: Column | None, text: str) -> str:
+    if column is None or not column.variant or "=" in text or not has_number(text):
+        return text
+    return f"{column.variant} = {text} {column.unit if text[-1].isdigit() else ''}".strip()
 
 
 def _bands(body: Sequence[GridRow], columns: Sequence[Column], first_row: int) -> Iterator[_Band]:
@@ -64,19 +68,26 @@ def _bands(body: Sequence[GridRow], columns: Sequence[Column], first_row: int) -
     places = {cell: under[extent(cell)] for row in rows for cell in row}
 
     def value_cells(item: tuple[int, list[Cell]]) -> object:
-        return [c for c in item[1] if places[c] and columns[places[c][0]].role in VALUE_ROLES] or item[0]
+        """A value merged over two symbols is a row for each."""
+        roles = {cell: columns[places[cell][0]].role for cell in item[1] if places[cell]}
+        values = [cell for cell, role in roles.items() if role in VALUE_ROLES]
+        symbols = [cell for cell, role in roles.items() if role is Role.SYMBOL and cell.text]
+        return (values, symbols if any(cell.text for cell in values) else []) if values else item[0]
 
     for _, group in groupby(enumerate(rows, first_row), key=value_cells):
         numbered = list(group)
         yield _Band(list(dict.fromkeys(c for _, row in numbered for c in row)), places, columns, numbered[0][0])
 
 
-def _own_lines(cell: Cell, y: float | None) -> list[TextLine]:
-    """A unit or symbol cell that spans several rows may have a line for each."""
+def _own_lines(cell: Cell, role: Role, y: float | None) -> list[TextLine]:
+    """A symbol's cell may have a line for each row that it spans, and a unit's one for a value that is not given."""
     lines = lines_of(cell)
-    if y is None or not 1 < len(lines) <= cell.rows or not cell.words or lines[1].text.startswith(("(", "（")):
+    if y is None or len(lines) <= 1 or not cell.words or lines[1].text.startswith(("(", "（")):
         return lines
-    return [min(lines, key=lambda line: abs(line.y - y))]
+    are_units = role is Role.UNIT and all(parse_unit(clean(line.text)) for line in lines)
+    if are_units and cell.rows == 1:
+        return lines[:1] if abs(lines[-1].y - y) > _SAME_LINE * lines[-1].height else lines[-1:]
+    return [min(lines, key=lambda line: abs(line.y - y))] if are_units or len(lines) == cell.rows else lines
 
 
 def _value_lines(band: _Band) -> dict[int, list[TextLine]]:
@@ -96,7 +107,9 @@ def _pieces(band: _Band, vocabulary: Vocabulary) -> list[Piece]:
     for role, cells in band.texts.items():
         for cell in cells:
             whole = [TextLine(_setting(band.headers[cell], cell.text), 0.0, words=cell.words)]
-            getattr(piece, role.value).extend(whole if role in (Role.NAME, Role.CONDITIONS) else _own_lines(cell, y))
+            getattr(piece, role.value).extend(
+                whole if role in (Role.NAME, Role.CONDITIONS) else _own_lines(cell, role, y)
+            )
     return [piece]
 
 
@@ -211,6 +224,7 @@ def _rows_of(
             location=location,
             confidence=_confidence(piece),
             spans_table=band.spans_table or (stacked and not piece.values),
+            unruled=stacked,
             bold=bool(filled) and all(line.words and line.words[0].bold for i, line in own.items() if i in filled),
         )
         for index, line in sorted(own.items()):

@@ -92,7 +92,9 @@ def _without(text: str, names: Sequence[str]) -> str:
 @lru_cache(maxsize=16)
 def _grade_pattern(vocabulary: Vocabulary) -> re.Pattern[str]:
     words = "|".join(map(re.escape, vocabulary["scope"].all_of("grade")))
-    return re.compile(rf"(?i:{words}) ?:? ?\"?([A-Z]{{1,2}}|\d)\b(?![.=])|(?<![A-Za-z\d°])([A-Z])\"?[ -]?(?i:{words})")
+    return re.compile(
+        rf"(?i:{words}) ?:? ?\"?([A-Z]{{1,2}}|\d)\b(?![.=])|(?<![A-Za-z\d°.])([A-Z]|[\d.]+V)\"?[ -]?(?i:{words})"
+    )
 
 
 def _grade(text: str, vocabulary: Vocabulary) -> str:

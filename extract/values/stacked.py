@@ -128,6 +128,8 @@ def _is_fresh_name(level: Piece, run: Sequence[Piece], vocabulary: Vocabulary) -
     text = clean(level.name[0].text) if level.name else ""
     if not text or not any(piece.name for piece in run) or is_qualifier(text, vocabulary):
         return False
+    if any(re.search(r"(?i)\((?:min|max)\)", line.text) for line in level.unit) and not level.symbol:
+        return False  # Only a limit of the line above.
     if level.y - run[-1].y < _NEXT_LINE * level.name[0].height:
         return False  # Two lines of a name, centred beside one of values.
     has_own_row = bool(level.values) and any(piece.values for piece in run) and _starts_lower(run)

@@ -69,6 +69,9 @@ def _terms(row: Row, comma: Comma, doubts: list[Doubt]) -> tuple[dict[str, Term]
     remarks: list[str] = []
     texts = dict(row.values)
     tolerance = clean(texts.pop("tolerance", ""))
+    low, high = (clean(texts.get(bound, "")) for bound in ("min", "max"))
+    if high.startswith("±") and low[:1].isdigit() and low[-1].isalpha() and is_blank(texts.get("typ", "")):
+        texts, tolerance = {"typ": low}, high  # A nominal value and its tolerance, under another table's columns.
     centre = next((column for column in ("typ", "value") if not is_blank(texts.get(column, ""))), None)
     if centre and tolerance.startswith("±") and all(is_blank(texts.get(bound, "")) for bound in ("min", "max")):
         texts[centre] += (row.unit if clean(texts[centre])[-1].isdigit() else "") + tolerance
@@ -123,7 +126,8 @@ def _scaled(term: Term, unit: Unit | None, expected: str | None, doubts: list[Do
 def _symbol(row: Row) -> str:
     """The symbol without the gap before its subscript. Where it has no column, it may close the name."""
     if row.symbol:
-        return re.sub(r"(?<!,) (?=\S{1,7}$)|(?<=^\w) ", "", without_marks(row.symbol))
+        listed = re.sub(r"(?<=[A-Z]{2})\n(?=V[A-Z])", ", ", row.symbol) if row.symbol[0] == "V" else row.symbol
+        return re.sub(r"(?<!,) (?=\S{1,7}$)|(?<=^\w) ", "", re.sub(r"^\d+\.\d+ ", "", without_marks(listed)))
     closing = _CLOSING_SYMBOL.search(without_marks(row.name)[-_NAME_END:])
     return closing[1] if closing else ""
 
