@@ -16,17 +16,18 @@ from ..values.statements import Statement
 _FAMILY_PREFIX = 3  # Characters that the numbers of one family share at their start, or digits anywhere.
 _SHARED_DIGITS = 2  # Leading digits that a bare number, such as 4007, shares with the datasheet's own.
 _NOMINAL_WITHIN = 0.03  # A band's voltage and the typical output under it differ by no more than this share.
+_ANYTHING = re.compile(r"[xy]+(?![a-z])|X{2,}|(?<=\d)X$")
 _VOLTAGE = re.compile(r"(?<![\d.])(\d{1,2}(?:\.\d{1,2})?) ?V(?![A-Za-z])")
 
 
 def is_wildcard(name: str) -> bool:
-    """Whether the name stands for several parts: a lower-case x or y, or XX, is anything."""
-    return bool(re.search("[xy](?![a-z])|XX", name[2:]))
+    """Whether the name stands for several parts: a lower-case x or y, XX or a closing X is anything."""
+    return bool(_ANYTHING.search(name, 2))
 
 
 @lru_cache(maxsize=1024)
 def _pattern(name: str) -> re.Pattern[str]:
-    pieces = re.split("[xy]+(?![a-z])|X{2,}", name) if is_wildcard(name) else [name]
+    pieces = _ANYTHING.split(name) if is_wildcard(name) else [name]
     ends_number = r"(?![\d.])" if len(pieces) > 1 and pieces[-1][-1:].isdigit() else ""
     return re.compile(".*".join(re.escape(plain_name(piece)) for piece in pieces) + ends_number)
 

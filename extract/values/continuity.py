@@ -97,7 +97,7 @@ def _inherit_units(rows: Sequence[Row]) -> None:
             source = next((i for i in places if with_unit[i] or kinds[i] != kinds[index]), None)
             is_second_line = source == index - 1 and not row.symbol and with_unit[index - 1]
             if source is not None and (kinds[source] == kinds[index] or is_second_line):
-                row.unit = rows[source].unit
+                row.unit, row.symbol = rows[source].unit, row.symbol or rows[source].symbol
                 message = f"it has no unit of its own; {clean(row.unit)} is from a row beside it"
                 row.doubts.append(Doubt(DoubtCode.UNIT_MISSING, message))
                 break

@@ -18,10 +18,13 @@ _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
 _FIGURES = re.compile(r"[-+±]?[\d.]+(?: ?/ ?[-+±]?[\d.]+)+")
 _WRAPPED = re.compile(r"[a-z)&]")
 
+_MOSTLY_SYMBOLS = 0.65  # Share of the lines with a name and a value that have a symbol too.
+_SHORTEST_FULL_LINE = 18  # Characters; a name is not wrapped sooner.
 # In line heights.
 _SAME_LINE = 0.45  # Two texts whose middles are nearer than this stand on one line.
 _SAME_LINE_IN_FULL_COLUMNS = 0.9  # Columns with equally many lines pair up even where their pitch drifts.
 _NEXT_LINE = 0.8  # Nearer than this, a line is set between two others and not under one.
+_NEXT_LINE_AT_MOST = 1.3  # Further down than this, a line has been set apart from the one above.
 _WRAP_REACH = 2  # A value's second line is no further down.
 _FULL_CELL = 1.8  # A figure that leaves less room than this in its cell has no room for another digit.
 
@@ -152,12 +155,35 @@ def _wraps(level: Piece | None) -> bool:
     return level is not None and bool(level.name) and not level.values and not level.symbol
 
 
+def _has_symbols_throughout(levels: Sequence[Piece]) -> bool:
+    named = [level for level in levels if level.name and level.values]
+    symbols = sum(bool(level.symbol) for level in named)
+    return symbols > 1 and symbols >= _MOSTLY_SYMBOLS * len(named)
+
+
+def _runs_on(level: Piece, after: Piece | None, run: Sequence[Piece]) -> bool:
+    """Where every parameter has a symbol, a line without one that is set like the name above is the rest of it."""
+    above = run[-1].name[-1] if run[-1].name else None
+    if level.symbol or not level.name or above is None or not above.words or not any(piece.symbol for piece in run):
+        return False
+    own = level.name[0]
+    if level.values and len(above.text) + len(own.text.split()[0]) < _SHORTEST_FULL_LINE:
+        return False
+    is_set_alike = own.words[0].bold == above.words[0].bold and abs(own.words[0].x0 - above.words[0].x0) < 1
+    heads_next = not level.values and after is not None and bool(after.values) and not after.symbol
+    return is_set_alike and own.y - above.y < _NEXT_LINE_AT_MOST * own.height and not own.text.isupper() and not heads_next
+
+
 def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Piece]]:
     """The lines in runs, one for each parameter or title."""
     runs = [[levels[0]]]
     centred = _is_centred(levels)
+    by_symbols = not centred and _has_symbols_throughout(levels)
     for level, after in zip(levels[1:], [*levels[2:], None], strict=False):
         run = runs[-1]
+        if by_symbols and _runs_on(level, after, run):
+            run.append(level)
+            continue
         second_symbol = level.symbol and any(piece.symbol for piece in run) and level.symbol[0].text[0] not in "(（"
         if second_symbol or _is_fresh_name(level, run, vocabulary) or (centred and _is_past_middle(level, after, run)):
             runs.append([level])

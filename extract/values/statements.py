@@ -18,7 +18,7 @@ from .doubts import LEAST_CONFIDENCE, check_sign, in_order
 from .row_units import RATIO, expected_unit, mend_unit, row_unit
 from .scope import Scope, read_scope
 from .sections import row_section
-from .worded_bounds import bound_in_name
+from .worded_bounds import bound_in_words
 
 _ELECTRICAL_UNITS = ("V", "A", "s", "ohm", "W", "S", "F")
 _CLOSING_SYMBOL = re.compile(
@@ -140,7 +140,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     unit = row_unit(row, terms, expected, doubts)
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
-    _name_lone_value(terms, section, bound_in_name(row, vocabulary) if "value" in terms else None)
+    _name_lone_value(terms, section, bound_in_words(row, context.caption, vocabulary) if "value" in terms else None)
     relative = {
         b: t for b, t in terms.items() if t.unit == Unit("%") and unit and unit.base != "%" and t.number is not None
     }

@@ -25,9 +25,11 @@ def _name_value(row: Row, bound: str | None) -> None:
         row.values[bound] = row.values.pop("value")
 
 
-def bound_in_name(row: Row, vocabulary: Vocabulary) -> str | None:
-    """`Maximum reverse current` over a lone value makes that a maximum."""
-    said = set(vocabulary["bounds"].found(row.name)) or set(vocabulary["bounds"].found(" ".join(row.conditions)))
+def bound_in_words(row: Row, caption: Sequence[str], vocabulary: Vocabulary) -> str | None:
+    """`Maximum reverse current` over a lone value makes that a maximum, and so does a title of maximum ratings."""
+    title = caption[0] if caption and "absolute_maximum" in vocabulary["titles"].found(caption[0]) else ""
+    texts = (row.name, " ".join(row.conditions), title)
+    said = next(filter(None, (set(vocabulary["bounds"].found(text)) for text in texts)), set())
     return said.pop() if len(said) == 1 else None
 
 
