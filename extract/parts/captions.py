@@ -1,5 +1,6 @@
 """The short texts by which a datasheet names itself: the front page's phrases, running heads and footers."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -8,6 +9,8 @@ from statistics import median
 from ..document import DrawnPage, Paragraph
 from ..lines import group_lines, line_text, split_phrases
 
+# Older European datasheets print `XY 100`; that is safe to mend only where nothing else stands in the phrase.
+_SPACED_NAME = re.compile(r"(?:^|(?<=\d[,;/] )|(?<=\d \.\.\. ))([A-Z]{2,3}) (\d{2,3}[A-Z]?)(?=$|[,;/]| \.\.\.)")
 _MARGIN = 0.13  # Share of a page's height, at its top and its bottom, in which running heads and footers stand.
 TITLE_SIZE = 1.15  # Heights of the body text from which a phrase stands out.
 _SAMPLED_PAGES = 6  # Running heads repeat, so these tell as much as all would.
@@ -50,7 +53,7 @@ def _of_page(page: DrawnPage, index: int) -> Iterator[Caption]:
     for line in group_lines(words):
         for phrase in split_phrases(line, _PHRASE_GAP):
             size = max(word.height for word in phrase) / body
-            yield Caption(line_text(phrase), page.number, size, phrase[0].top / page.height)
+            yield Caption(_SPACED_NAME.sub(r"\1\2", line_text(phrase)), page.number, size, phrase[0].top / page.height)
 
 
 def find_captions(pages: Sequence[DrawnPage], paragraphs: Sequence[Paragraph]) -> list[Caption]:

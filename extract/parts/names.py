@@ -22,7 +22,9 @@ _LABEL_LENGTH = 20  # Characters before a number in which its label stands.
 _LARGEST_SIZE = 3.0  # Larger type than this is no more a title, and may be a watermark.
 _SAME_SIZE = 0.9  # The lines of one title differ in height by less than this ratio.
 _TITLE_DEPTH = 0.12  # Page heights over which the lines of one title spread.
-_COUNTED_PARAGRAPHS = 160  # About three pages; later text names the parts of application circuits.
+_LOWEST_TITLE = 0.4  # Page heights; further down, large part numbers are markings and labels of figures.
+_COUNTED_PAGES = 3  # Later text names the parts of application circuits.
+_COUNTED_PARAGRAPHS = 160  # About as much, in converted text.
 _COUNTED_LENGTH = 200  # Characters of a paragraph.
 _SHARED_START = 3  # Characters that an ordering code shares with its part at the least.
 
@@ -90,6 +92,8 @@ def _caption_scores(captions: Sequence[Caption]) -> dict[str, float]:
 def _text_scores(paragraphs: Sequence[Paragraph]) -> dict[str, float]:
     counts: dict[str, int] = defaultdict(int)
     for paragraph in paragraphs[:_COUNTED_PARAGRAPHS]:
+        if (paragraph.location.page or 1) > _COUNTED_PAGES:
+            break
         for name in _names(paragraph.text[:_COUNTED_LENGTH]):
             counts[name] += 1
     most = max((_OFTEN, *counts.values()))
@@ -123,7 +127,8 @@ def title_parts(captions: Sequence[Caption], main: str, in_metadata: str | None)
     lines = [
         caption.text
         for caption in shown
-        if caption is title or (_is_of_one_title(caption, title) and _is_list(caption.text))
+        if caption is title
+        or (title.depth < _LOWEST_TITLE and _is_of_one_title(caption, title) and _is_list(caption.text))
     ]
     text = " ".join(lines)
     return tuple(name for name in listed_parts(text) if not _numbers_document(name, text))

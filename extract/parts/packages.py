@@ -18,6 +18,7 @@ from .drawings import drawn_pinouts
 from .names import Orderable
 
 _FEWEST_IN_TWO_ROWS = 4  # Pins of a dual-in-line or small-outline package.
+_MOST_PADS = 2  # Exposed pads or tabs that are numbered after the last pin.
 _MOST_LEADS = 7  # Of a transistor outline whose name states no count, with its tab.
 _LONGEST_LABEL = 60  # Characters; longer text after the opening is prose, which also names other parts' packages.
 
@@ -61,7 +62,17 @@ def _package(name: str | None, pinout: Pinout, offered: Sequence[str], doubt: st
     if name:
         name = max([name, *(o for o in offered if same_package(name, o) and o[:2] == name[:2])], key=len)
     package = Package(name, _in_order(pinout.pins), pinout.evidence, pinout.origin)
-    return _doubted(package, doubt or pinout.doubt)
+    return _doubted(package, doubt or pinout.doubt or _gaps(package))
+
+
+def _gaps(package: Package) -> str | None:
+    """Which pins a table leaves out, or that it has more than the package."""
+    numbers = {int(pin.number) for pin in package.pins if pin.number.isdecimal()}
+    stated = pin_count(package.name) if package.name else None
+    if stated and max(numbers, default=0) > stated + _MOST_PADS:
+        return f"there is a pin {max(numbers)}, but the package has {stated}"
+    missing = sorted(set(range(1, (stated or max(numbers)) + 1)) - numbers) if numbers else []
+    return f"nothing was read for pin {', '.join(map(str, missing))}" if missing else None
 
 
 def _doubted(package: Package, message: str | None) -> Package:

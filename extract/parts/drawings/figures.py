@@ -103,8 +103,9 @@ def _rows(numbers: Sequence[Number]) -> Iterator[tuple[Number, ...]]:
 
 def _named_alone(number: Number, marks: Marks, vocabulary: Vocabulary) -> _Run:
     """A number by itself takes the nearest word that is known as a pin's name."""
-    if number.in_legend and (own := marks.label(number, Side.RIGHT)):
-        return _Run((number,), (own,))
+    if number.in_legend:
+        own = marks.label(number, Side.RIGHT)
+        return _Run((number,), (own,) if own else ())
     around = marks.labels_around(number) if marks.is_anchored(number) else []
     known = [label for label in around if roles_named(label.word.text, vocabulary)]
     rivals = [label for label in known[1:] if label.distance < _CLEARLY_NEARER * known[0].distance]
@@ -177,6 +178,8 @@ def _figure(
     if len({label.word for _, label in pairs}) < len(pairs) or not are_pin_names(in_order, vocabulary):
         return None
     is_legend = all(number.in_legend for number, _ in pairs)
+    if not is_legend and all(number.in_legend for number, _ in pairs[1:]):
+        return None  # The 1 that marks an outline's first pin, and the rest of a legend near it.
     is_cut_short = side is not None and not side.labels and len(side.numbers) > 1 and not is_legend
     is_regular = is_legend or len(names) <= _FEW_PINS or _is_outline(sides) or terminals_of(in_order, vocabulary)
     if is_cut_short or not is_regular or _may_be_dimensions(in_order, is_legend=is_legend):

@@ -39,6 +39,14 @@ def test_a_short_name_counts_only_as_a_title():
     assert identity_of(pdf_of([(60, 200, "XY1D")])).part is None
 
 
+def test_a_title_with_a_space_in_the_name():
+    assert identity_of(pdf_of([(60, 60, "XYZ 229, XYZ 230", 20)])).listed == ("XYZ229", "XYZ230")
+
+
+def test_an_encoded_file_name_in_the_metadata_is_no_part():
+    assert identity_of(pdf_of([(60, 60, "Notes")], title="<4D6963726F736F667420576F7264202D204A58>")).part is None
+
+
 def test_a_title_of_several_lines_lists_its_parts():
     lines = [(60, 50, "XY101 - XY103,", 18), (60, 70, "XY200A, B", 18), (60, 300, "Replaces ZZ900", 9)]
     found = identity_of(pdf_of(lines))

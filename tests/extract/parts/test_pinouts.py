@@ -143,6 +143,11 @@ def test_forms_of_pin_table(rows, expected):
     assert names(of_text(table(*rows))) == expected
 
 
+def test_a_table_that_leaves_pins_out_is_flagged():
+    (package,) = of_text("SOT-23-5\n\n" + table("Name|SOT-23-5", "VIN|1", "GND|2", "EN|3", "OUT|5")).packages
+    assert [doubt.message for doubt in package.doubts] == ["nothing was read for pin 4"]
+
+
 def test_an_ordering_code_has_its_package_alone():
     both = (Package("TSSOP-28"), Package("TSSOP-20"))
     assert packages_of(both, [], "XY100AB-T20B") == both[1:]
