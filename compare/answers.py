@@ -4,7 +4,7 @@ Nothing is left out: a row that is not shown to be as good is a difference or a 
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -125,35 +125,53 @@ def _absence(ours: Entry, other: Profile, remark: Remark) -> Answer:
     return Answer(ours, remark if row.has_value or row.expressions or row.needs_review else Remark.NOT_COMPARED)
 
 
+def _by_grade(entries: Sequence[Entry]) -> dict[Hashable, list[Entry]]:
+    grades = defaultdict(list)
+    for entry in entries:
+        grades[_grade_of(entry)].append(entry)
+    return grades
+
+
 class _Offers:
-    """The candidate's rows, to be searched for answers."""
+    """The candidate's rows, to be searched for answers. `used` has the identities of those that gave one."""
 
     def __init__(self, reference: Profile, candidate: Profile, left: Sequence[Entry]) -> None:
-        self._parts, self._left = (reference, candidate), left
+        self._parts, self._left = (reference, candidate), _by_grade(left)
         self._by_topic: dict[str | None, list[Entry]] = defaultdict(list)
         for entry in candidate.entries:
             self._by_topic[entry.topic].append(entry)
+        self._tests: dict[str | None, dict[Hashable, list[Entry]]] = {}
         self.used: set[int] = set()
 
-    def _with_grades(self, ours: Entry, theirs: Entry, rivals: Sequence[Entry]) -> Answer:
-        """Whichever grade is delivered must do, so the worst of them answers."""
-        grades = [
-            e for e in rivals if e is not theirs and e.topic == theirs.topic and _grade_of(e) == _grade_of(theirs)
-        ]
-        self.used.update(map(id, grades))
-        answers = [_answer(ours, entry, *self._parts) for entry in (theirs, *grades)]
+    def _worst(self, ours: Entry, grades: Sequence[Entry]) -> Answer:
+        """Whichever grade is delivered must do."""
+        answers = (_answer(ours, entry, *self._parts) for entry in grades)
         return min(answers, key=lambda answer: (not answer.is_outside, answer.is_met))
+
+    def _other_tests(self, ours: Entry) -> Iterable[list[Entry]]:
+        if ours.topic not in self._tests:
+            self._tests[ours.topic] = _by_grade(self._by_topic[ours.topic])
+        return self._tests[ours.topic].values()
 
     def best(self, ours: Entry, theirs: Entry | None) -> Answer | None:
         """The answer of the row's counterpart, unless another test of the same key says more."""
-        found = [self._with_grades(ours, theirs, self._left)] if theirs else []
+        tests = [[theirs, *(self._left.get(_grade_of(theirs), ()) if self._left else ())]] if theirs else []
         same_test = theirs is not None and standing(ours.stress, theirs.stress, ours.rule) is Standing.SAME
         if ours.rule.harsher is not None and not same_test:
-            others = self._by_topic[ours.topic]
-            found += [self._with_grades(ours, entry, others) for entry in others if entry is not theirs]
-        best = min(found, key=lambda answer: (not answer.is_met, not answer.is_outside), default=None)
-        self.used.update([id(best.theirs)] if best else [])
-        return best
+            tests += self._other_tests(ours)
+        if not tests:
+            return None
+        found = ((self._worst(ours, grades), grades) for grades in tests)
+        answer, grades = min(found, key=lambda pair: (not pair[0].is_met, not pair[0].is_outside))
+        self.used.update(map(id, grades))
+        return answer
+
+
+def _further(entry: Entry, reference: Profile) -> Remark:
+    """A further row of a key that both have is harmless if another test explains it, or if it is no worse."""
+    alike = [ours for ours in reference.entries if ours.topic == entry.topic and ours.stress == entry.stress]
+    inside = (relate(ours.judged, entry.judged, ours.goal) not in OUTSIDE for ours in alike)
+    return Remark.ALSO_GIVEN if not alike or (any(inside) and not entry.parameter.needs_review) else Remark.ONLY_CANDIDATE
 
 
 def _told_of(names: Sequence[str], entry: Entry) -> bool:
@@ -176,6 +194,6 @@ def answers(reference: Profile, candidate: Profile, pairs: Sequence[Pair], left:
         if id(entry) in offers.used or _told_of(added, entry) or judged_elsewhere(entry, None, candidate, reference):
             continue
         if entry.parameter.key in reference.first:
-            yield Answer(entry, Remark.ALSO_GIVEN)
+            yield Answer(entry, _further(entry, reference))
         elif (answer := _absence(entry, reference, Remark.ONLY_CANDIDATE)).remark is not Remark.NEEDS_FET_RESISTANCE:
             yield answer

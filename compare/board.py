@@ -132,6 +132,9 @@ def _package_fit(reference: Profile, candidate: Profile, words: Words) -> tuple[
     if shared:
         a, b, fit, reason = min(shared, key=lambda found: found[2])
         reasons = [reason]
+        variants = [other for other in theirs if other.name == b.name and other.pins]
+        if fit < Fit.UNKNOWN and any(all(found > fit for _, y, found, _ in shared if y is other) for other in variants):
+            reasons.append(Reason("several_pinouts", Bearing.GAP, words("board.several_pinouts", package=b.name)))
         unsized = any(_UNSIZED.search(package.name or "") for package in (a, b))
         if fit < Fit.UNKNOWN and unsized and not candidate.is_kin(reference):
             reasons.append(Reason("size_unknown", Bearing.GAP, words("board.size_unknown", ours=a.name, theirs=b.name)))

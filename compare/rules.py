@@ -80,6 +80,7 @@ def goal_of(row: Parameter, device: DeviceClass) -> Better:
     spec = device.all_keys.get(row.key or "")
     section = spec.found_in[0] if spec else row.section
     if section is Section.ELECTRICAL:
-        return (device.compare.better if row.key else None) or Better.INSIDE
+        default = device.compare.better if row.key else device.compare.better_by_unit.get(row.unit or "")
+        return default or Better.INSIDE
     advised_value = section is Section.RECOMMENDED and row.min is None and row.max is None and not row.expressions
     return Better.INSIDE if advised_value else Better.WIDER

@@ -80,6 +80,7 @@ class AlternateRules(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     deciding: tuple[str, ...] = ()
     required: tuple[str, ...] = ()
     better: Better | None = None
+    better_by_unit: dict[str, Better] = {}
     conditions_are_method: bool = False
     two_terminal: bool = False
     settings: dict[str, Setting] = {}

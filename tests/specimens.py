@@ -38,7 +38,7 @@ SPECIMENS = {
             Gate threshold voltage¦栅极开启电压|VGS(th)|ID=250uA|0.6|0.9|1.4|V|gate_threshold_voltage
             Static on-resistance¦漏源导通电阻|RDS(on)|VGS=4.5V, ID=4A||31|38|mΩ|on_resistance
             Static on-resistance¦漏源导通电阻|RDS(on)|VGS=2.5V, ID=2A||44|55|mΩ|on_resistance
-            Gate leakage current¦栅极漏电流|IGSS|VGS=12V|||100|nA|
+            Gate leakage current¦栅极漏电流|IGSS|VGS=12V|||100|nA|gate_leakage_current
             Drain leakage current¦零栅压漏极电流|IDSS|VDS=24V|||1|uA|drain_leakage_current
             Gate-source charge¦栅源电荷|Qgs|VGS=4.5V||1.1||nC|
             Total gate charge¦栅极总电荷|Qg|VGS=4.5V||6.2||nC|gate_charge

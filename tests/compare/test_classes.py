@@ -34,6 +34,7 @@ CASES = [
     ("mosfet", [("|30|", "|45|"), ("|31|38|", "|20|26|"), ("VDS=24V", "VDS=45V")], "drop_in", "harsher_conditions"),
     ("mosfet", [("VGS=2.5V, ID=2A||44|55", "VGS=1.8V, ID=2A||44|52")], "drop_in", "harsher_conditions"),
     ("mosfet", [("VGS=4.5V, ID=4A||31|38", "VGS=10V, ID=4A||20|24"), ("|44|55|", "|30|36|")], "drop_in", "same_pinout"),
+    ("mosfet", [("±12", "±20"), ("VGS=12V", "VGS=±20V"), ("|1.1||nC", "|0.8||nC")], "drop_in", "harsher_conditions"),
     ("mosfet", [("SOT-23", "TO-236AB")], "drop_in", "same_pinout"),
     ("mosfet", [("VGS=2.5V, ID=2A||44|55", "VGS=10V, ID=2A||18|22")], "undetermined", "easier_conditions"),
     ("mosfet", [("VGS=2.5V, ID=2A||44|55", "VGS=10V, ID=2A||60|70")], "pin_compatible", "limit_higher"),
@@ -107,12 +108,19 @@ def test_every_grade_that_is_sold_under_the_name_must_fit():
     reference = specimen("battery_protector")
     first = reference.get("overcharge_detect_voltage")
 
-    def with_grade(low, typ, high):
-        grade = replace(first, min=low, typ=typ, max=high, conditions=("Grade B", *first.conditions))
+    def with_grade(low, typ, high, mark="Grade B"):
+        grade = replace(first, min=low, typ=typ, max=high, conditions=(mark, *first.conditions))
         return replace(reference, parameters=(*reference.parameters, grade))
 
     assert verdict(reference, with_grade(4.26, 4.275, 4.29)) == "drop_in"
     assert verdict(reference, with_grade(4.4, 4.425, 4.45)) == "pin_compatible"
+    assert verdict(reference, with_grade(4.4, 4.425, 4.45, "VSET = 4.425 V")) == "undetermined"
+
+
+def test_every_pinout_that_is_sold_in_the_package_must_fit():
+    part, turned = specimen("bipolar_transistor"), specimen("bipolar_transistor", ("|1|E", "|3|E"), ("|3|C", "|1|C"))
+    both = replace(part, packages=part.packages + turned.packages)
+    assert (verdict(part, both), verdict(both, both)) == ("undetermined", "drop_in")
 
 
 def test_a_part_for_another_cell_is_an_error():
