@@ -171,7 +171,9 @@ def _further(entry: Entry, reference: Profile) -> Remark:
     """A further row of a key that both have is harmless if another test explains it, or if it is no worse."""
     alike = [ours for ours in reference.entries if ours.topic == entry.topic and ours.stress == entry.stress]
     inside = (relate(ours.judged, entry.judged, ours.goal) not in OUTSIDE for ours in alike)
-    return Remark.ALSO_GIVEN if not alike or (any(inside) and not entry.parameter.needs_review) else Remark.ONLY_CANDIDATE
+    return (
+        Remark.ALSO_GIVEN if not alike or (any(inside) and not entry.parameter.needs_review) else Remark.ONLY_CANDIDATE
+    )
 
 
 def _told_of(names: Sequence[str], entry: Entry) -> bool:

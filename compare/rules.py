@@ -18,11 +18,10 @@ _NO_RULE = KeyRule()
 
 @dataclass(frozen=True, slots=True)
 class Rules:
-    """What holds whatever the class: the common ratings, every protection, and the keys of little interest."""
+    """What holds whatever the class: the common ratings, every protection, and the names of shutdown pins."""
 
     ratings: dict[str, Rating]
     protections: dict[str, ProtectionRule]
-    optional: frozenset[str]
     disabling_pins: frozenset[str]
 
 
@@ -34,7 +33,6 @@ def rules() -> Rules:
     return Rules(
         msgspec.convert(common["ratings"], dict[str, Rating]),
         {name: rule for own in classes for name, rule in own.protections.items()},
-        frozenset(key for own in classes for key, rule in own.keys.items() if rule.minor),
         frozenset(common["disabling_pins"]),
     )
 

@@ -2,7 +2,7 @@
 
 import re
 
-from datasheets import read, table
+from datasheets import read_all, table
 
 _FRAME = """# XY500 {title}
 
@@ -153,4 +153,5 @@ def specimen(kind, *changes, language="en"):
     for old, new in changes:
         assert old in text, old
         text = text.replace(old, new)
-    return read(re.sub(r"([^|\n]*)¦([^|\n]*)", r"\2" if language == "zh" else r"\1", text))
+    found = read_all(re.sub(r"([^|\n]*)¦([^|\n]*)", r"\2" if language == "zh" else r"\1", text))
+    return next(part for part in found if part.part == "XY500")

@@ -134,7 +134,9 @@ class KeyMatcher:
             weight = max(named, last) and _BY_NAME + _PER_TERM * max(named, last)
             fallback = _BY_FALLBACK * bool(_longest(rule.fallback, terms))
             fits = size is None or _fits(rule.spec, size) or (weight > 0 and _fits(rule.spec, -size))
-            if named or (fits and (last or fallback or (by_symbol and value is not None))):
+            # A bare symbol in another kind of table than the key's is a front page's summary of the family.
+            symbol_suffices = by_symbol and value is not None and section is rule.spec.found_in[0]
+            if named or (fits and (last or fallback or symbol_suffices)):
                 score = max(weight, fallback) + _BY_SYMBOL * by_symbol + _PLAUSIBLE * fits
                 scored.append((-score, len(scored), _Choice(rule.key, last > named and not by_symbol)))
         return tuple(choice for *_, choice in sorted(scored))

@@ -15,17 +15,28 @@ def _away_from_room(row: Parameter, device: DeviceClass) -> tuple[bool, bool]:
     return not low <= _ROOM <= high, device.nominal_supply is not None and low != high
 
 
+def _summary_page(rows: Sequence[Parameter]) -> int | None:
+    """The page of a quick reference: a later page repeats its rows of the key, among others."""
+    pages: dict[int | None, set[object]] = {}
+    for row in rows:
+        pages.setdefault(row.evidence.page, set()).add(row.values)
+    (page, first), *later = pages.items()
+    return page if any(first < values for _, values in later) else None
+
+
 def _best(rows: Sequence[Parameter], spec: KeySpec, device: DeviceClass) -> int:
     """The place of the first row that has a sound value, at room temperature, nearest the class's nominal supply."""
     supplies = [supply_in(row.conditions) for row in rows]
     nominal = device.nominal_supply if all(supplies) and not spec.at_any_supply else None
+    summary = _summary_page(rows)
 
-    def remoteness(place: int) -> tuple[bool, bool, tuple[bool, bool], float]:
+    def remoteness(place: int) -> tuple[bool, bool, tuple[bool, bool], bool, float]:
         row = rows[place]
         return (
             not row.has_value or any(doubt.code is DoubtCode.IMPLAUSIBLE for doubt in row.doubts),
             row.section is not spec.found_in[0],
             _away_from_room(row, device),
+            summary is not None and row.evidence.page == summary,
             abs((supplies[place] or 0) - nominal) if nominal else 0,
         )
 

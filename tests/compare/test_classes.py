@@ -17,7 +17,7 @@ NEEDS_CHARGER = (
     ("by itself, without a charger, when", "only when a charger is connected and"),
     ("无需连接充电器即可自动", "必须连接充电器才能"),
 )
-BIN = "|DC current gain¦直流电流增益|hFE|VCE=2V, IC=50mA, {}||\n"
+BIN = "|DC current gain¦直流电流增益|hFE|VCE=2V, IC=50mA, bin L|60||140||\n"
 
 
 def judged(reference, candidate, **options):
@@ -48,7 +48,7 @@ CASES = [
     ("mosfet", [*P_CHANNEL, *MINUS], "not_alternate", "polarity_differs"),
     ("bipolar_transistor", [("IC=200mA, IB=20mA|||0.4", "IC=500mA, IB=50mA|||0.3")], "drop_in", "harsher_conditions"),
     ("bipolar_transistor", [("IB=20mA|||0.4", "IB=40mA|||0.3")], "undetermined", "easier_conditions"),
-    ("bipolar_transistor", [("|Base sat", BIN.format("bin L|60||140") + "|Base sat")], "pin_compatible", "limit_lower"),
+    ("bipolar_transistor", [("|Base sat", BIN + "|Base sat")], "undetermined", "unreviewed"),
     ("bipolar_transistor", [("NPN", "PNP")], "not_alternate", "polarity_differs"),
     ("diode", [("|60|", "|100|"), ("VR=60V", "rated VR¦额定反向电压")], "drop_in", "harsher_conditions"),
     ("diode", [("SMA", "DO-214AC")], "drop_in", "same_pinout"),
