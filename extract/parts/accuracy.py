@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from ...schema.model import Expressions, Parameter, Section
+from ...schema.model import DoubtCode, Expressions, Parameter, Section, doubted
 from ...schema.units import format_value
 from ..notation.vocabulary import Vocabulary
 from .labels import Labels
@@ -32,7 +32,7 @@ def _around(nominal: Parameter, accuracy: Parameter) -> Parameter:
         min=low,
         max=high,
         conditions=tuple(dict.fromkeys((*nominal.conditions, *accuracy.conditions))),
-        symbol=nominal.symbol or (accuracy.symbol if accuracy.unit == "%" else None),
+        symbol=nominal.symbol or accuracy.symbol,
         expressions=Expressions(min=f"set value {below}", max=f"set value +{above}"),
         supporting=(*nominal.supporting, accuracy.evidence),
         needs_review=nominal.needs_review or accuracy.needs_review,
@@ -63,7 +63,8 @@ def with_accuracies(rows: Sequence[Parameter], labels: Labels, vocabulary: Vocab
                 a for a in candidates if a.unit in ("%", row.unit) and row.key in _keys(a, row.unit, labels, vocabulary)
             ]
             if own:
-                return _around(row, own[0]) if len(own) == 1 else row
+                message = "several rows give its accuracy, and which is for this part cannot be told"
+                return _around(row, own[0]) if len(own) == 1 else doubted(row, DoubtCode.AMBIGUOUS, message)
         return row
 
     return [joined(row) if accuracies and _is_nominal(row) else row for row in rows]

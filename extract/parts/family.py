@@ -41,6 +41,7 @@ class Family:
         labels: Labels | None,
         vocabulary: Vocabulary,
     ) -> None:
+        self._symbols = {s.parameter.key: s.parameter.symbol for s in reversed(statements)}
         statements = [_keyed_by_option(_unkeyed_range(statement, vocabulary), parts[0]) for statement in statements]
         self._parts, self._labels, self._vocabulary = parts, labels, vocabulary
         self._applicability = Applicability(statements, parts, names, vocabulary)
@@ -74,7 +75,7 @@ class Family:
         present = {row.key for row in rows}
         only_there = [s for s in option.settings if s.key and s.key not in present]
         firsts = {(s.key, s.temperature): s for s in reversed(only_there)}
-        rows += [self._checked(from_option_table(setting)) for setting in reversed(firsts.values())]
+        rows += [self._checked(from_option_table(s, self._symbols.get(s.key))) for s in reversed(firsts.values())]
         return tuple(with_accuracies(rows, self._labels, self._vocabulary) if self._labels else rows), left_out
 
     def _agreeing(self, rows: Sequence[Parameter], option: Option) -> list[Parameter]:
@@ -89,5 +90,5 @@ class Family:
                 agreeing[row.key] += 1
                 typical = format_value(row.typ, row.unit)
                 message = f"it is from the option table; {row.evidence.place} gives limits only around {typical}"
-                kept.append(doubted(from_option_table(setting), DoubtCode.MAY_NOT_APPLY, message))
+                kept.append(doubted(from_option_table(setting, row.symbol), DoubtCode.MAY_NOT_APPLY, message))
         return kept

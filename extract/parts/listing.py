@@ -32,7 +32,8 @@ def _bearing(main: str, statements: Sequence[Statement], options: Sequence[Optio
 
 def _named(statements: Sequence[Statement], names: Names) -> list[str]:
     """The parts that rows and columns name, and those of captions that tell one table from another."""
-    namings = [names[n] for n in dict.fromkeys(n for statement in statements for n in statement.scope.namings)]
+    printed = dict.fromkeys(naming for statement in statements for naming in statement.scope.namings)
+    namings = [names[n] for n in printed if n.names or not n.grade or n.place is Place.COLUMN]
     captions = {naming.names for naming in namings if naming.place is Place.CAPTION and naming.names}
     found = [name for n in namings if n.place is not Place.CAPTION or len(captions) > 1 for name in n.names]
     excepted = [name for statement in statements for name in statement.scope.excluded]

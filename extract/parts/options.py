@@ -35,6 +35,12 @@ class Setting:
     evidence: tuple[Evidence, ...]
     temperature: tuple[float, float] | None = None
 
+    @property
+    def symbol(self) -> str | None:
+        """The symbol that closes its header, as printed."""
+        words = re.findall(r"[A-Za-z]\w*", self.name)
+        return next((word for word in reversed(words) if fold_symbol(word) in self.symbols), None)
+
     def answers_to(self, symbols: Iterable[object]) -> bool:
         """Whether one of the symbols of a row's conditions means this value."""
         return any(

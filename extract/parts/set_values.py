@@ -194,12 +194,13 @@ def contradicts(parameter: Parameter, option: Option) -> Setting | None:
     return None if rounded or math.isclose(value, abs(parameter.typ)) else setting
 
 
-def from_option_table(setting: Setting) -> Parameter:
+def from_option_table(setting: Setting, symbol: str | None) -> Parameter:
     """A row for a set value that the characteristics do not give for this part."""
     row = Parameter(
         key=setting.key,
         section=Section.ELECTRICAL,
         name=setting.name,
+        symbol=symbol or setting.symbol,
         min=setting.bounds.get("min"),
         typ=setting.bounds.get("typ"),
         max=setting.bounds.get("max"),

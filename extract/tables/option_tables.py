@@ -10,7 +10,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
-from .headers import GridRow, cells_of
+from .headers import GridRow, Role, cells_of, header_role
 from .titles import title_role
 
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
@@ -91,6 +91,11 @@ def _has_row_for_each_parameter(header: Sequence[GridRow], vocabulary: Vocabular
     roles = {vocabulary["headers"].whole("\n".join(cell.text for cell in stack)) for stack in _stacks(header)}
     roles |= {vocabulary["headers"].whole(cell.text) for cell in cells_of(header[0])}
     return bool(roles & {"min", "max", "unit"})
+
+
+def _heads_parameters(row: GridRow, vocabulary: Vocabulary) -> bool:
+    roles = [header_role(cell.text, vocabulary)[0] for cell in cells_of(row)]
+    return Role.UNIT in roles[1:] and (Role.NAME in roles or Role.SYMBOL in roles)
 
 
 def _records(grid: Sequence[GridRow], parts: Sequence[str | None], column: int) -> list[tuple[str, list[Cell | None]]]:
@@ -186,7 +191,9 @@ def find_option_tables(blocks: Sequence[Block], vocabulary: Vocabulary) -> dict[
         if not isinstance(block, Table):
             continue
         grid, before = block.grid(), last
-        if grid and len(grid[0]) > 1:
+        if any(_heads_parameters(row, vocabulary) for row in grid[:_TALLEST_HEADER]):
+            last = None
+        elif grid and len(grid[0]) > 1:
             last = _transposed(grid, vocabulary) or _of_parts(grid, last, vocabulary)
             last = last or _of_voltages(grid, before, vocabulary) or _of_codes(grid, vocabulary)
             if last and before and last.headers == before.headers:

@@ -171,7 +171,9 @@ def _runs_on(level: Piece, after: Piece | None, run: Sequence[Piece]) -> bool:
         return False
     is_set_alike = own.words[0].bold == above.words[0].bold and abs(own.words[0].x0 - above.words[0].x0) < 1
     heads_next = not level.values and after is not None and bool(after.values) and not after.symbol
-    return is_set_alike and own.y - above.y < _NEXT_LINE_AT_MOST * own.height and not own.text.isupper() and not heads_next
+    return (
+        is_set_alike and own.y - above.y < _NEXT_LINE_AT_MOST * own.height and not own.text.isupper() and not heads_next
+    )
 
 
 def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Piece]]:
