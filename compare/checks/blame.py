@@ -36,7 +36,8 @@ def _is_hard_to_read(row: Parameter) -> bool:
     """Powers of ten, tolerances and mixed units are misread more often than misprinted. So is Ω, as a W."""
     cells = row.evidence.cells
     lost_omega = row.unit == "ohm" and any(cell.endswith("W") for cell in cells)
-    return lost_omega or _has_units_of_its_own(row) or any(map(_HARD_NOTATION.search, cells))
+    two_units = any(len(words := cell.split()) > 1 and all(map(parse_unit, words)) for cell in cells)
+    return lost_omega or two_units or _has_units_of_its_own(row) or any(map(_HARD_NOTATION.search, cells))
 
 
 def _is_doubted(row: Parameter, code: str) -> bool:

@@ -12,6 +12,7 @@ from .problem import Phrases, Problem, is_sound, places, sound_row
 from .ratings import in_series, is_of_one_fet, rows_of
 
 _BY_LOAD = ("dropout_voltage", "forward_voltage", "saturation_voltage", "current_gain", "ripple_rejection")
+_CAPABILITIES = ("output_current",)
 _RANGES = ("input_voltage", "output_voltage")
 
 
@@ -62,7 +63,7 @@ def _agrees(stated: Reference, row: Parameter) -> bool:
         return True
     if row.unit == "V" and None not in row.values and close(value, row.typ or 0.0, row.unit):
         return True  # "Below 2.9 V" names a threshold, not its limit.
-    if row.section is Section.ABSOLUTE_MAXIMUM:
+    if row.section is Section.ABSOLUTE_MAXIMUM or row.key in _CAPABILITIES:
         return abs(value) <= max(abs(bound) for bound in row.values if bound is not None)  # Less is no danger.
     if stated.bound == "max":
         return _within(None, row.max or row.typ or value, value, row.unit)

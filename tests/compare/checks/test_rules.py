@@ -192,6 +192,9 @@ FAULTS = [
 ]
 
 SOUND = [
+    replace(
+        device("linear_regulator", ("output_current", 0.25, None, None)), claims=(states("output_current", 0.2, "A"),)
+    ),
     protector(extra=[rating("Logic 1 input voltage", 2.4, None, "V", typ=1.5, section=Section.ELECTRICAL)]),
     protector(extra=[rating("θJA, SOT-23", None, 150, "degC/W")]),
     protector(extra=[rating("PD, SOP-8", None, 1, "W"), rating("PD, DIP-8", None, 2, "W")]),
@@ -257,6 +260,7 @@ def test_left_overs_on_its_page_take_the_blame_from_the_maker(page, severity):
         (DoubtCode.OUT_OF_ORDER, ("0.5 µs", "±150ns"), "s"),
         (DoubtCode.UNIT_MISMATCH, ("75 mW", "A"), "A"),
         (DoubtCode.UNIT_MISMATCH, ("20", "mW"), "ohm"),
+        (DoubtCode.UNIT_MISMATCH, ("125", "W W/°C"), "W"),
         (DoubtCode.SIGN_LOST, ("+4.75 to +5.25", "V"), "V"),
     ],
 )
