@@ -81,6 +81,20 @@ def test_a_condition_in_the_name_is_no_part_of_it():
     assert (found.get("output_voltage").typ, found.get("input_voltage")) == (2.8, None)
 
 
+@pytest.mark.parametrize(
+    ("kind", "old", "name", "key"),
+    [
+        ("linear_regulator", "Current limit¦限流值|ILIM", "Output current limit", "current_limit"),
+        ("linear_regulator", "Output voltage¦输出电压|VOUT", "Output voltage accuracy", "output_voltage"),
+        ("linear_regulator", "Dropout voltage¦输入输出压差|VDIF", "Input-output voltage", "dropout_voltage"),
+        ("switching_regulator", "Quiescent current¦静态电流|IQ", "Input supply current", "quiescent_current"),
+        ("mosfet", "Gate-source charge¦栅源电荷|Qgs", "Gate charge, gate to source", None),
+    ],
+)
+def test_a_name_that_begins_like_another_is_read_whole(kind, old, name, key):
+    assert [row.key for row in specimen(kind, (old, f"{name}|")).parameters if row.name == name] == [key]
+
+
 def test_the_dc_reverse_voltage_serves_where_there_is_no_repetitive_one():
     found = specimen("diode", ("|Repetitive peak reverse voltage¦反向重复峰值电压|VRRM|60|V|\n", ""))
     assert found.get("reverse_voltage").max == 56

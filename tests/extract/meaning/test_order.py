@@ -1,10 +1,10 @@
 import pytest
+from specimens import specimen
 
 from chipx.extract.meaning.order import best_first
 from chipx.schema.device_classes import device_class
 from chipx.schema.evidence import Evidence
 from chipx.schema.model import Parameter, Section
-from specimens import specimen
 
 
 @pytest.mark.parametrize(
