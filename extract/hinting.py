@@ -20,7 +20,15 @@ _FIGURES_IN_A_ROW = re.compile(
 )
 _PART_AND_FIGURE = re.compile(r"\d\d(?<=[a-z-]\d\d)(?<! -\d\d)[\w-]* (?:\S+ ){0,2}-?\d\.\d+ ?v? (?:\S+ )?-?\d")
 _COLD_RANGE = re.compile(r"[4-6][05](?:°c)? ?[^\d]{1,4}1[0-7]\d")
-_HEADER_SPAN = 45  # In characters.
+_VALUE_AND_UNIT = re.compile(r" [-+±]?[\d.]+(?<!= \d)(?: [-—]+)? (?:[munμp][vaωsf]|[km]hz|dbm?|[vaω]) (?![a-z]{1,3} |[=(])")
+_TIME_RANGE = re.compile(r"\d ?~ ?[\d.]+ ?[mμu]s")
+_PART = re.compile(r"[a-z]{2}\d{3}[\w.-]*")
+_HEADER_SPAN = 45  # Characters between two words of one header.
+# How many of each sign make a page worth searching.
+_SCATTERED_ROLES = 4
+_VALUES_WITH_UNITS = 6
+_TIME_RANGES = 4
+_LISTED_PARTS = 3
 
 
 class _HeaderSearch:
@@ -39,28 +47,47 @@ class _HeaderSearch:
         return {role for role, _ in named}, {role for pair in close for role in pair}
 
 
+def _any_of(words: Sequence[str]) -> re.Pattern[str]:
+    return re.compile("|".join(re.escape(fold(word)) for word in words))
+
+
 @cache
 def hints_for(vocabulary: Vocabulary) -> Hints:
     """Hints made of the vocabulary's header words and titles."""
     headers, pins, titles = vocabulary["headers"], vocabulary["pin_headers"], vocabulary["titles"]
     parameter_header = _HeaderSearch(headers, ("symbol", "min", "typ", "max", "value", "unit"))
-    storage = re.compile("|".join(re.escape(fold(word)) for word in vocabulary["rows"].all_of("storage")))
+    storage = _any_of(vocabulary["rows"].all_of("storage"))
     pin_header = _HeaderSearch(pins, ("number", "name", "description"))
+    ordering = _any_of(vocabulary["options"].all_of("ordering"))
+    announcing = _any_of([*titles.all_of("absolute_maximum"), *titles.all_of("electrical")])
+    pin_titles = _any_of(titles.all_of("pins"))
 
     @lru_cache(maxsize=16384)
     def header_kind(text: str) -> HeaderKind | None:
         role = headers.whole(text) or pins.whole(text)
         return None if role is None else _KINDS.get(role, HeaderKind.SHORT)
 
+    def may_hold_parameters(plain: str) -> bool:
+        anywhere, close = parameter_header.roles(plain)
+        is_headed = close & {"unit", "symbol", "min"} or len(anywhere) >= _SCATTERED_ROLES
+        if (is_headed or (anywhere & {"unit", "symbol"} and announcing.search(plain))) and _UNIT.search(plain):
+            return True
+        if _COLD_RANGE.search(plain) and storage.search(plain):
+            return True
+        return len(_FIGURES_IN_A_ROW.findall(plain)) > 1 or len(_VALUE_AND_UNIT.findall(plain)) >= _VALUES_WITH_UNITS
+
+    def may_list_parts(plain: str) -> bool:
+        if _PART_AND_FIGURE.search(plain) or ("~" in plain and len(_TIME_RANGE.findall(plain)) >= _TIME_RANGES):
+            return True
+        return bool(ordering.search(plain)) and len(set(_PART.findall(plain))) >= _LISTED_PARTS
+
+    def may_list_pins(plain: str) -> bool:
+        anywhere, close = pin_header.roles(plain)
+        return "name" in close or ("number" in anywhere and bool(pin_titles.search(plain)))
+
     def may_hold_tables(text: str) -> bool:
         plain = fold_roughly(text)
-        anywhere, close = parameter_header.roles(plain)
-        headed = close & {"unit", "symbol", "min"} or len(anywhere) > 3
-        if (headed and _UNIT.search(plain)) or (_COLD_RANGE.search(plain) and storage.search(plain)):
-            return True
-        if len(_FIGURES_IN_A_ROW.findall(plain)) > 1:
-            return True
-        return bool(_PART_AND_FIGURE.search(plain)) or "name" in pin_header.roles(plain)[1]
+        return may_hold_parameters(plain) or may_list_parts(plain) or may_list_pins(plain)
 
     def announces_table(text: str) -> bool:
         found = titles.found(text)

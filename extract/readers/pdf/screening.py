@@ -6,25 +6,39 @@ from ...document import DrawnPage
 from ...lines import group_lines, split_phrases
 from .glyphs import Glyphs
 
+# In ems.
+_COLUMN_GAP = 0.9
+_WIDE_GAP = 1.2
+# In points.
+_PAST_THE_MARGIN = 45.0
+_SAME_LINE = 9.0
+_LAST_LINES = 90.0
+# Shares of the page's height.
+_UNDER_THE_HEAD, _FIRST_LINES, _ABOVE_THE_FOOT = 0.05, 0.25, 0.91
+# Counts.
+_FURNITURE_GAPS = 4  # A running head and foot have no more.
+_ROW_PHRASES = 3
+
 
 def has_columns(glyphs: Glyphs) -> bool:
     """Whether text starts afresh well to the right of the margin, more often than a header and a footer make it."""
-    if len(glyphs.codes) < 2:
+    if len(glyphs.codes) <= 1:
         return False
-    afresh = np.abs(glyphs.x0[1:] - glyphs.x1[:-1]) > 0.9 * glyphs.size[1:]
-    return int((afresh & (glyphs.x0[1:] > np.percentile(glyphs.x0, 2) + 45)).sum()) > 4
+    afresh = np.abs(glyphs.x0[1:] - glyphs.x1[:-1]) > _COLUMN_GAP * glyphs.size[1:]
+    return int((afresh & (glyphs.x0[1:] > np.percentile(glyphs.x0, 2) + _PAST_THE_MARGIN)).sum()) > _FURNITURE_GAPS
 
 
 def starts_in_columns(glyphs: Glyphs, height: float) -> bool:
     """Whether the first lines under the running header have wide gaps, as a table resumed without its header does."""
     y = glyphs.baseline[1:]
-    wide = (glyphs.x0[1:] - glyphs.x1[:-1] > 1.2 * glyphs.size[1:]) & (np.abs(np.diff(glyphs.baseline)) < 9)
-    return int((wide & (y > 0.07 * height) & (y < 0.2 * height)).sum()) > 2
+    wide = glyphs.x0[1:] - glyphs.x1[:-1] > _WIDE_GAP * glyphs.size[1:]
+    wide &= np.abs(np.diff(glyphs.baseline)) < _SAME_LINE
+    return int((wide & (y > _UNDER_THE_HEAD * height) & (y < _FIRST_LINES * height)).sum()) >= _ROW_PHRASES
 
 
 def ends_in_columns(page: DrawnPage) -> bool:
     """Whether the last lines above the footer have wide gaps, so that a table may run on to the next page."""
-    footer = 0.91 * page.height
-    body = [word for word in page.words if word.bottom < footer] if page.has_tables else []
+    body = [word for word in page.words if word.bottom < _ABOVE_THE_FOOT * page.height] if page.has_tables else []
     lowest = max((word.bottom for word in body), default=0.0)
-    return any(len(split_phrases(line)) > 2 for line in group_lines(w for w in body if w.bottom > lowest - 70))
+    last = group_lines(word for word in body if word.bottom > lowest - _LAST_LINES)
+    return any(len(split_phrases(line)) >= _ROW_PHRASES for line in last)
