@@ -12,7 +12,7 @@ from ...schema.packages import find_packages
 from . import left_overs
 from .entries import Entry, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
 from .kinship import Kin, is_file_name, kin, may_be_former_name
-from .matching import Misfit, describe, plain, reading
+from .matching import Misfit, describe, plain, reading, require_one_with_key
 from .values import apply_value, find
 
 
@@ -106,6 +106,8 @@ def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling:
 
 def _with_value(parameter_set: ParameterSet, entry: ValueEntry, *, sibling: bool) -> ParameterSet:
     source = parameter_set.source
+    if source.ledger:  # Releases that wrote entries with only a key kept no ledger, so this set was read since.
+        require_one_with_key(parameter_set.parameters, entry)
     places = (place for answer in entry.left_over for place in left_overs.named_by(source, answer.id))
     rows = apply_value(parameter_set.parameters, entry, sibling=sibling, box=next((p.box for p in places), None))
     answers = list(entry.left_over)

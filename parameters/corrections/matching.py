@@ -160,11 +160,19 @@ class _Search:
         if found := self.reading_as(numbers, self.exact):
             return found
         allowed = self.keep(range(len(self.rows)), _is_in_place, _allows_conditions)
-        alike = self.keep(allowed, _has_like_label, self.may_be_in_its_table)
-        found = self.reading_as(numbers, [n for n in self.named if n in allowed]) or self.reading_as(numbers, alike)
-        found = self.prefer(found, lambda row, entry: entry.section in (None, row.section))
-        found = self.prefer(found, _has_conditions)
+        alike = self.reading_as(numbers, (n for n in allowed if n in self.named or self.keep([n], _has_like_label)))
+        # With the same row in two tables, either may be the entry's: reworded where it was, or moved to the other.
+        if len({self.rows[n].section for n in alike}) == 1:
+            believed = self.keep(alike, self.may_be_in_its_table)
+            found = self.prefer(self.prefer(believed, _has_conditions), _has_words)
         return found or (self.reading_as(numbers, self.named) if any_conditions else [])
+
+
+def require_one_with_key(rows: Sequence[Parameter], entry: ValueEntry) -> None:
+    """An entry with only a key meant the first row with it. In a later reading, any that reads the same may be that."""
+    if entry.was and _names_only_a_key(entry):
+        search = _Search(rows, entry)
+        search.one(search.reading_as(entry.was, search.named))
 
 
 def select(

@@ -67,6 +67,12 @@ def changed(result):
         pytest.param(BY_SYMBOL, [row(symbol="tR", conditions=("Ta=85C",))], [], id="another symbol"),
         pytest.param('name = "Delay tD"\n' + WAS, [row(name="Rise", symbol="tR"), row()], [1], id="a symbol gained"),
         pytest.param(BY_SYMBOL, [row(symbol="tR"), row(section=Section.RECOMMENDED)], [], id="only in another table"),
+        pytest.param(
+            BY_SYMBOL,
+            [row(section=Section.RECOMMENDED, conditions=("Ta=85C",)), row(conditions=("Ta=85C", "3V"))],
+            [],
+            id="moved, and its twin stays",
+        ),
         pytest.param(BY_SYMBOL, [], [], id="no row"),
     ],
 )
@@ -74,6 +80,12 @@ def test_an_entry_reaches_its_row_or_is_reported(outcome, body, rows, expected):
     result = outcome(part(*rows), body + CHANGE)
     assert changed(result) == expected
     assert not any(p.needs_review for p in result.parameter_set.parameters)
+
+
+@pytest.mark.parametrize(("ledger", "expected"), [(None, [0]), (Ledger(), [])])
+def test_a_key_does_not_choose_between_equal_rows_once_the_datasheet_is_read_again(outcome, ledger, expected):
+    rows = keyed(conditions=("25C",)), keyed(conditions=("85C",))
+    assert changed(outcome(part(*rows, ledger=ledger), BY_KEY + CHANGE)) == expected
 
 
 def test_a_lone_number_does_not_tell_a_row_that_has_lost_its_key(outcome):
