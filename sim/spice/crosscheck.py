@@ -99,7 +99,7 @@ def testbench(parameter_set: ParameterSet, case: Case, corner: str = "typ") -> t
         "Cvdd vdd 0 1e-8",  # Without it the solver can swing between the charger's two limits for ever.
         *_load_and_charger(scenario.steps),
         *_pacing(case),
-        ".options abstol=1e-9",  # An open pack's current cannot be settled to a picoampere at a stack's voltage.
+        ".options method=gear",  # The trapezoidal rule rings on an open pack with a charger, and may stall.
         ".control",
         "set wr_singlescale",
         f"save {latches}",

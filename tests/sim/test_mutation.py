@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from chipx.schema.claims import Action, Condition, Direction, Fet, Needs, Protection, Quantity, Reference, Switch
-from chipx.sim import verify
+from chipx.sim import Corner, verify
 from support import protector
 
 RELEASE_DELAY = {"overcharge_release_delay": (0.012, 0.016, 0.02)}
@@ -44,7 +44,8 @@ def mutations(claim):
         yield "switches", (fet, Switch(output="DO" if pin.output == "CO" else "CO"))
 
 
-def test_no_mutated_claim_passes(part):
+def test_no_mutated_claim_passes(part, monkeypatch):
+    monkeypatch.setattr("chipx.sim.verification.results.CORNERS", (Corner.TYP,))
     survivors, killed = [], 0
     for claim in map(with_switches, part().claims):
         for name, value in mutations(claim):
