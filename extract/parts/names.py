@@ -109,8 +109,8 @@ def main_part(captions: Sequence[Caption], paragraphs: Sequence[Paragraph], titl
         for name, score in evidence.items():
             scores[spellings.setdefault(name.upper(), name)] += score * (_WILDCARD if "xx" in name.lower() else 1)
     best = max(scores, key=scores.__getitem__, default=None)
-    if best is None:
-        return None
+    if best is None:  # The title is a picture or a pattern, but the front page's tables may be headed by parts.
+        return next((name for c in captions if c.page == 1 for name in _names(c.text) if name == c.text), None)
     first = next(iter(title_parts(captions, best, title)), best)
     return first if scores.get(first, 0) > _WILDCARD * scores[best] else best
 
