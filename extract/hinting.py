@@ -6,7 +6,9 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from ..schema.packages import find_packages
-from .notation.text import fold, fold_roughly
+from ..schema.units import parse_unit
+from .notation.part_numbers import part_numbers
+from .notation.text import clean, fold, fold_roughly
 from .notation.vocabulary import Vocabulary, Words
 from .readers.hints import HeaderKind, Hints
 from .tables.titles import SECTION_TITLES
@@ -20,14 +22,18 @@ _FIGURES_IN_A_ROW = re.compile(
 )
 _PART_AND_FIGURE = re.compile(r"\d\d(?<=[a-z-]\d\d)(?<! -\d\d)[\w-]* (?:\S+ ){0,2}-?\d\.\d+ ?v? (?:\S+ )?-?\d")
 _COLD_RANGE = re.compile(r"[4-6][05](?:°c)? ?[^\d]{1,4}1[0-7]\d")
-_VALUE_AND_UNIT = re.compile(r" [-+±]?[\d.]+(?<!= \d)(?: [-—]+)? (?:[munμp][vaωsf]|[km]hz|dbm?|[vaω]) (?![a-z]{1,3} |[=(])")
+_VALUE_AND_UNIT = re.compile(
+    r" [-+±]?[\d.]+(?<!= \d)(?: [-—]+)? (?:[munμp][vaωsf]|[km]hz|dbm?|[vaω]) (?![a-z]{1,3} |[=(])"
+)
 _TIME_RANGE = re.compile(r"\d ?~ ?[\d.]+ ?[mμu]s")
+_UNIT_IN_BRACKETS = re.compile(r"\((?:[mμuk]?[vaωw]|[mμun]s|[μun][hf])\)")
 _PART = re.compile(r"[a-z]{2}\d{3}[\w.-]*")
 _HEADER_SPAN = 45  # Characters between two words of one header.
 # How many of each sign make a page worth searching.
 _SCATTERED_ROLES = 4
 _VALUES_WITH_UNITS = 6
 _TIME_RANGES = 4
+_HEADED_UNITS = 2
 _LISTED_PARTS = 3
 
 
@@ -79,7 +85,8 @@ def hints_for(vocabulary: Vocabulary) -> Hints:
     def may_list_parts(plain: str) -> bool:
         if _PART_AND_FIGURE.search(plain) or ("~" in plain and len(_TIME_RANGE.findall(plain)) >= _TIME_RANGES):
             return True
-        return bool(ordering.search(plain)) and len(set(_PART.findall(plain))) >= _LISTED_PARTS
+        is_listing = ordering.search(plain) or len(_UNIT_IN_BRACKETS.findall(plain)) >= _HEADED_UNITS
+        return bool(is_listing) and len(set(_PART.findall(plain))) >= _LISTED_PARTS
 
     def may_list_pins(plain: str) -> bool:
         anywhere, close = pin_header.roles(plain)
@@ -96,4 +103,10 @@ def hints_for(vocabulary: Vocabulary) -> Hints:
     def announces_figure(text: str) -> bool:
         return "other" in titles.found(text) or bool(find_packages(text))
 
-    return Hints(header_kind, may_hold_tables, announces_table, announces_figure)
+    def is_part(text: str) -> bool:
+        return bool(part_numbers(text)) and "=" not in text
+
+    def is_unit(text: str) -> bool:
+        return parse_unit(clean(text)) is not None
+
+    return Hints(header_kind, may_hold_tables, announces_table, announces_figure, is_part, is_unit)

@@ -9,6 +9,7 @@ from .document import Cell, Word
 
 Line = list[Word]
 _LEFT = attrgetter("x0")
+_SAME_HEIGHT = 0.1  # Points.
 _TEXT_PITCH = 12.0  # Points between the lines of a cell of converted text.
 
 
@@ -18,7 +19,7 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
     middle = height = 0.0
     for word in sorted(words, key=lambda w: w.top + w.bottom):
         y, own = (word.top + word.bottom) / 2, word.bottom - word.top
-        if lines and (y - middle < 0.1 or y - middle < 0.5 * max(min(height, 1.5 * own), min(own, 1.5 * height))):
+        if lines and y - middle < max(_SAME_HEIGHT, 0.5 * min(height, 1.5 * own), 0.5 * min(own, 1.5 * height)):
             lines[-1].append(word)
             if own > 1.15 * height:
                 middle, height = y, own

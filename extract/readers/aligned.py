@@ -14,6 +14,7 @@ from .page import Page
 # A single space is a gap within a phrase; two make a gap between columns.
 _WIDTH, _HEIGHT, _PITCH = 4.4, 10.0, 11.0
 _LINES_A_PAGE = 400
+_LONGEST_LINE = 400  # Characters; a longer line is prose that was not wrapped.
 
 
 def _words(line: str, y: float, wide: bool) -> Iterator[Word]:
@@ -28,7 +29,7 @@ def _columns(text: str) -> int:
 
 def _counts_wide(lines: list[str]) -> bool:
     """Editors give a Chinese character two columns, pdftotext one: whichever lines up more words is right."""
-    mixed = [line for line in lines if not line.isascii() and "  " in line.strip() and len(line) < 400][:300]
+    mixed = [line for line in lines if not line.isascii() and "  " in line.strip() and len(line) < _LONGEST_LINE][:300]
 
     def scatter(wide: bool) -> int:
         return len({round(word.x0) for line in mixed for word in list(_words(line, 0, wide))[-2:]})
@@ -49,7 +50,7 @@ def _paginate(lines: list[str]) -> list[list[int]]:
 
 
 def _page(number: int, lines: list[str], wide: bool) -> Page:
-    plain = (line.replace("\f", "").expandtabs()[:400] for line in lines)
+    plain = (line.replace("\f", "").expandtabs()[:_LONGEST_LINE] for line in lines)
     words = [word for i, line in enumerate(plain) for word in _words(line, i * _PITCH, wide and not line.isascii())]
     width = max((word.x1 for word in words), default=0.0) + _WIDTH
     return Page(number, width, max(len(lines), 70) * _PITCH, words, [], [], ragged=True)

@@ -21,6 +21,8 @@ class Hints:
     may_hold_tables: Callable[[str], bool] = lambda _text: True
     announces_table: Callable[[str], bool] = lambda _text: False
     announces_figure: Callable[[str], bool] = lambda _text: False
+    is_part: Callable[[str], bool] = lambda _text: False
+    is_unit: Callable[[str], bool] = lambda _text: False
 
 
 NO_HINTS = Hints()

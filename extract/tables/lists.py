@@ -8,19 +8,19 @@ from ...schema.model import Doubt, DoubtCode
 from ...schema.packages import find_packages
 from ...schema.units import parse_unit
 from ..document import Location, Paragraph
+from ..lines import box_of, group_lines, line_text
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from .headers import GridRow, cells_of
-from .list_items import Item, bounds_in, split_items, split_values, value_in, without_bullet
+from .list_items import Item, bounds_in, split_items, value_in, without_bullet
 from .row import Row
-
-__all__ = ["ListReader", "read_pairs", "split_values"]
 
 _INDENT = 2.5  # Points; less is the difference between two letters' edges.
 _DEEPEST_INDENT = 170.0  # Points; what starts further right is in another column.
 _LONGEST_HEADING = 110  # Characters of a line that names the items under it.
+_STACKED_LINES = 4  # Fewer lines in a cell are one row's.
 _MOSTLY = 0.5  # Of the pairs in a table, the share that must have a value with a unit.
 
 _CLOSING_SYMBOL = re.compile(r"[(（,，] ?([A-Za-zθ][A-Za-z_]{1,6}) ?[)）]?$")
@@ -67,6 +67,7 @@ class ListReader:
         self._headings: list[_Heading] = []
         self._awaiting: Item | None = None
         self._last: Item | None = None
+        self._unclosed: Row | None = None
         self._column_heads: list[str] = []
         self._column_unit = ""
         self._note_columns(title)
@@ -74,18 +75,26 @@ class ListReader:
     def read(self, paragraph: Paragraph) -> list[Row]:
         """The rows of the next line. A line without a value is kept for the items that follow it."""
         left = paragraph.location.box[0] if paragraph.location.box else 0.0
+        closes = paragraph.text.count(")") > paragraph.text.count("(") and paragraph.text.endswith(")")
+        if self._unclosed and closes:
+            self._unclosed.name += f" {paragraph.text}"
+            self._unclosed = None
+            return []
         items = self._items(paragraph.text)
         self._awaiting = next((item for item in items if not item.values), None)
         if not items:
             self._take_heading(paragraph.text, left)
         rows = [row for item in items if item.values for row in self._rows(item, paragraph, left)]
         self._last = items[-1] if rows else None
+        self._unclosed = rows[-1] if rows and rows[-1].name.count("(") > rows[-1].name.count(")") else None
         return rows
 
     def _items(self, text: str) -> Sequence[Item]:
         items = split_items(text)
         if not _STARTS_AS_VALUE.match(text) or not (value := value_in(text)):
-            return [replace(i, name=i.name or self._awaiting.name) for i in items] if self._awaiting else items
+            is_more = self._last and not (self._headings and not self._headings[-1].has_value)
+            above = self._awaiting or (self._last if is_more and self._last and not self._headings[1:] else None)
+            return [replace(item, name=item.name or above.name) for item in items] if above else items
         named = self._awaiting or (self._last if self._last and self._last.led else None)
         if named is None and self._headings and not self._headings[-1].has_value:
             named = Item(self._headings.pop().text, ())
@@ -167,6 +176,23 @@ class ListReader:
             row.variant = head
         elif count > 1:
             row.doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"it is one of {count} figures whose columns have no names"))
+
+
+def read_boxed_list(body: Sequence[GridRow], vocabulary: Vocabulary) -> list[Row]:
+    """A table of names and values without rules between its rows is a list, with a list's indents and headings."""
+    rows = [cells for cells in map(cells_of, body) if any(cell.text for cell in cells)]
+    is_drawn = all(cell.words or not cell.text for cells in rows for cell in cells)
+    if not is_drawn or all(cells[-1].text.count("\n") < _STACKED_LINES for cells in rows):
+        return []
+    reader, found, values = ListReader(vocabulary), [], 0
+    for cells in rows:
+        on_the_right = set(cells[-1].words) if cells[1:] else set()
+        for line in group_lines(word for cell in cells for word in cell.words):
+            name, value = (line_text([w for w in line if (w in on_the_right) is side]) for side in (False, True))
+            place = replace(cells[0].location, box=box_of(line))
+            found += reader.read(Paragraph(f"{name}....{value}" if value else name, place, False, line[-1].confidence))
+            values += bool(value)
+    return found if len(found) > _MOSTLY * values else []
 
 
 def _pairs(texts: Sequence[str]) -> list[tuple[str, str]]:

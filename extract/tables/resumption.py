@@ -44,7 +44,7 @@ def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
 
 def resumed_columns(columns: Sequence[Column], rows: Sequence[GridRow]) -> list[Column]:
     """The last table's `columns` as they stand over `rows`; none if the rows do not keep to them."""
-    layouts = Counter(tuple(map(extent, cells_of(row))) for row in rows if len(cells_of(row)) > 2)
+    layouts = Counter(tuple(map(extent, cells_of(row))) for row in rows if cells_of(row)[2:])
     cells = list(dict.fromkeys(cell for row in rows for cell in cells_of(row)))
     spans = layouts.most_common(1)[0][0] if layouts else ()
     candidates = [*_in_order(columns, spans), *_shifted(columns, cells)]

@@ -1,5 +1,6 @@
 """Walking a document for its parameter tables, with the titles and captions that they stand under."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -12,7 +13,7 @@ from ..notation.vocabulary import Vocabulary
 from .captions import page_furniture, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
 from .list_items import split_items
-from .lists import ListReader, read_pairs
+from .lists import ListReader, read_boxed_list, read_pairs
 from .loose_rows import read_loose_row
 from .resumption import resumed_columns
 from .row import Row
@@ -32,6 +33,7 @@ _LONGEST_GROUP_NAME = 80
 _ONE_VALUE = 1.5  # With fewer, there is no doubt about which bound a figure is.
 _SOME_VALUES = 0.5
 
+_MAY_BE_LED = re.compile(r"\. ?\.|[…⋯]|··|---|___|——")
 _LIST_TITLES = ("absolute_maximum", "recommended", "thermal", "esd")
 
 
@@ -142,7 +144,7 @@ class Walk:
         last = self.sheets[-1] if self.sheets and not self._title.fresh and is_near else None
         in_list = last is not None and not last.columns
         is_titled = self._title.role in _LIST_TITLES and is_near
-        has_leader = (".." in text or ". ." in text or "…" in text) and any(i.led for i in split_items(text))
+        has_leader = bool(_MAY_BE_LED.search(text)) and any(item.led for item in split_items(text))
         if not has_leader and not in_list and not (is_titled and self._title.fresh):
             return False
         if NOTE.match(text) or (not has_leader and "=" in text.split("\t")[-1] and split_items(text)):
@@ -246,6 +248,10 @@ class Walk:
         if self._is_title_row(header[0][:1]) and not (self._title.fresh and self.vocabulary["headers"].whole(texts[0])):
             self._as_paragraphs([header[0][:1]], index)
         words = " ".join(texts)
+        if [c.role for c in columns] == [Role.NAME, Role.VALUE] and (rows := read_boxed_list(body, self.vocabulary)):
+            self._new_sheet([], words, index).content += rows
+            self._open = None
+            return
         sheet = self._continued(table, words) or self._new_sheet(columns, words, index)
         self._add(sheet, Stretch(table, body, tuple(columns), first), index)
 

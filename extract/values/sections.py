@@ -193,7 +193,7 @@ def _banded(rows: Sequence[Row], sections: Sequence[Section], vocabulary: Vocabu
 
 def sections_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> list[tuple[Section, list[Row]]]:
     """A table's rows in runs of one section; none for a table that is not about the chip."""
-    section = section_of(sheet, rows, vocabulary)
+    section = _section_of(sheet, rows, vocabulary)
     if section is None:
         return []
     sections = [section] * len(rows)
@@ -203,7 +203,7 @@ def sections_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> li
     return [(own, [row for _, row in run]) for own, run in runs]
 
 
-def section_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> Section | None:
+def _section_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> Section | None:
     """The section of a table as a whole; None for a table that is not about the chip."""
     content = _Content.of(sheet, rows, vocabulary)
     if not rows or not _is_of_chip(sheet, rows, content, vocabulary):

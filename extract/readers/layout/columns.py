@@ -10,7 +10,13 @@ from ...lines import Line, group_lines, line_text, split_phrases
 from ..hints import HeaderKind, Hints
 from .fields import Field
 
-_LONGEST_HEADER = 4
+_LONGEST_HEADER = 4  # Words that name one column.
+_LONGEST_PHRASE = 14  # Words; a longer phrase is a sentence, not headers set close.
+_LEAST_KNOWN = 2  # Known words in a header.
+_KNOWN_SHARE = 0.4  # Of a longer header's phrases.
+_NARROWEST_GUTTER = 1.5  # Points.
+_SIGN_GAP = 0.35  # Ems between a minus and its figure; further off, it is a dash for an empty cell.
+_RANGE_GAP = 0.7  # Ems around the `to` of a range.
 _JOINERS = frozenset({"to", "~", "～", "...", "…", "至", "=", "+", "±", "×"})
 
 
@@ -45,7 +51,7 @@ def _phrase_anchors(phrase: Line, hints: Hints) -> list[Anchor]:
     """`Min Typ Max` set close is three anchors; `Test Conditions` is one."""
     found: list[Anchor] = []
     start = 0
-    while start < len(phrase) <= 14:
+    while start < len(phrase) <= _LONGEST_PHRASE:
         for end in range(min(len(phrase), start + _LONGEST_HEADER), start, -1):
             if kind := hints.header_kind(line_text(phrase[start:end])):
                 is_translation = start and phrase[start].text.isascii() and not phrase[start - 1].text.isascii()
@@ -67,23 +73,40 @@ def anchors_of(line: Line, hints: Hints) -> list[Anchor]:
     index = 0
     while index < len(phrases):
         pair = phrases[index : index + 2]
-        spaced_out = len(pair) == 2 and all(len(p) == 1 and len(p[0].text) == 1 for p in pair)
+        spaced_out = bool(pair[1:]) and all(len(p) == 1 and len(p[0].text) == 1 for p in pair)
         if spaced_out and (kind := hints.header_kind(pair[0][0].text + pair[1][0].text)):
             anchors.append(Anchor(pair[0][0].x0, pair[1][0].x1, kind))
             index += 1
         else:
             anchors += _phrase_anchors(pair[0], hints)
         index += 1
-    return anchors
+    return _with_parts(anchors, line, hints)
+
+
+def _with_parts(anchors: list[Anchor], line: Line, hints: Hints) -> list[Anchor]:
+    """Where no word heads the values, part numbers after the names and symbols do, each its own column."""
+    kinds = [anchor.kind for anchor in anchors if anchor.kind]
+    if HeaderKind.VALUE in kinds or HeaderKind.SHORT not in kinds or len(kinds) < _LEAST_KNOWN:
+        return anchors
+    found: list[Anchor] = []
+    for anchor in anchors:
+        words = [word for word in line if anchor.x0 <= word.x <= anchor.x1]
+        if anchor.kind or not any(a.kind for a in found) or not all(hints.is_part(word.text) for word in words):
+            found.append(anchor)
+        elif any(word.text[-1] in ",/" for word in words):
+            found.append(replace(anchor, kind=HeaderKind.VALUE))
+        else:
+            found += [Anchor(word.x0, word.x1, HeaderKind.VALUE) for word in words]
+    return found
 
 
 def is_header(anchors: Sequence[Anchor]) -> bool:
     """Whether enough of a line's phrases are header words."""
     kinds = [anchor.kind for anchor in anchors if anchor.kind]
     values = kinds.count(HeaderKind.VALUE)
-    if len(kinds) == 2:
-        return len(anchors) <= 3 + values or kinds.count(HeaderKind.SHORT) == 2
-    return len(kinds) > 2 and len(kinds) >= 0.4 * len(anchors)
+    if len(kinds) == _LEAST_KNOWN:
+        return len(anchors) <= 3 + values or kinds.count(HeaderKind.SHORT) == _LEAST_KNOWN
+    return len(kinds) > _LEAST_KNOWN and len(kinds) >= _KNOWN_SHARE * len(anchors)
 
 
 def boundary(left: Anchor, right: Anchor, lines: Sequence[Line]) -> float:
@@ -106,7 +129,7 @@ def boundary(left: Anchor, right: Anchor, lines: Sequence[Line]) -> float:
         margin = min(3.0, (end - start) / 2)
         place = min(max(wanted, start + margin), end - margin)
         outside = place < left.x1 - 1 or place > right.x0 + 1
-        best = min(best, (depth + 2 * (end - start < 1.5) + 3.5 * outside, abs(place - wanted), place))
+        best = min(best, (depth + 2 * (end - start < _NARROWEST_GUTTER) + 3.5 * outside, abs(place - wanted), place))
     return best[2]
 
 
@@ -137,9 +160,9 @@ def unbreakable(line: Line) -> list[Line]:
         last = runs[-1][-1] if runs else None
         gap = (word.x0 - last.x1) / word.height if last else 9.0
         joined = last is not None and (
-            last.text in _JOINERS or word.text in _JOINERS or (last.text in "-–−" and gap < 0.35)
+            last.text in _JOINERS or word.text in _JOINERS or (last.text in "-–−" and gap < _SIGN_GAP)
         )
-        if joined and gap < 0.7:
+        if joined and gap < _RANGE_GAP:
             runs[-1].append(word)
         else:
             runs.append([word])
@@ -177,7 +200,7 @@ def _halve(field: Field, place: float) -> list[Field]:
 def split_first_column(fields: list[Field], anchors: Sequence[Anchor], top: float) -> list[Field]:
     """One header, `Parameter`, often stands over symbols and names with nothing but a gap between them."""
     first = anchors[0]
-    if first.kind is not HeaderKind.TEXT or len(anchors) < 2:
+    if first.kind is not HeaderKind.TEXT or not anchors[1:]:
         return fields
     under = dict.fromkeys(f for f in fields if f.top >= top and f.x0 < first.x < f.x1 < anchors[1].x)
     place = _gutter(list(under))

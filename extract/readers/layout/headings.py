@@ -8,7 +8,10 @@ from ..hints import HeaderKind, Hints
 from ..page import Page
 from .columns import Anchor, Heading, anchors_of, is_header
 
-_HEADER_REACH = 1.7  # In line heights.
+_HEADER_REACH = 1.7  # Line heights between the lines of one header.
+_WIDEST_PART = 60.0  # Points of a part's name over its column.
+_NARROWEST_NAMES = 50.0  # Points of a column of names.
+_ONE_SET_OF_BOUNDS = 3  # Value columns; more are in groups, each under a name.
 
 
 def within(line: Line, x0: float, x1: float) -> Line:
@@ -17,17 +20,17 @@ def within(line: Line, x0: float, x1: float) -> Line:
 
 def heading_of(line: Line, page: Page, hints: Hints) -> Heading | None:
     """The columns that `line` names, and how far the table reaches to either side."""
-    if len(line) < 2 or not any(hints.header_kind(word.text) for word in line):
+    if not line[1:] or not any(hints.header_kind(word.text) for word in line):
         return None
     anchors = anchors_of(line, hints)
     known = [i for i, anchor in enumerate(anchors) if anchor.kind]
-    if len(known) < 2:
+    if not known[1:]:
         return None
     first, last = known[0], known[-1]
     if first and not any(anchor.kind is HeaderKind.TEXT for anchor in anchors):
         first -= 1  # The table's title stands over its names.
     if anchors[last].kind is HeaderKind.SHORT and not any(a.kind is HeaderKind.VALUE for a in anchors):
-        while last + 1 < len(anchors) and anchors[last + 1].x1 - anchors[last + 1].x0 < 60:
+        while last + 1 < len(anchors) and anchors[last + 1].x1 - anchors[last + 1].x0 < _WIDEST_PART:
             last += 1  # One column for each part.
     own = anchors[first : last + 1]
     if not is_header(own) or all(anchor.kind in (HeaderKind.TEXT, None) for anchor in own):
@@ -100,7 +103,7 @@ def with_unnamed_column(heading: Heading, body: Sequence[Line]) -> Heading:
     if first.kind is HeaderKind.TEXT or first.kind is None or len(ends) < 0.5 * len(body):
         return heading
     left = min(line[0].x0 for line in body)
-    if any(a.kind is HeaderKind.TEXT for a in heading.anchors[:2]) or first.x0 - left < 50:
+    if any(a.kind is HeaderKind.TEXT for a in heading.anchors[:2]) or first.x0 - left < _NARROWEST_NAMES:
         return heading
     return Heading(heading.x0, heading.x1, (Anchor(left, left + 1, HeaderKind.TEXT), *heading.anchors))
 
@@ -121,7 +124,9 @@ def over_values(lines: Sequence[Line], top: float, heading: Heading) -> list[tup
     values = [anchor for anchor in heading.anchors if anchor.kind is HeaderKind.VALUE]
     found: list[tuple[Anchor, Line]] = []
     for line in (
-        (own for line in lines[::-1] if (own := within(line, heading.x0, heading.x1))) if len(values) > 3 else ()
+        (own for line in lines[::-1] if (own := within(line, heading.x0, heading.x1)))
+        if len(values) > _ONE_SET_OF_BOUNDS
+        else ()
     ):
         if top - line[0].bottom > line[0].height or line[0].x0 < values[0].x0 - 30:
             break

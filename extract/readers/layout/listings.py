@@ -11,7 +11,12 @@ from ..page import Page
 from .fields import Field
 
 _FIGURE = re.compile(r"[-+−–±(]?\d[\d.,]*[)]?[a-zA-Zμµ]{0,3}")
-_GAP = 0.55
+_GAP = 0.55  # Ems between two entries.
+_LEAST_COLUMNS = 4
+_LEAST_FIGURES = 3  # In a record.
+_LONGEST_FIGURE = 2  # Words, with its unit.
+_WRAPPED_LINES = 2  # Between two records.
+_SHORTEST_SENTENCE = 4  # Words.
 _MOST_HEADER_LINES = 9
 
 
@@ -32,12 +37,12 @@ def _entries(line: Line) -> list[Line]:
 
 def _is_record(line: Line) -> bool:
     """A name or a code, then mostly figures. The ticks of a graph's axis are figures alone."""
-    if len(line) < 4:
+    if len(line) < _LEAST_COLUMNS:
         return False
     phrases = _entries(line)
-    figures = [p for p in phrases if len(p) < 3 and _FIGURE.fullmatch(p[0].text)]
+    figures = [p for p in phrases if len(p) <= _LONGEST_FIGURE and _FIGURE.fullmatch(p[0].text)]
     has_names = len(figures) < len(phrases) or any(p[-1].text[-1].isalpha() for p in figures)
-    return len(figures) > 2 and len(figures) >= 0.45 * len(phrases) and has_names
+    return len(figures) >= _LEAST_FIGURES and len(figures) >= 0.45 * len(phrases) and has_names
 
 
 def _runs(lines: Sequence[Line]) -> Iterator[list[int]]:
@@ -45,7 +50,9 @@ def _runs(lines: Sequence[Line]) -> Iterator[list[int]]:
     run: list[int] = []
     for index, line in enumerate(lines):
         if _is_record(line):
-            if run and (index - run[-1] > 3 or middle_of(line) - middle_of(lines[run[-1]]) > 5 * line[0].height):
+            if run and (
+                index - run[-1] > _WRAPPED_LINES + 1 or middle_of(line) - middle_of(lines[run[-1]]) > 5 * line[0].height
+            ):
                 yield run
                 run = []
             run.append(index)
@@ -66,7 +73,7 @@ def _columns(records: Sequence[Line]) -> list[list[float]]:
 def _keeps_to(line: Line, middles: Sequence[float]) -> bool:
     """Whether no running text passes over several columns."""
     return not any(
-        len(p) > 3
+        len(p) >= _SHORTEST_SENTENCE
         and sum(p[0].x0 < x < p[-1].x1 for x in middles) > 0.6 * len(p) - 1 > 0
         and sum(w.text[0].islower() for w in p) > 1
         for p in _entries(line)
@@ -78,7 +85,7 @@ def _header(lines: Sequence[Line], top: float, middles: Sequence[float], rules: 
     for line in lines[: -_MOST_HEADER_LINES - 1 : -1]:
         y = middle_of(line)
         ruled_off = bool(header) and any(y < at < top for at in rules)
-        is_title = len(split_phrases(line)) == 1 and len(line) > 2 and line[0].x0 < middles[0]
+        is_title = len(split_phrases(line)) == 1 and bool(line[2:]) and line[0].x0 < middles[0]
         if top - y > (2.2 if header else 4) * line[0].height or ruled_off or is_title or not _keeps_to(line, middles):
             break
         header.append(line)
@@ -103,7 +110,7 @@ def _table(lines: Sequence[Line], run: Sequence[int], page: Page) -> list[Field]
     reach = 0.49 * min(b - a for a, b in pairwise(heights))
     body = [line for line in lines if heights[0] - reach < middle_of(line) < heights[-1] + reach]
     columns = _columns(body)
-    if len(columns) < 4:
+    if len(columns) < _LEAST_COLUMNS:
         return []
     middles = [(x0 + x1) / 2 for x0, x1 in columns]
     rules = [r.at for r in page.horizontals if r.start < middles[1] and r.end > middles[-2]]

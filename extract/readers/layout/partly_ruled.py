@@ -10,6 +10,13 @@ from ..hints import HeaderKind, Hints
 from .columns import Anchor, Heading, anchors_of, boundary, cut, is_figures, is_header, split_first_column
 from .fields import Field, rows_of
 
+_COLUMN_GAP = 1.2  # Ems.
+_SAME_WIDTH = 6.0  # Points by which two boxes of one table may differ.
+_LONGEST_HEADER_CELL = 30  # Words.
+_LONGEST_HEADER_NAME = 4  # Words.
+_UPPER_FIELDS = 15  # More fields than this above a header are a table's body, not its upper rows.
+_UPPER_ROWS = 2
+
 
 def _header_anchors(row: Sequence[Field], hints: Hints) -> list[Anchor] | None:
     """The anchors of a ruled row, if it is a header. A field with several header words gives several."""
@@ -17,7 +24,7 @@ def _header_anchors(row: Sequence[Field], hints: Hints) -> list[Anchor] | None:
     for field in row:
         if not field.words:
             continue
-        if len(field.words) > 30 or (
+        if len(field.words) > _LONGEST_HEADER_CELL or (
             len(field.words) == 1 and field.words[0].text[0].isdigit() and field.words[0].text[-1].isdigit()
         ):
             return None
@@ -42,7 +49,7 @@ def _missing_edges(
         ruled_header = any(low <= f.x1 <= high for f in header) and len(ruled) * 6 > len(across)
         if ruled_header or (ruled and len(ruled) * 2 >= sum(f.x1 - f.x0 < 0.9 * width for f in across)):
             place = Counter(ruled).most_common(1)[0][0]
-            across = [f for f in across if _stands_in_columns(f, left, right)]
+            across = [f for f in across if _stands_in_columns(f, left, right) or _parts_at(f, place, left, right)]
         else:
             place = boundary(left, right, [line for f in across for line in group_lines(f.words)])
         lowest = max((f.bottom for f in header), default=0.0)
@@ -53,12 +60,23 @@ def _missing_edges(
 
 def _stands_in_columns(field: Field, left: Anchor, right: Anchor) -> bool:
     """A merged field in a ruled table holds one value, unless it has figures set wide apart."""
-    if left.kind is not HeaderKind.VALUE or right.kind is not HeaderKind.VALUE or len(field.words) < 2:
+    if left.kind is not HeaderKind.VALUE or right.kind is not HeaderKind.VALUE or not field.words[1:]:
         return False
     return any(
-        len(phrases := split_phrases(line, 1.2)) > 1 and all(map(is_figures, phrases))
+        len(phrases := split_phrases(line, _COLUMN_GAP)) > 1 and all(map(is_figures, phrases))
         for line in group_lines(field.words)
     )
+
+
+def _parts_at(field: Field, place: float, left: Anchor, right: Anchor) -> bool:
+    """Whether a field lacks only the rule at `place`: it spans two columns of text, with words well within each."""
+    if HeaderKind.VALUE in (left.kind, right.kind) or left.kind is HeaderKind.TEXT or not field.words:
+        return False
+    before = max((word.x1 for word in field.words if word.x < place), default=None)
+    after = min((word.x0 for word in field.words if word.x >= place), default=None)
+    if before is None or after is None:
+        return False
+    return before < place < after and after - before > _COLUMN_GAP * field.words[0].height
 
 
 def _divide(anchors: Sequence[Anchor], header: list[Field], body: list[Field]) -> list[Field]:
@@ -78,20 +96,20 @@ def _divide(anchors: Sequence[Anchor], header: list[Field], body: list[Field]) -
 def add_missing_rules(fields: list[Field], hints: Hints, before: Heading | None) -> tuple[list[Field], Heading | None]:
     """A partly ruled table with all its columns apart, and its last heading. `before` serves a table without one."""
     x0, x1 = min(f.x0 for f in fields), max(f.x1 for f in fields)
-    heading = before.moved_to(x0) if before and abs(before.x1 - before.x0 - (x1 - x0)) < 6 else None
+    heading = before.moved_to(x0) if before and abs(before.x1 - before.x0 - (x1 - x0)) < _SAME_WIDTH else None
     done: list[Field] = []
     header: list[Field] = []
     body: list[Field] = []
     for row in rows_of(fields):
         # The fields of an upper header row that reach down into this one belong to it.
-        upper = [f for f in (body or header) if f.bottom > row[0].top + 1] if len(body) < 15 else []
+        upper = [f for f in (body or header) if f.bottom > row[0].top + 1] if len(body) < _UPPER_FIELDS else []
         anchors = (
             _header_anchors(sorted(upper + row, key=lambda f: f.x0), hints) if _may_be_header(row, hints) else None
         )
         if anchors is None:
             body += row
             continue
-        if not header and len(rows_of(body)) < 3:
+        if not header and len(rows_of(body)) <= _UPPER_ROWS:
             upper = body  # A row or two above a table's first header are part of it.
         rest = [f for f in body if f not in upper]
         header = [f for f in header if f not in upper]
@@ -104,5 +122,5 @@ def _may_be_header(row: Sequence[Field], hints: Hints) -> bool:
     """A quick look before the full one: the row's last words name a column."""
     words: list[Word] = [word for field in row[-3:] for word in field.words[-3:]]
     return any(hints.header_kind(word.text) for word in words) or any(
-        1 < len(field.words) < 5 and hints.header_kind(line_text(field.words)) for field in row[-2:]
+        1 < len(field.words) <= _LONGEST_HEADER_NAME and hints.header_kind(line_text(field.words)) for field in row[-2:]
     )

@@ -7,6 +7,7 @@ from ...lines import Line
 from ..hints import HeaderKind
 from .columns import Anchor, unbreakable
 
+_LONGEST_UNIT = 5  # Characters.
 _VALUE = re.compile(r"[-+±－−–—⎯]+|[-+±－−–<>]?[\d.．]+[%*]?|[A-Za-z][\w]*[-+−×x*][\d.]+%?|[VItT][A-Z_]\w*")
 
 
@@ -19,12 +20,12 @@ def realigned(line: Line, anchors: Sequence[Anchor]) -> Line:
     """A line with a value for every column is placed by order; any other is shifted as far as its unit is."""
     values = [anchor for anchor in anchors if anchor.kind is HeaderKind.VALUE]
     after = [anchor for anchor in anchors if values and anchor.x0 > values[-1].x1]
-    if len(values) < 2 or len(after) > 1 or (after and after[0].kind is not HeaderKind.SHORT):
+    if not values[1:] or len(after) > 1 or (after and after[0].kind is not HeaderKind.SHORT):
         return line
     runs, pitch = unbreakable(line), values[1].x - values[0].x
     has_unit = (
         bool(after)
-        and len(runs[-1][0].text) < 6
+        and len(runs[-1][0].text) <= _LONGEST_UNIT
         and not _VALUE.fullmatch(runs[-1][0].text)
         and runs[-1][0].x > values[-1].x
     )

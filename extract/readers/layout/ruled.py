@@ -14,9 +14,19 @@ from ...document import Word
 from ..page import Page, Rule
 from .fields import Field, distinct, rows_of
 
-_TOUCH = 3.0
-_NARROWEST = 3.5
-_MAX_SLOTS = 12_000
+# In points.
+_TOUCH = 3.0  # Rules that stop this short of each other still meet.
+_NARROWEST = 3.5  # Of a cell; less is the gap in a double rule.
+_SHORTEST_START = 30.0  # The small boxes of a diagram start no table.
+_NARROWEST_TABLE = 60.0
+_PANEL_HEIGHT = 60.0  # A box this high across the whole grid is a frame around text.
+_CORNER_PANEL = 230.0, 110.0  # As is one this wide and high at its top.
+# Shares.
+_WHOLE_WIDTH = 0.8
+_LEAST_FILLED = 0.2  # Of a table's fields.
+# Counts.
+_LEAST_WORDS = 3
+_MAX_SLOTS = 12_000  # More is graph paper.
 _MAX_RULES = 1_500
 
 
@@ -39,7 +49,7 @@ def _lattices(page: Page) -> Iterator[_Lattice]:
     y, left, right = np.array(list(zip(*horizontals, strict=True)))[:, :, None]
     x, top, bottom = np.array(list(zip(*verticals, strict=True)))
     touch = (left - _TOUCH <= x) & (x <= right + _TOUCH) & (top - _TOUCH <= y) & (y <= bottom + _TOUCH)
-    waiting = touch.any(axis=1) & (right - left > 30)[:, 0]  # The small boxes of a diagram start no table.
+    waiting = touch.any(axis=1) & (right - left > _SHORTEST_START)[:, 0]
     while waiting.any():
         across = touch[waiting.argmax()]
         while True:
@@ -54,7 +64,7 @@ def _lattices(page: Page) -> Iterator[_Lattice]:
         # Many tables have no outer frame: their edge is where the rules end.
         xs = distinct([*(v.at for v in vs), min(h.start for h in hs), max(h.end for h in hs)], _NARROWEST)
         ys = distinct([*(h.at for h in hs), min(v.start for v in vs), max(v.end for v in vs)], _NARROWEST)
-        if len(xs) > 2 and len(ys) > 1 and len(xs) * len(ys) < _MAX_SLOTS and xs[-1] - xs[0] > 60:
+        if xs[2:] and ys[1:] and len(xs) * len(ys) < _MAX_SLOTS and xs[-1] - xs[0] > _NARROWEST_TABLE:
             yield _Lattice(hs, vs, xs, ys)
 
 
@@ -99,9 +109,19 @@ def _slots(lattice: _Lattice) -> list[list[Field]]:
 def _is_panel(field: Field, lattice: _Lattice) -> bool:
     """A frame around a page or around its features is no cell, even where a table's rules touch it."""
     width, height = field.x1 - field.x0, field.bottom - field.top
-    return (height > 60 and width > 0.8 * (lattice.xs[-1] - lattice.xs[0])) or (
-        height > 110 and width > 230 and field.top == lattice.ys[0]
+    return (height > _PANEL_HEIGHT and width > _WHOLE_WIDTH * (lattice.xs[-1] - lattice.xs[0])) or (
+        height > _CORNER_PANEL[1] and width > _CORNER_PANEL[0] and field.top == lattice.ys[0]
     )
+
+
+def _without_margins(fields: list[Field]) -> list[Field]:
+    """A running head's rule may reach past the table that touches it, which leaves a tall empty field at each side."""
+    filled = [field for field in fields if field.words]
+    if not filled:
+        return fields
+    left, right = min(field.x0 for field in filled), max(field.x1 for field in filled)
+    top, bottom = min(field.top for field in filled), max(field.bottom for field in filled)
+    return [f for f in fields if (f.x1 > left and f.x0 < right) or f.top > top or f.bottom < bottom]
 
 
 def _stacks(fields: list[Field]) -> Iterator[list[Field]]:
@@ -121,7 +141,9 @@ def _stacks(fields: list[Field]) -> Iterator[list[Field]]:
 def _is_table(fields: list[Field]) -> bool:
     """Graphs and diagrams have crossing lines too, but few words in their boxes."""
     filled = [sum(bool(field.words) for field in row) for row in rows_of(fields)]
-    return (sum(count > 1 for count in filled) > 1 or max(filled) > 2) and sum(filled) > 0.2 * len(fields)
+    return (sum(count > 1 for count in filled) > 1 or max(filled) >= _LEAST_WORDS) and sum(
+        filled
+    ) > _LEAST_FILLED * len(fields)
 
 
 def find_ruled(page: Page) -> tuple[list[list[Field]], list[Word]]:
@@ -130,13 +152,13 @@ def find_ruled(page: Page) -> tuple[list[list[Field]], list[Word]]:
     for lattice in sorted(_lattices(page), key=lambda g: (g.xs[-1] - g.xs[0]) * (g.ys[-1] - g.ys[0])):
         xs, ys = lattice.xs, lattice.ys
         inside = [w for w in free if ys[0] < (w.top + w.bottom) / 2 < ys[-1] and xs[0] < (w.x0 + w.x1) / 2 < xs[-1]]
-        if len(inside) < 3:
+        if len(inside) < _LEAST_WORDS:
             continue
         slots = _slots(lattice)
         for w in inside:
             slots[bisect_left(ys, (w.top + w.bottom) / 2) - 1][bisect_left(xs, (w.x0 + w.x1) / 2) - 1].words.append(w)
         fields = [f for f in dict.fromkeys(f for row in slots for f in row) if not _is_panel(f, lattice)]
-        found = list(filter(_is_table, _stacks(fields)))
+        found = list(filter(_is_table, _stacks(_without_margins(fields))))
         taken = {id(word) for stack in found for field in stack for word in field.words}
         tables += found
         free = [word for word in free if id(word) not in taken]

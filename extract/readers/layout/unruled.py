@@ -14,7 +14,13 @@ from .headings import header_words, heading_of, over_values, with_unnamed_column
 from .ragged import realigned
 
 _FOOTER = 0.925  # Of the page's height.
-_LAST_LINES = 0.85
+_LAST_LINES = 0.85  # Below this, a header may be the last thing on its page.
+_WIDEST_ENTRY = 150.0  # Points of a value or a unit.
+_WIDEST_FIGURE = 50.0
+_SHORTEST_RULE = 60.0  # Points of a rule between rows.
+_LINES_WITHOUT_ENTRY = 5  # After more, the table has ended.
+_SHORTEST_LABEL = 5  # Characters of a part's name.
+_LEAST_LETTERS = 4  # Of running text under a narrow column.
 # In line heights.
 _WIDEST_ROW_GAP = 3.6
 
@@ -43,7 +49,7 @@ def _is_prose(line: Line, narrow: Sequence[Anchor]) -> bool:
         covered = [a for a in narrow if x0 < a.x < x1]
         under = [word.text for word in phrase if word.x1 > covered[0].x0] if covered else []
         letters = sum(c.islower() or c > "\u2e80" for text in under for c in text)
-        if letters > 0.5 * sum(map(len, under)) > 1.5 and x0 < covered[0].x0 - 60:
+        if 2 * letters > sum(map(len, under)) >= _LEAST_LETTERS and x0 < covered[0].x0 - 60:
             return True
     return False
 
@@ -53,7 +59,7 @@ def _has_entry(line: Line, narrow: Sequence[Anchor]) -> bool:
     if not narrow:
         return len(split_phrases(line)) > 1
     return any(
-        phrase[-1].x1 > a.x0 - 8 and phrase[0].x0 < a.x1 + 8 and phrase[-1].x1 - phrase[0].x0 < 150
+        phrase[-1].x1 > a.x0 - 8 and phrase[0].x0 < a.x1 + 8 and phrase[-1].x1 - phrase[0].x0 < _WIDEST_ENTRY
         for phrase in split_phrases(line)
         for a in narrow
     )
@@ -88,7 +94,7 @@ def _body(lines: Sequence[Line], top: float, heading: Heading, page: Page, hints
         runs_on = y - previous < 1.35 * height and line[0].x0 > heading.anchors[0].x1
         if has_entry or (kept == len(body) - 1 > 0 and (closed or runs_on)):
             kept = len(body)
-        elif len(body) - kept > 5:
+        elif len(body) - kept > _LINES_WITHOUT_ENTRY:
             break
         previous = y
     # What stands over the values without a name or a figure is the top of the next table's header.
@@ -100,12 +106,14 @@ def _body(lines: Sequence[Line], top: float, heading: Heading, page: Page, hints
 
 
 def _is_label(word: Word) -> bool:
-    return len(word.text) > 4 and word.text[:2].isalpha() and word.text.isupper() and "." not in word.text
+    return (
+        len(word.text) >= _SHORTEST_LABEL and word.text[:2].isalpha() and word.text.isupper() and "." not in word.text
+    )
 
 
 def _rules_across(page: Page, heading: Heading) -> list[Rule]:
     x = (_narrow(heading) or heading.anchors)[-1].x
-    return [r for r in page.horizontals if r.start < x < r.end and r.end - r.start > 60]
+    return [r for r in page.horizontals if r.start < x < r.end and r.end - r.start > _SHORTEST_RULE]
 
 
 def _fields(header: list[Word], body: Sequence[Line], heading: Heading, page: Page) -> list[Field]:
@@ -148,7 +156,7 @@ def _resumed(
         y = middle_of(line)
         if heading_of(line, page, hints) or y > 0.3 * page.height:
             break
-        hits = [w for w in line for a in narrow if w.x0 < a.x1 and a.x0 < w.x1 and w.x1 - w.x0 < 50]
+        hits = [w for w in line for a in narrow if w.x0 < a.x1 and a.x0 < w.x1 and w.x1 - w.x0 < _WIDEST_FIGURE]
         if (
             len(hits) > 1
             and len(split_phrases(line)) > 1

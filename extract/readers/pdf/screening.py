@@ -15,6 +15,7 @@ _SAME_LINE = 9.0
 _LAST_LINES = 90.0
 # Shares of the page's height.
 _UNDER_THE_HEAD, _FIRST_LINES, _ABOVE_THE_FOOT = 0.05, 0.25, 0.91
+_BACKWARD_LETTERS = 0.06  # Share of a page's characters; subscripts drawn afterwards make fewer.
 # Counts.
 _FURNITURE_GAPS = 4  # A running head and foot have no more.
 _ROW_PHRASES = 3
@@ -26,6 +27,12 @@ def has_columns(glyphs: Glyphs) -> bool:
         return False
     afresh = np.abs(glyphs.x0[1:] - glyphs.x1[:-1]) > _COLUMN_GAP * glyphs.size[1:]
     return int((afresh & (glyphs.x0[1:] > np.percentile(glyphs.x0, 2) + _PAST_THE_MARGIN)).sum()) > _FURNITURE_GAPS
+
+
+def is_out_of_order(glyphs: Glyphs) -> bool:
+    """Whether letters are drawn from right to left, so that the text as stored shows no words to look for."""
+    backwards = (np.diff(glyphs.x0) < 0) & (np.diff(glyphs.baseline) == 0)
+    return int(backwards.sum()) > _BACKWARD_LETTERS * len(glyphs.codes) > 0
 
 
 def starts_in_columns(glyphs: Glyphs, height: float) -> bool:

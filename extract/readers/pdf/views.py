@@ -20,7 +20,7 @@ from .frame import Frame, around, overlap
 from .glyphs import Glyphs, directions, upright_glyphs, without_doubles, without_tracking
 from .legibility import is_scrambled, is_sparse, why_unreadable
 from .objects import IMAGE, Objects, reveal_inkless_text
-from .screening import has_columns, starts_in_columns
+from .screening import has_columns, is_out_of_order, starts_in_columns
 from .symbols import SymbolReader
 from .turned import turned_cells
 from .unseen import uncover, unseen_glyphs
@@ -44,7 +44,9 @@ class View:
 
 
 def _holds_tables(glyphs: Glyphs, text: str, height: float, hints: Hints, after_tables: bool) -> bool:
-    return (has_columns(glyphs) and hints.may_hold_tables(text)) or (after_tables and starts_in_columns(glyphs, height))
+    if after_tables and starts_in_columns(glyphs, height):
+        return True
+    return has_columns(glyphs) and (hints.may_hold_tables(text) or is_out_of_order(glyphs))
 
 
 class _PageReader:
