@@ -42,6 +42,11 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     doubtful: dict[str, str] = {}
 
     @property
+    def phrases(self) -> tuple[str, ...]:
+        """Every use of the class's terms."""
+        return (*self.names, *self.fallback, *self.otherwise, *self.unless, *self.doubtful)
+
+    @property
     def found_in(self) -> tuple[Section, ...]:
         """The kinds of table whose rows may have the key, the one to compare first."""
         return self.sections or (Section.ELECTRICAL,)
@@ -167,8 +172,7 @@ def _key_faults(device: DeviceClass, spec: KeySpec) -> Iterator[str]:
         yield "a new key needs a unit"
     if (unit := parse_unit(spec.unit)) and unit != Unit(spec.unit):
         yield f"the unit must be unprefixed and spelt {unit.base}"
-    phrases = (*spec.names, *spec.fallback, *spec.otherwise, *spec.unless, *spec.doubtful)
-    used = sorted({term.removeprefix(IN_CONDITIONS) for phrase in phrases for term in terms_of(phrase)})
+    used = sorted({term.removeprefix(IN_CONDITIONS) for phrase in spec.phrases for term in terms_of(phrase)})
     yield from (f"{term} is not among its terms" for term in used if term not in device.terms)
     yield from (f"{other} is not among its keys" for other in spec.needs if other not in device.all_keys)
 

@@ -51,7 +51,7 @@ def describe(
     names = tuple(part.name for part in parts.parts) if len(parts.parts) > 1 else ()
     source = replace(source, revision=identity.revision, languages=identity.languages, parts=names)
     # Only a protector's behaviour is read; of any other device, just the features at the front.
-    described = tables.text if device_class == "battery_protector" else tables.text[: 2 * OPENING_PARAGRAPHS]
+    described = tables.text if device.compare.protections else tables.text[: 2 * OPENING_PARAGRAPHS]
     prose = scan_prose(described, quotes=quotes)
     cells = cell_counts(tables.opening, recognition.vocabulary) if device_class and not device.generic else ()
     distinct = {part.packages for part in parts.parts}

@@ -43,6 +43,9 @@ class _Sheet:
 
     def score(self, name: str, device: DeviceClass, *, beneath: bool = False) -> float:
         """How well the class fits; 0 if it does not."""
+        signs, headline = _signs(name, self._vocabulary, beneath), self._opening[:_HEADLINE]
+        if (device.never and signs.never.found(headline)) or (device.foreign and signs.foreign.found(self._names)):
+            return 0.0
         matcher = matcher_for(name, self._vocabulary)
         if name not in self.keys:
             self.keys[name] = matcher.keys_of(self._statements)
@@ -52,7 +55,6 @@ class _Sheet:
         proven = any(terms_of(phrase) <= present for phrase in device.proof or ())
         if not proven and len(found) < max(1, device.least_keys):
             return 0.0
-        signs, headline = _signs(name, self._vocabulary, beneath), self._opening[:_HEADLINE]
         share, subject = len(found) / len(set(device.signature)), signs.subject.found(headline)[:1]
         if subject == (_UNLIKE,) and share < _TELLING_SHARE:
             return 0.0
@@ -61,7 +63,7 @@ class _Sheet:
         # Further down, an opening mentions all sorts of things.
         called_so = mentioned and (bool(subject) or len(found) > max(1, device.least_keys))
         fits = score > _LEAST_SCORE if device.proof is None else proven or called_so
-        return score if fits and not (signs.never.found(headline) or signs.foreign.found(self._names)) else 0.0
+        return score if fits else 0.0
 
 
 def classify(

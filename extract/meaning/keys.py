@@ -19,6 +19,8 @@ _PER_TERM = 0.1  # Of two names that fit, the one of more terms is the more exac
 _SHORTEST_SYMBOL = 3  # Characters; what is shorter in `VDS(on)` is a qualifier, not a second symbol.
 _SYMBOL_IN_NAME = re.compile(r"(?<![\w(=])[A-Za-z][A-Z(][\w()]*(?![\w(]| ?=)")
 _SETTING = re.compile(r"\b[A-Za-z]\w* ?[=≤≥<>] ?[-+]?[\w.]+")
+_EQUALS = re.compile(" ?= ?")
+_RELATION = re.compile("[=≤≥<>]")
 _WORD_WITH_DIGIT = re.compile(r"\S*\d\S*")
 
 _Phrases = tuple[frozenset[str], ...]
@@ -34,6 +36,8 @@ class _Rule:
     unless: _Phrases
     symbols: frozenset[str]
     other_symbols: frozenset[str]
+    terms: frozenset[str]  # All that speak for the key.
+    reads_conditions: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +53,8 @@ def _rule(key: str, spec: KeySpec) -> _Rule:
         tuple(map(terms_of, phrases)) for phrases in (spec.names, spec.fallback, spec.otherwise, spec.unless)
     )
     symbols, others = (frozenset(map(_fold, listed)) for listed in (spec.symbols, spec.other_symbols))
-    return _Rule(key, spec, names, fallback, otherwise, unless, symbols, others)
+    terms, tested = frozenset().union(*names, *fallback, *otherwise), IN_CONDITIONS in "".join(spec.phrases)
+    return _Rule(key, spec, names, fallback, otherwise, unless, symbols, others, terms, tested)
 
 
 def _fold(symbol: str | None) -> str:
@@ -98,8 +103,8 @@ class KeyMatcher:
         self._rules: dict[str | None, list[_Rule]] = {}
         for key, spec in self.device.keys.items():
             self._rules.setdefault(spec.unit or None, []).append(_rule(key, spec))
-        phrases = (p for spec in self.device.keys.values() for p in (*spec.names, *spec.otherwise, *spec.unless))
-        self._reads_conditions = any(IN_CONDITIONS in phrase for phrase in phrases)
+        used = {term for spec in self.device.keys.values() for phrase in spec.phrases for term in terms_of(phrase)}
+        self._tested = Words({term: words for term, words in self.device.terms.items() if IN_CONDITIONS + term in used})
         self._choices = lru_cache(maxsize=4096)(self._weigh)
 
     def candidates(self, name: str, symbol: str | None, unit: str | None, value: float | None) -> list[str]:
@@ -108,7 +113,10 @@ class KeyMatcher:
         return found or (self._beneath.candidates(name, symbol, unit, value) if self._beneath else [])
 
     def _terms_in(self, name: str, conditions: str) -> frozenset[str]:
-        return frozenset((*self._terms.found(name), *(IN_CONDITIONS + term for term in self._terms.found(conditions))))
+        tested = (
+            [IN_CONDITIONS + term for term in self._tested.found(_EQUALS.sub("=", conditions))] if conditions else []
+        )
+        return frozenset((*self._terms.found(name), *tested))
 
     def _weigh(
         self, name: str, symbol: str | None, unit: str | None, value: float | None, section: Section, conditions: str
@@ -116,9 +124,9 @@ class KeyMatcher:
         rules = [rule for rule in self._rules.get(unit, ()) if section in rule.spec.found_in]
         if not rules:
             return ()
-        if self.device.generic:  # The VIN of `Output voltage (VIN = 5 V)` is no part of the name.
+        if self.device.generic and _RELATION.search(name):  # `Output voltage (VIN = 5 V)`: VIN is no part of the name.
             name, conditions = _SETTING.sub(" ", name), " ".join((conditions, *_SETTING.findall(name)))
-        terms = self._terms_in(name, conditions.replace(" =", "=").replace("= ", "="))
+        terms = self._terms_in(name, conditions if any(rule.reads_conditions for rule in rules) else "")
         symbols = _spellings(symbol or "")
         if self.device.generic and not symbol:
             symbols = frozenset(map(_fold, _SYMBOL_IN_NAME.findall(name)))
@@ -126,6 +134,8 @@ class KeyMatcher:
         scored: list[tuple[float, int, _Choice]] = []
         for rule in rules:
             by_symbol = bool(symbols & rule.symbols)
+            if not by_symbol and terms.isdisjoint(rule.terms):
+                continue
             is_other = bool(symbols & rule.other_symbols) and _fold(symbol) not in rule.symbols
             named, last = _longest(rule.names, terms), _longest(rule.otherwise, terms)
             ruled_out = _longest(rule.unless, terms)
@@ -145,18 +155,14 @@ class KeyMatcher:
         p = statement.parameter
         value = None if _is_tolerance(p) else _size(p)
         conditions = " ".join(statement.own_conditions)
-        return self._choices(
-            f"{context} {p.name}",
-            p.symbol,
-            statement.expected_unit or p.unit,
-            value,
-            p.section,
-            conditions if self._reads_conditions else "",
-        )
+        unit = statement.expected_unit or p.unit
+        return self._choices(f"{context} {p.name}".strip(), p.symbol, unit, value, p.section, conditions)
 
     def _first_choices(self, statement: Statement) -> tuple[_Choice, ...]:
         """A name such as `Detection voltage` means something only under its group's title."""
         p = statement.parameter
+        if (statement.expected_unit or p.unit) not in self._rules:
+            return ()
         found = self._of_statement(statement)
         if p.group and self._is_bare(p.name):
             titled = self._of_statement(statement, p.group)
