@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from unittest.mock import patch
 
@@ -206,6 +207,15 @@ def try_glyphs(mutation: Mutation, document: Document, sound: Sequence[Parameter
     return Counter(damaged=len(plain), without=sum(t for _, t in plain), reported=sum(t for _, t in checked))
 
 
+def parsing_once() -> AbstractContextManager[object]:
+    """pdfplumber makes the same of one file's page whatever was done to our reading of it."""
+    module = import_module("chipx.extract.audit.cross_check")
+    parse, known = module._parse, {}
+    return patch.object(
+        module, "_parse", lambda p, own: known.get(own.number) or known.setdefault(own.number, parse(p, own))
+    )
+
+
 def timed(seconds: Counter[str], name: str, work: Callable[..., object], *arguments: object) -> object:
     start = time.process_time()
     try:
@@ -244,13 +254,14 @@ def main() -> int:
         for mutation in RULES:
             tallies[mutation.name].update(try_rule(mutation, document, sound, path.name if arguments.list else None))
         if not arguments.skip_cross_check:
-            checked = entries(timed(seconds, "cross-check", read, document, vocabulary, data)).values()
+            with parsing_once():
+                checked = entries(timed(seconds, "cross-check", read, document, vocabulary, data)).values()
+                for mutation in GLYPHS:
+                    tallies[mutation.name].update(try_glyphs(mutation, document, sound, data))
             disputed = [(p, d) for p in checked for d in p.doubts if d.code is DoubtCode.READERS_DISAGREE]
             natural.update(disputed=len({id(row) for row, _ in disputed}))
             for row, doubt in disputed[:LISTED] if arguments.list else ():
                 print(f"  {path.name} page {row.evidence.page}: {row.name[:40]}: {doubt.message}")
-            for mutation in GLYPHS:
-                tallies[mutation.name].update(try_glyphs(mutation, document, sound, data))
 
     total = sum((tallies[mutation.name] for mutation in RULES), Counter())
     print(f"{'Rule disabled':34}  damaged  no audit  reported  regained by the second reader")

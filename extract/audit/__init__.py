@@ -67,6 +67,8 @@ def _findings(accounts: Sequence[Account], entries: Iterable[Parameter], words: 
         yield from placement.half_read(account)
         yield from placement.figure_between(account)
         yield from placement.without_its_value(account)
+        yield from placement.unit_passed_over(account)
+        yield from placement.sign_not_printed(account)
         yield from placement.in_plot(account)
         yield from placement.under_other_bound(account, words)
         yield from placement.bound_in_words(account, words)
@@ -127,7 +129,7 @@ def audit(
             if id(entry) in naming and (doubt := variants.for_other_part(naming[id(entry)], own.part, family)):
                 findings.append((entry, doubt))
         findings += [*twins(own.parameters), *ratings_below_tests(own.parameters)]
-        findings += variants.mixed_variants(own.parameters, vocabulary)
+        findings += variants.mixed_variants(own.parameters, vocabulary, in_family=len(sets) > 1)
         notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
         return _with_doubts(replace(own, source=source, notes=notes), findings)
 

@@ -30,6 +30,7 @@ _LONGEST_ITEM = 70  # Characters of a list item's name; a longer text is a sente
 _SURELY_SPECIFICATIONS = tuple(role for role in SPECIFICATIONS if role != "characteristics")
 _REFERENCE = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\d{1,2}\.\d{1,2}")
 _ITEM = re.compile(r"(?P<name>[^=]*?[^\d\s=~(+*×-])(?:: ?| )(?P<value>(?:V\w{1,4} ?)?[-+±]? ?\d.*?)[;。]?")
+_RATING_RANGE = re.compile(r"-0\.[3-7] ?V? ?(?:~|to|到|至)|-[56]5 ?(?:°C)? ?(?:~|to|到|至)")
 _SENTENCE = re.compile(r"^[a-z]{3}|[^\d\s]\.$|。$|(?:@| at| is| be| of)\s*[-+]?\d[^(]*$|^\d\. ")
 _BULLET = re.compile(r"[•●◆■▪►➢·\ufffd]")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[] ?([^()\[\]]{1,6}?) ?[)\]]")
@@ -123,6 +124,9 @@ class _Judge:
 
     def fate(self, phrase: Phrase) -> Fate:
         """The fate of a phrase that looks like a value."""
+        headers = () if self._unit_after(phrase) else self._landmarks.headers
+        if any(header.top < phrase.y < header.bottom and header.x0 < phrase.x < header.x1 for header in headers):
+            return Fate.CONDITION
         if self._family.is_short_for_part(phrase.text) and not self._unit_after(phrase):
             return Fate.CONDITION
         if rows := self._rows.get(phrase):
@@ -180,6 +184,9 @@ class _Judge:
         line = self._surface.lines[phrase.line]
         following = line[line.index(phrase) + 1 :][:1]
         if self._is_past_unit(phrase) or any(p.shape.look is Look.TEXT and is_said for p in following):
+            return False
+        settings = (text.replace(" ", "") for row in rows for entry in row.entries for text in entry.conditions)
+        if self._landmarks.table_header(phrase) and any(text.endswith(f"={phrase.text}") for text in settings):
             return False
         if self._shares_column_with_values(phrase):
             return True
@@ -292,7 +299,7 @@ class _Judge:
         """A value with its unit at the end of a row of dots, or after a name under a title of specifications."""
         if phrase.shape.unit is None:
             return False
-        if phrase.led:
+        if phrase.led or (_RATING_RANGE.match(phrase.text) and self._has_name(phrase)):
             return True
         role = self._role(phrase)
         if role is not None:

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from ...schema.evidence import Evidence
 from ...schema.fields import Box
@@ -139,12 +140,21 @@ def _take_worded(row: Row, taken: dict[Figure, Row]) -> None:
     words, digits = {word for text in told for word in clean(text).split()}, digits_in(told)
     for phrase in row.phrases if told else ():
         if phrase.is_value and (not phrase.shape.plain or words.issuperset(phrase.text.split())):
-            figures = [(phrase, number) for number in phrase.shape.numbers if number.digits & digits]
+            figures = list(_figures([phrase])) if all(n.digits & digits for n in phrase.shape.numbers) else []
             row.values += [
                 figure for figure in figures if taken.setdefault(figure, row) is row and figure not in row.values
             ]
         elif not phrase.is_value and any(clean(text) in phrase.text for text in told if not text.isdigit()):
             _take(row, Counter(digits), _figures([phrase]), taken)
+
+
+def _take_wrapped(row: Row, taken: dict[Figure, Row]) -> None:
+    """In a narrow cell the last digits of a number go on to the next line."""
+    cells = {"".join(clean(cell).split()) for cell in row.evidence.cells}
+    plain = [phrase for phrase in row.phrases if phrase.shape.plain]
+    for upper, lower in combinations(plain, 2):
+        if upper.line < lower.line and upper.overlaps(lower) and upper.text + lower.text in cells:
+            taken.update((figure, row) for figure in _figures((upper, lower)) if figure not in taken)
 
 
 def _figures(phrases: Iterable[Phrase]) -> Iterator[Figure]:
@@ -193,6 +203,8 @@ def match(rows: Sequence[Row], surface: Surface) -> dict[Figure, Row]:
         _take_worded(row, taken)
         if +wanted:
             _settle(row, wanted)
+            if +wanted:
+                _take_wrapped(row, taken)
             _take(row, wanted, _figures(p for p in reversed(row.phrases) if not p.is_value), taken)
             reach, middle = _MERGED_REACH * LINE, (top + bottom) / 2
             near = [p for p in surface.within((x0, top - reach, x1, bottom + reach)) if p.is_value] if +wanted else []

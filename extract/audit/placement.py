@@ -18,6 +18,8 @@ _CLEARLY_UNDER = 0.3  # Of the distance between two headings: how far from one a
 _OWN_TITLE_LINES = 6.0  # Line heights above a header within which a title is that table's own.
 _OPENS_WITH_VALUE = re.compile(r"[-+±]?\d[\d.]* ?(?:°C|[mμnk]?[VAWs])\b")
 _SHOUTED = ("MV", "MA", "MS", "MW")  # In a table set in capitals these are milli; as mega they are out of scale.
+_HALF_LINE = 0.9  # Heights of a figure within which the unit of two rows stands, centred between them.
+_SIGN_GAP = 1.5  # Ems; no sign stands further from its figure.
 _TITLED = {"electrical": Section.ELECTRICAL, "recommended": Section.RECOMMENDED}
 _TITLED |= {"absolute_maximum": Section.ABSOLUTE_MAXIMUM}
 
@@ -56,7 +58,7 @@ def _heading_over(phrase: Phrase, header: Header) -> Heading | None:
 def _is_strange(heading: Heading, header: Header, vocabulary: Vocabulary) -> bool:
     """An unknown word among the headings for bounds, as a misprinted or a foreign one is."""
     text = heading.phrase.text
-    if heading.role or not text.rstrip(".").isalpha() or vocabulary["headers"].found(text):
+    if heading.role or not text.rstrip(".").isalpha() or not header.has("unit") or vocabulary["headers"].found(text):
         return False
     return any(h.role in BOUND_ROLES and h.phrase.line == heading.phrase.line for h in header.headings)
 
@@ -86,7 +88,7 @@ def under_other_bound(account: Account, vocabulary: Vocabulary) -> Iterator[Find
 
 
 def bound_in_words(account: Account, vocabulary: Vocabulary) -> Iterator[Finding]:
-    """A lone value taken as typical, though no heading says so and its row calls it a limit."""
+    """A lone value taken as typical, though no heading says so and its row or its title calls it a limit."""
     for row in account.rows:
         lone = [e for e in row.entries if e.section is Section.ELECTRICAL and e.min is None is e.max and e.typ]
         if not lone or not row.values:
@@ -95,9 +97,44 @@ def bound_in_words(account: Account, vocabulary: Vocabulary) -> Iterator[Finding
         own_cell = any(vocabulary["bound_words"].whole(phrase.text) for phrase in row.phrases)
         if header.has("typ") if header else not own_cell:
             continue
+        title = account.landmarks.title_over(row.values[0][0])
+        rated = (
+            title and header and not header.has(*BOUND_ROLES) and vocabulary["rating_titles"].found(title.phrase.text)
+        )
         for entry in lone:
-            if said := vocabulary["bound_words"].found(" ".join([entry.name, *(p.text for p in row.phrases)])):
-                yield entry, Doubt(DoubtCode.AMBIGUOUS, f"it was read as typical, but its row says {said[0]}")
+            said = vocabulary["bound_words"].found(" ".join([entry.name, *(p.text for p in row.phrases)]))
+            if "typ" not in said and (said or rated):
+                where = f"its row says {said[0]}" if said else "its table is one of ratings"
+                yield entry, Doubt(DoubtCode.AMBIGUOUS, f"it was read as typical, but {where}")
+
+
+def unit_passed_over(account: Account) -> Iterator[Finding]:
+    """A value without a unit, beside a unit that is set between its line and the next."""
+    for row in account.rows if account.surface.page else ():
+        if row.values and (bare := [entry for entry in row.entries if entry.unit is None and entry.has_value]):
+            phrase = row.values[0][0]
+            reach = _HALF_LINE * phrase.height
+            near = account.surface.between(phrase.y - reach, phrase.y + reach)
+            if unit := next((p for p in near if p.shape.look is Look.UNIT and p.x0 > phrase.x1), None):
+                doubt = Doubt(DoubtCode.UNIT_MISSING, f"it has no unit, but {unit.text} stands beside it")
+                yield from ((entry, doubt) for entry in bare if not entry.needs_review)
+
+
+def sign_not_printed(account: Account) -> Iterator[Finding]:
+    """A negative value whose figure has no sign: the dash of an empty cell was taken for one."""
+    for row in account.rows if account.surface.page else ():
+        for entry in row.entries:
+            for value in (v for v in entry.values if v and v < 0 and not entry.expressions):
+                printed = [phrase for phrase, number in row.values if digits_of(value) in number.digits]
+                if printed and all(
+                    p.shape.plain and p.text[0].isdigit() and _is_far_from_dash(p, row) for p in printed
+                ):
+                    yield entry, Doubt(DoubtCode.AMBIGUOUS, f"{printed[0].text} is printed apart from its minus sign")
+
+
+def _is_far_from_dash(phrase: Phrase, row: Row) -> bool:
+    dashes = [p for p in row.phrases if p.shape.look is Look.BLANK and p.line == phrase.line and p.x < phrase.x]
+    return bool(dashes) and phrase.x0 - dashes[-1].x1 > _SIGN_GAP * phrase.height
 
 
 def other_unit(account: Account) -> Iterator[Finding]:

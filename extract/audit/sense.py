@@ -29,8 +29,8 @@ _MOST = {("switching", "s"): 0.09, ("leakage", "A"): 0.49, ("on_resistance", "oh
 _CHECKED_UNITS = frozenset({"V", "A", "s", "ohm", "W", "degC", "F", "Hz"})
 _TEST_MARGIN = 1.3  # Leakage is tested a little above the rating; this factor above it, one of the two is wrong.
 _TESTED_AT = re.compile(r"\b(V[A-Za-z]{1,3}) ?= ?[-+±]?(\d+(?:\.\d+)?) ?V(?![A-Za-z]{3})")
-_RELATIVE = re.compile(r"[A-Za-z)]\d? ?[-+*×/x±]|[*×x/] ?\(?[A-Za-z]|\d ?[VTIf][A-Z]|[VIT][A-Za-z]+\d")
-_MISCASED = re.compile(r"(?i)[pnuμµmk](?:[avwsfΩ\ufffd]|hz)|[^ ]*\ufffd[^ ]*")
+_RELATIVE = re.compile(r"[A-Za-z)]\d? ?[-+*×/x±]|[*×x/] ?\(?[A-Za-z]|\d ?[VTIf](?:[A-Z]|[a-z]{2})|[VIT][A-Za-z]+\d")
+_MISCASED = re.compile(r"(?i)[pnuμµmk](?:[avwsfΩ\ufffd]|hz)|.*[\ufffdÀ-ÖØ-öø-ÿ].*")
 _POWER_OF_TEN = re.compile(r"(?<![\d.])10 ?\^\{(-?\d{1,2})\}")
 _LEAST_EXPONENT = 6  # A smaller raised figure after a 10 is a footnote's mark.
 _DOCUMENT_NUMBER = re.compile(r"(?i)(?:DS|DOC|REV|VER|AN|SLUS|SLVS)[-_ ]?\d{5,}.*|(?:REV|VER)[-_ .]?\d.*|S\d\d-\d{4}")
@@ -93,7 +93,8 @@ def _no_rating(entry: Parameter, vocabulary: Vocabulary) -> Doubt | None:
 
 
 def _nameless(entry: Parameter, _vocabulary: Vocabulary) -> Doubt | None:
-    if entry.symbol or entry.key or any(character.isalpha() for character in entry.name):
+    is_named = any(character.isalpha() for character in entry.name) and shape_of(entry.name).look is not Look.VALUE
+    if entry.symbol or entry.key or is_named:
         return None
     return Doubt(DoubtCode.AMBIGUOUS, "it has neither a name nor a symbol, so what it measures is not known")
 

@@ -6,12 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
 
-from ...schema.model import Doubt, DoubtCode, Origin, Parameter, Section
+from ...schema.model import Doubt, DoubtCode, Origin, Parameter, Scope, Section
 from ...schema.packages import find_packages
 from ...schema.units import format_limits
 from ..notation.vocabulary import Vocabulary
 from .family import Family, covers
-from .figures import Look
 from .landmarks import Header
 from .ledger import Account
 from .placement import Finding
@@ -20,6 +19,7 @@ _CAPTION_LINES = 3.5  # Line heights above a header in which its caption stands.
 _RUNNING_HEAD = 0.09  # Of the page's height: a part number higher up is the running head's.
 _TIGHT = 0.12  # Of its middle: the width of the limits of a regulated voltage, at most.
 _SUPPLY_OR_LOAD = re.compile(r"(?i)^(?:v_?(?:in?|dd|cc)|i_?(?:o|out|l|load)|t_?[acj])$")
+_RANGE_OF_PARTS = re.compile(r"\d\w* ?(?:~|-|to|thru|through|至|到) ?\d?[A-Z]{1,6}\d")
 _SET_BY = re.compile(r"([A-Za-z][\w\[\]:<>]*) ?=")
 _OWN_OUTPUT = re.compile(
     r"(?<![-+] )(?<![-+\w])V_?(?:O|OUT|o|out)(?:\(\w+\))? ?[<>≤≥]|[<>≤≥] ?V_?(?:O|OUT|o|out)\b(?! ?[-+])"
@@ -47,11 +47,12 @@ def parts_named(accounts: Sequence[Account], family: Family) -> Iterator[tuple[P
             header = account.landmarks.header_over(row.values[0][0]) if row.values else None
             if header and id(header) not in captions:
                 captions[id(header)] = _caption(header, account)
-            printed = " ; ".join(phrase.text for phrase in row.phrases if phrase.shape.look is Look.TEXT)
+            printed = " ; ".join(phrase.text for phrase in row.phrases if not phrase.shape.plain)
             for entry in row.entries:
                 unscoped = (_own_words(entry), captions.get(id(header), "")) if entry.scope is None else ()
                 named = (words for words in (printed, *unscoped) if family.relatives_in(words))
-                if not (entry.scope and entry.scope.excluded) and (words := next(named, None)):
+                words = next(named, None)
+                if words and not (entry.scope and (entry.scope.excluded or _RANGE_OF_PARTS.search(words))):
                     yield entry, words
 
 
@@ -95,20 +96,27 @@ def _told_apart_by_variant(rows: Sequence[Parameter], vocabulary: Vocabulary) ->
     return " and ".join(list(dict.fromkeys(named))[:2]) if len(set(named)) > 1 else None
 
 
-def _by_quantity(entries: Iterable[Parameter]) -> list[list[Parameter]]:
+def _is_unresolved(scope: Scope | None, in_family: bool) -> bool:
+    """One part may come in two packages. But in a family, the package is often what tells the parts apart."""
+    return scope is None or (in_family and bool(scope.packages) and not scope.parts)
+
+
+def _by_quantity(entries: Iterable[Parameter], in_family: bool) -> list[list[Parameter]]:
     alike: dict[tuple[object, ...], list[Parameter]] = defaultdict(list)
     for entry in entries:
-        if entry.origin is Origin.TABLE and entry.has_value and entry.scope is None:
+        if entry.origin is Origin.TABLE and entry.has_value and _is_unresolved(entry.scope, in_family):
             alike[entry.symbol or entry.name, entry.section, entry.unit].append(entry)
     return [rows for rows in alike.values() if len(rows) > 1]
 
 
-def mixed_variants(entries: Sequence[Parameter], vocabulary: Vocabulary) -> Iterator[Finding]:
+def mixed_variants(
+    entries: Sequence[Parameter], vocabulary: Vocabulary, *, in_family: bool = False
+) -> Iterator[Finding]:
     """Rows of one quantity that cannot all be one part's.
 
     Where the voltage that a part is made for is given several times over, so is all that depends on it.
     """
-    quantities = _by_quantity(entries)
+    quantities = _by_quantity(entries, in_family)
     regulated = (rows for rows in quantities if "V" in vocabulary["regulated"].found(rows[0].name))
     pairs = (pair for rows in regulated for pair in combinations(rows, 2) if pair[0].name == pair[1].name)
     apart = next((pair for pair in pairs if _are_set_apart(*pair)), None)

@@ -116,6 +116,11 @@ def test_rows_with_the_same_figures_on_one_line_of_html_are_told_apart():
     assert audited(data, dropping("tH"), "xy.html").source.unread[0].text.startswith("Hold time")
 
 
+def test_the_dash_of_an_empty_cell_is_no_sign():
+    data = typeset([ROWS[0], ROWS[1] | dict(min="-")])
+    assert "apart from its minus sign" in flagged(audited(data, changing("IDD", typ=-0.035)))["IDD"]
+
+
 def test_a_pin_called_a_is_no_ampere():
     pins = "## Pins\n\n" + table("Pin|Name|Function", "1|K|Cathode", "2|A|Anode", "3|C|Case")
     assert audited(FORMATS["xy.md"] + pins.encode(), name="xy.md").source.unread == ()
@@ -135,6 +140,7 @@ def test_a_title_over_a_picture_is_reported():
     [
         (dict(min=0.035, typ=None), "35 stands under Typ., but was read as min"),
         (dict(typ=35.0, max=60.0), "its line gives 60 mA"),
+        (dict(unit=None, typ=35.0, max=60.0), "it has no unit, but mA stands beside it"),
         (dict(section=Section.RECOMMENDED), "its table is titled Electrical"),
         (dict(conditions=("XY100B only",)), "it is given for XY100B, not for XY100"),
     ],

@@ -48,6 +48,9 @@ def test_twins_are_flagged_in_a_set_without_a_class():
         (entry("Reset time", "s", expressions=Expressions(typ="Above 50us")), ["unreadable"]),
         (entry("High level", expressions=Expressions(min="0.7*VDD")), []),
         (entry("Reverse leakage", "A", Section.ABSOLUTE_MAXIMUM, max=5e-6), ["ambiguous"]),
+        (entry("Isolation resistance", "ohm", min=5e10), []),
+        (entry("Input current", "μÀ", max=1.0), ["unreadable"]),
+        (entry("210°C", "degC", max=180.0), ["ambiguous"]),
         (entry("", typ=1.0), ["ambiguous"]),
     ],
 )
