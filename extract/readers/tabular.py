@@ -1,5 +1,6 @@
 """Whether a picture looks like a table, judged without reading it: lines of text that stand in columns."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -13,12 +14,16 @@ _CONTRAST = 50  # Grey levels between ink and the ground of its row.
 _FLAT_RULE, _UPRIGHT_RULE = 24, 13  # Longer strokes are no part of letters.
 _TEXT_HEIGHTS = 3, 26  # Of one line, or of two that a cell between them runs together.
 _GUTTER = 7
-_ROW_PITCH = 45  # At most, from one row to the next.
+_ROW_GAP = 26  # At most, between two lines of a table.
+_ROW_HEIGHT = 5.2  # At least, of most rows.
+_LEAST_WIDTH = 150
 
 _LEAST_COLUMNS = 3
 _LEAST_ROWS = 3
 _LEAST_RULES = 3
 _WIDE_RULE = 0.8  # Of the width of the ink.
+_WIDEST_GAP = 0.45  # Of the table's width.
+_TABLE_INK = 0.4  # The share of a picture's ink that its rows must hold.
 _LEAST_INK = 0.14  # The share of a phrase's box that letters blacken; a curve or a wire leaves it emptier.
 _LETTER_CHANGES = 1.1  # Strokes met going down through letters, on average; a curve has one.
 _ALIGNED = 0.6  # The share of a row's gutters that the next row must leave open too.
@@ -73,9 +78,9 @@ def _is_lettering(ink: Ink) -> bool:
     return bool(len(ink) > _TEXT_HEIGHTS[0] * PIXELS_A_POINT and ink.mean() > _LEAST_INK and strokes > _LETTER_CHANGES)
 
 
-def _rows(text: Ink) -> int:
-    """The most rows that follow each other in the same columns."""
-    best = count = 0
+def _runs_of_rows(text: Ink) -> Iterator[list[tuple[int, int]]]:
+    """The tops and bottoms of lines that follow each other closely, in the same columns."""
+    run: list[tuple[int, int]] = []
     last_bottom, gutters = 0, list[tuple[int, int]]()
     for top, bottom in _spans(np.asarray(text.sum(axis=1) > 2 * _LEAST_COLUMNS)):
         if bottom - top < _TEXT_HEIGHTS[0] * PIXELS_A_POINT:
@@ -85,18 +90,42 @@ def _rows(text: Ink) -> int:
         phrases = _spans(filled, _GUTTER * PIXELS_A_POINT)
         lettered = [span for span in phrases if _is_lettering(band[:, span[0] : span[1]])]
         wordy = sum(end - start for start, end in lettered) > _ALIGNED * sum(end - start for start, end in phrases)
-        if bottom - top > _TEXT_HEIGHTS[1] * PIXELS_A_POINT or not wordy:
-            count = 0
-        elif len(lettered) >= _LEAST_COLUMNS:
-            still_open = sum(not filled[start:end].all() for start, end in gutters)
-            follows = top - last_bottom < _ROW_PITCH * PIXELS_A_POINT and still_open >= _ALIGNED * len(gutters)
-            count = count + 1 if follows else 1
-            last_bottom, gutters = bottom, [(a[1], b[0]) for a, b in pairwise(phrases)]
-            best = max(best, count)
-    return best
+        is_text = wordy and bottom - top <= _TEXT_HEIGHTS[1] * PIXELS_A_POINT
+        is_row = is_text and len(lettered) >= _LEAST_COLUMNS
+        aligned = sum(not filled[start:end].all() for start, end in gutters) >= _ALIGNED * len(gutters)
+        if not is_text or top - last_bottom > _ROW_GAP * PIXELS_A_POINT or (is_row and not aligned):
+            yield run
+            run = []
+        if is_row:
+            run.append((top, bottom))
+            gutters = [(a[1], b[0]) for a, b in pairwise(phrases)]
+        last_bottom = bottom
+    yield run
+
+
+def _is_table(text: Ink, run: list[tuple[int, int]]) -> bool:
+    """Pins stand in columns too, but on either side of an empty body; and the labels of axes are small."""
+    columns = _spans(np.any([text[top:bottom].any(axis=0) for top, bottom in run], axis=0), _GUTTER * PIXELS_A_POINT)
+    width = columns[-1][1] - columns[0][0]
+    widest_gap = max((b[0] - a[1] for a, b in pairwise(columns)), default=0)
+    height = np.median([bottom - top for top, bottom in run])
+    return bool(
+        width > _LEAST_WIDTH * PIXELS_A_POINT
+        and widest_gap < _WIDEST_GAP * width
+        and height > _ROW_HEIGHT * PIXELS_A_POINT
+    )
 
 
 def looks_like_table(picture: NDArray[np.uint8], *, ruled: bool = False) -> bool:
-    """Whether a grey picture at PIXELS_A_POINT holds a header and rows. Asking for `ruled` leaves out pin drawings."""
+    """Whether a grey picture at PIXELS_A_POINT is mostly a header and rows, and if asked, has rules across it."""
     text, rules = _text_of(picture)
-    return (rules >= _LEAST_RULES or not ruled) and _rows(text) >= _LEAST_ROWS
+    if ruled and rules < _LEAST_RULES:
+        return False
+    runs = [run for run in _runs_of_rows(text) if len(run) >= _LEAST_ROWS and _is_table(text, run)]
+    return sum(np.count_nonzero(text[run[0][0] : run[-1][1]]) for run in runs) > _TABLE_INK * np.count_nonzero(text)
+
+
+def holds_table(page: NDArray[np.uint8]) -> bool:
+    """Whether a grey picture of a whole page at PIXELS_A_POINT has a table somewhere on it."""
+    text, _ = _text_of(page)
+    return any(len(run) > _LEAST_ROWS and _is_table(text, run) for run in _runs_of_rows(text))

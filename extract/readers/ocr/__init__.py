@@ -17,7 +17,7 @@ from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
 from ..limits import MAX_PIXELS, require_within
-from ..tabular import looks_like_table
+from ..tabular import holds_table
 
 Grey = NDArray[np.uint8]
 
@@ -34,9 +34,7 @@ def shows_table(picture: Grey) -> bool:
     """Whether a page, which may be skewed or on its side, looks as if it held a table. This needs no model."""
     from .picture import straighten
 
-    return looks_like_table(picture) or any(
-        looks_like_table(straighten(p)) for p in (picture, np.rot90(picture).copy())
-    )
+    return holds_table(picture) or any(holds_table(straighten(p)) for p in (picture, np.rot90(picture).copy()))
 
 
 def read_page(picture: Grey, number: int, shrink: float, hints: Hints) -> DrawnPage:
@@ -46,9 +44,11 @@ def read_page(picture: Grey, number: int, shrink: float, hints: Hints) -> DrawnP
     return read_picture(picture, number, shrink, hints)
 
 
-def read_region(picture: Grey, hints: Hints) -> DrawnPage:
-    """A table drawn at PIXELS_A_POINT."""
-    return read_page(picture, 1, 1.0, replace(hints, may_hold_tables=lambda _text: True))
+def read_region(picture: Grey, hints: Hints, *, upright: bool) -> DrawnPage:
+    """A table drawn at PIXELS_A_POINT. Unless it is known to be `upright`, it is turned as it reads best."""
+    from .reading import read_picture
+
+    return read_picture(picture, 1, 1.0, replace(hints, may_hold_tables=lambda _text: True), 0 if upright else None)
 
 
 def _open(data: bytes, name: str) -> Grey:

@@ -90,9 +90,9 @@ def _read_upright(picture: Picture, number: int, shrink: float, hints: Hints, tu
     )
 
 
-def read_picture(image: Picture, number: int, shrink: float, hints: Hints) -> DrawnPage:
+def read_picture(image: Picture, number: int, shrink: float, hints: Hints, turns: int | None = None) -> DrawnPage:
     """A page drawn at PIXELS_A_POINT. Only a page with tables is searched at full resolution."""
-    return _read_upright(on_white(image), number, shrink, hints)
+    return _read_upright(on_white(image), number, shrink, hints, turns)
 
 
 def read_screenshot(image: Picture, hints: Hints) -> DrawnPage:

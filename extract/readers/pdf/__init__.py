@@ -93,13 +93,14 @@ def _views(
         if isinstance(found, str):
             scans[index] = found
         else:
-            views += [read_pictures(pdf_page, view, hints, unread, after_tables=after_tables) for view in found]
-            unread += [report for view in found for report in view.unread]
+            for view in found:
+                views += read_pictures(pdf_page, view, hints, unread, after_tables=after_tables)
+                unread += view.unread
             after_tables = ends_in_columns(views[-1].page)
         pdf_page.close()
-    has_text_tables = any(view.page.has_tables for view in views)
+    is_typeset = 2 * len(scans) <= len(document) and any(view.page.has_tables for view in views)
     for index, cause in scans.items():
         pdf_page = document[index]
-        views += read_scan(pdf_page, index + 1, cause, hints, unread, tables_only=has_text_tables)
+        views += read_scan(pdf_page, index + 1, cause, hints, unread, tables_only=is_typeset)
         pdf_page.close()
     return sorted(views, key=lambda view: view.page.number)

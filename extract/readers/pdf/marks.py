@@ -1,11 +1,12 @@
 """Ink that changes what text says: a stroke through it, a minus that is a line, a sign that is a little picture."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from .calls import Flags, Floats, Indexes, addresses
+from .calls import Flags, Floats, Indexes
 from .characters import Characters, ink_corners
 from .drawing import Paths
 from .frame import Frame, holds, overlap
@@ -47,10 +48,21 @@ _SIGN_SEGMENTS = 8  # Fewer make a box or an arrow's head.
 _MOST_SIGNS = 60  # On a page. More little shapes than that are lettering or a drawing.
 _DRAWN_SIGNS = "μΩ℃°±≤≥×~"
 _UNDERLINED = {ord("+"): ord("±"), ord("<"): ord("≤"), ord(">"): ord("≥")}
-_STROKE_OVERLAYS = (0x335, 0x336, 0x337, 0x338)
-_DASHES = [ord(dash) for dash in "-‐‑‒–—―−－─⎯_"]
-_FLAT = [*_DASHES, *map(ord, "~∼～〜˜=＝一…·¯￣")]
+_STROKE_OVERLAYS = "\u0335\u0336\u0337\u0338"
+_DASHES = "-‐‑‒–—―−－─⎯_"
+_FLAT = _DASHES + "~∼～〜˜=＝一…·¯￣"
 _UNIT_LETTERS = [ord(letter) for letter in "AVFHWSsC"]
+
+
+@cache
+def _table_of(signs: str) -> Flags:
+    table = np.zeros(ord(max(signs)) + 2, bool)
+    table[list(map(ord, signs))] = True
+    return table
+
+
+def _among(codes: Any, signs: str) -> Flags:
+    return np.asarray(_table_of(signs).take(codes, mode="clip"))
 
 
 def _between(values: Any, limits: tuple[float, float]) -> Any:
@@ -109,11 +121,10 @@ def _is_drawn_over(bar: Floats, place: int, paths: Paths) -> bool:
 
 def typed_bars(characters: Characters, objects: Objects, frame: Frame) -> Floats:
     """Flat text objects that are dashes typed over other text, or that pdfium gives no character for."""
-    worded = np.unique(characters.run[~np.isin(characters.codes, _DASHES[:-1])])
-    texts = np.flatnonzero((objects.kinds == TEXT) & ~objects.off)
-    boxes = frame.boxes(
-        objects.corners[texts[~np.isin(addresses(objects.at(texts)), characters.runs.addresses[worded])]]
-    )
+    worded = objects.places_of(characters.runs.addresses)[characters.run[~_among(characters.codes, _DASHES[:-1])]]
+    wordless = (objects.kinds == TEXT) & ~objects.off
+    wordless[worded] = False
+    boxes = frame.boxes(objects.corners[wordless])
     width, height = (boxes[:, 2:] - boxes[:, :2]).T
     return np.asarray(boxes[(height > 0) & (height < _THICKEST_DASH) & (width > 2 * height)])
 
@@ -123,12 +134,12 @@ def struck_glyphs(
 ) -> tuple[Flags, Flags, Flags]:
     """The glyphs that are struck out; those among them whose whole row is; and the bars that do it."""
     struck, in_rows, used = (
-        np.isin(glyphs.codes, _STROKE_OVERLAYS),
+        _among(glyphs.codes, _STROKE_OVERLAYS),
         np.zeros(len(glyphs), bool),
         np.zeros(len(bars), bool),
     )
     struck[:-1] |= struck[1:].copy()
-    x, dashes = glyphs.x, np.isin(glyphs.codes, _DASHES)
+    x, dashes = glyphs.x, _among(glyphs.codes, _DASHES)
     bar, glyph = _through(glyphs, bars)
     on = (bars[bar, 0] < x[glyph]) & (x[glyph] < bars[bar, 2])
     bar, glyph = bar[on], glyph[on]
@@ -205,7 +216,7 @@ def mend_false_minuses(glyphs: Glyphs, characters: Characters, frame: Frame) -> 
     """Make a minus of what stands before a number and has the ink of one. Returns those that were spaces."""
     figure = glyphs.is_digit | (glyphs.codes == ord("."))
     apart = glyphs.spaced | np.append(True, np.abs(glyphs.x0[1:] - glyphs.x1[:-1]) > _WORD_GAP * glyphs.size[1:])
-    opens = np.flatnonzero(np.append(figure[1:], False) & (apart | ~np.roll(figure, 1)) & ~np.isin(glyphs.codes, _FLAT))
+    opens = np.flatnonzero(np.append(figure[1:], False) & (apart | ~np.roll(figure, 1)) & ~_among(glyphs.codes, _FLAT))
     spaced = np.flatnonzero(figure & glyphs.spaced)
     own = np.concatenate([opens, spaced])
     indexes = characters.indexes[glyphs.source[own]] - (np.arange(len(own)) >= len(opens))
@@ -223,7 +234,7 @@ def mend_false_minuses(glyphs: Glyphs, characters: Characters, frame: Frame) -> 
 
 def mend_underlined(glyphs: Glyphs, bars: Floats) -> None:
     """An underlined + is how a typewriter writes ±, and so for ≤ and ≥."""
-    for i in np.flatnonzero(np.isin(glyphs.codes, list(_UNDERLINED))).tolist() if len(bars) else ():
+    for i in np.flatnonzero(_among(glyphs.codes, "".join(map(chr, _UNDERLINED)))).tolist() if len(bars) else ():
         em = glyphs.size[i]
         fits = np.abs(bars[:, [0, 2]] - (glyphs.x0[i], glyphs.x1[i])).max(axis=1) < _WORD_GAP * em
         if (fits & _between((glyphs.baseline[i] - (bars[:, 1] + bars[:, 3]) / 2) / em, _UNDERLINE_HEIGHTS)).any():

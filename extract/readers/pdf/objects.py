@@ -18,7 +18,7 @@ SHADING, FORM = pdfium_c.FPDF_PAGEOBJ_SHADING, pdfium_c.FPDF_PAGEOBJ_FORM
 ON_PAGE = -1  # The parent of an object that is in no form.
 _IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _FAR_OFF: Matrix = (1, 0, 0, 1, -1e5, -1e5)
-_MAX_DEPTH = 8  # Forms within forms.
+_MAX_DEPTH = 64  # Forms within forms; pdfium itself goes no deeper.
 _NO_INK = 0.01  # Points of width.
 _ALWAYS_THERE = re.compile(r"Arial(?!Unicode)|Helvetica|Times|Courier|Symbol|Calibri|Verdana")
 
@@ -98,10 +98,16 @@ class Objects:
             pdfium_c.FPDFPageObj_Transform(ctypes.cast(handle, pdfium_c.FPDF_PAGEOBJECT), *_FAR_OFF)
 
     def places_of(self, wanted: NDArray[np.uintp]) -> Indexes:
-        """Where the objects with these addresses stand."""
-        known = addresses(self.handles)
+        """Where the text objects with these addresses stand."""
+        known, places = self._texts_by_address
+        return places[np.minimum(np.searchsorted(known, wanted), len(known) - 1)]
+
+    @cached_property
+    def _texts_by_address(self) -> tuple[NDArray[np.uintp], Indexes]:
+        texts = self.of_kind(TEXT)
+        known = addresses(self.at(texts))
         order = np.argsort(known)
-        return order[np.minimum(np.searchsorted(known, wanted, sorter=order), len(known) - 1)]
+        return known[order], texts[order]
 
     def corners_at(self, places: Indexes) -> Floats:
         """Two opposite corners of each of these objects, in the page's space."""

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from enum import Enum, auto
 from typing import Any
 
 import numpy as np
 
 from ....schema.fields import Box
 from ....schema.model import Unread
-from ...document import DrawnPage, Rule
+from ...document import DrawnPage, Rule, Turn
 from ...lines import group_lines, line_text
 from .. import ocr
 from ..hints import Hints
@@ -28,6 +29,13 @@ _WIDE = 0.7  # Of the page's width: as wide as a table of characteristics.
 _MOST_PIECES = 2000
 
 
+class Stance(Enum):
+    """How a table stands in its picture."""
+
+    UPRIGHT = auto()
+    SIDEWAYS = auto()
+
+
 def _regions(pictures: list[Box], page: DrawnPage) -> Iterator[Box]:
     """The pictures that are large enough, those that were cut into strips or tiles whole again."""
     regions: list[Box] = []
@@ -39,7 +47,7 @@ def _regions(pictures: list[Box], page: DrawnPage) -> Iterator[Box]:
             regions.remove(other)
         regions.append((x0, top, x1, bottom))
     for x0, top, x1, bottom in regions:
-        if x1 - x0 > _LEAST_WIDTH and bottom - top > _LEAST_HEIGHT:
+        if max(x1 - x0, bottom - top) > _LEAST_WIDTH and min(x1 - x0, bottom - top) > _LEAST_HEIGHT:
             yield max(0, x0), max(0, top), min(page.width, x1), min(page.height, bottom)
 
 
@@ -52,16 +60,28 @@ def _is_announced(box: Box, view: View, hints: Hints) -> bool | None:
     return None
 
 
-def _is_table(pdf_page: Any, box: Box, view: View, hints: Hints, after_tables: bool) -> bool:
-    """Whether a picture may be a table of specifications. Without a title, it must be ruled and stand near tables."""
+def _table_stands(pdf_page: Any, box: Box, view: View, hints: Hints, after_tables: bool) -> Stance | None:
+    """How the table in a picture stands, if it may be one of specifications. Without a title, it must be ruled."""
     x0, top, x1, bottom = box
     if view.frame is None or sum(x0 < w.x0 < x1 and top < w.top < bottom for w in view.page.words) > _MOST_WORDS:
-        return False
+        return None
     announced = _is_announced(box, view, hints)
-    near_tables = after_tables or view.page.has_tables or view.page.number == 1 or x1 - x0 > _WIDE * view.page.width
-    if announced is False or not (announced or near_tables):
-        return False
-    return looks_like_table(view.frame.render(pdf_page, box, PIXELS_A_POINT), ruled=not announced)
+    wide = max(x1 - x0, bottom - top) > _WIDE * view.page.width
+    if announced is False or not (announced or after_tables or view.page.has_tables or view.page.number == 1 or wide):
+        return None
+    picture = view.frame.render(pdf_page, box, PIXELS_A_POINT)
+    if bottom - top > x1 - x0 and looks_like_table(np.rot90(picture), ruled=True) and not looks_like_table(picture):
+        return Stance.SIDEWAYS
+    return Stance.UPRIGHT if looks_like_table(picture, ruled=not announced) else None
+
+
+def _turned(page: DrawnPage, box: Box, degrees: int) -> tuple[DrawnPage, Box]:
+    """An empty page that is `page` turned clockwise by `degrees`, and the box on it."""
+    (x0, top, x1, bottom), width, height = box, page.width, page.height
+    for _ in range(degrees // 90):
+        x0, top, x1, bottom, width, height = height - bottom, x0, height - top, x1, height, width
+    turn = Turn((degrees + (page.turn.degrees if page.turn else 0)) % 360, width, height)
+    return DrawnPage(page.number, width, height, (), turn=turn), (x0, top, x1, bottom)
 
 
 def _moved(page: DrawnPage, read: DrawnPage, x: float, y: float) -> DrawnPage:
@@ -78,23 +98,28 @@ def _moved(page: DrawnPage, read: DrawnPage, x: float, y: float) -> DrawnPage:
     )
 
 
-def read_pictures(pdf_page: Any, view: View, hints: Hints, unread: list[Unread], *, after_tables: bool) -> View:
-    """The view with the tables in its pictures; those that cannot be read are added to `unread`."""
-    page, frame = view.page, view.frame
+def read_pictures(pdf_page: Any, view: View, hints: Hints, unread: list[Unread], *, after_tables: bool) -> list[View]:
+    """The view with the tables in its pictures, then a view for each that is turned. The rest go to `unread`."""
+    page, frame, turned = view.page, view.frame, []
     for box in _regions([*page.pictures, *filter(None, [view.lettering])], page):
-        if frame is None or not _is_table(pdf_page, box, view, hints, after_tables):
+        stance = _table_stands(pdf_page, box, view, hints, after_tables)
+        if frame is None or stance is None:
             continue
-        reason = f"a table is a picture {ocr.ADVICE}"
+        x0, top, x1, bottom = wider = box[0] - _MARGIN, box[1] - _MARGIN, box[2] + _MARGIN, box[3] + _MARGIN
+        read = None
         if ocr.is_installed():
-            x0, top, x1, bottom = np.add(box, (-_MARGIN, -_MARGIN, _MARGIN, _MARGIN)).tolist()
-            read = ocr.read_region(frame.render(pdf_page, (x0, top, x1, bottom), ocr.PIXELS_A_POINT), hints)
-            if read.words and not (read.turn and read.turn.degrees):
-                own = [w for w in page.words if not (x0 < w.x < x1 and top < w.y < bottom)]
-                page = _moved(replace(page, words=own), read, x0, top)
-                continue
-            reason = "a table is a picture that OCR could not read"
-        unread.append(Unread(reason, page.number, box=page.locate(box).evidence().box))
-    return view if page is view.page else replace(view, page=page, phrases=None)
+            picture = frame.render(pdf_page, wider, ocr.PIXELS_A_POINT)
+            read = ocr.read_region(picture, hints, upright=stance is Stance.UPRIGHT)
+        if read is None or not read.words:
+            reason = f"a table is a picture {'that OCR could not read' if read else ocr.ADVICE}"
+            unread.append(Unread(reason, page.number, box=page.locate(box).evidence().box))
+        elif read.turn and read.turn.degrees:
+            empty, (x0, top, _, _) = _turned(page, wider, read.turn.degrees)
+            turned.append(View(_moved(empty, read, x0, top)))
+        else:
+            outside = [w for w in page.words if not (x0 < w.x < x1 and top < w.y < bottom)]
+            page = _moved(replace(page, words=outside), read, x0, top)
+    return [view if page is view.page else replace(view, page=page, phrases=None), *turned]
 
 
 def read_scan(

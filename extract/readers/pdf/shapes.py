@@ -31,6 +31,7 @@ _LEAST_DIGIT_LIKENESS = 0.68  # A wrong digit is a wrong number, so more is aske
 _BAR_THICKNESS, _BAR_SLENDERNESS, _BAR_HEIGHTS = 0.19, 1.7, (0.14, 0.55)  # Ems, times as wide as thick, ems.
 _HAIRLINE = 0.015  # Ems; the outline that some fonts give a space is thinner.
 _DOT_SIDE, _DOT_SINK = 0.22, 0.05  # Ems; a comma sinks further below the baseline.
+_CONTENDERS = 40  # Samples among which a rival is looked for.
 _NARROW_ZERO = 0.84  # Of its height; a capital O is wider.
 _SAME_STROKE = frozenset("Il")  # No typeface without serifs tells these apart, and neither changes a number.
 _LATIN = {sign: sign.encode("cp1252") for sign in ascii_letters + digits + "(),/%*:;=+<>"} | {
@@ -142,14 +143,17 @@ def _likest(shape: Shape | None, among: str | None) -> str:
     signs, inks, measures, eulers = _samples()
     scores = inks @ shape.ink - _PER_EM * np.abs(measures - shape.measures).sum(axis=1)
     scores -= _OTHER_HOLES * (eulers != shape.euler)
-    ranked = [(float(scores[i]), signs[i]) for i in np.argsort(-scores).tolist() if not among or signs[i] in among]
+    if among:
+        scores[[sign not in among for sign in signs]] = -np.inf
+    best = np.argsort(-scores)[:_CONTENDERS]
+    ranked = list(zip(scores[best].tolist(), map(signs.__getitem__, best.tolist()), strict=True))
     likeness, sign = ranked[0]
     if sign in "0O" and not among:
         sign = "0" if width < _NARROW_ZERO * (top - bottom) else "O"
         ranked = [(score, sign if other in "0O" else other) for score, other in ranked]
     # A sign or a digit need not lead the letters: taken for one, a letter spoils a word but makes no wrong number.
     rivals = (pair for pair in ranked if among or sign in ascii_letters or pair[1] not in ascii_letters)
-    rival = next(score for score, other in rivals if other != sign and {other, sign} != _SAME_STROKE)
+    rival = next((score for score, other in rivals if other != sign and {other, sign} != _SAME_STROKE), ranked[-1][0])
     least = _LEAST_DIGIT_LIKENESS if sign in digits else _LEAST_LIKENESS
     lead = _LEAST_LEAD / 3 if sign in ascii_letters and not among else _LEAST_LEAD
     return sign if likeness - rival > lead and (among or likeness > least) else UNKNOWN

@@ -100,8 +100,9 @@ def test_other_pictures_are_neither_read_nor_reported(monkeypatch, image, title)
     assert read_document(pasted(image(), title), "xy.pdf", hints_for(load_vocabulary(()))).unread == ()
 
 
-def test_with_ocr_a_pasted_table_is_read():
+@pytest.mark.parametrize("degrees", [0, 90])
+def test_with_ocr_a_pasted_table_is_read(degrees):
     need(ocr.is_installed(), "the extra ocr is not installed")
-    found = read(pasted(table_picture(), "Electrical Characteristics (continued)"))
+    found = read(pasted(table_picture().rotate(degrees, expand=True), "Electrical Characteristics (continued)"))
     assert [row.values for row in found.parameters if row.evidence.ocr_confidence] == list(EXPECTED.values())
     assert found.parameters[0].evidence.ocr_confidence is None

@@ -1,8 +1,12 @@
+import io
+
 import pypdfium2.raw as pdfium_c
 import pytest
 from PIL import Image
 from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
 
+from chipx.extract.readers.dispatch import read_document
 from pdf_tricks import MAX, MIN, Y, first_values, put, read, sheet, with_comment
 
 PATCH = (MIN - 4, Y - 3, 24, 12)
@@ -209,3 +213,13 @@ def test_a_row_with_a_line_through_it_is_reported_and_not_read():
     found = read(sheet(lambda canvas: canvas.line(52, Y + 3, 530, Y + 3)))
     assert [row.symbol for row in found.parameters] == ["VCU"]
     assert any("struck out" in place.reason and "offset" in place.text for place in found.source.unread)
+
+
+@pytest.mark.parametrize("habit", [patched, struck, clipped, clear])
+def test_a_page_with_nothing_else_on_it(habit):
+    canvas = Canvas(out := io.BytesIO())
+    habit(canvas)
+    canvas.showPage()
+    canvas.line(0, 0, 9, 0)
+    canvas.save()
+    assert [page.words for page in read_document(out.getvalue(), "xy.pdf").pages] == [[], []]
