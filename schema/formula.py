@@ -40,7 +40,7 @@ class Formula:
 
 def _sum(compact: str) -> Formula | None:
     sides = re.fullmatch(r"([A-Za-z]\w{1,12})\+?(-?(?:[\d.]{1,6}[*×]?)?[A-Za-z]\w{1,12})", compact)
-    if sides is None or not re.search("[-+]", compact) or not (added := parse_formula(sides[2])):
+    if sides is None or not re.search("[-+]", compact[1:]) or not (added := parse_formula(sides[2])):
         return None
     return Formula(sides[1], plus=added) if sides[1][0].upper() == added.symbol[0].upper() else None
 
@@ -67,7 +67,7 @@ def parse_formula(text: str) -> Formula | None:
         return Formula(match["symbol"], factor * (1 + offset / 100))
     unit = parse_unit(match["unit"]) if match["unit"] else None
     if match["unit"] and unit is None:
-        return None
+        return _sum(compact)
     return Formula(match["symbol"], factor, offset, unit)
 
 

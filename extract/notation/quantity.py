@@ -203,7 +203,9 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     """What `text` says. Whatever is not understood comes back as one term with only its text."""
     if is_blank(text):
         return Reading()
-    text = _with_powers(text) if "10" in text and not text.isalnum() else text
+    if len(text) > 2 * _LONGEST:
+        return Reading((("value", Term(clean(text))),))
+    text = _with_powers(text) if "10" in text and not text.isdecimal() else text
     if re.fullmatch(r"10\^\{\d\}", text):
         return Reading((("value", Term(text.replace("{", "").replace("}", ""))),))  # A power, or a footnote's mark.
     plain = _SPLIT_NUMBER.sub(".", _LEADING_MARK.sub("", clean(text)))

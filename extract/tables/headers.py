@@ -101,7 +101,9 @@ def header_role(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]:
     """A header cell's role, and what else it says (`Max` over `XY100A` is a maximum for that part)."""
     headers = vocabulary["headers"]
     if role := headers.whole(text):
-        return Role(role), ""
+        aside = re.search(r"\(([^()]*)\)", clean(text)) if role in VALUE_ROLES else None
+        narrows = aside and (part_numbers(aside[1]) or "grade" in vocabulary["scope"].found(aside[1]))
+        return Role(role), aside[1] if aside and narrows else ""
     if len(text) >= _LONGEST_HEADER:
         return None, text
     if _bounds_in(text, vocabulary):

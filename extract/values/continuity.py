@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from ...schema.model import Doubt, DoubtCode
@@ -9,6 +10,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
+from ..tables.headers import unit_in
 from ..tables.row import Row
 from .conditions import is_only_temperature, without_temperature
 from .sharing import is_qualifier
@@ -139,6 +141,16 @@ def _share_settings(rows: Sequence[Row]) -> None:
                 row.conditions = [*settings, *(text for text in row.conditions if "=" not in text)]
 
 
+def _tidied(row: Row) -> Row:
+    """The row with a setting out of its symbol's cell (`ID @ TA = 25 °C`), and a unit out of its name's."""
+    if "=" in row.symbol and (setting := re.search(r"@.*|[(\s][A-Za-z]\w* ?=.*", row.symbol, re.DOTALL)):
+        row = replace(
+            row, symbol=row.symbol[: setting.start()], conditions=[setting[0].lstrip("@ \n"), *row.conditions]
+        )
+    has_unit = not is_blank(row.unit) or any(t.unit for text in row.values.values() for _, t in parse_cell(text).terms)
+    return row if has_unit or not (unit := unit_in(row.name)) else replace(row, unit=unit)
+
+
 def _part_runs(rows: Sequence[Row]) -> Iterator[list[Row]]:
     """Runs of rows whose only condition is a part number, each naming another part."""
     run: list[Row] = []
@@ -189,6 +201,7 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
                 continue
         row.group = group
         rows.append(row)
+    rows = list(map(_tidied, rows))
     _share_settings(rows)
     _inherit_units(rows)
     _inherit_settings(rows)

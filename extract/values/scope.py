@@ -17,6 +17,7 @@ from ..notation.quantity import parse_number
 from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
 
+_LONGEST_CELL = 400  # Characters; what a cell says of parts, it has said by then.
 _LONGEST_LABEL = 24  # Characters; a longer piece of a condition is a phrase, not a polarity or a grade.
 _TITLE_LENGTH = 90  # Characters of a caption within which a title names its parts.
 _NAMES_IN_CAPTION = 0.25  # Share of a caption's characters that part numbers fill where it is about them.
@@ -127,7 +128,7 @@ def _naming(place: Place, texts: Sequence[str], vocabulary: Vocabulary) -> Namin
         names=names,
         spans=tuple(span for text, own in named for span in _spans(text, own)),
         endings=tuple(endings),
-        grade=_grade(" ".join(rests), vocabulary),
+        grade=_grade(" ".join(texts), vocabulary),
         labels=tuple(label for rest in rests for label in _labels(rest)),
         alone=any(own and not _WORDS.search(rest) for (_, own), rest in zip(named, rests, strict=True)),
     )
@@ -198,6 +199,7 @@ def read_scope(
     name: str, conditions: Sequence[str], column: str, group: str, caption: tuple[str, ...], vocabulary: Vocabulary
 ) -> Scope:
     """The scope of one row. Its name is asked for parts only where its own conditions name none."""
+    name, column, group, *conditions = (text[:_LONGEST_CELL] for text in (name, column, group, *conditions))
     own = [_split_exceptions(text, vocabulary) for text in (*conditions, name)]
     texts = [text for text, _ in own]
     row = _naming(Place.ROW, texts[:-1], vocabulary)

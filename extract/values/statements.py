@@ -10,7 +10,6 @@ from ...schema.units import Unit
 from ..notation.quantity import Comma, Term, comma_habit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
-from ..tables.headers import unit_in
 from ..tables.list_items import split_values
 from ..tables.row import Row
 from .conditions import Context, is_over_temperature, marks_in, own_conditions, shared_conditions, without_marks
@@ -192,16 +191,6 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     )
 
 
-def _tidied(row: Row) -> Row:
-    """The row with a setting out of its symbol's cell (`ID @ TA = 25 °C`), and a unit out of its name's."""
-    if "=" in row.symbol and (setting := re.search(r"@.*|[(\s][A-Za-z]\w* ?=.*", row.symbol, re.DOTALL)):
-        row = replace(
-            row, symbol=row.symbol[: setting.start()], conditions=[setting[0].lstrip("@ \n"), *row.conditions]
-        )
-    has_unit = not is_blank(row.unit) or any(t.unit for text in row.values.values() for _, t in parse_cell(text).terms)
-    return row if has_unit or not (unit := unit_in(row.name)) else replace(row, unit=unit)
-
-
 def read_statements(rows: Sequence[Row], context: Context, vocabulary: Vocabulary) -> Iterator[Statement]:
     """The statements of one table."""
     comma = comma_habit(text for row in rows for text in row.values.values())
@@ -212,5 +201,5 @@ def read_statements(rows: Sequence[Row], context: Context, vocabulary: Vocabular
             row.doubts.append(
                 Doubt(DoubtCode.AMBIGUOUS, "its 1 may be a misread dash, as one in this table's conditions is")
             )
-        for part in _split_shared_row(_tidied(row)):
+        for part in _split_shared_row(row):
             yield _statement(part, context, comma, vocabulary)

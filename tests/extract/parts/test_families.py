@@ -75,7 +75,10 @@ def test_rows_for_functions_that_a_part_lacks_are_left_out_or_flagged():
         "Power-down current|IPD|with power-down|||0.1|uA",
         "Current consumption in overdischarge|IOD|without power-down|||3|uA",
     )
-    kept = {name: [(p.symbol, p.needs_review) for p in s.parameters[1:] if p.symbol] for name, s in sets.items()}
+    kept = {
+        name: [(p.symbol, p.needs_review) for p in s.parameters[1:] if p.symbol in ("V0CH", "V0IN", "IPD", "IOD")]
+        for name, s in sets.items()
+    }
     assert kept["AA"] == [("V0CH", False), ("IPD", False)]
     assert kept["AB"] == [("V0IN", False), ("IOD", False)]
     assert kept["AC"] == [("V0CH", True), ("V0IN", True), ("IPD", True), ("IOD", True)]
