@@ -17,6 +17,7 @@ _OWN_DOUBTS = {
 # These codes say that something is in no table, which any unread place could disprove.
 _ABSENCES = ("undefined_symbol",)
 _HARD_NOTATION = re.compile(r"[\^±×]\s*[{\d.]|\d\s*[eE][-+]?\d")
+_NUMBER = re.compile(r"[-+−]?\d*\.?\d+")
 _OWN_UNIT = re.compile(r"[-+−]?[\d.,]+\s*([^\d\s]+)")
 
 
@@ -40,12 +41,20 @@ def _is_hard_to_read(row: Parameter) -> bool:
     return lost_omega or two_units or _has_units_of_its_own(row) or any(map(_HARD_NOTATION.search, cells))
 
 
+def _shows_disorder(row: Parameter) -> bool:
+    """Its numbers stand in cells of their own and fall from left to right. If not, columns or prose were misread."""
+    numbers = [float(match[0].replace("−", "-")) for cell in row.evidence.cells if (match := _NUMBER.match(cell))]
+    return numbers != sorted(numbers)
+
+
 def _is_doubted(row: Parameter, code: str) -> bool:
     """Only the rules about a single row take flagged ones. A flag without a reason counts as a doubt."""
-    if code not in _OWN_DOUBTS:
+    if code not in _OWN_DOUBTS or not row.needs_review:
         return False
     doubts = {doubt.code for doubt in row.doubts}
-    return _is_hard_to_read(row) or (row.needs_review and not (doubts and doubts <= _OWN_DOUBTS[code]))
+    if DoubtCode.OUT_OF_ORDER in doubts and not _shows_disorder(row):
+        return True
+    return _is_hard_to_read(row) or doubts != _OWN_DOUBTS[code]
 
 
 def may_be_misread(parameter_set: ParameterSet, code: str, problem: Problem) -> bool:

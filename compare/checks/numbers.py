@@ -11,9 +11,12 @@ from ..finding import Severity
 from .problem import Phrases, Problem, is_sound, places, sound_row
 from .ratings import in_series, is_of_one_fet, rows_of
 
-_BY_LOAD = ("dropout_voltage", "forward_voltage", "saturation_voltage", "current_gain", "ripple_rejection")
-_CAPABILITIES = ("output_current",)
-_RANGES = ("input_voltage", "output_voltage")
+# The text may give these for a load, a mounting or a version of the part that is not the row's.
+_CIRCUMSTANTIAL = (
+    "dropout_voltage", "forward_voltage", "saturation_voltage", "current_gain", "ripple_rejection",
+    "power_dissipation", "output_current", "output_voltage",
+)  # fmt: skip
+_RANGES = ("input_voltage",)
 
 
 def close(one: float, other: float, unit: str | None) -> bool:
@@ -63,7 +66,7 @@ def _agrees(stated: Reference, row: Parameter) -> bool:
         return True
     if row.unit == "V" and None not in row.values and close(value, row.typ or 0.0, row.unit):
         return True  # "Below 2.9 V" names a threshold, not its limit.
-    if row.section is Section.ABSOLUTE_MAXIMUM or row.key in _CAPABILITIES:
+    if row.section is Section.ABSOLUTE_MAXIMUM:
         return abs(value) <= max(abs(bound) for bound in row.values if bound is not None)  # Less is no danger.
     if stated.bound == "max":
         return _within(None, row.max or row.typ or value, value, row.unit)
@@ -92,10 +95,10 @@ def _form(stated: Reference) -> str:
 
 
 def _is_comparable(key: str, rows: Sequence[Parameter]) -> bool:
-    """A number in the text may be for a load that the table does not test, or in a range that it gives half of."""
+    """Whether the rows can refute a number in the text. One end of a range cannot."""
     if key in _RANGES:
         return any(row.min is not None and row.max is not None for row in rows)
-    return key not in _BY_LOAD
+    return key not in _CIRCUMSTANTIAL
 
 
 def number_contradicts_table(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:

@@ -193,6 +193,9 @@ FAULTS = [
 
 SOUND = [
     replace(
+        device("linear_regulator", ("output_voltage", 1.7, 1.8, 1.9)), claims=(states("output_voltage", 1.2, "V"),)
+    ),
+    replace(
         device("linear_regulator", ("output_current", 0.25, None, None)), claims=(states("output_current", 0.2, "A"),)
     ),
     protector(extra=[rating("Logic 1 input voltage", 2.4, None, "V", typ=1.5, section=Section.ELECTRICAL)]),
@@ -261,6 +264,8 @@ def test_left_overs_on_its_page_take_the_blame_from_the_maker(page, severity):
         (DoubtCode.UNIT_MISMATCH, ("75 mW", "A"), "A"),
         (DoubtCode.UNIT_MISMATCH, ("20", "mW"), "ohm"),
         (DoubtCode.UNIT_MISMATCH, ("125", "W W/°C"), "W"),
+        (DoubtCode.OUT_OF_ORDER, ("94 V−0",), "V"),
+        (DoubtCode.OUT_OF_ORDER, ("1.8", "-", "6.0", "V"), "V"),
         (DoubtCode.SIGN_LOST, ("+4.75 to +5.25", "V"), "V"),
     ],
 )
