@@ -94,8 +94,10 @@ def _form(stated: Reference) -> str:
     return "accuracy" if stated.value is None else "number" if stated.up_to is None else "range"
 
 
-def _is_comparable(key: str, rows: Sequence[Parameter]) -> bool:
+def _is_comparable(parameter_set: ParameterSet, key: str, rows: Sequence[Parameter]) -> bool:
     """Whether the rows can refute a number in the text. One end of a range cannot."""
+    if parameter_set.source.parts[1:] and rows[0].section is Section.ABSOLUTE_MAXIMUM:
+        return False  # A family's front page gives the rating of its best member.
     if key in _RANGES:
         return any(row.min is not None and row.max is not None for row in rows)
     return key not in _CIRCUMSTANTIAL
@@ -106,7 +108,7 @@ def number_contradicts_table(parameter_set: ParameterSet, say: Phrases) -> Itera
     for key, said in statements(parameter_set).items():
         rows = rows_of(parameter_set, key)
         rows += [_as_pair(row) for row in rows if is_of_one_fet(row)]
-        if not rows or not all(map(is_sound, rows)) or not _is_comparable(key, rows):
+        if not rows or not all(map(is_sound, rows)) or not _is_comparable(parameter_set, key, rows):
             continue
         borne_out = [s for _, s in said if s.unit != rows[0].unit or any(_agrees(s, row) for row in rows)]
         # Of several ranges or accuracies, some are for other versions or temperatures: one that fits is enough.

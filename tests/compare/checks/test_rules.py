@@ -275,6 +275,11 @@ def test_what_is_more_often_misread_than_misprinted_is_only_information(code, ce
     assert [finding.severity for finding in check(protector(extra=[row]))] == ["info"]
 
 
+def test_a_familys_front_page_may_give_the_rating_of_another_member():
+    part = replace(device("diode", ("reverse_voltage", None, None, 40)), claims=(states("reverse_voltage", 60, "V"),))
+    assert found(replace(part, source=replace(part.source, parts=("XY140", "XY160")))) == []
+
+
 def test_a_row_that_is_doubted_for_another_reason_is_not_the_makers_fault():
     doubts = (Doubt(DoubtCode.OUT_OF_ORDER, "odd"), Doubt(DoubtCode.AMBIGUOUS, "two columns"))
     row = entry("power_down_current", 3e-6, 1e-6, 2e-6, doubts=doubts, needs_review=True)
