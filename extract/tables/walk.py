@@ -266,6 +266,12 @@ class Walk:
             self._add(self._resumed_sheet(last, table, index), Stretch(table, rows, tuple(columns), first), index)
         elif self._expects_table() and _has_figures(rows):
             self._unheaded(table, rows, first, index)
+        elif self._lists_storage_range(rows) and (pairs := read_pairs(rows)):
+            self._new_sheet([], "", index).content += pairs
+
+    def _lists_storage_range(self, rows: Sequence[GridRow]) -> bool:
+        """Ratings are known by this row, where their title is not."""
+        return any("storage" in self.vocabulary["rows"].found(text) for row in rows for text in _filled(row)[:1])
 
     def _expects_table(self) -> bool:
         is_announced = self._title.role in SECTION_TITLES and not self._title.vague

@@ -16,10 +16,12 @@ from .ragged import realigned
 _FOOTER = 0.925  # Of the page's height.
 _LAST_LINES = 0.85  # Below this, a header may be the last thing on its page.
 _WIDEST_ENTRY = 150.0  # Points of a value or a unit.
+_BESIDE = 8.0  # Points by which an entry may miss its header.
 _WIDEST_FIGURE = 50.0
 _SHORTEST_RULE = 60.0  # Points of a rule between rows.
 _LINES_WITHOUT_ENTRY = 5  # After more, the table has ended.
 _SHORTEST_LABEL = 5  # Characters of a part's name.
+_PAIR = 2
 _LEAST_LETTERS = 4  # Of running text under a narrow column.
 # In line heights.
 _WIDEST_ROW_GAP = 3.6
@@ -58,10 +60,13 @@ def _has_entry(line: Line, narrow: Sequence[Anchor]) -> bool:
     """Whether something stands in a narrow column."""
     if not narrow:
         return len(split_phrases(line)) > 1
+    stretches = [(a.x0, a.x1) for a in narrow]
+    values = [a for a in narrow if a.kind is HeaderKind.VALUE]
+    shared = [(values[0].x0, values[-1].x1)] if values else []  # A value for two parts stands between their columns.
     return any(
-        phrase[-1].x1 > a.x0 - 8 and phrase[0].x0 < a.x1 + 8 and phrase[-1].x1 - phrase[0].x0 < _WIDEST_ENTRY
+        phrase[-1].x1 > x0 - _BESIDE and phrase[0].x0 < x1 + _BESIDE and phrase[-1].x1 - phrase[0].x0 < _WIDEST_ENTRY
         for phrase in split_phrases(line)
-        for a in narrow
+        for x0, x1 in (stretches + shared if phrase[0].text[0].isdigit() else stretches)
     )
 
 
@@ -116,6 +121,22 @@ def _rules_across(page: Page, heading: Heading) -> list[Rule]:
     return [r for r in page.horizontals if r.start < x < r.end and r.end - r.start > _SHORTEST_RULE]
 
 
+def _edges_for(
+    band: Sequence[Word], anchors: Sequence[Anchor], edges: list[float], body: Sequence[Word]
+) -> list[float]:
+    """The edges, less the one between two columns of values where the band's only value stands midway, for both."""
+    values = [i for i, anchor in enumerate(anchors) if anchor.kind is HeaderKind.VALUE]
+    if len(values) != _PAIR or not values[0] or values[1] != values[0] + 1:
+        return edges
+    left, right = anchors[values[0]], anchors[values[1]]
+    if not all(any(word.x0 < anchor.x < word.x1 for word in body) for anchor in (left, right)):
+        return edges  # The values do not stand under their headers anyway.
+    end = edges[values[1]] if edges[values[1] :] else float("inf")
+    own = [word for word in band if edges[values[0] - 1] < word.x < end]
+    is_between = bool(own) and all(left.x1 < word.x0 and word.x1 < right.x0 for word in own)
+    return [edge for i, edge in enumerate(edges) if i != values[0]] if is_between else edges
+
+
 def _fields(header: list[Word], body: Sequence[Line], heading: Heading, page: Page) -> list[Field]:
     anchors = [
         Anchor(a.x0, a.x1, HeaderKind.TEXT) if i == 0 and a.kind is None else a for i, a in enumerate(heading.anchors)
@@ -136,7 +157,7 @@ def _fields(header: list[Word], body: Sequence[Line], heading: Heading, page: Pa
     between = [r.at for r in _rules_across(page, heading) if top + 4 < r.at < bottom - 4 and r.start < edges[0]]
     for upper, lower in pairwise(distinct([top, *between, bottom + 1.5]) if words else []):
         if own := [word for word in words if upper <= word.y < lower]:
-            fields += cut(Field(x0, upper, x1, lower, own), edges)
+            fields += cut(Field(x0, upper, x1, lower, own), _edges_for(own, anchors, edges, words))
     return split_first_column(fields, anchors, top)
 
 
