@@ -91,6 +91,11 @@ def _other_figure(figure: Figure, parsed: _Parsed) -> str | None:
     return text if lost_sign or (not same and NUMBER.fullmatch(text.lstrip("-+"))) else None
 
 
+def _is_same_glyph(theirs: Phrase, ours: Phrase) -> bool:
+    """pdfminer gives a symbol font's μ as the m whose code it has; our reader looks at the font."""
+    return theirs.text.replace(" ", "") in (ours.text, ours.text.replace("μ", "m"))
+
+
 def _other_unit(entry: Parameter, figure: Figure, row: Row, parsed: _Parsed) -> str | None:
     """pdfminer's unit in the place of the row's, if it gives the figure another scale."""
     if figure[0].text.lstrip("-+") != figure[1].text:
@@ -98,7 +103,7 @@ def _other_unit(entry: Parameter, figure: Figure, row: Row, parsed: _Parsed) -> 
     ours = [p for p in row.phrases if p.shape.look is Look.UNIT and p.x0 > figure[0].x1 and p.line == figure[0].line]
     for theirs in _at(parsed, ours[0]) if ours else ():
         unit = theirs.shape.unit
-        if unit and theirs.shape.look is Look.UNIT and unit.base == entry.unit and theirs.text != ours[0].text:
+        if unit and theirs.shape.look is Look.UNIT and unit.base == entry.unit and not _is_same_glyph(theirs, ours[0]):
             meant = [value * 10.0**unit.power for value in readings(figure[1].text)]
             if not any(math.isclose(abs(v), m) for v in entry.values if v is not None for m in meant):
                 return f"{figure[0].text} {theirs.text}"

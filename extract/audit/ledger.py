@@ -31,6 +31,7 @@ _SURELY_SPECIFICATIONS = tuple(role for role in SPECIFICATIONS if role != "chara
 _REFERENCE = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\d{1,2}\.\d{1,2}")
 _ITEM = re.compile(r"(?P<name>[^=]*?[^\d\s=~(+*×-])(?:: ?| )(?P<value>(?:V\w{1,4} ?)?[-+±]? ?\d.*?)[;。]?")
 _RATING_RANGE = re.compile(r"-0\.[3-7] ?V? ?(?:~|to|到|至)|-[56]5 ?(?:°C)? ?(?:~|to|到|至)")
+_QUANTITY = re.compile(r"[VITRCf](?:[A-Z_]{0,4}|[a-z]{1,2}(?<!yp))\b")
 _SENTENCE = re.compile(r"^[a-z]{3}|[^\d\s]\.$|。$|(?:@| at| is| be| of)\s*[-+]?\d[^(]*$|^\d\. ")
 _BULLET = re.compile(r"[•●◆■▪►➢·\ufffd]")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[] ?([^()\[\]]{1,6}?) ?[)\]]")
@@ -131,8 +132,8 @@ class _Judge:
             return Fate.CONDITION
         if rows := self._rows.get(phrase):
             fate = self._in_row(phrase, rows)
-            if fate is Fate.LEFT_OVER and self._role(phrase) is None and self._in_part_row(phrase) is Fate.RESTATED:
-                return Fate.RESTATED
+            if fate is Fate.LEFT_OVER and self._role(phrase) is None and self._parts_opening(phrase):
+                return Fate.RESTATED  # A row of an option table: its other settings went into other entries.
             return Fate.AXIS if fate is Fate.LEFT_OVER and self.is_in_plot(phrase) else fate
         if self._is_furniture(phrase):
             return Fate.FURNITURE
@@ -185,8 +186,7 @@ class _Judge:
         following = line[line.index(phrase) + 1 :][:1]
         if self._is_past_unit(phrase) or any(p.shape.look is Look.TEXT and is_said for p in following):
             return False
-        settings = (text.replace(" ", "") for row in rows for entry in row.entries for text in entry.conditions)
-        if self._landmarks.table_header(phrase) and any(text.endswith(f"={phrase.text}") for text in settings):
+        if self._is_setting(phrase, rows):
             return False
         if self._shares_column_with_values(phrase):
             return True
@@ -199,7 +199,21 @@ class _Judge:
         if any(p.shape.look is Look.TEXT for p in following):
             return False
         header = self._landmarks.header_over(phrase)
-        return not is_said or (header is not None and not header.has("min") and len(phrase.shape.numbers) == 1)
+        return (
+            not is_said
+            or not values
+            or (header is not None and not header.has("min") and len(phrase.shape.numbers) == 1)
+        )
+
+    def _is_setting(self, phrase: Phrase, rows: Sequence[Row]) -> bool:
+        """A figure in a column of its own for a test condition, which the entry gives as `VDD = 15 V`."""
+        header, values = self._landmarks.table_header(phrase), [p.x for row in rows for p, _ in row.values]
+        if header is None or not values or phrase.x > min(values):
+            return False
+        if not (header.has("min") or _QUANTITY.match(header.over(phrase.x).phrase.text)):
+            return False
+        setting = re.compile(rf"= ?[-+]?{re.escape(phrase.shape.numbers[0].text)}(?![\d.])")
+        return any(setting.search(text) for row in rows for entry in row.entries for text in entry.conditions)
 
     def _shares_column_with_values(self, phrase: Phrase) -> bool:
         has_unit = phrase.shape.unit is not None
@@ -325,18 +339,23 @@ class _Judge:
             return header.has("unit") and not header.has(*VALUE_ROLES) and phrase.shape.unit is None
         reach = HEADER_GAP * phrase.height
         near = self._surface.within((header.x0, max(header.top, phrase.y - reach), header.x1 + reach, phrase.y + reach))
-        return any((p.shape.unit and p is not self._surface.lines[p.line][0]) or self._names_unit(p) for p in near)
+        named = (p for p in near if p.text not in _UNITS_LIKE_LETTERS or p.x > phrase.x)
+        return any(p.shape.unit or self._names_unit(p) for p in named)
 
     @staticmethod
     def _names_unit(phrase: Phrase) -> bool:
         return any(unit_in(text) for text in _UNIT_IN_BRACKETS.findall(phrase.text))
 
+    def _parts_opening(self, phrase: Phrase) -> list[str]:
+        """The family's part numbers with which the phrase's line begins."""
+        opening = takewhile(lambda p: not p.is_value, self._surface.lines[phrase.line][:2])
+        return [name for p in opening for name in self._family.relatives_in(p.text)]
+
     def _in_part_row(self, phrase: Phrase) -> Fate | None:
         """A row that begins with a part's number, in a column headed by a unit. None for any other."""
         line = self._surface.lines[phrase.line]
         values = [p for p in line if p.is_value]
-        opening = takewhile(lambda p: not p.is_value, line[:2])
-        names = [name for p in opening for name in self._family.relatives_in(p.text)]
+        names = self._parts_opening(phrase)
         if not names or len(values) <= 1 or self._shares_column_with_values(phrase):
             return None
         if not any(map(self._family.includes, names)):
@@ -378,9 +397,9 @@ class _Judge:
         """`R1 | 100 | 330 | Ω`, under no title of specifications."""
         line = self._surface.lines[phrase.line]
         passive = any(p.shape.unit and p.shape.unit.base in ("ohm", "F", "H") for p in line)
-        return (
-            passive and bool(_DESIGNATOR.fullmatch(line[0].text)) and not self._is_under(phrase, _SURELY_SPECIFICATIONS)
-        )
+        title, header = self._landmarks.title_over(phrase), self._landmarks.table_header(phrase)
+        is_tested = (title and title.role in _SURELY_SPECIFICATIONS) or (header and header.has("conditions"))
+        return passive and bool(_DESIGNATOR.fullmatch(line[0].text)) and not is_tested
 
     def _aside(self, phrase: Phrase) -> Fate | None:
         """The reason why a table's figures are not the chip's specifications, from its header or its title."""

@@ -138,19 +138,24 @@ def _take_worded(row: Row, taken: dict[Figure, Row]) -> None:
         if text and (entry.needs_review or entry.expressions or _WORKED_OUT.search(text))
     }
     words, digits = {word for text in told for word in clean(text).split()}, digits_in(told)
+    tight = {_tight(text) for text in told}
     for phrase in row.phrases if told else ():
-        if phrase.is_value and (not phrase.shape.plain or words.issuperset(phrase.text.split())):
-            figures = list(_figures([phrase])) if all(n.digits & digits for n in phrase.shape.numbers) else []
-            row.values += [
-                figure for figure in figures if taken.setdefault(figure, row) is row and figure not in row.values
-            ]
-        elif not phrase.is_value and any(clean(text) in phrase.text for text in told if not text.isdigit()):
-            _take(row, Counter(digits), _figures([phrase]), taken)
+        own = _tight(phrase.text)
+        if phrase.shape.plain:
+            is_told = words.issuperset(phrase.text.split())
+        else:
+            is_told = any(text in own for text in tight if not text.isalnum()) or any(own in text for text in tight)
+        if is_told:
+            _take(row, Counter(dict.fromkeys(digits, len(phrase.shape.numbers))), _figures([phrase]), taken)
+
+
+def _tight(text: str) -> str:
+    return "".join(clean(text).split())
 
 
 def _take_wrapped(row: Row, taken: dict[Figure, Row]) -> None:
     """In a narrow cell the last digits of a number go on to the next line."""
-    cells = {"".join(clean(cell).split()) for cell in row.evidence.cells}
+    cells = set(map(_tight, row.evidence.cells))
     plain = [phrase for phrase in row.phrases if phrase.shape.plain]
     for upper, lower in combinations(plain, 2):
         if upper.line < lower.line and upper.overlaps(lower) and upper.text + lower.text in cells:
