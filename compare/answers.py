@@ -4,8 +4,9 @@ Nothing is left out: a row that is not shown to be as good is a difference or a 
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from enum import StrEnum
+from functools import cache
 from typing import NamedTuple
 
 from ..schema.model import Origin, Section
@@ -85,12 +86,12 @@ def _answer(ours: Entry, theirs: Entry, reference: Profile, candidate: Profile) 
         return Answer(ours, Remark.NO_NUMBER)
     relation = relate(ours.judged, theirs.judged, ours.goal)
     tested = standing(ours.stress, theirs.stress, ours.rule)
-    differ = conditions_differ(a, b) and tested is Standing.SAME
+    differ = a.conditions != b.conditions and conditions_differ(a, b)
     if relation in OUTSIDE:
         # Worse in a harsher test, it may still be as good in the reference's.
         if ours.rule.harsher is not None and tested in (Standing.HARSHER, Standing.OTHER):
             return Answer(ours, Remark.OTHER_CONDITIONS)
-        return Answer(ours, Remark.CONDITIONS_DIFFER if conditions_differ(a, b) else None, theirs, relation)
+        return Answer(ours, Remark.CONDITIONS_DIFFER if differ else None, theirs, relation)
     if tested in (Standing.EASIER, Standing.OTHER):
         if ours.stress._replace(temperature=theirs.stress.temperature) == theirs.stress:
             return Answer(ours, Remark.NARROWER_TEMPERATURE)
@@ -103,43 +104,46 @@ def _answer(ours: Entry, theirs: Entry, reference: Profile, candidate: Profile) 
     all_conditions_matter = ours.rule.harsher is None and not reference.rules.conditions_are_method
     if all_conditions_matter and conditions_differ(a, b, temperature=False):
         return Answer(ours, Remark.OTHER_CONDITIONS)
-    remarks = {
-        Remark.HARSHER_CONDITIONS: tested is Standing.HARSHER,
-        Remark.CONDITIONS_DIFFER: differ,
-        Remark.TYPICALS_COMPARED: unguaranteed,
-    }
-    return Answer(ours, next((remark for remark, holds in remarks.items() if holds), None), theirs, relation)
+    if tested is Standing.HARSHER:
+        return Answer(ours, Remark.HARSHER_CONDITIONS, theirs, relation)
+    remark = Remark.CONDITIONS_DIFFER if differ else Remark.TYPICALS_COMPARED if unguaranteed else None
+    return Answer(ours, remark, theirs, relation)
+
+
+def _quantity(entry: Entry) -> Hashable:
+    row = entry.parameter
+    return entry.topic or (row.section, row.name, row.symbol)
 
 
 def _grade_of(entry: Entry) -> Hashable:
     """Rows that agree in this are one limit in several grades, bins or packages."""
-    row = entry.parameter
-    return entry.topic or (row.section, row.name, row.symbol), row.unit, entry.stress, named_settings(row)
+    return entry.parameter.unit, entry.stress, named_settings(entry.parameter)
+
+
+@cache
+def _counterparts() -> dict[str, str]:
+    return current_keys() | {amperes: volts for volts, amperes in current_keys().items()}
 
 
 def _absence(ours: Entry, other: Profile, remark: Remark) -> Answer:
-    counterparts = current_keys() | {amperes: volts for volts, amperes in current_keys().items()}
-    if ours.primary and counterparts.get(ours.topic or "") in other.first:
+    if ours.primary and _counterparts().get(ours.topic or "") in other.first:
         return Answer(ours, Remark.NEEDS_FET_RESISTANCE)
     row = ours.parameter
     return Answer(ours, remark if row.has_value or row.expressions or row.needs_review else Remark.NOT_COMPARED)
 
 
-def _by_grade(entries: Sequence[Entry]) -> dict[Hashable, list[Entry]]:
-    grades = defaultdict(list)
+def _grouped(entries: Sequence[Entry], by: Callable[[Entry], Hashable]) -> dict[Hashable, list[Entry]]:
+    groups = defaultdict(list)
     for entry in entries:
-        grades[_grade_of(entry)].append(entry)
-    return grades
+        groups[by(entry)].append(entry)
+    return groups
 
 
 class _Offers:
     """The candidate's rows, to be searched for answers. `used` has the identities of those that gave one."""
 
     def __init__(self, reference: Profile, candidate: Profile, left: Sequence[Entry]) -> None:
-        self._parts, self._left = (reference, candidate), _by_grade(left)
-        self._by_topic: dict[str | None, list[Entry]] = defaultdict(list)
-        for entry in candidate.entries:
-            self._by_topic[entry.topic].append(entry)
+        self._parts, self._left = (reference, candidate), _grouped(left, _quantity)
         self._tests: dict[str | None, dict[Hashable, list[Entry]]] = {}
         self.used: set[int] = set()
 
@@ -150,14 +154,16 @@ class _Offers:
 
     def _other_tests(self, ours: Entry) -> Iterable[list[Entry]]:
         if ours.topic not in self._tests:
-            self._tests[ours.topic] = _by_grade(self._by_topic[ours.topic])
+            self._tests[ours.topic] = _grouped([e for e in self._parts[1].entries if e.topic == ours.topic], _grade_of)
         return self._tests[ours.topic].values()
 
     def best(self, ours: Entry, theirs: Entry | None) -> Answer | None:
         """The answer of the row's counterpart, unless another test of the same key says more."""
-        tests = [[theirs, *(self._left.get(_grade_of(theirs), ()) if self._left else ())]] if theirs else []
-        same_test = theirs is not None and standing(ours.stress, theirs.stress, ours.rule) is Standing.SAME
-        if ours.rule.harsher is not None and not same_test:
+        tests = []
+        if theirs:
+            unpaired = self._left.get(_quantity(theirs), ())
+            tests.append([theirs, *(entry for entry in unpaired if _grade_of(entry) == _grade_of(theirs))])
+        if ours.rule.harsher is not None and not (theirs and ours.stress == theirs.stress):
             tests += self._other_tests(ours)
         if not tests:
             return None
