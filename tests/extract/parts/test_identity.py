@@ -91,3 +91,10 @@ def test_the_pages_own_brand_outweighs_a_new_owners_cover():
 
 def test_a_recommended_capacitors_maker_is_not_the_maker():
     assert identity_of(pdf_of([TITLE, (60, 300, "C1: Murata, 10 uF")])).manufacturer is None
+
+
+def test_a_users_vocabulary_adds_a_maker(tmp_path):
+    (path := tmp_path / "own.toml").write_text('[words.maker_names]\n"Samplix Devices" = ["smplx.com"]\n', "utf-8")
+    vocabulary = load_vocabulary((path,))
+    document = read_document(pdf_of([TITLE, (60, 810, "www.smplx.com")]), "sheet.pdf")
+    assert identify(find_tables(document, vocabulary), vocabulary).manufacturer == "Samplix Devices"
