@@ -8,9 +8,10 @@ import typer
 
 from ..compare import Comparison
 from ..compare.application import fet_resistance_of
-from ..export.report.formats import ReportFormat, choose_format, render
-from ..export.report.layout import encodable
+from ..compare.qualification import Qualification
+from ..export.report.formats import ReportFormat, on_screen, render
 from ..schema.errors import ChipxError
+from ..schema.files import format_of
 from .output import console, emit, emit_json
 
 FormatOption = Annotated[
@@ -21,6 +22,12 @@ FetResistanceOption = Annotated[
     str | None,
     typer.Option("--fet-resistance", metavar="OHMS", help="Both external FETs in series, such as 50m or 0.05."),
 ]
+FetOption = Annotated[
+    str | None, typer.Option("--fet", metavar="MOSFET", help="The external FETs: a datasheet, a set or a name.")
+]
+CellsOption = Annotated[
+    int | None, typer.Option("--cells", metavar="N", help="Cells in series, for a part that serves several counts.")
+]
 LanguageOption = Annotated[str, typer.Option("--lang", metavar="en|zh", help="The language of the report.")]
 DatasheetsOption = Annotated[
     list[Path] | None,
@@ -30,7 +37,7 @@ DatasheetsOption = Annotated[
 
 def report_format(name: str | None, output: Path | None) -> ReportFormat:
     """The format, checked before any slow work is done."""
-    form = choose_format(name, output)
+    form = format_of(ReportFormat, name, output)
     if form is ReportFormat.XLSX and output is None:
         raise ChipxError("a workbook needs a file; add -o report.xlsx")
     return form
@@ -53,15 +60,18 @@ def datasheet_places(arguments: Sequence[str], given: list[Path] | None, library
 
 
 def deliver(
-    comparison: Comparison, form: ReportFormat, output: Path | None, datasheets: list[Path], *, full: bool = False
+    result: Comparison | Qualification,
+    form: ReportFormat,
+    output: Path | None,
+    datasheets: list[Path],
+    *,
+    full: bool = False,
 ) -> None:
     """The report, to the terminal or the file."""
     if form is ReportFormat.TEXT and output is None:
-        from ..export.report.terminal import terminal
-
         screen = console()
-        screen.print(encodable(terminal(comparison, screen.width, everything=full), screen.encoding), soft_wrap=True)
+        screen.print(on_screen(result, screen.width, everything=full), soft_wrap=True)
     elif form is ReportFormat.JSON:
-        emit_json(comparison.to_dict(), output)
+        emit_json(result.to_dict(), output)
     else:
-        emit(render(comparison, form, datasheets=datasheets), output)
+        emit(render(result, form, datasheets=datasheets), output)

@@ -26,12 +26,21 @@ class Format(StrEnum):
     JSON = "json"
 
 
-FormatOption = Annotated[Format, typer.Option("--format", help="Text for people, or JSON.")]
+FormatOption = Annotated[
+    Format | None, typer.Option("--format", help="Text for people, or JSON. Default: by the suffix of -o.")
+]
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """rich would leave without a word."""
+        self.quiet = True
+        raise BrokenPipeError
 
 
 def console(*, stderr: bool = False) -> Console:
     """A console that reads no markup in what it is given."""
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    return _Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
 def warn(message: str) -> None:

@@ -8,8 +8,11 @@ from typing import Annotated
 import typer
 
 from ..parameters.corrections import Corrections
-from ..parameters.library import Library, load_folder, pick
+from ..parameters.library import Library, family, listing, load_folder, pick
+from ..schema.completeness import completeness
+from ..schema.device_classes import user_files
 from ..schema.errors import ChipxError
+from ..schema.inputs import protect
 from ..schema.model import ParameterSet
 from ..schema.naming import display_names
 from ..schema.storage import load
@@ -56,6 +59,7 @@ class Parts:
         self._corrections = Corrections(corrections or (), library or ())
         self._said: set[str] = set()
         self.left_out: list[str] = []
+        protect([*user_files(), *self._corrections.paths()])
 
     def everything(self) -> list[ParameterSet]:
         """The whole library."""
@@ -78,7 +82,7 @@ class Parts:
         """As `one`, with how the set was found."""
         found = self.find(argument)
         if len(found) > 1:
-            names = ", ".join(f.parameter_set.part for f in found[:4]) + (", ..." if len(found) > 4 else "")
+            names = listing([f.parameter_set.part for f in found])
             raise ChipxError(f"{argument}: covers {len(found)} parts ({names}); pick one: {found[0].argument}")
         return found[0]
 
@@ -93,9 +97,17 @@ class Parts:
         if not _is_file(file) and path.suffix.lower() not in _FILE_SUFFIXES:
             return [self._in_library(argument)]
         sets = [load(path)] if path.suffix.lower() == ".json" else _extract(path)
-        if name or len(sets) == 1:
-            return [self._corrected(pick(name, sets, str(path)) if name else sets[0], argument, path.parent)]
-        return [self._corrected(s, f"{argument}#{s.part}", path.parent) for s in sets]
+        chosen = self._chosen(name, sets, path)
+        return [self._corrected(s, f"{file}#{s.part}" if chosen[1:] else argument, path.parent) for s in chosen]
+
+    def _chosen(self, name: str, sets: list[ParameterSet], where: Path) -> list[ParameterSet]:
+        """What the name after `#` means: all without one, one part, or every part of a family."""
+        if not name:
+            return sets
+        members = family(name, sets)
+        if len(members) == 1:
+            self._say(f"note: {where}#{name} is taken as {members[0].part}")
+        return members or [pick(name, sets, str(where))]
 
     def _in_library(self, name: str) -> Found:
         return self._corrected(pick(name, self._library_sets()), name)
@@ -110,8 +122,8 @@ class Parts:
                 raise ChipxError(f"{folder}: holds no parameter sets; {cause}") from None
         self._leave_out(problems, "left out")
         if name:
-            chosen = pick(name, [s for _, s in loaded], str(folder))
-            loaded = [(path, s) for path, s in loaded if s is chosen]
+            chosen = {id(s) for s in self._chosen(name, [s for _, s in loaded], folder)}
+            loaded = [(path, s) for path, s in loaded if id(s) in chosen]
         return [self._corrected(s, str(path), folder, path.parent) for path, s in loaded]
 
     def _library_sets(self) -> list[ParameterSet]:
@@ -125,6 +137,7 @@ class Parts:
 
     def _corrected(self, parameter_set: ParameterSet, argument: str, *beside: Path) -> Found:
         outcome = self._corrections.outcome(parameter_set, beside)
+        protect(self._corrections.paths(beside), digests=[parameter_set.source.sha256])
         for file in outcome.files:
             self._say(f"applied corrections from {file}")
         for message in outcome.held_back:
@@ -155,7 +168,13 @@ def _extract(path: Path) -> list[ParameterSet]:
     from ..extract import extract
 
     sets = extract(path)
-    for unread in sets[0].source.unread:
+    source = sets[0].source
+    left_over = source.ledger is not None and source.ledger.left_over > 0
+    if left_over:
+        warn(f"warning: {path}: {completeness(source)}")
+    for unread in source.unread:
+        if left_over and unread.text:
+            continue
         place = f" page {unread.page}" if unread.page else f" line {unread.line}" if unread.line else ""
         warn(f"warning: {path}{place}: {unread.reason}")
     return sets

@@ -2,11 +2,13 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
 from ..schema.errors import ChipxError
+from ..schema.files import read_text
+from ..schema.inputs import protect
 from ..schema.memory import collector_paused
 from ..schema.model import ParameterSet
 from ..schema.naming import display_names, fold, matches_qualifier
@@ -14,6 +16,22 @@ from ..schema.storage import load
 
 LIBRARY_VARIABLE = "CHIPX_LIBRARY"
 BUNDLED = Path(__file__).parent / "sets"
+_PARTS_NAMED = 24  # More would bury the way out.
+
+Paths = str | os.PathLike[str] | Iterable[str | Path]
+
+
+def as_paths(given: Paths) -> list[Path]:
+    """One path or several, as a list."""
+    return [Path(path) for path in ([given] if isinstance(given, str | os.PathLike) else given) if path]
+
+
+def may_be_set(path: Path) -> bool:
+    """Whether a file is a set, perhaps a damaged one, and not merely other JSON in a folder of sets."""
+    try:
+        return '"schema_version"' in read_text(path)
+    except ChipxError:
+        return True
 
 
 def set_files(folder: Path) -> list[Path]:
@@ -31,7 +49,9 @@ def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str
             parameter_set = load(path)
         except ChipxError as error:
             problems.append(str(error))
+            protect(filter(may_be_set, [path]))
         else:
+            protect([path])
             loaded[parameter_set.part, parameter_set.source.sha256] = path, parameter_set
     return list(loaded.values()), problems
 
@@ -41,21 +61,41 @@ def _covers(part: str, name: str) -> bool:
     return "x" in part and bool(re.fullmatch(".{0,4}".join(map(fold, re.split("x+", part))), fold(name)))
 
 
+def _named(part: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
+    return [s for s in sets if fold(s.part) == fold(part)] or [s for s in sets if _covers(s.part, part)]
+
+
+def family(name: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
+    """The parts that `name` begins or, with x, stands for: XY117-3.3 for XY117. None, where a part has that name."""
+    if not re.search(r"\d", name) or "@" in name or _named(name, sets):
+        return []
+    pieces = (r"[\W_]*".join(fold(piece)) for piece in re.split(r"x+|(?<=[\d-])X+|\*", name))
+    start = re.compile(".{0,4}".join(pieces) + r"(?!(?<=\d)\d)", re.IGNORECASE)
+    return [s for s in sets if start.match(s.part)]
+
+
+def listing(names: Sequence[str]) -> str:
+    """Parts to choose from, for a message."""
+    return ", ".join(names[:_PARTS_NAMED]) + (f" and {len(names) - _PARTS_NAMED} more" if names[_PARTS_NAMED:] else "")
+
+
 def pick(name: str, sets: Sequence[ParameterSet], where: str = "the library") -> ParameterSet:
     """The one set that `name` (`PART` or `PART@QUALIFIER`) means."""
     part, _, qualifier = name.partition("@")
-    found = [s for s in sets if fold(s.part) == fold(part)] or [s for s in sets if _covers(s.part, part)]
+    found = _named(part, sets)
     chosen = [s for s in found if matches_qualifier(s, qualifier)] if qualifier else found
     if len(chosen) == 1:
         return chosen[0]
     if found:
         names = ", ".join(display_names(found))
         raise ChipxError(f"{name}: {'several' if chosen else 'no such'} datasheets in {where}; name one of {names}")
+    if members := family(part, sets):
+        raise ChipxError(f"{name}: no such part in {where}; nearest: {listing(display_names(members))}")
     from rapidfuzz import fuzz, process
 
     known = display_names(sets)
     near = process.extract(part, known, scorer=fuzz.WRatio, processor=fold, limit=3, score_cutoff=60)
-    hint = f"nearest: {', '.join(match[0] for match in near)}" if near else f"it has {len(known)} parts"
+    hint = f"nearest: {', '.join(match[0] for match in near)}" if near else f"it has {listing(known) or 'none'}"
     raise ChipxError(f"{name}: no such part in {where}; {hint}")
 
 
@@ -65,9 +105,9 @@ class Library:
     A later folder's set replaces an earlier one of the same part from the same datasheet.
     """
 
-    def __init__(self, folders: Iterable[str | Path] = (), *, bundled: bool = True) -> None:
+    def __init__(self, folders: Paths = (), *, bundled: bool = True) -> None:
         listed = os.environ.get(LIBRARY_VARIABLE, "").split(os.pathsep)
-        own = [Path(folder) for folder in (*listed, *folders) if folder]
+        own = [*as_paths(listed), *as_paths(folders)]
         for folder in own:
             if not folder.is_dir():
                 raise ChipxError(f"{folder}: no such library folder")
@@ -86,6 +126,9 @@ class Library:
     def sets(self) -> list[ParameterSet]:
         """Every set, by part number."""
         return list(self._loaded[0])
+
+    def __iter__(self) -> Iterator[ParameterSet]:
+        return iter(self.sets())
 
     def problems(self) -> list[str]:
         """One line for each file that is not a valid set and was left out."""

@@ -3,14 +3,19 @@
 import re
 import secrets
 import tomllib
+from enum import StrEnum
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from .errors import ChipxError
+from .inputs import refuse_input
 from .text_encoding import decode_bytes
 
 SCRATCH_FILES = ".chipx-*.tmp"
 _LINE_END = re.compile(r"\r\r?\n|\r")
+_OTHER_NAMES = {"txt": "text", "log": "text", "table": "text", "terminal": "text", "md": "markdown", "htm": "html"}
+
+_Format = TypeVar("_Format", bound=StrEnum)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -47,8 +52,29 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise ChipxError(f"{path}: not valid TOML: nested too deeply, or a number is too long") from None
 
 
-def write_atomic(path: Path, content: str | bytes) -> None:
-    """Write the whole file or leave the old one. Text is written as UTF-8; folders are made."""
+def format_of(formats: type[_Format], name: str | None, output: Path | None) -> _Format:
+    """The format called `name`, else the one that the file's suffix stands for, else the first.
+
+    Any other suffix would mislead whoever opens the file, and is refused.
+    """
+    wanted = (name or (output.suffix[1:] if output else "") or next(iter(formats))).lower()
+    try:
+        return formats(_OTHER_NAMES.get(wanted, wanted))
+    except ValueError:
+        if name:
+            raise ChipxError(f"{name}: no such format; choose from --format {', '.join(formats)}") from None
+        usual = {"text": "txt", "markdown": "md"}
+        known = ", ".join(f".{usual.get(form, form)}" for form in formats)
+        raise ChipxError(f"{output}: the suffix names no format of this command; use {known}, or --format") from None
+
+
+def write_atomic(path: Path, content: str | bytes, *, extends: bool = False) -> None:
+    """Write the whole file or leave the old one. Text is written as UTF-8; folders are made.
+
+    An input is never replaced, unless the content `extends` what the file holds.
+    """
+    if not extends:
+        refuse_input(path)
     data = content.encode("utf-8") if isinstance(content, str) else content
     scratch = path.parent / SCRATCH_FILES.replace("*", secrets.token_hex(6))
     try:

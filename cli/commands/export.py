@@ -26,12 +26,6 @@ chipx export xy100.pdf --to spice --corner max -o xy100.lib
 """
 
 
-def _refuse_overwriting(output: Path, inputs: Sequence[str | Path]) -> None:
-    for path in map(Path, inputs):
-        if path.name.casefold() == output.name.casefold() and path.is_file() and path.resolve() == output.resolve():
-            raise ChipxError(f"{output}: is also an input; export to another file")
-
-
 def _summary(sets: Sequence[ParameterSet], output: Path, reviewed_only: bool, keyed_only: bool) -> str:
     parts = select(sets, keyed_only=keyed_only)
     flagged = sum(row.parameter.needs_review for part in parts for row in part.rows)
@@ -62,7 +56,6 @@ def run(
     """Write parts for a spreadsheet, a parts database, KiCad or SPICE."""
     if bool(parts) == everything:
         raise ChipxError("name the parts to export, or give --all for the whole library, but not both")
-    _refuse_overwriting(output, [*(argument.rsplit("#", 1)[0] for argument in parts or ()), *(corrections or ())])
     finder = Parts(library, corrections)
     sets = finder.each(parts) if parts else finder.everything()
     result = write(

@@ -3,6 +3,7 @@
 from rich import box
 from rich.table import Table
 
+from ...schema.files import format_of
 from ...schema.naming import display_names
 from ...schema.printable import printable
 from ..output import Format, FormatOption, OutputOption, emit_json, show
@@ -10,19 +11,23 @@ from ..parts import CorrectionsOption, LibraryOption, Parts
 
 EXAMPLES = "Examples:\n\nchipx list\n\nchipx list --library sets/ --format json"
 
+# A class is listed by its last word, which these share with another.
+_SHORT_CLASSES = {"linear_regulator": "LDO", "switching_regulator": "DC/DC"}
+
 
 def run(
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
-    format: FormatOption = Format.TEXT,
+    format: FormatOption = None,
     output: OutputOption = None,
 ) -> None:
     """List the library's parts, by the names that other commands take."""
+    form = format_of(Format, format, output)
     sets = Parts(library, corrections).everything()
     names = display_names(sets)
     packages = [[package.name for package in s.packages if package.name] for s in sets]
     to_review = [sum(p.needs_review for p in s.parameters) for s in sets]
-    if format is Format.JSON:
+    if form is Format.JSON:
         parts = [
             {"name": name, "part": s.part, "manufacturer": s.manufacturer, "device_class": s.device_class}
             | {"revision": s.source.revision, "file": s.source.file, "packages": own, "needs_review": count}
@@ -36,6 +41,6 @@ def run(
         table.add_column(title, overflow="fold")
     table.add_column("Review", justify="right")
     for name, s, own, count in zip(names, sets, packages, to_review, strict=True):
-        kind = (s.device_class or "-").rpartition("_")[2]
+        kind = _SHORT_CLASSES.get(s.device_class or "", s.device_class or "-").rpartition("_")[2]
         table.add_row(*map(printable, (name, s.manufacturer or "-", kind, " ".join(own) or "-", str(count or ""))))
     show(table, output=output)

@@ -1,6 +1,5 @@
 """`chipx review`."""
 
-import hashlib
 import os
 import shlex
 import subprocess
@@ -16,10 +15,9 @@ from rich.text import Text
 
 from ...export.wording import datasheet, formulas, joined
 from ...parameters.corrections.review import Item, Kind, review
-from ...parameters.library import LIBRARY_VARIABLE, set_files
 from ...schema.completeness import completeness, is_complete
 from ...schema.errors import ChipxError
-from ...schema.files import read_bytes
+from ...schema.files import format_of
 from ...schema.model import ParameterSet, PinRole
 from ...schema.naming import display_names
 from ...schema.printable import printable
@@ -48,32 +46,6 @@ class Form(StrEnum):
     TEXT = "text"
     JSON = "json"
     HTML = "html"
-
-
-_SUFFIXES = {"": Form.TEXT, ".txt": Form.TEXT, ".json": Form.JSON, ".html": Form.HTML, ".htm": Form.HTML}
-
-
-def _form_of(output: Path | None) -> Form:
-    suffix = output.suffix.lower() if output else ""
-    if suffix not in _SUFFIXES:
-        raise ChipxError(
-            f"{output}: review writes .html (the proof sheet), .json or .txt; for another name add --format"
-        )
-    return _SUFFIXES[suffix]
-
-
-def _refuse_replacing(output: Path | None, found: Sequence[Found], library: Sequence[Path]) -> None:
-    """An input is a set, a corrections file, or a datasheet, which may itself be HTML or text."""
-    if output is None or not output.is_file():
-        return
-    folders = [*map(Path, filter(None, os.environ.get(LIBRARY_VARIABLE, "").split(os.pathsep))), *library]
-    inputs = {path for folder in folders for path in set_files(folder)}
-    for one in found:
-        inputs |= {Path(one.argument), Path(one.argument.rpartition("#")[0]), *one.corrections_files}
-    digests = {one.parameter_set.source.sha256 for one in found}
-    is_named = output.resolve() in {path.resolve() for path in inputs}
-    if is_named or hashlib.sha256(read_bytes(output)).hexdigest() in digests:
-        raise ChipxError(f"{output}: is also an input; write to another file")
 
 
 def _commands(item: Item, found: Found, flags: Sequence[str]) -> dict[str, str]:
@@ -230,11 +202,10 @@ def run(
     """
     if parts and everything:
         raise ChipxError("name parts or give --all, not both")
-    form = form or _form_of(output)
+    form = format_of(Form, form, output)
     places = datasheet_places(parts or (), datasheets, library)
     finder = Parts(library, corrections)
     found = [one for argument in parts for one in finder.find(argument)] if parts else finder.find_everything()
-    _refuse_replacing(output, found, library or ())
     if form is Form.HTML:
         _write_sheet(found, _relatives(finder, parts or (), found), places, lang, output)
         return

@@ -15,16 +15,17 @@ from rich.text import Text
 from ...export.timing import timing_html, timing_svg, trace_csv
 from ...export.timing.log import event_row, header
 from ...schema.errors import ChipxError
+from ...schema.files import format_of
 from ...schema.printable import printable
 from ...sim import Corner, Run, Scenario, simulate
 from ...sim.montecarlo import Distribution, MonteCarlo, monte_carlo
 from ...sim.scenarios import BUILT_IN, load_scenario
 from ...sim.sentences import Sentences, sentences
 from ...sim.simulation import format_time
-from ..options import FetResistanceOption, LanguageOption, resistance
+from ..options import CellsOption, FetResistanceOption, LanguageOption, resistance
 from ..output import OutputOption, console, emit, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
-from .verify import CellsOption, Modelled, bullets, format_of, modelled
+from .verify import Modelled, bullets, modelled
 
 EXAMPLES = (
     "Examples:\n\n"
@@ -81,12 +82,10 @@ def run(
     language: LanguageOption = "en",
 ) -> None:
     """Run a scenario: what will each part do in my product?"""
-    form, ohms, say = format or format_of(output, Format), resistance(fet_resistance), sentences(language)
+    form, ohms, say = format_of(Format, format, output), resistance(fet_resistance), sentences(language)
     if runs and (form in _WRITERS or corner is not Corner.TYP):
         raise ChipxError("--monte-carlo draws its own values and reports as text or json; leave out the rest")
     chosen = load_scenario(scenario, language)
-    if output and output.exists() and Path(scenario).is_file() and output.samefile(scenario):
-        raise ChipxError(f"{output}: is the scenario; give -o another name")
     found = modelled(Parts(library, corrections).each(parts), language)
     if runs:
         draw = partial(

@@ -5,8 +5,10 @@ from typing import Annotated
 
 import typer
 
-from ...parameters.library import set_files
+from ...parameters.library import may_be_set, set_files
 from ...schema.errors import ChipxError
+from ...schema.files import format_of
+from ...schema.inputs import protect
 from ...schema.printable import printable
 from ...schema.storage import load
 from ..output import Format, FormatOption, OutputOption, emit_json, show, warn
@@ -24,18 +26,20 @@ def _fault(path: Path) -> str | None:
 
 def run(
     paths: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Parameter sets, or folders of them.")],
-    format: FormatOption = Format.TEXT,
+    format: FormatOption = None,
     output: OutputOption = None,
 ) -> None:
     """Check parameter sets against the JSON Schema."""
+    form = format_of(Format, format, output)
     files = [file for path in paths for file in (set_files(path) if path.is_dir() else [path])]
     if not files:
         raise ChipxError(f"{paths[0]}: no parameter sets (*.json) in this folder")
+    protect(filter(may_be_set, files))
     faults = {file: _fault(file) for file in files}
     failed = [fault for fault in faults.values() if fault]
     if not any(file.is_file() for file in files):
         raise ChipxError("; ".join(failed))
-    if format is Format.JSON:
+    if form is Format.JSON:
         emit_json(
             {"files": [{"file": str(f), "valid": not fault, "error": fault} for f, fault in faults.items()]}, output
         )

@@ -3,9 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
-from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import typer
 from rich.console import RenderableType
@@ -14,6 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ...schema.errors import ChipxError
+from ...schema.files import format_of
 from ...schema.model import ParameterSet
 from ...schema.naming import display_names
 from ...schema.printable import printable
@@ -24,7 +23,7 @@ from ...sim.chip import read_design
 from ...sim.limits import why_no_model
 from ...sim.sentences import Sentences, sentences
 from ...sim.verification.results import CORNERS
-from ..options import FetResistanceOption, LanguageOption, resistance
+from ..options import CellsOption, FetResistanceOption, LanguageOption, resistance
 from ..output import Format, OutputOption, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
 
@@ -32,23 +31,7 @@ EXAMPLES = (
     "Examples:\n\nchipx verify xy100.pdf\n\nchipx verify XY100A --full\n\nchipx verify XY100A XY200B -o verified.json"
 )
 
-CellsOption = Annotated[
-    int | None, typer.Option("--cells", metavar="N", help="Cells in series, for a part that serves several counts.")
-]
-
 _STYLES = {Status.PASS: "green", Status.FAIL: "bold red", Status.UNTESTABLE: "yellow", Status.NO_LIMIT: "dim"}
-_OTHER_SUFFIXES = {"": "text", "txt": "text", "log": "text", "htm": "html"}
-_Format = TypeVar("_Format", bound=StrEnum)
-
-
-def format_of(output: Path | None, formats: type[_Format]) -> _Format:
-    """The format that the file's suffix stands for. Any other suffix would mislead, and is refused."""
-    suffix = output.suffix[1:].lower() if output else ""
-    try:
-        return formats(_OTHER_SUFFIXES.get(suffix, suffix))
-    except ValueError:
-        known = ", ".join(f".{'txt' if form == 'text' else form}" for form in formats)
-        raise ChipxError(f"{output}: the suffix names no format of this command; use {known}") from None
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +77,7 @@ def run(
     language: LanguageOption = "en",
 ) -> None:
     """Simulate each documented behaviour: does a chip built to the table do what the text says?"""
-    form, ohms, say = format or format_of(output, Format), resistance(fet_resistance), sentences(language)
+    form, ohms, say = format_of(Format, format, output), resistance(fet_resistance), sentences(language)
     found = modelled(Parts(library, corrections).each(parts), language)
     results = {
         name: [replace(result, part=name) for result in verify(s, ohms, cells=cells, language=language)]

@@ -3,13 +3,12 @@
 import os
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable
 from pathlib import Path
 
 from ...schema.files import read_text
 from ...schema.model import ParameterSet
 from ...schema.naming import fold
-from ..library import LIBRARY_VARIABLE, Library
+from ..library import LIBRARY_VARIABLE, Library, Paths, as_paths
 from .apply import Outcome, apply
 from .entries import Located, parse
 from .matching import plain
@@ -23,8 +22,8 @@ class CorrectionWarning(UserWarning):
     """An entry was not applied, since it was made for another datasheet or its part or row cannot be told any more."""
 
 
-def _listed(variable: str, given: Iterable[str | Path]) -> list[Path]:
-    return [Path(path) for path in (*os.environ.get(variable, "").split(os.pathsep), *given) if path]
+def _listed(variable: str, given: Paths) -> list[Path]:
+    return [*as_paths(os.environ.get(variable, "").split(os.pathsep)), *as_paths(given)]
 
 
 def _revised(revision: str | None) -> str:
@@ -63,7 +62,7 @@ class Corrections:
     the same in the current folder; the files in CHIPX_CORRECTIONS; `files`.
     """
 
-    def __init__(self, files: Iterable[str | Path] = (), folders: Iterable[str | Path] = ()) -> None:
+    def __init__(self, files: Paths = (), folders: Paths = ()) -> None:
         self._in_folders = [p for folder in _listed(LIBRARY_VARIABLE, folders) for p in sorted(folder.rglob(FILE_NAME))]
         self._named = _listed(CORRECTIONS_VARIABLE, files)
         self._paths: dict[tuple[Path, ...], list[Path]] = {}
@@ -100,10 +99,8 @@ class Corrections:
 class CorrectedLibrary(Library):
     """A Library whose sets come with their corrections applied, as every command sees them."""
 
-    def __init__(
-        self, folders: Iterable[str | Path] = (), *, bundled: bool = True, corrections: Iterable[str | Path] = ()
-    ) -> None:
-        folders = list(folders)
+    def __init__(self, folders: Paths = (), *, bundled: bool = True, corrections: Paths = ()) -> None:
+        folders = as_paths(folders)
         super().__init__(folders, bundled=bundled)
         self._corrections = Corrections(corrections, folders)
 
