@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_LEADLESS = r"[A-Z]{0,2}\d?(?:DFN|QFN)|(?:[UVWXH]\d?)?SON|WL-?CSP|[A-Z]{1,2}CSP|CSP(?! \d)|[A-Z]{0,2}BGA|USP[NQ]?(?=-)|LGA|ML[FP]"
+_LEADLESS = r"[A-Z]{0,2}\d?(?:DFN|QFN)|(?:[UVWXH]\d?)?SON|"
+_LEADLESS += r"WL-?CSP|[A-Z]{1,2}CSP|CSP(?! \d)|[A-Z]{0,2}BGA|USP[NQ]?(?=-)|LGA|ML[FP]"
 _LEADED = r"[A-Z]{0,3}SOP|SOIC|SO(?=-?(?:8|14|16|20|24|28)(?!\d))|[PS]?DIP|[LT]?QFP|H?SNT|CPC(?=-?\d)|PLCC|SIP(?=-?\d)"
 _SIZE = r"\d+(?:\.\d+)? ?(?:MM)? ?[X*×] ?\d+(?:\.\d+)?(?: ?[X*×] ?\d+(?:\.\d+)?)?(?: ?MM)?"
 _SMALL_OUTLINE = r"(?P<small>T?S[O0]T)[- ]?(?:23[- ]?(?P<small_pins>[3568])(?!\.?\d)|2(?P<short_pins>[356])(?!\d))L?"

@@ -27,6 +27,7 @@ _TOKEN = re.compile(rf"(?<![A-Za-z0-9.=+-])(?:{'|'.join(_HEADS)}){_TAIL}")
 _DIGIT = re.compile(r"\d")
 _ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-Z0-9])")
 _OTHER_PREFIX = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>[A-Z])/(?P<second>[A-Z])(?P<rest>\d\w+)")  # XYR/U100
+_OTHER_SERIES = re.compile(r"\b(?P<stem>[A-Z]{0,3})(?P<first>\d\d)/(?P<second>\d\d)(?P<rest>[A-Z]+\d\w+)")  # X54/74YZ00
 _MORE_GRADES = re.compile(r"(?<=\d[A-Z])(?:, ?[A-Z](?![\w-]))+")  # XY100A, B, C
 _RANGE_MARK = re.compile(r" ?(?:-+|~|\.{3}-?|thru|through|to|至) ?")
 _LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+)(?P<grade>[A-Z]*)")
@@ -98,7 +99,9 @@ def _scan(plain: str) -> Iterator[str]:
 
 def _plain(text: str) -> str:
     plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
-    return _OTHER_PREFIX.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain) if "/" in plain else plain
+    for pattern in (_OTHER_PREFIX, _OTHER_SERIES) if "/" in plain else ():
+        plain = pattern.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain)
+    return plain
 
 
 @lru_cache(maxsize=8192)

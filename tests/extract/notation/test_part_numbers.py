@@ -25,6 +25,8 @@ def test_a_name_is_kept_whole(name):
         ("XY117-1.5/-1.8/-2.5", "XY117-1.5 XY117-1.8 XY117-2.5"),
         ("XY117-3.3/5.0/ADJ", "XY117-3.3 XY117-5.0 XY117-ADJ"),
         ("XYD403/XYI403", "XYD403 XYI403"),
+        ("XYR/U100", "XYR100 XYU100"),
+        ("X54/74YZ00", "X54YZ00 X74YZ00"),
         ("XY100/NOPB", "XY100"),
         ("XY1700T-3302E/TT", "XY1700T-3302E"),
         ("XY100-XY107", "XY100 XY107"),
