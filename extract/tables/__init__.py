@@ -63,6 +63,7 @@ def find_tables(document: Document, vocabulary: Vocabulary) -> Tables:
     """The document's parameter tables and lists, option tables and pin tables."""
     blocks = document.blocks
     pinouts, pin_tables = find_pinouts(blocks, vocabulary)
+    pin_tables = pin_tables if pinouts else set()  # What gave no pinout may yet be a table of parameters.
     options = find_option_tables(blocks, vocabulary)
     walk = find_sheets(blocks, pin_tables | options.keys(), vocabulary)
     read = {id(stretch.table) for stretch in _stretches(walk.sheets)}

@@ -10,6 +10,8 @@ from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.text import clean, is_blank
 from .headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 
+_SAME_PLACE = 4.0  # Points.
+
 
 def _shifted(columns: Sequence[Column], cells: Sequence[Cell]) -> Iterator[list[Column]]:
     """The same columns in the same places. Margins may differ from page to page."""
@@ -40,6 +42,14 @@ def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
     like_values = len(figures) + sum(looks_like_symbol(text) and not parse_unit(clean(text)) for text in values)
     stray_figures = sum(clean(text)[:1].isdigit() for text in units)
     return bool(figures) and like_values > 0.7 * len(values) and stray_figures <= 0.2 * len(units)
+
+
+def columns_in_place(columns: Sequence[Column], rows: Sequence[GridRow]) -> list[Column]:
+    """`columns`, if the rows are ruled at the very same places."""
+    cells = list(dict.fromkeys(cell for row in rows for cell in cells_of(row)))
+    edges = {extent(cell)[1] for cell in cells}
+    in_place = all(any(abs(column.x1 - x) < _SAME_PLACE for x in edges) for column in columns)
+    return list(columns) if in_place and _fits(columns, cells) else []
 
 
 def resumed_columns(columns: Sequence[Column], rows: Sequence[GridRow]) -> list[Column]:

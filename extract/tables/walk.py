@@ -15,7 +15,7 @@ from .headers import Column, GridRow, Role, cells_of, header_height, read_column
 from .list_items import split_items
 from .lists import ListReader, read_boxed_list, read_pairs
 from .loose_rows import read_loose_row
-from .resumption import resumed_columns
+from .resumption import columns_in_place, resumed_columns
 from .row import Row
 from .sheet import Sheet, Stretch, unread_at
 from .titles import NOTE, SECTION_TITLES, is_numbered_title, title_role
@@ -74,6 +74,7 @@ class Walk:
         self._title = _Title()
         self._since: list[Paragraph] = []
         self._open: _Open | None = None
+        self._last_headed: Stretch | None = None
         self._list = ListReader(vocabulary)
 
     def paragraph(self, paragraph: Paragraph, index: int, *, is_furniture: bool = False) -> None:
@@ -257,6 +258,7 @@ class Walk:
 
     def _add(self, sheet: Sheet, stretch: Stretch, index: int) -> None:
         sheet.content.append(stretch)
+        self._last_headed = stretch if sheet.header else None
         sheet.columns, sheet.last_block = list(stretch.columns), index
         self._open, self._since, self._title.fresh = _Open(sheet, stretch.table.location.page), [], False
 
@@ -264,10 +266,21 @@ class Walk:
         last = self._resumable()
         if last and (columns := resumed_columns(last.sheet.columns, rows)):
             self._add(self._resumed_sheet(last, table, index), Stretch(table, rows, tuple(columns), first), index)
+        elif columns := self._columns_from_above(table, rows):
+            header = next(sheet.header for sheet in reversed(self.sheets) if sheet.header)
+            self._add(self._new_sheet(columns, header, index), Stretch(table, rows, tuple(columns), first), index)
         elif self._expects_table() and _has_figures(rows):
             self._unheaded(table, rows, first, index)
         elif self._lists_storage_range(rows) and (pairs := read_pairs(rows)):
             self._new_sheet([], "", index).content += pairs
+
+    def _columns_from_above(self, table: Table, rows: Sequence[GridRow]) -> list[Column]:
+        """One header at the top of a page may serve the boxes of several sections, each under its own title."""
+        above = self._last_headed
+        if above is None or above.table.location.page != table.location.page or not table.location.box:
+            return []
+        is_titled = self._title.fresh and self._title.role in SECTION_TITLES
+        return columns_in_place(above.columns, rows) if is_titled else []
 
     def _lists_storage_range(self, rows: Sequence[GridRow]) -> bool:
         """Ratings are known by this row, where their title is not."""

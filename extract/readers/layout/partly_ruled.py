@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...document import Word
-from ...lines import group_lines, line_text, split_phrases
+from ...lines import group_lines, line_text, middle_of, split_phrases
 from ..hints import HeaderKind, Hints
 from .columns import Anchor, Heading, anchors_of, boundary, cut, is_figures, is_header, split_first_column
 from .fields import Field, rows_of
@@ -79,17 +79,23 @@ def _parts_at(field: Field, place: float, left: Anchor, right: Anchor) -> bool:
     return before < place < after and after - before > _COLUMN_GAP * field.words[0].height
 
 
-def _divide(anchors: Sequence[Anchor], header: list[Field], body: list[Field]) -> list[Field]:
+def _cut_header(field: Field, edges: Sequence[float], hints: Hints) -> list[Field]:
+    """A header's field in columns. What stands over its header words, a part or a temperature, stays over them all."""
+    lines = group_lines(field.words)
+    named = [sum(bool(anchor.kind) for anchor in anchors_of(line, hints)) for line in lines]
+    first = named.index(max(named)) if lines else 0
+    over = [word for line in lines[:first] for word in line]
+    if not over or named[first] <= len(edges) or any(named[:first]) or split_phrases(lines[first - 1])[1:]:
+        return cut(field, edges, titles=False)
+    level = (middle_of(lines[first - 1]) + middle_of(lines[first])) / 2
+    under = Field(field.x0, level, field.x1, field.bottom, [word for line in lines[first:] for word in line])
+    return [Field(field.x0, field.top, field.x1, level, over), *cut(under, edges, titles=False)]
+
+
+def _divide(anchors: Sequence[Anchor], header: list[Field], body: list[Field], hints: Hints) -> list[Field]:
     edges = _missing_edges(anchors, header, body)
-    fields = (
-        [
-            part
-            for f in (*header, *body)
-            for part in (cut(f, edges[f], titles=f not in header and f.x0 < anchors[0].x) if f in edges else [f])
-        ]
-        if edges
-        else header + body
-    )
+    fields = [part for f in header for part in (_cut_header(f, edges[f], hints) if f in edges else [f])]
+    fields += [part for f in body for part in (cut(f, edges[f], titles=f.x0 < anchors[0].x) if f in edges else [f])]
     return split_first_column(fields, anchors, max((f.bottom for f in header), default=0.0))
 
 
@@ -113,9 +119,9 @@ def add_missing_rules(fields: list[Field], hints: Hints, before: Heading | None)
             upper = body  # A row or two above a table's first header are part of it.
         rest = [f for f in body if f not in upper]
         header = [f for f in header if f not in upper]
-        done += _divide(heading.anchors, header, rest) if heading and rest else header + rest
+        done += _divide(heading.anchors, header, rest, hints) if heading and rest else header + rest
         heading, header, body = Heading(x0, x1, tuple(anchors)), upper + row, []
-    return done + (_divide(heading.anchors, header, body) if heading else body), heading
+    return done + (_divide(heading.anchors, header, body, hints) if heading else body), heading
 
 
 def _may_be_header(row: Sequence[Field], hints: Hints) -> bool:
