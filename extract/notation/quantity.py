@@ -27,7 +27,7 @@ _LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here 
 _LEADING_MARK = re.compile(r"^\*\d (?=[-+±]?\d)")
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
 _REMARK = re.compile(
-    r" ?(?:\((?P<round>[^()]*)\)|\[(?P<square>[^\[\]]*)\]"
+    r" ?(?:\((?P<round>(?:[^()]|\([^()]*\))*)\)|\[(?P<square>[^\[\]]*)\]"
     r"|(?:@|\bat |,? ?\bfor |(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
     r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )

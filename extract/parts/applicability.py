@@ -233,9 +233,22 @@ class Applicability:
             return f"it is for grade {grade}, and the part's number does not say which grade it is"
         return True
 
+    def _by_column(self, statement: Statement, _: Option) -> Verdict:
+        """A column under a code that names no known part is for some parts, not for all."""
+
+        def open_code(of: Statement) -> str:
+            namings = (n for n in of.scope.namings if n.place is Place.COLUMN and self._reach.get(n) is None)
+            return next((" ".join(n.endings) for n in namings if not self._names[n].names), "")
+
+        code, row = open_code(statement), statement.parameter
+        rivals = (s for s in self._siblings[_quantity(statement)] if code and s.parameter.values != row.values)
+        if row.section is not Section.THERMAL and any(open_code(rival) not in ("", code) for rival in rivals):
+            return f"its column is headed {code}, and which parts that means cannot be told"
+        return True
+
     def of_part(self, index: int) -> Iterator[tuple[int, str | None]]:
         """The number of each statement that applies to a part, with the reason if that is in doubt."""
-        tests = (self._by_function, self._by_band, self._by_package, self._by_grade)
+        tests = (self._by_function, self._by_band, self._by_package, self._by_grade, self._by_column)
         for number in self._own[index]:
             verdicts = [test(self._statements[number], self._parts[index]) for test in tests]
             if all(verdicts):

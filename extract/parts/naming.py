@@ -8,7 +8,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ...schema.naming import fold
-from ..notation.part_numbers import listed_parts
+from ..notation.part_numbers import listed_parts, part_numbers
+from ..tables.option_tables import short_numbers
 from ..notation.vocabulary import Vocabulary
 from ..values.scope import Naming, Place
 from ..values.statements import Statement
@@ -113,18 +114,22 @@ class Names:
         inside = (n for n in self._known if are_kin(n, first) and numbers(first) <= numbers(n) <= numbers(last))
         return (*listed_parts(f"{first} to {last}"), *inside)
 
-    def _completed(self, ending: str, place: Place) -> list[str]:
-        """The parts that `4007`, `-3.3` or `B` is the end of."""
+    def _completed(self, ending: str, place: Place) -> Sequence[str]:
+        """The parts that `4007`, `390H/D`, `-3.3` or `B` is the end of. Above a column, `S2B` is a whole number."""
         own = re.match(r"(?P<letters>.*?)(?P<digits>\d{3,}[Xx]*)", self._main)
         digits = re.match(r"\d*", ending)
         if ending.startswith("-") and "." in ending:
             return [self._main + ending]
         if own and digits and len(digits[0]) == len(own["digits"]):
             alike = ending[:_SHARED_DIGITS] == own["digits"][:_SHARED_DIGITS]
-            return [own["letters"] + ending] if alike else []
+            return part_numbers(own["letters"] + ending) if alike else []
         if place is not Place.COLUMN or len(self._endings) == 1:
             return []
-        found = [name for name in self._known if re.search(rf"(?<![\d.]){re.escape(ending)}$|\d{ending}$", name)]
+        if ending in short_numbers(tuple(self._endings)):
+            return [ending]
+        found = [
+            name for name in self._known if re.search(rf"(?<![\d.]){re.escape(ending)}$|\d{re.escape(ending)}$", name)
+        ]
         return found or ([self._main + ending] if re.fullmatch(r"[A-Z]{1,2}|-\w+", ending) else [])
 
     def _of_grade(self, naming: Naming) -> list[str]:

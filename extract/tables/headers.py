@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import pairwise
@@ -22,6 +22,7 @@ _TALLEST_HEADER = 5  # Rows.
 _ROWS_SAMPLED = 40  # Enough to tell what a column holds.
 _WIDEST_OWN_CELL = 3.5  # In widths of its column; a wider first cell is a title across the table.
 _SHARED_WIDTH = 0.5  # Of the narrower of a cell and a column, for the one to stand under the other.
+_NARROWEST_SHARE = 0.15  # Of a header's width: less of it under another cell is an accident of ruling.
 _EDGE_SLACK = 0.03  # Of a column's width: rules that nearly meet its sides do not divide it.
 _DIVIDED_ROWS = 0.4  # Share of the rows that must be divided at one place for it to be an edge between columns.
 _SHORTEST_WORD = 4  # Characters; anything shorter in a column of names may be a symbol or a unit.
@@ -192,12 +193,25 @@ def _variant(rests: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
     return joined if is_wrapped_part else variant
 
 
+def _stacks(header: Sequence[GridRow], vocabulary: Vocabulary) -> Iterator[tuple[tuple[float, float], list[Cell]]]:
+    """Each column's width and the cells above it. `Limits` across two temperatures is a column under each."""
+    by_lowest: dict[Cell, list[list[Cell]]] = {}
+    for stack in filter(None, map(cells_of, zip(*header, strict=True))):
+        own = by_lowest.setdefault(stack[-1], [])
+        own += [stack] * (stack not in own)
+    for lowest, stacks in by_lowest.items():
+        spans = [(max(extent(c)[0] for c in stack), min(extent(c)[1] for c in stack)) for stack in stacks]
+        left, right = extent(lowest)
+        is_shared = len(stacks) > 1 and vocabulary["headers"].whole(lowest.text) == Role.VALUE
+        if is_shared and all(x1 - x0 > _NARROWEST_SHARE * (right - left) for x0, x1 in spans):
+            yield from zip(spans, stacks, strict=True)
+        else:
+            yield (left, right), [*dict.fromkeys(cell for stack in stacks[::-1] for cell in stack[:-1]), lowest]
+
+
 def _headed_columns(header: Sequence[GridRow], merges_known: bool, vocabulary: Vocabulary) -> list[Column]:
     columns: list[Column] = []
-    stacks: dict[Cell, list[Cell]] = {}
-    for above in filter(None, map(cells_of, zip(*header, strict=True))):
-        stacks[above[-1]] = list(dict.fromkeys(above[:-1] + stacks.get(above[-1], above[-1:])))
-    for stack in stacks.values():
+    for (x0, x1), stack in _stacks(header, vocabulary):
         readings = [header_role(cell.text, vocabulary) for cell in stack if cell.text]
         roles = [role for role, _ in readings if role]
         role = next((r for r in reversed(roles) if r in BOUND_ROLES), roles[-1] if roles else None)
@@ -212,7 +226,7 @@ def _headed_columns(header: Sequence[GridRow], merges_known: bool, vocabulary: V
             variant, unit = f"T = {clean(rests[-1])} °C", ""  # Limits at the temperatures that head their columns.
         if role in BOUND_ROLES and not merges_known and len(stack) > 1 and not stack[0].text and columns:
             variant = columns[-1].variant  # The cell above is merged with the one to its left.
-        columns.append(Column(role, *extent(stack[-1]), variant, unit, False, _bounds_in(stack[-1].text, vocabulary)))
+        columns.append(Column(role, x0, x1, variant, unit, False, _bounds_in(stack[-1].text, vocabulary)))
     return columns
 
 

@@ -1,6 +1,7 @@
 """Finding the tables that have a row for each of a family's parts, or for each code or voltage that those refer to."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -14,6 +15,8 @@ from .headers import GridRow, Role, cells_of, header_role
 from .titles import title_role
 
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
+_SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}")
+_FEWEST_ALIKE = 3  # Two short codes alike may be the channels of one chip.
 _LONGEST_PART_CELL = 45  # Characters.
 _TALLEST_HEADER = 6  # Rows: a quantity's name, symbol, condition, bound and unit may each have their own.
 _PART_COLUMNS = 2  # The parts stand in one of the first so many columns.
@@ -72,12 +75,21 @@ def part_in(cell: Cell | None) -> str | None:
     return found[0] if len(found) == 1 and cell and 2 * len(found[0]) > len(clean(cell.text)) else None
 
 
+def short_numbers(texts: Sequence[str]) -> set[str]:
+    """`X2A` is a part number only beside others like it: `X2B`, `X2D`."""
+    shaped = [found for text in texts if (found := _SHORT_NUMBER.fullmatch(text))]
+    heads = Counter(found["head"] for found in shaped)
+    return {found[0] for found in shaped if heads[found["head"]] >= _FEWEST_ALIKE}
+
+
 def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
     """The part of each cell. After the first, a list may give only the endings: `-AB`."""
     parts: list[str | None] = []
     stem = None
-    for cell in cells:
-        part = part_in(cell)
+    firsts = [clean(cell.text).partition("/")[0] if cell else "" for cell in cells]
+    short = {text for text in short_numbers(firsts) if text[-1].isalpha()}
+    for cell, first in zip(cells, firsts, strict=True):
+        part = part_in(cell) or (first if first in short else None)
         stem = part.partition("-")[0] if part else stem
         ending = (
             re.fullmatch(r"-[A-Z\d]{1,6}", clean(cell.text)) if cell and stem and not has_number(cell.text) else None

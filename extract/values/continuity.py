@@ -85,10 +85,21 @@ def _inherit(row: Row, parent: Row, vocabulary: Vocabulary) -> None:
         row.unit = parent.unit
 
 
+def _merged_units(rows: Sequence[Row], kinds: Sequence[str]) -> Iterator[int]:
+    """The rows whose unit is the only one among like symbols, and in their middle, as a merged cell's is."""
+    for kind, group in groupby(range(len(rows)), key=kinds.__getitem__):
+        run = list(group)
+        printed = [index for index in run if rows[index].unit]
+        is_drawn = rows[run[0]].location.box is not None and rows[run[0]].location.line_of_y is None
+        if kind and is_drawn and len(printed) == 1 and abs(2 * printed[0] - run[0] - run[-1]) <= 1:
+            yield printed[0]
+
+
 def _inherit_units(rows: Sequence[Row]) -> None:
     """A unit cell merged over different parameters leaves all but one of them without."""
     kinds = [clean(row.symbol)[:1].upper() for row in rows]
     with_unit = [bool(row.unit) for row in rows]
+    merged = set(_merged_units(rows, kinds))
     for index, row in enumerate(rows):
         if row.unit or not _has_values(row) or any(t.unit for v in row.values.values() for _, t in parse_cell(v).terms):
             continue
@@ -101,7 +112,7 @@ def _inherit_units(rows: Sequence[Row]) -> None:
             if source is not None and (kinds[source] == kinds[index] or is_second_line):
                 row.unit, row.symbol = rows[source].unit, row.symbol or rows[source].symbol
                 message = f"it has no unit of its own; {clean(row.unit)} is from a row beside it"
-                row.doubts.append(Doubt(DoubtCode.UNIT_MISSING, message))
+                row.doubts += [] if source in merged else [Doubt(DoubtCode.UNIT_MISSING, message)]
                 break
 
 
@@ -175,9 +186,25 @@ def _share_scattered_cells(rows: Sequence[Row]) -> None:
                 row.name, row.symbol = name, next(iter(symbols))
 
 
+def _under_headings(rows: Sequence[Row]) -> Iterator[Row]:
+    """Settings on a line of their own, within a parameter's cells, are for its lines below."""
+    heading: Row | None = None
+    for row, after in zip(rows, [*rows[1:], None], strict=False):
+        owner = (row.name, row.symbol)
+        heads = after is not None and any(owner) and owner == (after.name, after.symbol) and _has_values(after)
+        if heads and row.conditions and not _has_values(row):
+            heading = row
+            continue
+        if heading and owner != (heading.name, heading.symbol):
+            heading = None
+        row.conditions += heading.conditions if heading else ()
+        yield row
+
+
 def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
     """The rows that are parameters, each complete in itself."""
     _share_scattered_cells(printed)
+    printed = list(_under_headings(printed))
     rows: list[Row] = []
     group, parent = "", None
     for row, after in zip(printed, [*printed[1:], None], strict=False):

@@ -27,7 +27,7 @@ _CHAIN = re.compile(rf"{_OPERAND}(?: ?(?:<=|>=|!=|[=≠<>≤≥]) ?{_OPERAND})+(
 _SUM = re.compile(r"[A-Za-z][\w()]* ?[-+×*] ?[\w.()]+|[\d.]+ ?[×*] ?[A-Za-z][\w()]*")
 _SPAN_MARK = r" ?(?:-+|~|\.\.\.|(?i:thru|through|to)|至) ?"
 _CLOSING_NUMBER = re.compile(r"(?:^|[ ,:(])(\d{3,6}[A-Z]?)\)?$")
-_SHORT_ENDING = re.compile(r"-?[A-Z\d][A-Z\d.]{0,4}")
+_CODES = re.compile(r"-?[A-Z\d][A-Z\d./-]{0,11}(?:,? -?[A-Z\d][A-Z\d./-]{0,11}){0,7}")
 _WORDS = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}|=")
 
 Comparison = tuple[str | float, str, str | float]
@@ -121,8 +121,8 @@ def _naming(place: Place, texts: Sequence[str], vocabulary: Vocabulary) -> Namin
     names = tuple(dict.fromkeys(name for _, own in named for name in own))
     rests = [_without(text, own) for text, own in named]
     endings = [found[1] for rest in rests if not names and "=" not in rest and (found := _CLOSING_NUMBER.search(rest))]
-    if place is Place.COLUMN and not endings and _SHORT_ENDING.fullmatch(rests[0]) and not find_packages(rests[0]):
-        endings = rests[:1]
+    if place is Place.COLUMN and _CODES.fullmatch(rests[0]) and not find_packages(rests[0]):
+        endings = re.split(r"[ ,]+", rests[0])
     return Naming(
         place=place,
         names=names,
