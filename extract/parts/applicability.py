@@ -2,6 +2,7 @@
 
 import math
 import operator
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -53,6 +54,11 @@ def _in_band(statement: Statement, option: Option) -> bool | None:
     return all(by_value.values()) if by_value else None
 
 
+def _pieces_of(part: str) -> list[str]:
+    """What a caption may call 74XT00 by, to tell it from 74X00: `XT` or `74XT`."""
+    return [piece for found in re.finditer(r"[A-Z]{2,}", part) for piece in (found[0], part[: found.end()])]
+
+
 def _features(statement: Statement) -> dict[str, bool]:
     key = statement.parameter.key or ""
     return ({"zero_volt": _FEATURE_OF_KEY[key]} if key in _FEATURE_OF_KEY else {}) | dict(statement.scope.features)
@@ -101,12 +107,12 @@ class Applicability:
         used = set()
         for naming in dict.fromkeys(naming for statement in self._statements for naming in statement.scope.namings):
             named = self._names[naming].names
-            if not named and naming.place is not Place.CAPTION:
+            if not named:
                 used.update(fold(label) for label in naming.labels if not label.isdigit())
             for label in naming.labels if naming.place is Place.COLUMN else ():
                 traits[fold(label)].update(index for name in named for index in self._covering(name))
         for index, part in enumerate(self._parts):
-            for text in part.texts:
+            for text in (*part.texts, *_pieces_of(part.part)):
                 traits[fold(text)].add(index)
         telling = {label: own for label, own in traits.items() if label in used and 0 < len(own) < len(self._parts)}
         rivals = {label for label, own in telling.items() if any(own.isdisjoint(other) for other in telling.values())}

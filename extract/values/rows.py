@@ -16,6 +16,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 from ..tables.row import Row
 from .converted import mended_row
+from .sharing import own_share
 from .stacked import Piece, unstack, value_lines, with_wrapped_digits
 
 _TEXT_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.UNIT, Role.BOUND)
@@ -98,7 +99,22 @@ def _value_lines(band: _Band) -> dict[int, list[TextLine]]:
     return {index: with_wrapped_digits(lines, spans[index][1] - spans[index][0]) for index, lines in values.items()}
 
 
-def _pieces(band: _Band, vocabulary: Vocabulary) -> list[Piece]:
+def _height(band: _Band) -> float | None:
+    return next((cell.words[0].y for cell in band.values.values() if cell.words), None)
+
+
+def _with_own_qualifier(piece: Piece, band: _Band, bands: Sequence[_Band], vocabulary: Vocabulary) -> Piece:
+    """A name's cell across several rows may have a line for each, such as its part or package."""
+    cell, y = band.texts[Role.NAME][-1] if band.texts[Role.NAME] else None, _height(band)
+    if cell is None or y is None or cell.rows == 1 or "\n" not in cell.text:
+        return piece
+    heights = [height for other in bands if cell in other.texts[Role.NAME] and (height := _height(other))]
+    if not (share := own_share(lines_of(cell), heights, y, vocabulary)):
+        return piece
+    return replace(piece, name=[*piece.name[:-1], *share[0]], conditions=[*share[1], *piece.conditions])
+
+
+def _pieces(band: _Band, bands: Sequence[_Band], vocabulary: Vocabulary) -> list[Piece]:
     values = _value_lines(band)
     if any(len(lines) > 1 for lines in values.values()) or _on_separate_lines(band, values):
         return unstack(values, {role: list(map(band.lines, cells)) for role, cells in band.texts.items()}, vocabulary)
@@ -110,7 +126,7 @@ def _pieces(band: _Band, vocabulary: Vocabulary) -> list[Piece]:
             getattr(piece, role.value).extend(
                 whole if role in (Role.NAME, Role.CONDITIONS) else _own_lines(cell, role, y)
             )
-    return [piece]
+    return [_with_own_qualifier(piece, band, bands, vocabulary)]
 
 
 def _on_separate_lines(band: _Band, values: dict[int, list[TextLine]]) -> bool:
@@ -248,8 +264,9 @@ def read_rows(body: Sequence[GridRow], columns: Sequence[Column], first_row: int
     """Every row of `body` as printed, titles and fragments too. `first_row` is its place in the grid."""
     rows: list[Row] = []
     groups = _column_groups(columns)
-    for band in _bands(body, columns, first_row):
+    bands = list(_bands(body, columns, first_row))
+    for band in bands:
         if any(cell.text and cell.row >= band.top for cell in band.cells):
-            pieces = _pieces(band, vocabulary)
+            pieces = _pieces(band, bands, vocabulary)
             rows += [row for piece in pieces for row in _rows_of(band, piece, columns, groups, len(pieces) > 1)]
     return rows

@@ -28,6 +28,7 @@ _SUM = re.compile(r"[A-Za-z][\w()]* ?[-+×*] ?[\w.()]+|[\d.]+ ?[×*] ?[A-Za-z][\
 _SPAN_MARK = r" ?(?:-+|~|\.\.\.|(?i:thru|through|to)|至) ?"
 _CLOSING_NUMBER = re.compile(r"(?:^|[ ,:(])(\d{3,6}[A-Z]?)\)?$")
 _CODES = re.compile(r"-?[A-Z\d][A-Z\d./-]{0,11}(?:,? -?[A-Z\d][A-Z\d./-]{0,11}){0,7}")
+_CALLED = re.compile(r"(?:\b(?i:for|of) |\()([\dA-Z]{2,8})\b(?! ?[=\d])")  # `for HCT`
 _WORDS = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}|=")
 
 Comparison = tuple[str | float, str, str | float]
@@ -152,6 +153,7 @@ def _caption_scope(caption: tuple[str, ...], vocabulary: Vocabulary) -> tuple[tu
     split = [_split_exceptions(text, vocabulary) for text in caption]
     about = [text for text, _ in split if _names(text) and _is_about_its_parts(text, vocabulary)]
     labels = tuple(clean(text)[:_TITLE_LENGTH] for text in caption)
+    labels += tuple(word for label in labels for word in _CALLED.findall(label))
     namings = [Naming(Place.CAPTION, names, _spans(text, names)) for text in about if (names := _names(text))]
     return (*namings, Naming(Place.CAPTION, labels=labels)), tuple(name for _, own in split for name in own)
 

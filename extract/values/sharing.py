@@ -93,7 +93,9 @@ def deal(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextL
 def _cut_closing_qualifier(line: TextLine, like: TextLine) -> list[TextLine]:
     """`Saturation voltage (I = 2 mA)` over `(I = 10 mA)`: the first line ends in a qualifier of its own."""
     text = clean(line.text)
-    if _is_label(like.text):
+    if clean(like.text).startswith("(") and text.endswith(")") and "=" not in like.text:
+        start = text.rfind("(")
+    elif _is_label(like.text):
         names = part_numbers(text) or find_packages(text)
         start = text.upper().find(names[0][:3].upper()) if names else -1
     else:
@@ -124,3 +126,14 @@ def split_name(
         if len(qualifiers) == 1 and (beside := [i for i, y in enumerate(heights) if _is_on(qualifiers[0], y)]):
             return common, [list(qualifiers) if i in beside else [] for i in range(len(heights))]
     return common, deal(qualifiers, heights)
+
+
+def own_share(
+    lines: Sequence[TextLine], heights: Sequence[float], y: float, vocabulary: Vocabulary
+) -> tuple[list[TextLine], list[TextLine]] | None:
+    """Of a name merged over several ruled rows, what all share and the qualifier of the row at `y`, if each has one."""
+    if len(heights) <= 1 or not any(is_qualifier(line.text, vocabulary) for line in lines[1:]):
+        return None
+    common, dealt = split_name(lines, heights, vocabulary)
+    is_one_each = all(dealt) and len({own[-1].text for own in dealt}) == len(heights)
+    return (common, dealt[heights.index(y)]) if is_one_each else None
