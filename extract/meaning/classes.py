@@ -13,6 +13,7 @@ _MENTION_WEIGHT = 0.4  # In shares of the signature: a mention makes up for near
 _LEAST_SCORE = 0.45  # Half of the signature, or a mention and any one key of it.
 _TELLING_SHARE = 0.75  # Of the signature: so many keys outweigh an opening that first names an application.
 _HEADLINE = 600  # Characters of the opening in which a datasheet says what it is about.
+_TITLE = 80  # Characters of it that are the part number and the title.
 _MENTION, _UNLIKE = "mention", "unlike"
 
 
@@ -53,7 +54,8 @@ class _Sheet:
         present = {key for key, row in keyed if device.proof is None or matcher.is_plausible(key, row)}
         found = present.intersection(device.signature)
         proven = any(terms_of(phrase) <= present for phrase in device.proof or ())
-        if not proven and len(found) < max(1, device.least_keys):
+        titled = signs.subject.found(headline[:_TITLE])[:1] == (_MENTION,) if found else False
+        if not (proven or titled) and len(found) < max(1, device.least_keys):
             return 0.0
         share, subject = len(found) / len(set(device.signature)), signs.subject.found(headline)[:1]
         if subject == (_UNLIKE,) and share < _TELLING_SHARE:

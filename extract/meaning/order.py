@@ -24,6 +24,11 @@ def _summary_page(rows: Sequence[Parameter]) -> int | None:
     return page if any(first < values for _, values in later) else None
 
 
+def _has_no_name(row: Parameter) -> bool:
+    """A front page lists the main figures by their symbols, without their columns or conditions."""
+    return row.name == row.symbol
+
+
 def _best(rows: Sequence[Parameter], spec: KeySpec, device: DeviceClass) -> int:
     """The place of the first row that has a sound value, at room temperature, nearest the class's nominal supply."""
     supplies = [supply_in(row.conditions) for row in rows]
@@ -36,7 +41,7 @@ def _best(rows: Sequence[Parameter], spec: KeySpec, device: DeviceClass) -> int:
             not row.has_value or any(doubt.code is DoubtCode.IMPLAUSIBLE for doubt in row.doubts),
             row.section is not spec.found_in[0],
             _away_from_room(row, device),
-            summary is not None and row.evidence.page == summary,
+            _has_no_name(row) or (summary is not None and row.evidence.page == summary),
             abs((supplies[place] or 0) - nominal) if nominal else 0,
         )
 

@@ -37,6 +37,7 @@ CHARGER = ("Float voltage|VF||4.16|4.2|4.24|V", "Trickle threshold|VT|||2.9||V",
     [
         ("supervisor", ("Overvoltage threshold|VOV|||4.5||V", "Undervoltage threshold|VUV|||2.7||V"), None),
         ("power module", ("Overvoltage level|VOV|||19||V", "Overvoltage delay|tOV|||10||ms"), None),
+        ("SMPS controller", ("Supply current|ICC|||3||mA",), "switching_regulator"),
         ("battery charger", CHARGER, "linear_charger"),
         ("switch-mode battery charger", CHARGER, None),
         ("开关型锂电池充电芯片", CHARGER, None),

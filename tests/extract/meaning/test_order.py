@@ -24,6 +24,11 @@ def test_a_summary_that_the_full_table_repeats_does_not_come_first(printed, firs
     assert (best.evidence.page, best.max) == first
 
 
+def test_a_figure_listed_by_its_symbol_alone_comes_after_the_named_row():
+    found = specimen("diode", ("|Forward voltage¦", "|VF|VF|||0.7||V|\n|Forward voltage¦"))
+    assert found.get("forward_voltage").max == 0.68
+
+
 def test_a_bare_threshold_takes_its_meaning_from_its_group():
     old = "|Undervoltage lockout¦欠压锁定阈值|VUVLO|"
     found = specimen("switching_regulator", (old, "|Undervoltage lockout section|||||||\n|Upper threshold|VUP|"))
