@@ -149,7 +149,8 @@ def _merged_record(old: _Record, new: _Record) -> _Record:
 
 def _stands_alone(device: DeviceClass) -> bool:
     """Whether a file's entry is a whole class, and not only additions to one."""
-    return bool(device.keys) and not any(fault for spec in device.keys.values() for fault in _key_faults(device, spec))
+    faults = (fault for spec in device.keys.values() for fault in _key_faults(device, spec))
+    return bool(device.signature) and set(device.signature) <= device.keys.keys() and not any(faults)
 
 
 def _added_to(old: DeviceClass, new: DeviceClass) -> DeviceClass:
