@@ -14,7 +14,7 @@ from ..tables.option_tables import OptionTable
 from .captions import TITLE_SIZE, Band, Caption
 
 _SHORT_NAME = re.compile(
-    r"(?:[A-Z]{1,4}\d{1,2}[A-Z]{0,2}|\d\.\d[A-Z]{2,4})(?=$|,| ?/| - | (?i:thru|series|\w+ series))"
+    r"(?:[A-Z]{1,4}\d{1,2}[A-Z]{0,2}|\d\.\d[A-Z]{2,4})(?=$|,| ?/| - | ?\.\.\.| (?i:thru|series|\w+ series))"
 )
 _DOCUMENT_NUMBER = re.compile(r"(?i)(?:doc\w*|编号|(?<!part )(?<!type )(?:number|no))[ .:：]*\S{0,4}$")
 _DATE_OF_ISSUE = re.compile(r" ?[-–−] ?[A-Z]{3,9} (?:19|20)\d\d")

@@ -66,12 +66,13 @@ def _package(name: str | None, pinout: Pinout, offered: Sequence[str], doubt: st
 
 
 def _gaps(package: Package) -> str | None:
-    """Which pins a table leaves out, or that it has more than the package."""
+    """Which pins are left out or have no name, or that it has more than the package."""
     numbers = {int(pin.number) for pin in package.pins if pin.number.isdecimal()}
     stated = pin_count(package.name) if package.name else None
     if stated and max(numbers, default=0) > stated + _MOST_PADS:
         return f"there is a pin {max(numbers)}, but the package has {stated}"
-    missing = sorted(set(range(1, (stated or max(numbers)) + 1)) - numbers) if numbers else []
+    named = {pin.number for pin in package.pins if pin.name}
+    missing = [n for n in range(1, (stated or max(numbers)) + 1) if str(n) not in named] if numbers else []
     return f"nothing was read for pin {', '.join(map(str, missing))}" if missing else None
 
 

@@ -27,9 +27,7 @@ _CAPTION_PARAGRAPHS = 3  # Before a legend in converted text.
 
 def _pinout(names: Sequence[str], packages: list[str], place: Location, vocabulary: Vocabulary) -> Pinout:
     pins = [Pin(str(index + 1), name, pin_role(name, "", vocabulary)) for index, name in enumerate(names)]
-    nameless = ", ".join(pin.number for pin in pins if not pin.name)
-    doubt = f"no name could be read for pin {nameless}" if nameless else None
-    return Pinout(packages, place.evidence(), pins, origin=Origin.DRAWING, doubt=doubt)
+    return Pinout(packages, place.evidence(), pins, origin=Origin.DRAWING)
 
 
 def _phrases(words: Sequence[Word]) -> list[Word]:
