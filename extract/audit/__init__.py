@@ -129,6 +129,7 @@ def audit(
             if id(entry) in naming and (doubt := variants.for_other_part(naming[id(entry)], own.part, family)):
                 findings.append((entry, doubt))
         findings += [*twins(own.parameters), *ratings_below_tests(own.parameters)]
+        findings += variants.for_relatives(own.parameters, own.part)
         findings += variants.mixed_variants(own.parameters, vocabulary, in_family=len(sets) > 1)
         notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
         return _with_doubts(replace(own, source=source, notes=notes), findings)

@@ -27,13 +27,13 @@ _JOINERS = frozenset(
 _OPERAND = re.compile(
     r"(?:[VvTtI][A-Za-z_]{1,6}\d?|GND|BAT|AV[A-Z]+) ?(?=[-+*×~]|to\b)|(?<=[*×~+]) ?[VTtI][A-Za-z_]{1,6}\d?"
 )
-_CLOSING_OPERAND = re.compile(r"(?:(?<=\d)|(?<= to)) ?V[A-Z]{2,4}$")
+_CLOSING_OPERAND = re.compile(r"(?:(?<=\d)|(?<= to)) ?V(?!dc|ac|rms|pp|olt)[A-Za-z]{2,4}\d?$")
 _PLAIN = re.compile(r"[-+±]? ?[\d.,]+(?: ?(?:[pnuμmkKM]?(?:[VAWΩsF]|Hz)|%|°C))?")
 _NO_VALUE = re.compile(
     r"^[A-Za-z]-\d|[A-Z]{2}-\d+[A-Z]*$(?<!V)|\d[A-DF-Z]{1,2}\d\d|[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d|^\d+\)$|\d-\d+-\d|\d/\d+/\d{4}"
 )
 _PRINTED_UNIT = re.compile(
-    r"[pnuμmkKM]?(?:[VAW](?:dc|DC|rms|RMS|pk|pp)?|Ω|s|Hz|dB|%|°C|ppm|LSB)(?:/\S{1,7})?|[pnuμm]\ufffd|% ?\w{1,5}"
+    r"[pnuμmkKM]?(?:[VAW] ?(?:dc|DC|rms|RMS|pk|peak|pp)?|Ω|s|Hz|dB|%|°C|ppm|LSB)(?:/\S{1,7})?|[pnuμm]\ufffd|% ?\w{1,5}"
 )
 _BOUND_LABEL = re.compile(r"(?i)^(?:min|typ|max)\.? ?:")
 _BOUND_IN_UNIT = re.compile(r"(?i) ?\(?(?:min|max|typ)\.?\)?$")

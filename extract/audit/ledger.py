@@ -23,6 +23,7 @@ _ROW_GAP = 4.5  # Line heights between two figures of one column, with a wrapped
 _TITLE_REACH = 30.0  # Line heights under a title of ratings within which its list stands.
 _CAPTION_LINES = 4.0  # Line heights above a table in which its title and the upper lines of its header stand.
 _RANK_LINES = 3.5  # Line heights from the header of a table of gain ranks to its one row of ranges.
+_SUMMARY_LINES = 15.0  # Line heights that a box of a part's main figures takes.
 _COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
 _ROW_FIGURES = 5  # More figures than this in equal steps, with no word in their line, are a level axis.
 _GRID_SIDE = 3  # Figures across and down that make a table without any other sign.
@@ -184,7 +185,9 @@ class _Judge:
         """Under no known heading: in a column that values were read from, or in one beside the row's values."""
         line = self._surface.lines[phrase.line]
         following = line[line.index(phrase) + 1 :][:1]
-        if self._is_past_unit(phrase) or any(p.shape.look is Look.TEXT and is_said for p in following):
+        if self._is_under_missing_bound(phrase):
+            return True
+        if self._is_past_unit(phrase, rows) or any(p.shape.look is Look.TEXT and is_said for p in following):
             return False
         if self._is_setting(phrase, rows):
             return False
@@ -205,6 +208,18 @@ class _Judge:
             or (header is not None and not header.has("min") and len(phrase.shape.numbers) == 1)
         )
 
+    def _is_under_missing_bound(self, phrase: Phrase) -> bool:
+        """Under an unknown word that stands where the header's missing `min` would."""
+        header = self._landmarks.table_header(phrase)
+        if header is None or header.has("min") or not header.has("typ", "max"):
+            return False
+        heading = header.over(phrase.x).phrase
+        following = min(
+            (h for h in header.headings if h.phrase.x0 > heading.x1), key=lambda h: h.phrase.x, default=None
+        )
+        is_word = heading.text.rstrip(".").isalpha() and not _QUANTITY.match(heading.text)
+        return is_word and heading.overlaps(phrase) and following is not None and following.role in ("typ", "max")
+
     def _is_setting(self, phrase: Phrase, rows: Sequence[Row]) -> bool:
         """A figure in a column of its own for a test condition, which the entry gives as `VDD = 15 V`."""
         header, values = self._landmarks.table_header(phrase), [p.x for row in rows for p, _ in row.values]
@@ -219,8 +234,12 @@ class _Judge:
         has_unit = phrase.shape.unit is not None
         return any(p in self._read and (p.shape.unit is not None) == has_unit for p in self._column(phrase))
 
-    def _is_past_unit(self, phrase: Phrase) -> bool:
-        """Notes and test circuits are numbered in the last column."""
+    def _is_past_unit(self, phrase: Phrase, rows: Sequence[Row]) -> bool:
+        """Notes, figures and test circuits are numbered in a column after the unit."""
+        header = self._landmarks.table_header(next((p for row in rows for p, _ in row.values), phrase))
+        last = [h.phrase.x for h in header.headings if h.role == "unit" or h.role in VALUE_ROLES] if header else []
+        if header and header.has("unit") and header.has(*VALUE_ROLES) and header.over(max(last)).role == "unit":
+            return phrase.x0 > max(last)
         line = self._surface.lines[phrase.line]
         index = line.index(phrase)
         return index > 1 and line[index - 1].shape.look is Look.UNIT and bool(_REFERENCE.fullmatch(phrase.text))
@@ -356,7 +375,7 @@ class _Judge:
         line = self._surface.lines[phrase.line]
         values = [p for p in line if p.is_value]
         names = self._parts_opening(phrase)
-        if not names or len(values) <= 1 or self._shares_column_with_values(phrase):
+        if not names or phrase.led or len(values) <= 1 or self._shares_column_with_values(phrase):
             return None
         if not any(map(self._family.includes, names)):
             return Fate.OTHER_PART
@@ -393,6 +412,13 @@ class _Judge:
         shape = phrase.shape._replace(unit=unit.shape.unit) if unit else phrase.shape
         return Fate.RESTATED if is_front and self._family.has(shape) else None
 
+    def _is_under_summary(self, phrase: Phrase) -> bool:
+        """The nearest heading above says that the table sums up others."""
+        title = self._landmarks.title_over(phrase)
+        top = max(phrase.y - _SUMMARY_LINES * phrase.height, title.phrase.top if title else 0.0)
+        above = (p for p in self._surface.between(top, phrase.top) if p.x0 < phrase.x and not p.shape.numbers)
+        return any(self._vocabulary["summaries"].whole(p.text) for p in above)
+
     def _is_component(self, phrase: Phrase) -> bool:
         """`R1 | 100 | 330 | Ω`, under no title of specifications."""
         line = self._surface.lines[phrase.line]
@@ -406,6 +432,8 @@ class _Judge:
         above = self._surface.between(phrase.y - _RANK_LINES * phrase.height, phrase.top)
         if any(self._vocabulary["ranks"].whole(p.text) for p in above):
             return Fate.OTHER_PART
+        if self._is_under_summary(phrase):
+            return Fate.RESTATED
         if any(other in self._read for other in self._column(phrase)):
             return None
         if self._is_component(phrase):

@@ -20,6 +20,7 @@ _OPENS_WITH_VALUE = re.compile(r"[-+±]?\d[\d.]* ?(?:°C|[mμnk]?[VAWs])\b")
 _SHOUTED = ("MV", "MA", "MS", "MW")  # In a table set in capitals these are milli; as mega they are out of scale.
 _HALF_LINE = 0.9  # Heights of a figure within which the unit of two rows stands, centred between them.
 _SIGN_GAP = 1.5  # Ems; no sign stands further from its figure.
+_RATED = (Section.ABSOLUTE_MAXIMUM, Section.ESD)
 _TITLED = {"electrical": Section.ELECTRICAL, "recommended": Section.RECOMMENDED}
 _TITLED |= {"absolute_maximum": Section.ABSOLUTE_MAXIMUM}
 
@@ -65,7 +66,7 @@ def _is_strange(heading: Heading, header: Header, vocabulary: Vocabulary) -> boo
 
 def keeps_to_columns(entry: Parameter) -> bool:
     """Negative limits are sorted, and a lone rating is a maximum wherever it stands."""
-    lone_rating = entry.section is not Section.ELECTRICAL and entry.min is None and entry.typ is None
+    lone_rating = entry.section in _RATED and entry.min is None and entry.typ is None
     return not (entry.swapped or lone_rating or entry.expressions or entry.supporting)
 
 

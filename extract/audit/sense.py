@@ -27,7 +27,7 @@ _USUAL = {
 # The most that the quantities of words.small_quantities come to. More means that a micro or a nano was lost.
 _MOST = {("switching", "s"): 0.09, ("leakage", "A"): 0.49, ("on_resistance", "ohm"): 1e5}
 _CHECKED_UNITS = frozenset({"V", "A", "s", "ohm", "W", "degC", "F", "Hz"})
-_TEST_MARGIN = 1.3  # Leakage is tested a little above the rating; this factor above it, one of the two is wrong.
+_TEST_MARGIN = 1.4  # Leakage is tested a little above the rating; this factor above it, one of the two is wrong.
 _TESTED_AT = re.compile(r"\b(V[A-Za-z]{1,3}) ?= ?[-+±]?(\d+(?:\.\d+)?) ?V(?![A-Za-z]{3})")
 _RELATIVE = re.compile(r"[A-Za-z)]\d? ?[-+*×/x±]|[*×x/] ?\(?[A-Za-z]|\d ?[VTIf](?:[A-Z]|[a-z]{2})|[VIT][A-Za-z]+\d")
 _MISCASED = re.compile(r"(?i)[pnuμµmk](?:[avwsfΩ\ufffd]|hz)|.*[\ufffdÀ-ÖØ-öø-ÿ].*")

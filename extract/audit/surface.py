@@ -21,7 +21,7 @@ LINE = 10.0  # Points: the height of a line on the imaginary page.
 _COLUMN = 100.0  # Points: the width of a column there.
 _BLOCK_ROOM = 1e6  # Points: each table there stands this far right of the last, since their columns are unrelated.
 _PHRASE_GAP = 0.8  # Ems; a wider gap is no space between words.
-_LEADER = re.compile(r" ?(?:(?:[.·] ?){4,}|[-_]{5,}|(?<!\d)\.{3}(?= |$)) ?")
+_LEADER = re.compile(r" ?(?:(?:[.·] ?){4,}|[-_]{5,}|(?<!\d)\.{3}(?= |$)|^(?:\. ){2,}) ?")
 
 
 @dataclass(slots=True, eq=False)

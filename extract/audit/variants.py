@@ -21,9 +21,10 @@ _TIGHT = 0.12  # Of its middle: the width of the limits of a regulated voltage, 
 _SUPPLY_OR_LOAD = re.compile(r"(?i)^(?:v_?(?:in?|dd|cc)|i_?(?:o|out|l|load)|t_?[acj])$")
 _RANGE_OF_PARTS = re.compile(r"\d\w* ?(?:~|-|to|thru|through|至|到) ?\d?[A-Z]{1,6}\d")
 _SET_BY = re.compile(r"([A-Za-z][\w\[\]:<>]*) ?=")
-_OWN_OUTPUT = re.compile(
-    r"(?<![-+] )(?<![-+\w])V_?(?:O|OUT|o|out)(?:\(\w+\))? ?[<>≤≥]|[<>≤≥] ?V_?(?:O|OUT|o|out)\b(?! ?[-+])"
-)
+_OUTPUT = r"V_?(?:O|OUT|o|out)(?:\(\w+\))?"
+_OWN_OUTPUT = re.compile(rf"(?<![-+] )(?<![-+\w]){_OUTPUT} ?[<>≤≥] ?[\d.]+|[\d.]+ ?V? ?[<>≤≥] ?{_OUTPUT}\b(?! ?[-+])")
+_CODE = re.compile(r"(?=.*\d)[A-Z\d][A-Za-z\d]*[A-Z][A-Za-z\d]*(?:[-/,] ?[A-Z\d]+)*")
+_FAMILY_MARK = re.compile(r"^\d?\D+\d")
 
 
 def _own_words(entry: Parameter) -> str:
@@ -71,7 +72,8 @@ def _are_set_apart(first: Parameter, second: Parameter) -> bool:
     if first.min is None or first.max is None or second.min is None or second.max is None or first.unit != "V":
         return False
     narrow = all(
-        high - low < _TIGHT * abs(low + high) / 2 for low, high in ((first.min, first.max), (second.min, second.max))
+        0 < high - low < _TIGHT * abs(low + high) / 2
+        for low, high in ((first.min, first.max), (second.min, second.max))
     )
     if not narrow or (first.min <= second.max and second.min <= first.max):
         return False
@@ -81,8 +83,10 @@ def _are_set_apart(first: Parameter, second: Parameter) -> bool:
 
 @lru_cache(maxsize=4096)
 def _variant_in(text: str, vocabulary: Vocabulary) -> str | None:
-    """The words in `text` that are for one package, grade, version or polarity."""
-    return text if vocabulary["variant_words"].found(text) or _OWN_OUTPUT.search(text) else None
+    """The words in `text` that are for one grade, version, polarity or range of outputs."""
+    if output := _OWN_OUTPUT.search(text):
+        return output[0]
+    return text if vocabulary["variant_words"].found(text) and not find_packages(text) else None
 
 
 def _told_apart_by_variant(rows: Sequence[Parameter], vocabulary: Vocabulary) -> str | None:
@@ -90,10 +94,27 @@ def _told_apart_by_variant(rows: Sequence[Parameter], vocabulary: Vocabulary) ->
     texts = [{row.name, row.group or "", *row.conditions} for row in rows]
     common = set.intersection(*texts)
     differing = [text for own in texts for text in sorted(own - common)]
-    named = [text for text in differing if _variant_in(text, vocabulary) and not find_packages(text)]
+    named = [words for text in differing if (words := _variant_in(text, vocabulary))]
     if rows[0].section is Section.ELECTRICAL:  # One part in several packages has a rating for each.
         named += [package for text in differing for package in find_packages(text)]
     return " and ".join(list(dict.fromkeys(named))[:2]) if len(set(named)) > 1 else None
+
+
+def _codes_like(part: str, entry: Parameter) -> list[str]:
+    """Conditions that are short forms of the numbers of the part's relatives: `S2B` beside S2A, `390H/D` for XY390H."""
+    codes = [text for text in entry.conditions if _CODE.fullmatch(text)]
+    marks = _FAMILY_MARK.findall(part) + re.findall(r"\d{3,}", part) if codes else []
+    return [code for code in codes if code.startswith(tuple(marks))]
+
+
+def for_relatives(entries: Sequence[Parameter], part: str) -> Iterator[Finding]:
+    """Rows of one quantity for several codes like the part's own, of which no scope took notice."""
+    for rows in _by_quantity(entries, in_family=False):
+        codes = [_codes_like(part, row) for row in rows]
+        if len({code for own in codes for code in own}) > 1:
+            for row, own in zip(rows, codes, strict=True):
+                if own and part not in own:
+                    yield row, Doubt(DoubtCode.MAY_NOT_APPLY, f"it is given for {own[0]}; see whether that is {part}")
 
 
 def _is_unresolved(scope: Scope | None, in_family: bool) -> bool:
