@@ -60,7 +60,7 @@ class Printed(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """A phrase's look, its numbers, and the unit that it names, if any. A `plain` value is one number, and no formula."""
+    """A phrase's look, its numbers, and its unit if it names one. A `plain` value is one number and no formula."""
 
     look: Look
     numbers: tuple[Printed, ...] = ()

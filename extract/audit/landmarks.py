@@ -18,6 +18,7 @@ _TITLE_ORDER = ("other", *SPECIFICATIONS, "pins", "prose")
 
 HEADER_GAP = 7.0  # Line heights from a header to its first figures, with a group's title and a tall row between.
 _LONGEST_HEADER = 26  # Characters of one column's header.
+_SHORTEST_TITLE = 6  # Latin characters; shorter phrases are symbols and labels.
 _LONGEST_TITLE = 60  # Characters of a title, without its conditions; a Chinese character counts as two.
 _HEADER_LINES = 1.7  # Line heights above and below a value header in which the rest of its header row stands.
 _BEFORE_TITLE = re.compile(r"^\W*(?:(?i:table)|表)? ?[\d.-]* ?")
@@ -108,9 +109,12 @@ def _is_row(line: Sequence[Phrase]) -> bool:
 
 
 def _header_at(surface: Surface, line: Sequence[Phrase], vocabulary: Vocabulary) -> Header | None:
+    short = (p.text for p in line if not p.is_value and len(p.text) <= _LONGEST_HEADER)
+    if _is_row(line) or not any(_header_roles(text, vocabulary) for text in short):
+        return None
     own = [h for phrase in line if phrase.shape.look is not Look.VALUE for h in _headings(phrase, vocabulary)]
     anchors = [h.phrase for h in own if h.role in VALUE_ROLES or h.role == "unit"]
-    if not anchors or _is_row(line):
+    if not anchors:
         return None
     first = anchors[0]
     reach = _HEADER_LINES * first.height if surface.page else 0.0
@@ -169,8 +173,10 @@ class Landmarks:
     @staticmethod
     def _titles_in(line: Sequence[Phrase], vocabulary: Vocabulary) -> Iterator[Title]:
         for index, phrase in enumerate(line):
+            if phrase.shape.look is not Look.TEXT or (phrase.text.isascii() and len(phrase.text) < _SHORTEST_TITLE):
+                continue
             is_row_name = any(p.is_value or p.led for p in line[index + 1 : index + 4])
-            if phrase.shape.look is Look.TEXT and not is_row_name and (roles := _title_roles(phrase.text, vocabulary)):
+            if not is_row_name and (roles := _title_roles(phrase.text, vocabulary)):
                 yield Title(roles, phrase)
 
     def title_over(self, phrase: Phrase) -> Title | None:

@@ -21,6 +21,7 @@ LINE = 10.0  # Points: the height of a line on the imaginary page.
 _COLUMN = 100.0  # Points: the width of a column there.
 _BLOCK_ROOM = 1e6  # Points: each table there stands this far right of the last, since their columns are unrelated.
 _PHRASE_GAP = 0.8  # Ems; a wider gap is no space between words.
+_MAY_LEAD = re.compile(r"[.·_-] ?[.·_-]")
 _LEADER = re.compile(r" ?(?:(?:[.·] ?){4,}|[-_]{5,}|(?<!\d)\.{3}(?= |$)|^(?:\. ){2,}) ?")
 
 
@@ -119,8 +120,11 @@ def box_around(phrases: Sequence[Phrase]) -> Box:
 def _add(line: list[Phrase], text: str, box: Box, number: int, led: bool) -> bool:
     """Put the text in its line, cut at its leaders. Returns whether it ends in one."""
     x0, top, x1, bottom = box
+    if text and not _MAY_LEAD.search(text):
+        line.append(Phrase(text, x0, top, x1, bottom, shape_of(text), number, led))
+        return False
     start, pitch = 0, (x1 - x0) / max(1, len(text))
-    cuts = [leader.span() for leader in _LEADER.finditer(text)] if len(text) > len("..") else []
+    cuts = [leader.span() for leader in _LEADER.finditer(text)]
     for end, following in (*cuts, (len(text), 0)):
         if end > start:
             piece = text[start:end]

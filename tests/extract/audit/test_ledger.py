@@ -164,3 +164,15 @@ def test_debug_draws_and_lists_what_became_of_every_figure(tmp_path):
     assert "1.40 | V\n    condition, name or note: 3.6\n    value: 1.10 1.25 1.40\n" in listing
     picture = Image.open(io.BytesIO(next(tmp_path.glob("*page001.png")).read_bytes()))
     assert (0, 150, 0) in {colour for _, colour in picture.getcolors(1 << 20)}
+
+
+def test_a_column_under_an_unknown_word_for_min_is_no_condition():
+    def retitle(canvas):
+        lines("Parameter|Least|Typ|Max|Unit", "Wake level|2.0|2.5|3.0|V")(canvas)
+
+    def as_condition(entry):
+        return (
+            replace(entry, min=None, typ=2.5, max=3.0, conditions=("Least = 2.0",)) if "Wake" in entry.name else entry
+        )
+
+    assert "Wake level | 2.0" in audited(typeset(ROWS, decorate=retitle), as_condition).source.unread[0].text
