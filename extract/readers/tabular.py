@@ -122,7 +122,8 @@ def looks_like_table(picture: NDArray[np.uint8], *, ruled: bool = False) -> bool
     if ruled and rules < _LEAST_RULES:
         return False
     runs = [run for run in _runs_of_rows(text) if len(run) >= _LEAST_ROWS and _is_table(text, run)]
-    return sum(np.count_nonzero(text[run[0][0] : run[-1][1]]) for run in runs) > _TABLE_INK * np.count_nonzero(text)
+    in_rows = sum(np.count_nonzero(text[run[0][0] : run[-1][1]]) for run in runs)
+    return bool(in_rows > _TABLE_INK * np.count_nonzero(text))
 
 
 def holds_table(page: NDArray[np.uint8]) -> bool:

@@ -273,6 +273,8 @@ def _drawn_sign(
     em, baseline = float(glyphs.size[nearest]), float(glyphs.baseline[nearest])
     if gaps.min() < -_WORD_GAP or not _between(max(x1 - x0, bottom - top) / em, _SIGN_SIDES):
         return None
+    if ahead.any():  # A picture's margin may lie under the next letter.
+        x1 = min(x1, float(glyphs.x0[nearest]))
     identity = round(x1 - x0, 1), round(bottom - top, 1), round(baseline - bottom)
     if identity not in known:
         known[identity] = recognise_ink(page, frame, (x0, top, x1, bottom), baseline, em)

@@ -32,6 +32,8 @@ _BAR_THICKNESS, _BAR_SLENDERNESS, _BAR_HEIGHTS = 0.19, 1.7, (0.14, 0.55)  # Ems,
 _HAIRLINE = 0.015  # Ems; the outline that some fonts give a space is thinner.
 _DOT_SIDE, _DOT_SINK = 0.22, 0.05  # Ems; a comma sinks further below the baseline.
 _CONTENDERS = 40  # Samples among which a rival is looked for.
+_LEAST_RING, _OUT_OF_ROUND = 0.6, 0.07  # Ems.
+_RING_INK = 0.03  # By which a ring is darker than its corners, where the whole picture has a length of 1.
 _NARROW_ZERO = 0.84  # Of its height; a capital O is wider.
 _SAME_STROKE = frozenset("Il")  # No typeface without serifs tells these apart, and neither changes a number.
 _LATIN = {sign: sign.encode("cp1252") for sign in ascii_letters + digits + "(),/%*:;=+<>"} | {
@@ -132,6 +134,16 @@ def _samples() -> tuple[list[str], Floats, Floats, Floats]:
     return signs, inks, measures, eulers
 
 
+def _is_circled(shape: Shape) -> bool:
+    """A ring with something inside, as the marks of footnotes often are."""
+    width, top, bottom = shape.measures
+    ink, middle = shape.ink.reshape(_SIDE, _SIDE), slice(_SIDE // 3, _SIDE - _SIDE // 3)
+    corners = ink[:: _SIDE - 1, :: _SIDE - 1].max()
+    ring = min(ink[1, middle].min(), ink[-2, middle].min(), ink[middle, 1].min(), ink[middle, -2].min())
+    round_and_large = width > _LEAST_RING and abs(top - bottom - width) < _OUT_OF_ROUND
+    return bool(round_and_large and ring > corners + _RING_INK and ink[middle, middle].max() > ring)
+
+
 def _likest(shape: Shape | None, among: str | None) -> str:
     if shape is None:
         return UNKNOWN
@@ -140,6 +152,8 @@ def _likest(shape: Shape | None, among: str | None) -> str:
         return "-"  # Neither a bar nor a dot has a pattern to compare.
     if not among and max(width, top - bottom) < _DOT_SIDE and abs(bottom) < _DOT_SINK:
         return "."
+    if not among and _is_circled(shape):
+        return "•"
     signs, inks, measures, eulers = _samples()
     scores = inks @ shape.ink - _PER_EM * np.abs(measures - shape.measures).sum(axis=1)
     scores -= _OTHER_HOLES * (eulers != shape.euler)

@@ -29,8 +29,10 @@ _ASCII, _CONTROLS, _PRIVATE_USE = range(0x21, 0x7F), range(0x7F, 0xA0), range(0x
 _SYMBOL_AREA = range(0xF021, 0xF100)  # Where Windows puts the codes of a symbol font.
 _NO_CHARACTERS, _LAST_CHARACTER = range(0xFFFD, 0xFFFF), 0x10FFFF
 _GLYPH_ORDER = 29  # A TrueType font usually numbers its glyphs as ASCII does, less this.
+_ACCENTED = range(0xC0, 0x100)
 _LAST_BYTE = 0xFF
-_LONG_DASH = 0xF8E7  # Adobe's code for the bar that lengthens an arrow.
+# Adobe's own codes: for the bar that lengthens an arrow, and for signs with and without serifs.
+_ADOBE = {0xF8E7: "-", 0xF6D9: "©", 0xF6DA: "®", 0xF6DB: "™", 0xF8E8: "®", 0xF8E9: "©", 0xF8EA: "™"}
 _UNIT_SIGNS = (0xF06D, 0xF057, 0xF0B0, 0xF0B1)
 _UNIT_LETTERS = np.isin(np.arange(128), list(b"AVFHWSs"))
 _MATHEMATICAL = "-+±×°=≤≥<>~μΩ"
@@ -59,6 +61,16 @@ def _may_be_unit_sign(codes: NDArray[np.uint32]) -> Flags:
     """Where µ or Ω may pass for a letter: m before a unit, and W."""
     before_unit = np.append(_UNIT_LETTERS[np.minimum(codes[1:], len(_UNIT_LETTERS) - 1)], False)[: len(codes)]
     return np.asarray(((codes == ord("m")) & before_unit) | (codes == ord("W")), bool)
+
+
+def _is_stray_accent(characters: Characters) -> Flags:
+    """An accented letter that is in no word is often a dash or a degree sign, under another system's encoding."""
+    codes = characters.codes
+    accented = _within(codes, _ACCENTED) & (codes != ord("×")) & (codes != ord("Ø"))
+    if not accented.any():
+        return np.asarray(accented)
+    small = _within(codes, range(ord("a"), ord("z") + 1))
+    return np.asarray(accented & ~np.roll(small, -1) & (characters.spaced | ~np.roll(small, 1)))
 
 
 def _stands_alone(fonts: Indexes) -> Flags:
@@ -113,11 +125,12 @@ class SymbolReader:
             own = fonts == number
             if characters.fonts[number].textual or len(np.unique(codes[own])) > _SIGN_FONT_CODES:
                 alone &= ~own
+        alone |= _is_stray_accent(characters) & drawn & ~special & ~unknown
         for i in np.flatnonzero((special & drawn) | unknown | alone | lettered).tolist():
             font, code, index = int(fonts[i]), int(codes[i]), int(characters.indexes[i])
             if characters.fonts[font].dingbats:
                 sign = "•"
-            elif special[i] and (code in _SYMBOL_AREA or code == _LONG_DASH or not unknown[i]):
+            elif special[i] and (code in _SYMBOL_AREA or code in _ADOBE or not unknown[i]):
                 sign = _from_symbol_font(code)
             elif unknown[i]:
                 sign = self._unmapped(characters, index, font, code)
@@ -194,8 +207,8 @@ class SymbolReader:
 
 
 def _from_symbol_font(code: int) -> str:
-    if code == _LONG_DASH:
-        return "-"
+    if code in _ADOBE:
+        return _ADOBE[code]
     if code in _SYMBOL_AREA:
         plain = chr(code & 0xFF)
         return _SYMBOL_FONT.get(plain, plain if plain.isascii() or plain in "°±" else "•")

@@ -53,7 +53,7 @@ def _covered(glyphs: Glyphs, places: Indexes, objects: Objects, paths: Paths, bo
     covers = covers[((boxes[covers, 2:] - boxes[covers, :2]).min(axis=1) > _LEAST_COVER) & (covers > places.min())]
     texts, inverse = np.unique(places, return_inverse=True)
     over = overlap(boxes[texts], boxes[covers]) & (covers > texts[:, None])
-    covers, near = covers[over.any(axis=0)], np.flatnonzero(np.asarray(over.any(axis=1))[inverse])
+    covers, near = covers[over.any(axis=0)], np.flatnonzero(np.any(over, axis=1).take(inverse))
     under = holds(boxes[covers], glyphs.x[near], glyphs.y[near]) & (covers > places[near, None])
     backdrop = (under.sum(axis=0) > _BACKDROP_SHARE * len(glyphs)) & (objects.kinds[covers] == IMAGE)
     covered = np.zeros(len(glyphs), bool)

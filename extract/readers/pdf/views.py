@@ -20,6 +20,7 @@ from .frame import Frame, around, overlap
 from .glyphs import Glyphs, directions, upright_glyphs, without_doubles, without_tracking
 from .legibility import is_scrambled, is_sparse, why_unreadable
 from .objects import IMAGE, Objects, reveal_inkless_text
+from .pictured_rules import with_pictured_lines
 from .screening import has_columns, is_out_of_order, starts_in_columns
 from .symbols import SymbolReader
 from .turned import turned_cells
@@ -99,6 +100,8 @@ class _PageReader:
         if len(glyphs) and not whole_page:
             region = np.array([around(glyphs.boxes, _TABLE_MARGIN)])
             flat, upright = (lines[overlap(lines, region)[:, 0]] for lines in (flat, upright))
+        if has_tables and len(pictures):
+            flat, upright = with_pictured_lines(self.pdf_page, frame, glyphs, pictures, flat, upright)
         horizontals, verticals = as_rules(flat, upright)
         page = self._page(frame, join_words(glyphs, verticals), has_tables=has_tables)
         page = replace(page, horizontals=horizontals, verticals=verticals)

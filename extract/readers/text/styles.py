@@ -70,8 +70,8 @@ def _styles_of(root: Element, sheets: list[str]) -> dict[Element, Style]:
             for a, name in _ATTRIBUTES.items()
             if a in element.attrib
         ]
-        if own := element.get("style"):
-            found += [(important, _INLINE, element, name, value) for name, value, important in _declarations(own)]
+        if inline := element.get("style"):
+            found += [(important, _INLINE, element, name, value) for name, value, important in _declarations(inline)]
     styles: dict[Element, Style] = {}
     for _, _, element, name, value in sorted(found, key=lambda entry: entry[:2]):
         styles.setdefault(element, {})[name] = value

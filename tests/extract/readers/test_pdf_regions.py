@@ -1,4 +1,5 @@
 import pytest
+from pdf_tricks import ROW, VCU, picture_of, put, read, sheet
 from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 
@@ -6,7 +7,6 @@ from chipx.extract.hinting import hints_for
 from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.extract.readers import ocr
 from chipx.extract.readers.dispatch import read_document
-from pdf_tricks import ROW, VCU, picture_of, put, read, sheet
 from support import need
 from typesetting import HEADERS, Layout, draw_table, sample, typeset, write
 

@@ -1,8 +1,8 @@
 import pytest
+from pdf_tricks import MAX, MIN, UNIT, Y, drawn_font, first_values, picture_of, put, read, remapped, sheet
 from reportlab.lib.utils import ImageReader
 
 from chipx.extract.readers.pdf.font_maps import _numbered_glyphs, _unicode_map
-from pdf_tricks import MAX, MIN, UNIT, Y, drawn_font, first_values, picture_of, put, read, remapped, sheet
 
 
 def line(canvas):
@@ -133,3 +133,8 @@ def test_letters_that_are_spaced_out_stay_words_and_numbers(monkeypatch):
         3,
         500,
     )
+
+
+def test_dashes_that_the_text_layer_calls_accented_letters():
+    row = read(remapped(sheet(lambda canvas: put(canvas, MIN, "---", "Vera")), x2D="00F1")).parameters[0]
+    assert (row.values, row.expressions) == ((None, 3, None), None)

@@ -2,12 +2,12 @@ import io
 
 import pypdfium2.raw as pdfium_c
 import pytest
+from pdf_tricks import MAX, MIN, Y, first_values, put, read, sheet, with_comment
 from PIL import Image
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from chipx.extract.readers.dispatch import read_document
-from pdf_tricks import MAX, MIN, Y, first_values, put, read, sheet, with_comment
 
 PATCH = (MIN - 4, Y - 3, 24, 12)
 

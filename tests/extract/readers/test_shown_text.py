@@ -76,9 +76,11 @@ def test_a_value_that_a_style_hides_leaves_its_cell_in_place(style):
 
 @pytest.mark.parametrize(
     "style",
-    ["@media print { td { display: none } }", "td { display: none } #t td { display: table-cell }", "/* td {opacity:0} */",
-     "td { color: white } tr { background-color: navy }"],
-)  # fmt: skip
+    [
+        *("@media print { td { display: none } }", "td { display: none } #t td { display: table-cell }"),
+        *("/* td {opacity:0} */", "td { color: white } tr { background-color: navy }"),
+    ],
+)
 def test_styles_that_hide_nothing(style):
     assert grids(page(style, "<tr><td>a<td>1<tr><td>b<td>2")) == [GRID]
 

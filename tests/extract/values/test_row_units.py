@@ -5,7 +5,8 @@ from chipx.extract.pipeline import extract_bytes
 
 
 def row(name, unit):
-    table = f"| Parameter | Min | Typ | Max | Unit |\n|-|-|-|-|-|\n| Supply voltage | 1 | 2 | 3 | V |\n| {name} | | 20 | | {unit} |"
+    table = "| Parameter | Min | Typ | Max | Unit |\n|-|-|-|-|-|\n| Supply voltage | 1 | 2 | 3 | V |\n"
+    table += f"| {name} | | 20 | | {unit} |"
     (found,) = extract_bytes(f"# XY100\n\n## Electrical Characteristics\n\n{table}\n".encode(), "xy.md")
     return found.parameters[1]
 
@@ -50,6 +51,8 @@ def test_a_prefix_that_could_be_either_is_flagged(name, printed):
         ("2 × 10^{5}", "2 × 10^5"),
         ("110^{12}", "110"),
         ("4.25¹", "4.25"),
+        ("340•", "340"),
+        ("340②", "340"),
     ],
 )
 def test_an_exponent_is_kept_and_a_footnote_mark_is_not(printed, plain):
