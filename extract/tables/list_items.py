@@ -95,10 +95,12 @@ def _in_columns(fields: Sequence[str], *, led: bool) -> Item | None:
 def _at_a_mark(text: str) -> Item | None:
     """The name is all before the first mark that a value follows."""
     marked = [match.end() for match in _MARK.finditer(text)]
+    if not marked and text.endswith("."):
+        return None  # A sentence.
     for start in marked or [match.end() for match in _SPACE.finditer(text)]:
-        name = text[:start].strip()
+        name = text[:start].strip().rstrip(":：")
         is_name = len(name) < (_LONGEST_NAME if marked else _LONGEST_BARE_NAME) and not _NO_NAME.search(name)
-        if is_name and (found := value_in(text[start:])):
+        if is_name and (found := value_in(text[start:])) and not has_number(name.partition("\t")[0]):
             return Item(name.replace("\t", " "), found[:1], remarks=found[1])
     return None
 

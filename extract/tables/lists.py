@@ -93,12 +93,13 @@ class ListReader:
         items = split_items(text)
         if not _STARTS_AS_VALUE.match(text) or not (value := value_in(text)):
             is_more = self._last and not (self._headings and not self._headings[-1].has_value)
-            above = self._awaiting or (self._last if is_more and self._last and not self._headings[1:] else None)
-            return [replace(item, name=item.name or above.name) for item in items] if above else items
+            last = self._awaiting or (self._last if is_more and not self._headings[1:] else None)
+            return [replace(item, name=item.name or last.name) for item in items] if last else items
         named = self._awaiting or (self._last if self._last and self._last.led else None)
-        if named is None and self._headings and not self._headings[-1].has_value:
+        above = self._headings[-1] if self._headings else None
+        if named is None and above and not above.has_value and self._vocabulary["quantities"].found(above.text):
             named = Item(self._headings.pop().text, ())
-        return [replace(named, values=value[:1], remarks=value[1])] if named else items
+        return [replace(named, values=value[:1], remarks=value[1])] if named else []
 
     def _note_columns(self, text: str) -> bool:
         """Remember what a line names the columns of figures: thermal resistances, or parts."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ...schema.model import Unread
 from ..document import Block, Location, Paragraph, Table
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import has_number
+from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.vocabulary import Vocabulary
 from .captions import page_furniture, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
@@ -18,16 +18,18 @@ from .loose_rows import read_loose_row
 from .resumption import columns_in_place, resumed_columns
 from .row import Row
 from .sheet import Sheet, Stretch, unread_at
-from .titles import NOTE, SECTION_TITLES, is_numbered_title, title_role
+from .titles import NOTE, SECTION_TITLES, is_numbered_title, joins_sections, title_role
 
 # Numbers of paragraphs, page furniture apart.
 _LIST_GAP = 5  # Between a list's title or item and its next item.
+_LIST_GAP_OVER_PAGES = 3
 _RESUMING_GAP = 9  # Between a table and its continuation: footnotes, and furniture that was not known as such.
 _OWN_TITLE_GAP = 11  # Between a table and its own title.
 _TITLE_REACH = 24  # Beyond this, a title says nothing about a table.
 _CAPTION_LINES = 4
 # In characters.
 _LONGEST_CAPTION = 600
+_LONGEST_ITEM_HEADING = 200
 _LONGEST_GROUP_NAME = 80
 # Figures in a row of a table that has no header.
 _ONE_VALUE = 1.5  # With fewer, there is no doubt about which bound a figure is.
@@ -74,6 +76,7 @@ class Walk:
         self._title = _Title()
         self._since: list[Paragraph] = []
         self._open: _Open | None = None
+        self._open_list: _Open | None = None
         self._last_headed: Stretch | None = None
         self._list = ListReader(vocabulary)
 
@@ -138,35 +141,41 @@ class Walk:
             return True
         return False
 
+    def _list_going_on(self, paragraph: Paragraph) -> Sheet | None:
+        """The list that the paragraph may be more of. A table, a note or a page's worth of other lines ends it."""
+        last = self._open_list
+        if last is None or self._title.fresh:
+            return None
+        is_ended = any(NOTE.match(p.text) or len(p.text) > _LONGEST_ITEM_HEADING for p in self._since)
+        gap = _LIST_GAP if last.page == paragraph.location.page else _LIST_GAP_OVER_PAGES
+        return None if is_ended or len(self._since) > gap else last.sheet
+
     def _takes_list_item(self, paragraph: Paragraph, index: int) -> bool:
         """A list stands right under a title of ratings or the like; with leaders, it is one wherever it stands."""
-        text = paragraph.text
+        text, sheet = paragraph.text, self._list_going_on(paragraph)
         is_near = len(self._since) <= (_OWN_TITLE_GAP if "\t" in text else _LIST_GAP)
-        last = self.sheets[-1] if self.sheets and not self._title.fresh and is_near else None
-        in_list = last is not None and not last.columns
         is_titled = self._title.role in _LIST_TITLES and is_near
         has_leader = bool(_MAY_BE_LED.search(text)) and any(item.led for item in split_items(text))
-        if not has_leader and not in_list and not (is_titled and self._title.fresh):
+        if not (has_leader or sheet or (is_titled and self._title.fresh)) or NOTE.match(text):
             return False
-        if NOTE.match(text) or (not has_leader and "=" in text.split("\t")[-1] and split_items(text)):
+        is_condition = not has_leader and "=" in text.split("\t")[-1] and bool(split_items(text))
+        rows = [] if is_condition else self._list.read(paragraph)
+        if not rows or not (has_leader or is_titled):
             return False
-        rows = self._list.read(paragraph)
-        if not has_leader and not is_titled:
-            return False
-        if rows and not (last and in_list):
-            last = self._new_sheet([], "", index)
-            last.caption = self._title.texts
+        if sheet is None:
+            sheet = self._new_sheet([], "", index)
+            sheet.caption = self._title.texts if is_titled else []
             if not is_titled:
-                last.title, last.own_title = None, False
-        if rows and last:
-            last.content += rows
-            last.last_block = index
-        return bool(rows)
+                sheet.title, sheet.own_title = None, False
+        sheet.content += rows
+        sheet.last_block, self._open_list = index, _Open(sheet, paragraph.location.page)
+        return True
 
     def table(self, table: Table, index: int) -> None:
         """Take a grid, which may hold several tables, their titles and their notes."""
         self._forget_before(table.location)
         grid = table.grid()
+        self._open_list = None if _has_figures(grid) else self._open_list
         heights: dict[int, int] = {}
         row = 0
         while row < len(grid):
@@ -287,7 +296,7 @@ class Walk:
         return any("storage" in self.vocabulary["rows"].found(text) for row in rows for text in _filled(row)[:1])
 
     def _expects_table(self) -> bool:
-        is_announced = self._title.role in SECTION_TITLES and not self._title.vague
+        is_announced = self._title.role in SECTION_TITLES
         return is_announced and len(self._since) <= _LIST_GAP and (self._title.fresh or self._open is not None)
 
     def _resumed_sheet(self, last: _Open, table: Table, index: int) -> Sheet:
@@ -302,18 +311,28 @@ class Walk:
 
     def _unheaded(self, table: Table, rows: Sequence[GridRow], first: int, index: int) -> None:
         """A table under a title that has no header at all: its columns can only be told by what they hold."""
-        if pairs := read_pairs(rows):
-            self._new_sheet([], "", index).content += pairs
-            return
         blank = [[replace(cell, text="") if cell else None for cell in max(rows, key=lambda r: len(cells_of(r)))]]
         columns = read_columns(blank, rows, table.merges_known, self.vocabulary)
+        roles = [column.role for column in columns]
         figures = sum(has_number(cell.text) for row in rows for cell in cells_of(row)) / len(rows)
-        has_units = any(column.role is Role.UNIT for column in columns)
-        if columns and figures < _ONE_VALUE and self._title.fresh and self._title.role != "electrical":
-            self._add(self._new_sheet(columns, "", index), Stretch(table, rows, tuple(columns), first), index)
-        elif len(rows) > 1 and figures > _SOME_VALUES and (self._title.fresh or has_units):
+        has_one_value = bool(columns) and figures < _ONE_VALUE and self._title.fresh
+        stretch = Stretch(table, rows, tuple(columns), first)
+        if has_one_value and roles.count(Role.NAME) == 1 and roles[1:2] == [Role.SYMBOL]:
+            self._add(self._new_sheet(columns, "", index), stretch, index)
+        elif self._title.vague or self._is_summary(rows):
+            return
+        elif pairs := read_pairs(rows):
+            self._new_sheet([], "", index).content += pairs
+        elif has_one_value and self._title.role != "electrical":
+            self._add(self._new_sheet(columns, "", index), stretch, index)
+        elif len(rows) > 1 and figures > _SOME_VALUES and (self._title.fresh or Role.UNIT in roles):
             reason = "a table of figures has no header that tells its columns apart"
             self.unread.append(unread_at(table.location, reason))
+
+    def _is_summary(self, rows: Sequence[GridRow]) -> bool:
+        """A box of bare symbols with a family's main figures, which the tables proper give again for each part."""
+        is_mixed = any(joins_sections(text, self.vocabulary) for text in self._title.texts)
+        return is_mixed and all(looks_like_symbol(texts[0]) for texts in map(_filled, rows) if texts)
 
 
 def find_sheets(blocks: Sequence[Block], skip: set[int], vocabulary: Vocabulary) -> Walk:

@@ -148,13 +148,13 @@ def _table_section(sheet: Sheet, rows: Sequence[Row], content: _Content, vocabul
 def _kind_of(row: Row, vocabulary: Vocabulary) -> str | None:
     """What a diode's row is, by its unit and the first words of its name that fit the unit."""
     unit = _unit_of(row)
-    if unit is None:
-        return None
+    named = vocabulary["row_kinds"].found(f"{row.name} {row.symbol}")
+    if unit is None or "\ufffd" in row.unit:
+        return next((kind for kind in named[:1] if kind.startswith("measured")), None)
     if unit.base in _MEASURED_UNITS:
-        return "measured" if "soldering" not in vocabulary["row_kinds"].found(row.name) else None
+        return "measured" if "soldering" not in named else None
     if unit.base == "A" and unit.power <= _MICRO:
         return "measured_current"
-    named = vocabulary["row_kinds"].found(f"{row.name} {row.symbol}")
     found = [kind for kind in named if kind in _KINDS_BY_UNIT.get(unit.base, ())]
     return "surge" if "surge" in found else next(iter(found), "rated" if unit.base in _RATED_UNITS else None)
 

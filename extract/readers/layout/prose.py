@@ -31,7 +31,7 @@ _ITEM = re.compile(
     r"[-–] |[一二三四五六七八九十]{1,3}、|"
     r"[(（]?\d{1,2}[)）、]|\d{1,2}\.(?:\d{1,2}\.?)* |(?:Notes?|注|备注)\s*\d*\s*[:：.]"
 )
-_LEADER = re.compile(r"\t|[.·_-]{4}|\. \. \.|[…⋯][…⋯.]|\) ?\.\. ?[-+–−±]?\d")
+_LEADER = re.compile(r"\t|[.·_-]{4}|\. \. \.|[…⋯][…⋯.]|[) ] ?\. ?\. ?[-+–−±]?\d")
 _ENDS_IN_VALUE = re.compile(r"[:：] ?[-+−±]?\d[^，。,]{0,18}$")
 _LETTER = re.compile(r"[^\W\d]|[℃%]")
 _WIDE = re.compile(r"[\u2e80-\u9fff\uff00-\uffef]")

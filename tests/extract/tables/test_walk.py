@@ -1,0 +1,65 @@
+import pytest
+
+from datasheets import characteristics, read, table
+from pages import Pages
+
+HEADER = "Parameter|Symbol|Min|Typ|Max|Unit"
+SUPPLY, LEAK = "Supply current|IDD|1|2|3|mA", "Leakage current|IL|-|5|9|nA"
+DIODE = (
+    "Repetitive peak reverse voltage|VRRM|400|V",
+    "Peak forward surge current|IFSM|30|A",
+    "Maximum forward voltage at 1 A forward current|VF|1.1|V",
+    "Maximum reverse current at rated blocking voltage|IR|5|uA",
+    "Typical junction capacitance|CJ|15|pF",
+    "Storage temperature|TSTG|-55 to 150|°C",
+)
+
+
+@pytest.mark.parametrize("title", ["Maximum Ratings and Electrical Characteristics", "Electrical data", "Overview"])
+def test_ratings_and_characteristics_in_one_table(title):
+    found = read(characteristics(*DIODE, header="Parameter|Symbol|Value|Unit", title=title)).parameters
+    assert [p.symbol for p in found if p.section == "electrical"] == ["VF", "IR", "CJ"]
+    assert [p.symbol for p in found if p.section == "absolute_maximum"] == ["VRRM", "IFSM", "TSTG"]
+
+
+@pytest.mark.parametrize("title", ["4.7 Ports", "Table 9. Ports", "DC Operating Characteristics"])
+def test_an_earlier_title_does_not_reach_past_another(title):
+    text = characteristics("Supply|VDD|2||5|V", header=HEADER, title="Recommended operating conditions")
+    found = read(f"{text}## {title}\n\n{table(HEADER, 'Low level|VIL|0||0.8|V')}").parameters
+    assert [p.section for p in found] == ["recommended", "electrical"]
+
+
+def test_one_header_serves_several_titled_boxes():
+    page = Pages().grid(HEADER).title("Thermal characteristics").grid("Junction to case|RthJC|-|-|2.8|K/W")
+    found = page.title("Electrical characteristics").grid(SUPPLY, LEAK).entries()
+    assert [(p.section, p.max) for p in found] == [("thermal", 2.8), ("electrical", 3e-3), ("electrical", 9e-9)]
+
+
+@pytest.mark.parametrize(("caption", "temperature"), [("(continued)", 25), ("(TA = 85°C)", 85)])
+def test_the_next_page_goes_on_unless_its_caption_differs(caption, temperature):
+    page = Pages().title("Electrical characteristics (TA = 25°C)").grid(HEADER, SUPPLY)
+    found = page.turn().title(f"Electrical characteristics {caption}").grid(HEADER, LEAK).entries()
+    assert found[1].temperature == (temperature, temperature)
+
+
+def test_parts_head_the_columns_of_an_unruled_table():
+    page = Pages("XY100 XY200").title("Absolute maximum ratings").row("Description", "Symbol", "XY100", "XY200")
+    page.row("Supply voltage", "VDD", "60 V", "90 V").row("Pin current", "IP", "5 mA", "8 mA")
+    sets = page.row("Storage temperature", "TSTG", "150 °C", "150 °C").sets()
+    assert {s.part: s.parameters[0].max for s in sets} == {"XY100": 60, "XY200": 90}
+
+
+def test_a_name_over_a_group_of_unruled_bounds():
+    page = Pages("XY100A XY100B", (0, 130, 165, 200, 235, 270, 305, 340, 380)).title("Electrical characteristics")
+    page.rule(8).row("", "", "XY100A", "", "", "XY100B").row("Parameter", *["Min", "Typ", "Max"] * 2, "Unit").rule(8)
+    page.row("Supply current", *"123456", "mA").row("Output voltage", *"234567", "V").rule(8).upright(1, 4, 7)
+    assert {s.part: s.parameters[1].values for s in page.sets()} == {"XY100A": (2, 3, 4), "XY100B": (5, 6, 7)}
+
+
+def test_ratings_without_a_header_under_a_title_in_their_box():
+    rows = ("ABSOLUTE MAXIMUM RATINGS||", "Forward current|IF|1 A", "Storage temperature|TS|-50 to 150°C")
+    found = Pages().grid(*rows).entries()
+    assert [(p.section, p.symbol, p.max) for p in found] == [
+        ("absolute_maximum", "IF", 1),
+        ("absolute_maximum", "TS", 150),
+    ]
