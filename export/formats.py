@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ..schema.errors import ChipxError
+from ..schema.inputs import guarding
 from ..schema.memory import collector_paused
 from ..schema.model import ParameterSet
 from .selection import Options, Part, Result, select
@@ -32,9 +33,9 @@ _EXPORTERS = {
     Format.XLSX: (".tables", ("wide",)),
     Format.SQLITE: (".sqlite", ()),
     Format.PARTDB: (".partdb", ()),
-    Format.INVENTREE: (".inventree.files", ("part_list",)),
+    Format.INVENTREE: (".inventree.files", ("part_list", "template_list")),
     Format.KICAD: (".kicad.library", ("odbc_driver",)),
-    Format.SPICE: (".spice", ("corner", "fet_resistance")),
+    Format.SPICE: (".spice", ("corner", "fet_resistance", "cells")),
 }
 
 
@@ -61,21 +62,25 @@ def write(
     keyed_only: bool = False,
     wide: bool = False,
     part_list: str | Path | None = None,
+    template_list: str | Path | None = None,
     odbc_driver: str | None = None,
     corner: str | None = None,
     fet_resistance: float | None = None,
+    cells: int | None = None,
 ) -> Result:
     """Export to the file or folder `path`, as `chipx export` does. The result has its `notes` and `failures`."""
     options = Options(
         wide=wide,
         part_list=Path(part_list) if part_list else None,
+        template_list=Path(template_list) if template_list else None,
         odbc_driver=odbc_driver,
         corner=corner,
         fet_resistance=fet_resistance,
+        cells=cells,
     )
     writer = _writer(to, options)
     parts = select(sets, reviewed_only=reviewed_only, keyed_only=keyed_only)
     if not parts:
         raise ChipxError(f"{path}: there are no parts to export")
-    with collector_paused():
+    with guarding(filter(None, (options.part_list, options.template_list))):
         return writer(parts, Path(path), options)

@@ -1,5 +1,6 @@
 """The JSON that Part-DB imports, within its rules on length, order and uniqueness."""
 
+import json
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,10 +9,10 @@ from typing import Any
 import msgspec
 
 from ..schema.files import write_atomic
-from ..schema.model import Parameter
+from ..schema.model import Parameter, ParameterSet
 from ..schema.units import display_unit, format_limits
 from .selection import Options, Part, Result, Row, loose
-from .wording import class_label, datasheet, fit, joined, label, provenance, section_label
+from .wording import attributes, class_label, datasheet, fit, in_words, joined, label, pinout, provenance, section_label
 
 _TEXT, _SYMBOL, _UNIT = 255, 20, 50
 _COUNTER_ROOM = 8
@@ -31,8 +32,8 @@ def _unit(unit: str | None) -> str:
     return fit(_LATEX_SIGNS.sub(lambda sign: "%" if sign[0] == "%" else "", display_unit(unit)[0]), _UNIT)
 
 
-def _markdown(text: str) -> str:
-    return _MARKDOWN_SIGNS.sub(r"\\\g<0>", fit(text, _TEXT))
+def _markdown(text: str, length: int = _TEXT) -> str:
+    return _MARKDOWN_SIGNS.sub(r"\\\g<0>", fit(text, length))
 
 
 def _one_level(name: str | None) -> str:
@@ -64,21 +65,32 @@ def _parameter(parameter: Parameter, name: str, group: str) -> dict[str, Any]:
         "value_typical": typ,
         "value_max": high,
         "unit": _unit(parameter.unit),
-        "value_text": fit(joined((remark, provenance(parameter))), _TEXT),
+        "value_text": fit(joined((remark, provenance(parameter), in_words(parameter))), _TEXT),
     }
 
 
-def _name(row: Row) -> str:
+def _attribute(name: str, text: str) -> dict[str, Any]:
+    blank = dict.fromkeys(("value_min", "value_typical", "value_max")) | {"symbol": "", "unit": ""}
+    return {"_type": "Part", "name": fit(name, _TEXT), "group": "Type", **blank, "value_text": fit(text, _TEXT)}
+
+
+def _comment(own: ParameterSet) -> str:
+    origin = f"Extracted by chipx from {_markdown(datasheet(own))} (sha256 {own.source.sha256})."
+    pinouts = (f"{package.name or 'Pins'}: {pinout(package)}" for package in own.packages if package.pins)
+    return "\n\n".join((origin, *(_markdown(text, len(text)) for text in pinouts)))
+
+
+def _name(row: Row, part: Part) -> str:
     """Filters go by name, so only the row to compare has its key's plain label."""
     secondary = row.parameter.key and not row.primary
-    return fit(label(row.parameter) + (" (other conditions)" if secondary else ""), _TEXT)
+    return fit(label(row.parameter, part) + (" (other conditions)" if secondary else ""), _TEXT)
 
 
 def _parameters(part: Part) -> list[dict[str, Any]]:
     taken: set[tuple[str, str]] = set()
     result = []
     for row in part.rows:
-        parameter, name = row.parameter, _name(row)
+        parameter, name = row.parameter, _name(row, part)
         base = fit(joined((section_label(parameter.section), *parameter.conditions)), _TEXT - _COUNTER_ROOM)
         group, count = base, 1
         while (loose(name), loose(group)) in taken:
@@ -86,7 +98,7 @@ def _parameters(part: Part) -> list[dict[str, Any]]:
             group = f"{base} ({count})"
         taken.add((loose(name), loose(group)))
         result.append(_parameter(parameter, name, group))
-    return result
+    return result + [_attribute(name, text) for name, text in attributes(part.parameter_set).items()]
 
 
 def _part(part: Part) -> dict[str, Any]:
@@ -95,12 +107,12 @@ def _part(part: Part) -> dict[str, Any]:
     fields = {
         "name": fit(part.name, _TEXT),
         "category": _one_level(class_label(own)) or "Uncategorised",
-        "description": _markdown(joined((class_label(own), ", ".join(packages)))),
+        "description": _markdown(joined((class_label(own), *attributes(own).values(), ", ".join(packages)))),
         "manufacturer": _one_level(own.manufacturer),
         "manufacturer_product_number": fit(own.part, _TEXT),
         # A part has one footprint there; choosing among several would be a guess.
         "footprint": _one_level(packages[0]) if len(packages) == 1 else "",
-        "comment": f"Extracted by chipx from {_markdown(datasheet(own))} (sha256 {own.source.sha256}).",
+        "comment": _comment(own),
         "tags": "chipx",
     }
     said = {name: text for name, text in fields.items() if text}
@@ -108,7 +120,7 @@ def _part(part: Part) -> dict[str, Any]:
 
 
 def write_partdb(parts: Sequence[Part], path: Path, options: Options) -> Result:
-    """A JSON array of parts with their parameters."""
-    write_atomic(path, msgspec.json.format(msgspec.json.encode([_part(part) for part in parts]), indent=1) + b"\n")
+    """A JSON array of parts with their parameters, in ASCII: Part-DB guesses the encoding, and can guess wrong."""
+    write_atomic(path, msgspec.json.format(json.dumps([_part(part) for part in parts]), indent=1) + "\n")
     disordered = sum(not _in_order(row.parameter) for part in parts for row in part.rows)
     return Result((f"rows given as text, since Part-DB refuses their order: {disordered}",) if disordered else ())

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from ..schema.model import Parameter, ParameterSet
@@ -16,9 +16,11 @@ class Options:
 
     wide: bool = False
     part_list: Path | None = None
+    template_list: Path | None = None
     odbc_driver: str | None = None
     corner: str | None = None
     fet_resistance: float | None = None
+    cells: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +39,7 @@ class Row:
     primary: bool
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Part:
     """A set, the rows to write, and a name that no other part in this export has."""
 
@@ -45,7 +47,7 @@ class Part:
     parameter_set: ParameterSet
     rows: tuple[Row, ...]
 
-    @property
+    @cached_property
     def keyed(self) -> dict[str, Parameter]:
         """The primary rows by key."""
         return {row.parameter.key: row.parameter for row in self.rows if row.primary and row.parameter.key}

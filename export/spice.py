@@ -44,7 +44,7 @@ def write_spice(parts: Sequence[Part], path: Path, options: Options) -> Result:
     models, notes, failures = [], [], []
     for part, name in zip(parts, distinct(map(_name, parts)), strict=True):
         try:
-            model = subcircuit(_selected_set(part), corner, options.fet_resistance, name=name)
+            model = subcircuit(_selected_set(part), corner, options.fet_resistance, name=name, cells=options.cells)
         except ChipxError as error:
             failures.append(str(error))
             continue

@@ -31,6 +31,11 @@ def inert(text: str) -> str:
     return f"'{text}" if risky else text
 
 
+def bracketed(text: str) -> str:
+    """`text` for a file that a database imports: in brackets where `inert` would leave an apostrophe in the data."""
+    return f"({text})" if inert(text).startswith("'") and not text.startswith("'") else text
+
+
 def _csv_cell(cell: Cell) -> str:
     if cell is None:
         return ""

@@ -10,7 +10,7 @@ from ..compare.finding import Finding
 from ..schema.errors import ChipxError
 from .database import insert, quoted, transaction
 from .selection import Options, Part, Result
-from .tables import PARAMETER_COLUMNS, PART_COLUMNS, PIN_COLUMNS, Column, cells, package_names, pins
+from .tables import PARAMETER_COLUMNS, PART_COLUMNS, PIN_COLUMNS, SCOPE, Column, cells, package_names, pins
 from .wording import joined
 
 _VERSION = 1
@@ -25,9 +25,11 @@ _FINDING_COLUMNS: tuple[Column[Finding], ...] = (
     Column("waived", str, lambda f: f.waived),
 )
 _DETAILS: dict[str, Sequence[Column[Any]]] = {
-    "parameters": PARAMETER_COLUMNS,
+    "parameters": (*PARAMETER_COLUMNS, SCOPE),
     "pins": PIN_COLUMNS,
     "findings": _FINDING_COLUMNS,
+    # Prefixed, since a file of this version may hold a table `attributes` of the user's.
+    "chipx_attributes": (Column("name", str, lambda a: a.name), Column("value", str, lambda a: a.value)),
 }
 
 
@@ -36,7 +38,7 @@ def _definitions(columns: Sequence[Column[Any]]) -> str:
 
 
 def _claim(connection: sqlite3.Connection, path: Path) -> None:
-    """Make the tables where absent. One of their names that chipx did not make is the user's, and stops the export."""
+    """Add the tables and columns that are absent. A table of the user's with one of their names stops the export."""
     existing = {name.lower() for (name,) in connection.execute("SELECT name FROM sqlite_master")}
     if "chipx_meta" in existing:
         if connection.execute("SELECT max(version) FROM chipx_meta").fetchone() != (_VERSION,):
@@ -55,6 +57,10 @@ def _claim(connection: sqlite3.Connection, path: Path) -> None:
             f"CREATE TABLE IF NOT EXISTS {table} (part_id INTEGER NOT NULL REFERENCES parts (id), "
             f"position INTEGER NOT NULL, {_definitions(columns)}, PRIMARY KEY (part_id, position))"
         )
+        present = {name.lower() for _, name, *_ in connection.execute(f"PRAGMA table_info({table})")}
+        for column in columns:
+            if column.name not in present:
+                connection.execute(f"ALTER TABLE {table} ADD COLUMN {_definitions([column])}")
     connection.execute('CREATE INDEX IF NOT EXISTS chipx_parameters_by_key ON parameters ("key")')
 
 
@@ -86,4 +92,5 @@ def write_sqlite(parts: Sequence[Part], path: Path, options: Options) -> Result:
             _replace_details(connection, "parameters", part_id, part.rows)
             _replace_details(connection, "pins", part_id, list(pins(part.parameter_set)))
             _replace_details(connection, "findings", part_id, found)
+            _replace_details(connection, "chipx_attributes", part_id, part.parameter_set.attributes)
     return Result()

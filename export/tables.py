@@ -10,7 +10,7 @@ from ..schema.files import write_atomic
 from ..schema.model import BOUNDS, Origin, Package, ParameterSet, Pin
 from .selection import Options, Part, Result, Row, select
 from .spreadsheet import Cell, Sheet, csv_bytes, xlsx_bytes
-from .wording import formulas, joined, keys_in_order, printed_limits, review_reason
+from .wording import formulas, joined, keys_in_order, printed_limits, review_reason, scope
 
 if TYPE_CHECKING:
     import pandas
@@ -38,6 +38,11 @@ PART_COLUMNS: tuple[Column[ParameterSet], ...] = (
     Column("revision", str, lambda s: s.source.revision),
     Column("sha256", str, lambda s: s.source.sha256),
 )
+_ATTRIBUTES: Column[ParameterSet] = Column(
+    "attributes", str, lambda s: joined(f"{a.name}={a.value}" for a in s.attributes) or None
+)
+_ABOUT_PARTS = (*PART_COLUMNS, _ATTRIBUTES)
+SCOPE: Column[Row] = Column("scope", str, lambda r: scope(r.parameter) or None)
 PARAMETER_COLUMNS: tuple[Column[Row], ...] = (
     Column("key", str, lambda r: r.parameter.key),
     Column("name", str, lambda r: r.parameter.name),
@@ -65,6 +70,8 @@ PIN_COLUMNS: tuple[Column[tuple[Package, Pin]], ...] = (
     Column("name", str, lambda p: p[1].name),
     Column("role", str, lambda p: p[1].role.value),
     Column("origin", str, lambda p: p[0].origin.value),
+    Column("needs_review", bool, lambda p: p[0].needs_review),
+    Column("review_reason", str, lambda p: review_reason(p[0]) or None),
 )
 
 
@@ -95,13 +102,13 @@ def _kinds(columns: Sequence[Column[Record]]) -> dict[str, type]:
     return {column.name: column.kind for column in columns}
 
 
-def long_table(parts: Sequence[Part], part_columns: Sequence[Column[ParameterSet]] = PART_COLUMNS) -> Table:
-    """One row for each parameter, ending in the columns about its part."""
+def long_table(parts: Sequence[Part], part_columns: Sequence[Column[ParameterSet]] = _ABOUT_PARTS) -> Table:
+    """One row for each parameter, then the columns about its part, then its scope."""
     rows: list[list[Cell]] = []
     for part in parts:
         source = cells(part_columns, part.parameter_set)
-        rows += ([part.name, *cells(PARAMETER_COLUMNS, row), *source] for row in part.rows)
-    return Table({"part": str} | _kinds(PARAMETER_COLUMNS) | _kinds(part_columns), rows)
+        rows += ([part.name, *cells(PARAMETER_COLUMNS, row), *source, SCOPE.get(row)] for row in part.rows)
+    return Table({"part": str} | _kinds(PARAMETER_COLUMNS) | _kinds(part_columns) | _kinds([SCOPE]), rows)
 
 
 def wide_table(parts: Sequence[Part]) -> Table:
@@ -121,8 +128,8 @@ def wide_table(parts: Sequence[Part]) -> Table:
         ]
         for key in keys:
             row += (*keyed[key].values, keyed[key].unit) if key in keyed else (None,) * 4
-        rows.append(row + cells(PART_COLUMNS, part.parameter_set))
-    return Table(kinds | _kinds(PART_COLUMNS), rows)
+        rows.append(row + cells(_ABOUT_PARTS, part.parameter_set))
+    return Table(kinds | _kinds(_ABOUT_PARTS), rows)
 
 
 def to_dataframe(

@@ -10,7 +10,7 @@ from ...export.formats import Format, write
 from ...export.selection import select
 from ...schema.errors import ChipxError
 from ...schema.model import ParameterSet
-from ..options import FetResistanceOption, resistance
+from ..options import CellsOption, FetResistanceOption, resistance
 from ..output import warn
 from ..parts import AllOption, CorrectionsOption, LibraryOption, OptionalPartsArgument, Parts
 
@@ -24,6 +24,9 @@ chipx export sets/ --to inventree --part-list InvenTree_Part.csv -o import/
 
 chipx export xy100.pdf --to spice --corner max -o xy100.lib
 """
+
+# A spreadsheet refuses a file whose suffix promises another format.
+_SUFFIXES = {".csv": Format.CSV, ".xlsx": Format.XLSX}
 
 
 def _summary(sets: Sequence[ParameterSet], output: Path, reviewed_only: bool, keyed_only: bool) -> str:
@@ -47,15 +50,21 @@ def run(
     part_list: Annotated[
         Path | None, typer.Option(metavar="FILE", help="inventree: its part list export, for the IDs.")
     ] = None,
+    template_list: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="inventree: its export of the templates that it has.")
+    ] = None,
     odbc_driver: Annotated[str | None, typer.Option(metavar="NAME", help="kicad: your SQLite ODBC driver.")] = None,
     corner: Annotated[str | None, typer.Option(metavar="CORNER", help="spice: min, typ (default) or max.")] = None,
     fet_resistance: FetResistanceOption = None,
+    cells: CellsOption = None,
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
 ) -> None:
     """Write parts for a spreadsheet, a parts database, KiCad or SPICE."""
     if bool(parts) == everything:
         raise ChipxError("name the parts to export, or give --all for the whole library, but not both")
+    if (other := _SUFFIXES.get(output.suffix.lower(), to)) is not to:
+        raise ChipxError(f"{output}: the suffix stands for --to {other}, not {to}; change one of them")
     finder = Parts(library, corrections)
     sets = finder.each(parts) if parts else finder.everything()
     result = write(
@@ -66,9 +75,11 @@ def run(
         keyed_only=keyed_only,
         wide=wide,
         part_list=part_list,
+        template_list=template_list,
         odbc_driver=odbc_driver,
         corner=corner,
         fet_resistance=resistance(fet_resistance),
+        cells=cells,
     )
     for failure in result.failures:
         warn(f"warning: {failure}")

@@ -2,24 +2,39 @@
 
 import hashlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...schema.device_classes import key_specs
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
+from ...schema.inputs import refuse_input
 from ...schema.model import BOUNDS, Parameter
-from ..selection import Options, Part, Result, Row, distinct, loose
-from ..spreadsheet import Cell, csv_bytes
-from ..wording import class_label, datasheet, fit, formulas, joined, label, provenance, section_label
-from .part_list import Matches, match, read_part_list
+from ..selection import Options, Part, Result, Row, distinct
+from ..spreadsheet import Cell, bracketed, csv_bytes
+from ..wording import (
+    attributes,
+    class_label,
+    datasheet,
+    fit,
+    formulas,
+    in_words,
+    joined,
+    label,
+    pinout,
+    provenance,
+    section_label,
+    some,
+)
+from .part_list import Matches, match, near, read_part_list
+from .templates import Templates
 from .words import words
 
 _MODEL = "part.part"
 _ROWS_PER_FILE = 5000
-# One less than InvenTree allows, for the apostrophe that keeps a formula inert.
-_NAME, _DESCRIPTION, _NOTE = 99, 249, 499
+# Two less than InvenTree allows, for the brackets that keep a formula inert.
+_NAME, _DESCRIPTION, _NOTE = 98, 248, 498
 _STEM = 80  # Leaves room in a name for a counter and the bound.
 _ABOUT = _DESCRIPTION - len(", min")
 _HEADERS = {
@@ -46,31 +61,33 @@ def _pint_unit(unit: str | None) -> str:
     return unit if unit and (unit in known.lone_units or known.units.issuperset(unit.split("/"))) else ""
 
 
-def _is_standard(row: Row) -> bool:
-    spec = key_specs().get(row.parameter.key or "")
-    return row.primary and spec is not None and spec.unit == row.parameter.unit
+def _is_standard(row: Row, part: Part) -> bool:
+    spec = key_specs(part.parameter_set.device_class).get(row.parameter.key or "")
+    return row.primary and spec is not None and spec.unit == (row.parameter.unit or "")
 
 
-def _stem(row: Row) -> str:
+def _stem(row: Row, part: Part) -> str:
     """A name that depends on this row alone, so that a later export finds the same template.
 
     Template names ignore case, yet s is not S; and two long names may be cut to one. A digest keeps such apart.
     """
     parameter = row.parameter
-    if _is_standard(row):
-        return fit(label(parameter), _STEM)
+    if _is_standard(row, part):
+        return fit(label(parameter, part), _STEM)
     context = joined((section_label(parameter.section), *parameter.conditions))
     unit = parameter.unit or ""
-    whole = " ".join(f"{label(parameter)} ({context}) {f'[{unit}]' if unit else ''}".split())
+    whole = " ".join(f"{label(parameter, part)} ({context}) {f'[{unit}]' if unit else ''}".split())
     if len(whole) <= _STEM and "S" not in unit.split("/") and not (unit == "h" or unit.endswith("/h")):
         return whole
     return f"{fit(whole, _STEM - 8)} ~{hashlib.sha256(whole.encode()).hexdigest()[:6]}"
 
 
-def _description(row: Row) -> str:
-    if _is_standard(row):
+def _description(row: Row, part: Part) -> str:
+    if _is_standard(row, part):
         return f"chipx key {row.parameter.key}"
-    return fit(joined((label(row.parameter), section_label(row.parameter.section), *row.parameter.conditions)), _ABOUT)
+    return fit(
+        joined((label(row.parameter, part), section_label(row.parameter.section), *row.parameter.conditions)), _ABOUT
+    )
 
 
 def _note(parameter: Parameter, part: Part) -> str:
@@ -79,10 +96,10 @@ def _note(parameter: Parameter, part: Part) -> str:
 
 def _values(part: Part) -> Iterator[_Value]:
     """Formulas and unread cells go to templates without units: pint would refuse them, or work them out wrongly."""
-    for row, stem in zip(part.rows, distinct(map(_stem, part.rows), " #"), strict=True):
-        parameter, note, about = row.parameter, _note(row.parameter, part), _description(row)
+    for row, stem in zip(part.rows, distinct((_stem(row, part) for row in part.rows), " #"), strict=True):
+        parameter, note, about = row.parameter, _note(row.parameter, part), _description(row, part)
         if not parameter.has_value and not formulas(parameter):
-            yield _Value(f"{stem} text", "", about, fit(" | ".join(parameter.evidence.cells), _NOTE) or "-", note)
+            yield _Value(f"{stem} text", "", about, fit(in_words(parameter), _NOTE) or "-", note)
         for bound, number in zip(BOUNDS, parameter.values, strict=True):
             if number is not None:
                 yield _Value(f"{stem} {bound}", _pint_unit(parameter.unit), f"{about}, {bound}", number, note)
@@ -90,9 +107,18 @@ def _values(part: Part) -> Iterator[_Value]:
                 yield _Value(f"{stem} {bound} formula", "", f"{about}, {bound}", fit(formula, _NOTE), note)
 
 
+def _facts(part: Part) -> Iterator[_Value]:
+    """What is said of the part in words, and each package's pins."""
+    own = part.parameter_set
+    pinouts = [package for package in own.packages if package.pins]
+    names = distinct((fit(f"Pinout {package.name or ''}", _STEM) for package in pinouts), " #")
+    for name, text in (*attributes(own).items(), *zip(names, map(pinout, pinouts), strict=True)):
+        yield _Value(fit(name, _STEM + 4), "", "", fit(text, _NOTE) or "-", fit(datasheet(own), _NOTE))
+
+
 def _new_part(part: Part) -> list[Cell]:
     own = part.parameter_set
-    description = joined((class_label(own), own.manufacturer, datasheet(own)))
+    description = joined((class_label(own), *attributes(own).values(), own.manufacturer, datasheet(own)))
     return [fit(part.name, _NAME), fit(description, _DESCRIPTION), "chipx"]
 
 
@@ -102,7 +128,8 @@ def _contents(tables: dict[str, list[list[Cell]]]) -> dict[str, bytes]:
     for stem, rows in tables.items():
         for count, start in enumerate(range(0, len(rows) or 1, _ROWS_PER_FILE), 1):
             name = f"{stem}.csv" if count == 1 else f"{stem}-{count}.csv"
-            files[name] = csv_bytes([_HEADERS[stem], *rows[start : start + _ROWS_PER_FILE]], bom=False)
+            lines = ([bracketed(c) if isinstance(c, str) else c for c in row] for row in rows[start:][:_ROWS_PER_FILE])
+            files[name] = csv_bytes([_HEADERS[stem], *lines], bom=False)
     return files
 
 
@@ -112,36 +139,41 @@ def _earlier_files(folder: Path) -> list[Path]:
     for path in sorted(folder.glob("*.csv")):
         stem = re.sub(r"-\d+$", "", path.stem)
         if stem in _HEADERS:
+            refuse_input(path)
             if not read_bytes(path).startswith(csv_bytes([_HEADERS[stem]], bom=False).rstrip()):
                 raise ChipxError(f"{path}: was not written by chipx; move it, or export to another folder")
             found.append(path)
     return found
 
 
-def _result(matches: Matches | None, part_list: Path | None) -> Result:
+def _result(matches: Matches | None, listed: Collection[str], part_list: Path | None) -> Result:
     if matches is None:
         return Result(("no values written: they need InvenTree's IDs; give its part list export with --part-list",))
-    names = ", ".join(matches.absent[:5]) + (f" and {len(matches.absent) - 5} more" if matches.absent[5:] else "")
+    names = some(matches.absent)
     absent = (f"no values written for parts not in {part_list} (new-parts.csv adds them): {names}",) if names else ()
-    return Result(absent, matches.ambiguous) if matches.ids else Result((), absent + matches.ambiguous)
+    hints = tuple(
+        f"{name}: {part_list} has {some(others)}; if that is this part, rename it in the list and export again"
+        for name in matches.absent
+        if (others := near(name, listed))
+    )
+    return Result(absent + hints, matches.ambiguous) if matches.ids else Result(hints, absent + matches.ambiguous)
 
 
 def write_inventree(parts: Sequence[Part], folder: Path, options: Options) -> Result:
-    """Templates for every part, and values for those that the part list gives an ID."""
-    matches = match(parts, read_part_list(options.part_list)) if options.part_list else None
+    """The templates that InvenTree lacks, and values for the parts that the part list gives an ID."""
+    listed = read_part_list(options.part_list) if options.part_list else {}
+    matches = match(parts, listed) if options.part_list else None
     absent = set(matches.absent) if matches else {part.name for part in parts}
-    templates: dict[str, list[Cell]] = {}
+    templates = Templates(options.template_list)
     values: list[list[Cell]] = []
     for part in parts:
-        for value in _values(part):
-            template = templates.setdefault(
-                loose(value.template), [value.template, value.units, value.description, _MODEL]
-            )
+        for value in (*_facts(part), *_values(part)):
+            name = templates.name_for(bracketed(value.template), value.units, value.description)
             if matches and part.name in matches.ids:
-                values.append([template[0], _MODEL, matches.ids[part.name], value.data, value.note])
-    tables = {
+                values.append([name, _MODEL, matches.ids[part.name], value.data, value.note])
+    tables: dict[str, list[list[Cell]]] = {
         "new-parts": [_new_part(part) for part in parts if part.name in absent],
-        "templates": list(templates.values()),
+        "templates": [[*template, _MODEL] for template in templates.new],
         "parameters": values,
     }
     files = _contents({stem: rows for stem, rows in tables.items() if rows or stem == "templates"})
@@ -151,4 +183,8 @@ def write_inventree(parts: Sequence[Part], folder: Path, options: Options) -> Re
     for path in earlier:
         if path.name not in files:
             path.unlink()
-    return _result(matches, options.part_list)
+    result = _result(matches, listed, options.part_list)
+    if templates.renamed:
+        note = f"these templates exist with other units, so chipx's have a number: {some(templates.renamed)}"
+        return Result((*result.notes, note), result.failures)
+    return result

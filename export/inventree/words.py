@@ -9,7 +9,7 @@ from ...schema.files import read_toml
 
 
 class Words(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """Units that InvenTree knows, and the headers of its part list."""
+    """Units that InvenTree knows, and the headers of its lists."""
 
     units: frozenset[str]
     lone_units: frozenset[str]

@@ -7,14 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...schema.device_classes import key_label
 from ...schema.errors import ChipxError
 from ...schema.files import write_atomic
 from ...schema.model import BOUNDS, Origin, Package, Parameter
 from ...schema.units import format_value
 from ..database import insert, quoted, transaction
 from ..selection import Options, Part, Result, distinct
-from ..wording import REVIEW_MARK, class_label, datasheet, joined, keys_in_order
+from ..wording import REVIEW_MARK, attributes, class_label, datasheet, joined, keys_in_order, label, scope, some
 from .stock import stock_footprint, stock_symbol
 from .symbols import symbol_library, symbol_name
 
@@ -30,7 +29,8 @@ _FIELDS = {
     "needs_review": "Needs review",
     "corrected": "Corrected",
 }
-_IN_CHOOSER = ("manufacturer", "package", "needs_review")
+_WHERE_SAID = {"attributes": "Type", "scope": "Applies to"}
+_IN_CHOOSER = ("manufacturer", "package", "needs_review", "attributes")
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +44,24 @@ class _Placeable:
     def key(self) -> str:
         several = len(self.part.parameter_set.packages) > 1 and self.package.name
         return _FORBIDDEN_IN_KEYS.sub("_", f"{self.part.name}_{self.package.name}" if several else self.part.name)
+
+    @property
+    def keyed(self) -> dict[str, Parameter]:
+        """The primary rows. One that was printed for other packages gives way to this package's own."""
+        keyed = dict(self.part.keyed)
+        for key, first in self.part.keyed.items():
+            if self._is_for_others(first):
+                rows = (row.parameter for row in self.part.rows if row.parameter.key == key)
+                if own := next((p for p in rows if p.scope and self.package.name in p.scope.packages), None):
+                    keyed[key] = own
+                else:
+                    del keyed[key]
+        return keyed
+
+    def _is_for_others(self, parameter: Parameter) -> bool:
+        named = parameter.scope.packages if parameter.scope else ()
+        known = {package.name for package in self.part.parameter_set.packages}
+        return self.package.name not in named and not known.isdisjoint(named)
 
     @property
     def borrowed(self) -> str:
@@ -62,19 +80,23 @@ def _bound_text(parameter: Parameter, bound: str) -> str:
 
 
 def _record(item: _Placeable, key: str) -> dict[str, str]:
-    own, keyed = item.part.parameter_set, item.part.keyed
+    own, keyed = item.part.parameter_set, item.keyed
+    said = attributes(own)
+    flagged = (label(p, item.part) for p in keyed.values() if p.needs_review)
     record = {
         "id": key,
         "symbol": item.symbol,
         "footprint": stock_footprint(item.package),
-        "description": joined((class_label(own), item.package.name, datasheet(own))),
+        "description": joined((class_label(own), *said.values(), item.package.name, datasheet(own))),
         "keywords": " ".join(filter(None, (own.part, own.manufacturer, class_label(own)))),
         "part": own.part,
         "datasheet": own.source.file,
         "manufacturer": own.manufacturer or "",
         "package": item.package.name or "",
-        "needs_review": joined(key_label(k) for k, p in keyed.items() if p.needs_review),
-        "corrected": joined(key_label(k) for k, p in keyed.items() if p.origin is Origin.OVERRIDE),
+        "needs_review": joined(("Pinout" * item.package.needs_review, *flagged)),
+        "corrected": joined(label(p, item.part) for p in keyed.values() if p.origin is Origin.OVERRIDE),
+        "attributes": joined(f"{name}: {text}" for name, text in said.items()),
+        "scope": joined(f"{label(p, item.part)}: {scope(p)}" for p in keyed.values() if scope(p)),
     }
     return record | {
         f"{k}_{bound}": text for k, p in keyed.items() for bound in BOUNDS if (text := _bound_text(p, bound))
@@ -126,21 +148,34 @@ def _store(path: Path, columns: Sequence[str], records: Sequence[dict[str, str]]
         insert(connection, _TABLE, columns, ([record.get(column, "") for column in columns] for record in records))
 
 
+def _field_names(parts: Sequence[Part]) -> dict[str, str]:
+    """A name for each key. Classes that share a key share its field, so where their labels differ it has neither."""
+    labels = {
+        key: {label(part.keyed[key], part) for part in parts if key in part.keyed} for key in keys_in_order(parts)
+    }
+    names = (key.replace("_", " ").capitalize() if len(own) > 1 else own.pop() for key, own in labels.items())
+    return dict(zip(labels, distinct(names, " "), strict=True))
+
+
 def write_kicad(parts: Sequence[Part], folder: Path, options: Options) -> Result:
     """One library part for each part and package. Exporting again replaces the library's content."""
     driver = _driver(options.odbc_driver)
     items = [_Placeable(part, package) for part in parts for package in part.parameter_set.packages or (Package(None),)]
     records = [_record(item, key) for item, key in zip(items, distinct(item.key for item in items), strict=True)]
-    used = {column for record in records for column in record}
-    bounds = {f"{key}_{bound}": f"{key_label(key)} {bound}" for key in keys_in_order(parts) for bound in BOUNDS}
-    fields = _FIELDS | {column: name for column, name in bounds.items() if column in used}
+    used = {column for record in records for column, text in record.items() if text}
+    bounds = {f"{key}_{bound}": f"{name} {bound}" for key, name in _field_names(parts).items() for bound in BOUNDS}
+    fields = _FIELDS | {column: name for column, name in (_WHERE_SAID | bounds).items() if column in used}
     _store(folder / _DATABASE, ["id", "symbol", "footprint", "description", "keywords", *fields], records)
     drawn = (item.package.pins for item in items if item.package.pins and not item.borrowed)
     write_atomic(folder / f"{_SYMBOLS}.kicad_sym", symbol_library(drawn))
     write_atomic(folder / "chipx.kicad_dbl", _settings(fields, driver))
     gaps = {
         "symbol": "have no pinout and so no symbol; `chipx review` shows how to add one",
-        "footprint": "have no footprint, since the package's name does not settle one; choose it in KiCad",
+        "footprint": "have no footprint, since the package's name does not settle one, or the pins are in doubt or "
+        "are not its pads; choose it in KiCad",
     }
     counts = {column: sum(not record[column] for record in records) for column in gaps}
-    return Result(tuple(f"{n} of {len(records)} library parts {gaps[column]}" for column, n in counts.items() if n))
+    notes = [f"{n} of {len(records)} library parts {gaps[column]}" for column, n in counts.items() if n]
+    if exposed := [item.key for item in items if any(pin.number == "EP" for pin in item.package.pins)]:
+        notes.append(f"the pin EP connects only to a pad numbered EP; give it your footprint's number: {some(exposed)}")
+    return Result(tuple(notes))

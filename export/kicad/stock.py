@@ -31,12 +31,12 @@ def _stock() -> _Stock:
 
 
 def stock_footprint(package: Package) -> str:
-    """The footprint of that name if it has a pad for every pin; else an empty string."""
+    """The footprint of that name if its pads are exactly the pins' numbers, and those are sure; else nothing."""
     footprint = _stock().footprints.get(package.name or "")
-    if footprint is None:
+    if footprint is None or package.needs_review:
         return ""
-    pads = {str(number) for number in range(1, footprint.pads + 1)}
-    return footprint.name if all(pin.number in pads for pin in package.pins) else ""
+    pads = sorted(str(number) for number in range(1, footprint.pads + 1))
+    return footprint.name if sorted(pin.number for pin in package.pins) == pads else ""
 
 
 def stock_symbol(package: Package) -> str:

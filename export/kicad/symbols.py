@@ -18,8 +18,22 @@ _PIN_TYPES = {
     PinRole.CHARGE_GATE: "output",
     PinRole.DISCHARGE_GATE: "output",
     PinRole.NOT_CONNECTED: "no_connect",
+    PinRole.INPUT: "power_in",
+    PinRole.GATE: "input",
+    PinRole.BASE: "input",
+    PinRole.ENABLE: "input",
+    PinRole.FEEDBACK: "input",
 }
-_LEFT = (PinRole.SUPPLY, PinRole.SENSE, PinRole.GROUND)
+_LEFT = (
+    *(PinRole.SUPPLY, PinRole.INPUT, PinRole.ENABLE, PinRole.SENSE),
+    *(PinRole.GATE, PinRole.BASE, PinRole.ANODE, PinRole.GROUND),
+)
+# The letter of a discrete part's reference, by the roles that all its connected pins have. Any other part is a U.
+_REFERENCES = (
+    ("Q", {PinRole.GATE, PinRole.DRAIN, PinRole.SOURCE}),
+    ("Q", {PinRole.BASE, PinRole.COLLECTOR, PinRole.EMITTER}),
+    ("D", {PinRole.ANODE, PinRole.CATHODE}),
+)
 
 
 def symbol_name(pins: Pins) -> str:
@@ -35,7 +49,7 @@ def _quoted(text: str) -> str:
 
 
 def _sides(pins: Pins) -> tuple[list[Pin], list[Pin]]:
-    """Supply, sense and ground on the left and the rest on the right, unless that leaves the sides very uneven."""
+    """Supplies, inputs and ground on the left and the rest on the right, unless that leaves the sides very uneven."""
     left = sorted((pin for pin in pins if pin.role in _LEFT), key=lambda pin: _LEFT.index(pin.role))
     right = [pin for pin in pins if pin.role not in _LEFT]
     spare = [pin for pin in right if pin.role is PinRole.OTHER][: max(0, (len(right) - len(left)) // 2)]
@@ -46,7 +60,7 @@ def _pin_lines(pins: Sequence[Pin], x: float, top: float, angle: int) -> Iterato
     for step, pin in enumerate(pins, 1):
         yield (
             f"      (pin {_PIN_TYPES.get(pin.role, 'passive')} line (at {x:.2f} {top - step * _GRID:.2f} {angle}) "
-            f"(length {_GRID}) (name {_quoted(pin.name)} (effects {_FONT})) "
+            f"(length {_GRID}) (name {_quoted(pin.name or '~')} (effects {_FONT})) "
             f"(number {_quoted(pin.number)} (effects {_FONT})))"
         )
 
@@ -59,8 +73,10 @@ def _symbol_lines(pins: Pins) -> Iterator[str]:
     steps = max(len(left), len(right)) + 1
     top = _GRID * (steps // 2)
     bottom = top - steps * _GRID
+    roles = {pin.role for pin in pins} - {PinRole.NOT_CONNECTED}
+    reference = next((letter for letter, own in _REFERENCES if roles == own), "U")
     yield f'  (symbol "{name}" (in_bom yes) (on_board yes)'
-    yield f'    (property "Reference" "U" (id 0) (at 0 {top + _LETTER:.2f} 0) (effects {_FONT}))'
+    yield f'    (property "Reference" "{reference}" (id 0) (at 0 {top + _LETTER:.2f} 0) (effects {_FONT}))'
     yield f'    (property "Value" "{name}" (id 1) (at 0 {bottom - _LETTER:.2f} 0) (effects {_FONT}))'
     yield f'    (symbol "{name}_1_1"'
     yield (

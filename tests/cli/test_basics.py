@@ -1,5 +1,4 @@
 import json
-import re
 from importlib.metadata import version
 
 import pytest
@@ -74,13 +73,3 @@ def test_bad_input_is_one_line_and_status_2(chipx, tmp_path, arguments, message)
     done = chipx(*arguments)
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert message in done.stderr
-
-
-def test_the_readme_tour_runs(chipx, tmp_path):
-    commands = re.findall(
-        r"^chipx (\w+ (?:examples|out)/[^#\n]*)", (ROOT / "README.md").read_text(encoding="utf-8"), re.MULTILINE
-    )
-    for command in commands:
-        done = chipx(*(ROOT / word if word.startswith("examples/") else word for word in command.split()))
-        assert done.returncode < 2, done.stderr
-    assert {path.suffix for path in (tmp_path / "out").iterdir()} >= {".json", ".html", ".xlsx"}

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from in_process import run
 
 from chipx.cli.streams import readable
 from chipx.compare import alternates
@@ -15,7 +16,6 @@ from chipx.parameters import Library
 from chipx.parameters.corrections import CorrectedLibrary
 from chipx.parameters.library import family
 from chipx.schema import save
-from in_process import run
 from support import ROOT, entry, need, protector
 
 COMMAND = [sys.executable, "-m", "chipx.cli"]
@@ -82,7 +82,8 @@ def test_an_earlier_report_among_the_sets_is_replaced(project):
 
 
 @pytest.mark.parametrize(
-    "line", ["list", "validate sets", "check sets", "verify sets", "review sets", "simulate sets --scenario profile.csv"]
+    "line",
+    ["list", "validate sets", "check sets", "verify sets", "review sets", "simulate sets --scenario profile.csv"],
 )
 def test_a_suffix_chooses_its_format_or_is_refused(project, line):
     run(*line.split(), "-o", "out.JSON")
@@ -123,11 +124,12 @@ main()
     assert (done.returncode, done.stderr) == (130, "interrupted\n")
 
 
-@pytest.mark.parametrize(("encoding", "units"), [("cp1252", "kohm µA"), ("ascii", "kohm uA"), ("gbk", "kΩ uA")])
+@pytest.mark.parametrize(("encoding", "units"), [("cp1252", "kohm µA"), ("ascii", "kohm uA"), ("gbk", "kΩ μA")])
 def test_units_are_readable_in_any_encoding(project, encoding, units):
     save(protector(extra=[entry("on_resistance", typ=3000.0)]), "b.json")
-    assert set(units.split()) <= set(run("show", "b.json", encoding=encoding).stdout.split())
-    assert set(units.split()) <= set(run("compare", "b.json", "sets", "--full", encoding=encoding).stdout.split())
+    for command in (["show", "b.json"], ["compare", "b.json", "sets", "--full"]):
+        shown = run(*command, encoding=encoding).stdout
+        assert all(unit in shown for unit in units.split()), shown
 
 
 def test_stand_ins_keep_the_columns():

@@ -1,6 +1,8 @@
 """What must hold whatever the target."""
 
+import re
 from dataclasses import replace
+from io import BytesIO
 
 import openpyxl
 import pytest
@@ -9,7 +11,7 @@ from hypothesis import strategies as st
 
 from chipx.export import to_dataframe, write
 from chipx.schema import ChipxError, Package, Parameter, Pin
-from chipx.schema.model import Doubt, DoubtCode, Expressions, PinRole, Section
+from chipx.schema.model import Attribute, Doubt, DoubtCode, Expressions, PinRole, Scope, Section
 from chipx.schema.naming import display_names
 from exported import MARK, READERS, csv_rows, keyed_values, spice_parameters, write_part_list
 from support import entry, protector
@@ -149,3 +151,23 @@ def test_a_wrong_option_writes_nothing(tmp_path, to, options, words):
     with pytest.raises(ChipxError, match=words):
         write(FLAGGED, to, tmp_path / "out", **options)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("to", READERS)
+def test_class_polarity_scope_and_pin_roles_arrive(tmp_path, to):
+    pins = tuple(Pin(str(n), role[0].upper(), PinRole(role)) for n, role in enumerate(("gate", "source", "drain"), 1))
+    fet = replace(
+        protector("XY23", fields={"device_class": "mosfet", "packages": (Package("SOT-23", pins),)}),
+        parameters=(entry("on_resistance", high=0.05, name="RDS", scope=Scope(options=("grade B",))),),
+        attributes=(Attribute("polarity", "p_channel"),),
+    )
+    options = {"part_list": write_part_list(tmp_path / "list.csv", ["XY23"])} if to == "inventree" else {}
+    write(fet, to, out := tmp_path / "out", **options)
+    if to == "xlsx":
+        text = str([list(sheet.values) for sheet in openpyxl.load_workbook(BytesIO(out.read_bytes()))])
+    else:
+        text = "".join(path.read_text("utf-8", "ignore") for path in (out.iterdir() if out.is_dir() else [out]))
+    assert "FET on-resistance" not in text
+    assert re.search("mosfet" if to != "inventree" else "On-resistance max", text, re.IGNORECASE)
+    assert re.search("p.channel", text, re.IGNORECASE) and "with grade B" in text
+    assert {"kicad": '"Reference" "Q"', "csv": ""}.get(to, "drain") in text  # A CSV file has no pins.

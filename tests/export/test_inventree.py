@@ -55,7 +55,7 @@ def test_values_go_only_to_a_part_that_is_surely_meant(tmp_path):
 def test_long_files_are_split_and_none_outlives_the_next_export(tmp_path):
     names = [f"XY{n}" for n in range(160)]
     export(tmp_path, [protector(name) for name in names], names)
-    assert len(inventree_rows(tmp_path / "out", "parameters")) == 160 * 32 > 5000
+    assert len(inventree_rows(tmp_path / "out", "parameters")) == 160 * 33 > 5000
     result = write(protector(), "inventree", tmp_path / "out")
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["new-parts.csv", "templates.csv"]
     assert "--part-list" in result.notes[0]
@@ -78,7 +78,7 @@ def test_a_users_file_of_the_same_name_stops_the_export(tmp_path):
 )
 def test_part_lists_as_they_are_saved(tmp_path, text, encoding):
     (tmp_path / "list.csv").write_bytes(text.encode(encoding))
-    assert read_part_list(tmp_path / "list.csv") == {"xy1": {7}, "ic-1": {7}}
+    assert read_part_list(tmp_path / "list.csv") == {"XY1": {7}, "IC-1": {7}}
 
 
 def test_a_part_list_in_a_workbook(tmp_path):
@@ -86,7 +86,7 @@ def test_a_part_list_in_a_workbook(tmp_path):
     for cells in (("ID", "Name"), (7, "XY1")):
         book.active.append(cells)
     book.save(tmp_path / "list.xlsx")
-    assert read_part_list(tmp_path / "list.xlsx") == {"xy1": {7}}
+    assert read_part_list(tmp_path / "list.xlsx") == {"XY1": {7}}
 
 
 @pytest.mark.parametrize(
@@ -97,3 +97,37 @@ def test_a_faulty_part_list_is_named(tmp_path, data, cause):
     (tmp_path / "list.csv").write_bytes(data)
     with pytest.raises(ChipxError, match=rf"list\.csv.*{cause}"):
         read_part_list(tmp_path / "list.csv")
+
+
+def test_a_second_export_adds_only_the_templates_that_inventree_lacks(tmp_path):
+    export(tmp_path, protector(), ["XY100A"])
+    has = (tmp_path / "out" / "templates.csv").read_text(encoding="utf-8")
+    has = has.replace("Overcharge delay typ,s", "OVERCHARGE DELAY TYP,s").replace("delay max,s", "delay max,ms", 1)
+    (tmp_path / "has.csv").write_text(has, encoding="utf-8")
+    lists = {"part_list": tmp_path / "list.csv", "template_list": tmp_path / "has.csv"}
+    result = write(protector(extra=[row("V", typ=1.0)]), "inventree", tmp_path / "out", **lists)
+    new = [template["name"] for template in inventree_rows(tmp_path / "out", "templates")]
+    assert new == ["Overcharge delay max 2", "Gain (Electrical) [V] typ"]
+    assert {"OVERCHARGE DELAY TYP", *new} <= {v["template"] for v in inventree_rows(tmp_path / "out", "parameters")}
+    assert "other units" in result.notes[0]
+
+
+def test_a_list_in_the_output_folder_is_not_replaced(tmp_path):
+    write(protector(), "inventree", tmp_path)
+    with pytest.raises(ChipxError, match="is also an input"):
+        write(protector(), "inventree", tmp_path, template_list=tmp_path / "templates.csv")
+
+
+def test_words_are_kept_and_no_apostrophe_reaches_the_database(tmp_path):
+    rows = [row("V", expressions=Expressions(min="-VDD")), replace(row(None, symbol="内部限制"), name="+5 V load")]
+    export(tmp_path, protector(extra=rows), ["XY100A"])
+    assert [(t["name"], v["data"]) for t, v in checked_inventree_values(tmp_path / "out")[-2:]] == [
+        ("Gain (Electrical) [V] min formula", "(-VDD)"),
+        ("(+5 V load (Electrical) text)", "内部限制"),
+    ]
+
+
+def test_near_matches_are_named_and_get_no_values(tmp_path):
+    result = export(tmp_path, protector("XY8205"), ["XY8205A", "XY", "XY8206"])
+    assert "has XY8205A;" in result.notes[0]
+    assert not inventree_rows(tmp_path / "out", "parameters")

@@ -1,14 +1,15 @@
 import json
 import re
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 
 from chipx.export import write
 from chipx.schema import Package, Pin
-from chipx.schema.model import PinRole
+from chipx.schema.model import PinRole, Scope
 from exported import query
-from support import need, package, protector
+from support import entry, need, package, protector
 
 
 def library(folder, *packages, part="XY100A", **fields):
@@ -58,7 +59,7 @@ def drawn_pins(folder, reference):
 def test_a_stock_symbol_only_where_every_role_and_the_footprint_match(tmp_path, name, pins, symbol):
     (row,) = library(tmp_path, package(name, pins))
     assert row["symbol"].startswith(symbol)
-    assert row["footprint"] == (f"Package_TO_SOT_SMD:{name}" if name.startswith("SOT") else "")
+    assert row["footprint"] == (f"Package_TO_SOT_SMD:{name}" if name.endswith(f"23-{len(pins.split())}") else "")
 
 
 def test_a_generated_symbol_has_the_tables_pins_on_the_grid(tmp_path):
@@ -93,3 +94,25 @@ def test_the_library_answers_kicads_queries_through_odbc(tmp_path):
     fields = {field["name"]: row[field["column"]] for field in table["fields"]}
     assert (fields["Value"], fields["Manufacturer"], fields["Operating current typ"]) == ("XY100A", "甲电子", "3 µA")
     assert all(row[column] for column in (table["symbols"], table["footprints"], *table["properties"].values()))
+
+
+@pytest.mark.parametrize(
+    "unsure",
+    [
+        Package("SOT-23-6"),
+        replace(package(), needs_review=True),
+        Package("SOT-23-6", (*package().pins, Pin("EP", "EP", PinRole.GROUND))),
+        Package("SOT-23-6", (*package().pins, Pin("6", "VDD", PinRole.SUPPLY))),
+    ],
+)
+def test_no_footprint_unless_the_pins_are_surely_its_pads(tmp_path, unsure):
+    (row,) = library(tmp_path, unsure)
+    assert (row["footprint"], row["symbol"].startswith("Battery")) == ("", False)
+    assert row["needs_review"] == "Pinout" * unsure.needs_review
+
+
+def test_each_package_has_the_value_that_was_printed_for_it(tmp_path):
+    rows = [entry("on_resistance", high=n, scope=Scope(packages=(name,))) for n, name in enumerate("AB", 1)]
+    write(protector(extra=rows, fields={"packages": tuple(map(Package, "ABC"))}), "kicad", tmp_path)
+    found = query(tmp_path / "chipx.sqlite", "SELECT on_resistance_max AS r FROM kicad_parts")
+    assert [row["r"] for row in found] == ["1 Ω", "2 Ω", ""]

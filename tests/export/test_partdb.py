@@ -33,3 +33,8 @@ def test_the_part_is_flagged_with_its_rows_and_its_maker_stays_one_name(tmp_path
     assert exported(tmp_path)["needs_review"] is False
     part = exported(tmp_path, entry("on_resistance", typ=1.0, needs_review=True), manufacturer="A->B")
     assert (part["needs_review"], part["manufacturer"], part["footprint"]) == (True, "A→B", "SOT-23-6")
+
+
+def test_the_file_is_ascii_so_that_its_encoding_cannot_be_guessed_wrong(tmp_path):
+    write(protector(fields={"manufacturer": "甲电子"}), "partdb", tmp_path / "a.json")
+    assert json.loads((tmp_path / "a.json").read_text(encoding="ascii"))[0]["manufacturer"] == "甲电子"

@@ -1,4 +1,7 @@
+import sqlite3
+from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -60,3 +63,15 @@ def test_findings_are_stored_with_their_waivers(tmp_path):
     code = check(part)[0].code
     write(replace(part, waivers=(Waiver(code=code, reason="it's known"),)), "sqlite", tmp_path / "a.db")
     assert {"code": code, "waived": "it's known"} in query(tmp_path / "a.db", "SELECT code, waived FROM findings")
+
+
+def test_a_file_of_the_first_release_keeps_its_rows(tmp_path):
+    path = tmp_path / "a.db"
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(Path(__file__).with_name("first_release.sql").read_text(encoding="utf-8"))
+    query(path, "CREATE TABLE attributes AS SELECT 'mine' AS name")
+    before = {table: query(path, f"SELECT * FROM {table}") for table in ("parts", "parameters", "pins", "attributes")}
+    write(protector("XY2"), "sqlite", path)
+    for table, rows in before.items():
+        assert rows and query(path, f"SELECT {', '.join(rows[0])} FROM {table}")[: len(rows)] == rows
+    assert [row["part"] for row in query(path, DELAYS)] == ["XY1", "XY2"]

@@ -1,0 +1,22 @@
+-- An export as the first release wrote it. Never edit it.
+BEGIN TRANSACTION;
+CREATE TABLE chipx_meta (version INTEGER NOT NULL);
+INSERT INTO "chipx_meta" VALUES(1);
+CREATE TABLE findings (part_id INTEGER NOT NULL REFERENCES parts (id), position INTEGER NOT NULL, "code" TEXT, "severity" TEXT, "subject" TEXT, "message" TEXT, "places" TEXT, "waived" TEXT, PRIMARY KEY (part_id, position));
+CREATE TABLE parameters (part_id INTEGER NOT NULL REFERENCES parts (id), position INTEGER NOT NULL, "key" TEXT, "name" TEXT, "symbol" TEXT, "min" REAL, "typ" REAL, "max" REAL, "unit" TEXT, "needs_review" INTEGER, "conditions" TEXT, "section" TEXT, "is_primary" INTEGER, "formulas" TEXT, "origin" TEXT, "printed" TEXT, "review_reason" TEXT, "notes" TEXT, "page" INTEGER, "line" INTEGER, "source_cells" TEXT, PRIMARY KEY (part_id, position));
+INSERT INTO "parameters" VALUES(1,1,'overcharge_detect_voltage','Overcharge detection',NULL,4.25,4.28,4.31,'V',0,NULL,'electrical',1,NULL,'table',NULL,NULL,NULL,2,NULL,'4.25 | 4.28 | 4.31');
+INSERT INTO "parameters" VALUES(1,2,'overcharge_release_voltage','Overcharge release',NULL,4.03,4.08,4.13,'V',0,NULL,'electrical',1,NULL,'table',NULL,NULL,NULL,2,NULL,'4.03 | 4.08 | 4.13');
+INSERT INTO "parameters" VALUES(1,3,'overcharge_delay','Overcharge delay',NULL,0.7,1.0,1.3,'s',0,NULL,'electrical',1,NULL,'table',NULL,NULL,NULL,2,NULL,'0.7 | 1.0 | 1.3');
+CREATE TABLE parts (id INTEGER PRIMARY KEY AUTOINCREMENT, "part" TEXT, "manufacturer" TEXT, "device_class" TEXT, "source_file" TEXT, "revision" TEXT, "sha256" TEXT, "packages" TEXT, UNIQUE (part, sha256));
+INSERT INTO "parts" VALUES(1,'XY1',NULL,'battery_protector','xy.pdf',NULL,'8cd893b68f7d5c1a63cda1cfc73f13938f79d0b2fbc6b0c5d1fcb3dfe8c85151','SOT-23-6');
+CREATE TABLE pins (part_id INTEGER NOT NULL REFERENCES parts (id), position INTEGER NOT NULL, "package" TEXT, "number" TEXT, "name" TEXT, "role" TEXT, "origin" TEXT, PRIMARY KEY (part_id, position));
+INSERT INTO "pins" VALUES(1,1,'SOT-23-6','1','DO','discharge_gate','table');
+INSERT INTO "pins" VALUES(1,2,'SOT-23-6','2','VM','sense','table');
+INSERT INTO "pins" VALUES(1,3,'SOT-23-6','3','CO','charge_gate','table');
+INSERT INTO "pins" VALUES(1,4,'SOT-23-6','4','NC','not_connected','table');
+INSERT INTO "pins" VALUES(1,5,'SOT-23-6','5','VDD','supply','table');
+INSERT INTO "pins" VALUES(1,6,'SOT-23-6','6','VSS','ground','table');
+CREATE INDEX chipx_parameters_by_key ON parameters ("key");
+DELETE FROM "sqlite_sequence";
+INSERT INTO "sqlite_sequence" VALUES('parts',1);
+COMMIT;
