@@ -51,3 +51,8 @@ def says_more(caption: Sequence[str], before: Sequence[str], vocabulary: Vocabul
     """Whether `caption` narrows its table in a way that the caption `before` did not."""
     said = "".join(_gist(text, vocabulary) for text in before)
     return any(narrows(text, vocabulary) and _gist(text, vocabulary) not in said for text in caption)
+
+
+def repeats(title: str, before: Sequence[str], vocabulary: Vocabulary) -> bool:
+    """Whether `title` is the caption `before` again, or a part of it, but for a word such as `continued`."""
+    return _gist(title, vocabulary) in "".join(_gist(text, vocabulary) for text in before)

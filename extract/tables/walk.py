@@ -10,7 +10,7 @@ from ..document import Block, Location, Paragraph, Table
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.vocabulary import Vocabulary
-from .captions import page_furniture, says_more
+from .captions import page_furniture, repeats, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
 from .list_items import split_items
 from .lists import ListReader, read_boxed_list, read_pairs
@@ -35,18 +35,23 @@ _LONGEST_GROUP_NAME = 80
 _ONE_VALUE = 1.5  # With fewer, there is no doubt about which bound a figure is.
 _SOME_VALUES = 0.5
 
+_BOXED_TITLES = (*SECTION_TITLES, "summary")
 _MAY_BE_LED = re.compile(r"\. ?\.|[…⋯]|··|---|___|——")
 _LIST_TITLES = ("absolute_maximum", "recommended", "thermal", "esd")
 
 
 @dataclass(slots=True)
 class _Title:
-    """The last title, which is `fresh` until a table or a list has been found under it."""
+    """The last title, which is `fresh` until a table or a list has been found under it.
+
+    A `vague` one names no section, as `Parameters` does not. A `running` one stands in the head of several pages.
+    """
 
     role: str | None = None
     texts: list[str] = field(default_factory=list)
     fresh: bool = False
     vague: bool = False
+    running: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,7 +116,7 @@ class Walk:
             self._claim_list_beside(paragraph, role)
         if role not in (self._title.role, "prose") and not (is_vague and self._title.role is None):
             self._open = None
-        self._title, self._since = _Title(role, [paragraph.text], fresh=True, vague=is_vague), []
+        self._title, self._since = _Title(role, [paragraph.text], fresh=True, vague=is_vague, running=is_furniture), []
         self._list = ListReader(self.vocabulary, paragraph.text)
         return True
 
@@ -205,7 +210,7 @@ class Walk:
     def _is_title_row(self, row: GridRow) -> bool:
         texts = _filled(row)
         first_line = texts[0].partition("\n")[0] if len(texts) == 1 else ""
-        return bool(first_line) and title_role(Paragraph(first_line, heading=True), self.vocabulary) in SECTION_TITLES
+        return bool(first_line) and title_role(Paragraph(first_line, heading=True), self.vocabulary) in _BOXED_TITLES
 
     def _as_paragraphs(self, rows: Sequence[GridRow], index: int) -> None:
         for row in rows:
@@ -240,6 +245,9 @@ class Walk:
         return sheet
 
     def _is_captioned_anew(self, last: _Open) -> bool:
+        is_titled = self._has_own_title() and not self._title.running
+        if is_titled and not repeats(self._title.texts[0], last.sheet.caption, self.vocabulary):
+            return True
         return says_more(self._own_caption(), last.sheet.caption, self.vocabulary)
 
     def _continued(self, table: Table, header: str) -> Sheet | None:
@@ -302,7 +310,8 @@ class Walk:
     def _resumed_sheet(self, last: _Open, table: Table, index: int) -> Sheet:
         """The sheet for rows under the last header. A line between two boxes of one page names a group."""
         same_page = last.page == table.location.page
-        if self._title.fresh and self._is_captioned_anew(last):
+        is_anew = self._title.role in SECTION_TITLES and self._is_captioned_anew(last)
+        if self._title.fresh and is_anew:
             return self._new_sheet(last.sheet.columns, last.sheet.header, index)
         if self._since and not self._title.fresh and same_page and len(self._since[-1].text) < _LONGEST_GROUP_NAME:
             name = self._since[-1]
@@ -343,4 +352,7 @@ def find_sheets(blocks: Sequence[Block], skip: set[int], vocabulary: Vocabulary)
             walk.paragraph(block, index, is_furniture=index in furniture)
         elif index not in skip:
             walk.table(block, index)
+    if any(sheet.title in SECTION_TITLES for sheet in walk.sheets):
+        # A front page's summary restates rows, or gives a family's range as if it were one part's.
+        walk.sheets = [sheet for sheet in walk.sheets if not (sheet.title == "summary" and sheet.own_title)]
     return walk

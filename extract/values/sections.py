@@ -159,6 +159,13 @@ def _kind_of(row: Row, vocabulary: Vocabulary) -> str | None:
     return "surge" if "surge" in found else next(iter(found), "rated" if unit.base in _RATED_UNITS else None)
 
 
+def _spans_a_family(row: Row, vocabulary: Vocabulary) -> bool:
+    """A reverse voltage of `60 to 100` is that of the lowest part and of the highest, and no rating of either."""
+    bounds = dict(parse_cell(row.values.get("value", "")).terms)
+    is_range = "min" in bounds and "max" in bounds and (bounds["min"].number or 0) > 0
+    return is_range and _kind_of(row, vocabulary) == "rated_voltage"
+
+
 def _mixed_sections(sheet: Sheet, rows: Sequence[Row], section: Section, vocabulary: Vocabulary) -> list[Section]:
     """Diodes have one table for both: voltages and currents that they bear are ratings, what is measured is not."""
     kinds = [_kind_of(row, vocabulary) for row in rows]
@@ -196,6 +203,8 @@ def sections_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> li
     section = _section_of(sheet, rows, vocabulary)
     if section is None:
         return []
+    if any(joins_sections(text, vocabulary) for text in sheet.caption):
+        rows = [row for row in rows if not _spans_a_family(row, vocabulary)]
     sections = [section] * len(rows)
     if section in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL):
         sections = _mixed_sections(sheet, rows, section, vocabulary)

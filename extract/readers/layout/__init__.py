@@ -26,7 +26,7 @@ def blocks_of(pages: Iterable[Page], hints: Hints) -> tuple[Block, ...]:
             continue
         ruled, free = find_ruled(page)
         unruled, free = find_unruled(page, free, ruled, hints, open_heading)
-        listings, free = find_listings(page, free, hints)
+        listings, free = find_listings(page, free)
         tables = [to_table(fields, page) for fields in (*(found.fields for found in unruled), *listings)]
         for fields in sorted(ruled, key=lambda table: table[0].top):
             fields, ruled_heading = add_missing_rules(fields, hints, ruled_heading)

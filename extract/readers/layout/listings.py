@@ -6,12 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ...document import Word
-from ...lines import Line, box_of, group_lines, middle_of, split_phrases
-from ..hints import Hints
+from ...lines import Line, box_of, group_lines, line_text, middle_of, split_phrases
 from ..page import Page
 from .fields import Field
 
 _FIGURE = re.compile(r"[-+−–±(]?\d[\d.,]*[)]?[a-zA-Zμµ]{0,3}")
+_LIMIT = re.compile(rf"[<>≤≥]? ?(?:{_FIGURE.pattern}|[-–])")
+_CODE = re.compile(r"\d?[A-Z]{1,6}\d+[A-Z\d]")
 _GAP = 0.55  # Ems between two entries.
 _LEAST_COLUMNS = 3
 _LEAST_FIGURES = 3  # In a record.
@@ -36,23 +37,23 @@ def _entries(line: Line) -> list[Line]:
     return entries
 
 
-def _is_record(line: Line, hints: Hints) -> bool:
+def _is_record(line: Line) -> bool:
     """A name or a code, then mostly figures. The ticks of a graph's axis are figures alone."""
     if len(line) < _LEAST_COLUMNS:
         return False
     phrases = _entries(line)
-    if all(_FIGURE.fullmatch(word.text) for word in line[1:]) and phrases[2:] and hints.is_part(line[0].text):
+    if phrases[2:] and _CODE.match(line[0].text) and all(_LIMIT.fullmatch(line_text(p)) for p in phrases[1:]):
         return True
     figures = [p for p in phrases if len(p) <= _LONGEST_FIGURE and _FIGURE.fullmatch(p[0].text)]
     has_names = len(figures) < len(phrases) or any(p[-1].text[-1].isalpha() for p in figures)
     return len(figures) >= _LEAST_FIGURES and len(figures) >= 0.45 * len(phrases) and has_names
 
 
-def _runs(lines: Sequence[Line], hints: Hints) -> Iterator[list[int]]:
+def _runs(lines: Sequence[Line]) -> Iterator[list[int]]:
     """The indexes of records that follow one another, with at most a wrapped line or two between."""
     run: list[int] = []
     for index, line in enumerate(lines):
-        if _is_record(line, hints):
+        if _is_record(line):
             if run and (
                 index - run[-1] > _WRAPPED_LINES + 1 or middle_of(line) - middle_of(lines[run[-1]]) > 5 * line[0].height
             ):
@@ -129,12 +130,12 @@ def _table(lines: Sequence[Line], run: Sequence[int], page: Page) -> list[Field]
     return fields
 
 
-def find_listings(page: Page, free: list[Word], hints: Hints) -> tuple[list[list[Field]], list[Word]]:
+def find_listings(page: Page, free: list[Word]) -> tuple[list[list[Field]], list[Word]]:
     """The listings among the `free` words, and the words left over."""
     lines = group_lines(free)
     tables: list[list[Field]] = []
     taken: set[Word] = set()
-    for run in _runs(lines, hints):
+    for run in _runs(lines):
         if len(run) > 1 and (fields := _table(lines, run, page)):
             words = {word for field in fields for word in field.words}
             if taken.isdisjoint(words):
