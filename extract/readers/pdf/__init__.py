@@ -1,5 +1,7 @@
 """The PDF reader. pdfium gives characters and paths; the layout code makes tables and paragraphs of them."""
 
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -63,6 +65,14 @@ def _metadata(document: Any, field: str) -> str | None:
         return None
 
 
+@contextmanager
+def _reporting_damage(number: int, unread: list[Unread]) -> Iterator[None]:
+    try:
+        yield
+    except pdfium.PdfiumError:
+        unread.append(Unread("the page is damaged", page=number))
+
+
 def _load(document: Any, index: int) -> Any:
     pdf_page = document[index]
     if merge_markup(pdf_page):
@@ -82,25 +92,19 @@ def _views(
     scans: dict[int, str] = {}
     after_tables = False
     for index in range(len(document)):
-        try:
-            pdf_page = _load(document, index)
+        with _reporting_damage(index + 1, unread), closing(_load(document, index)) as pdf_page:
             found = read_views(pdf_page, index + 1, symbols, hints, after_tables)
-        except pdfium.PdfiumError:
-            unread.append(Unread("the page is damaged", page=index + 1))
-            continue
-        if may_give_up and symbols.may_lose_code_32:
-            return None
-        if isinstance(found, str):
-            scans[index] = found
-        else:
+            if may_give_up and symbols.may_lose_code_32:
+                return None
+            if isinstance(found, str):
+                scans[index] = found
+                continue
             for view in found:
                 views += read_pictures(pdf_page, view, hints, unread, after_tables=after_tables)
                 unread += view.unread
             after_tables = ends_in_columns(views[-1].page)
-        pdf_page.close()
     is_typeset = 2 * len(scans) <= len(document) and any(view.page.has_tables for view in views)
     for index, cause in scans.items():
-        pdf_page = document[index]
-        views += read_scan(pdf_page, index + 1, cause, hints, unread, tables_only=is_typeset)
-        pdf_page.close()
+        with _reporting_damage(index + 1, unread), closing(_load(document, index)) as pdf_page:
+            views += read_scan(pdf_page, index + 1, cause, hints, unread, tables_only=is_typeset)
     return sorted(views, key=lambda view: view.page.number)

@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 import pypdfium2.raw as pdfium_c
 from numpy.typing import NDArray
+from pypdfium2 import PdfiumError
 
 from ....schema.fields import Box
+from ..limits import MAX_PIXELS
 from .calls import Flags, Floats
 
 WHITE = 255
+_MOST_PIXELS_A_SIDE = 2**30  # Of the whole page, which pdfium counts in 32 bits.
 _QUARTER = 90  # Degrees.
 
 
@@ -47,6 +50,8 @@ class Frame:
     def render(self, page: Any, box: Box, scale: float) -> NDArray[np.uint8]:
         """A grey picture of `box`, upright, at `scale` pixels a point."""
         x0, top, x1, bottom = (round(side * scale) for side in box)
+        if max(1, bottom - top) * max(1, x1 - x0) > MAX_PIXELS or max(self.size) * scale > _MOST_PIXELS_A_SIDE:
+            raise PdfiumError("too large to draw")
         picture = np.full((max(1, bottom - top), max(1, x1 - x0)), WHITE, np.uint8)
         rows, columns = picture.shape
         bitmap = pdfium_c.FPDFBitmap_CreateEx(columns, rows, pdfium_c.FPDFBitmap_Gray, picture.ctypes.data, columns)

@@ -21,6 +21,7 @@ _TRACKED_LETTERS, _TRACKED_SHARE = 8, 0.7  # Such gaps in a line, and their shar
 _TRACKING_ALLOWANCE = 1.25  # Times the mean gap, since gaps vary.
 _LINE_STEP = 2.0  # Points.
 _FIRST_OTHER_SCRIPT = 0x400
+_LARGEST = 2_000  # Points; a larger glyph is a fault of the file.
 _DOUBLE_SHIFT = 0.3  # Of a glyph's width.
 
 
@@ -105,7 +106,8 @@ def upright_glyphs(characters: Characters, frame: Frame) -> Glyphs:
     x0, x1, blank = boxes[:, 0], boxes[:, 2], characters.codes == SPACE
     spaced = characters.spaced | np.roll(blank, 1)
     glyphs = Glyphs(characters.codes, x0, x1, baseline[run], runs.size[run], bold[run], spaced, np.arange(len(run)))
-    keep = (runs.drawn & upright & (baseline > 0) & (baseline < height))[run] & (x1 > 0) & (x0 < width) & ~blank
+    keep = (runs.drawn & upright & (baseline > 0) & (baseline < height) & (runs.size < _LARGEST))[run] & ~blank
+    keep &= (x1 > 0) & (x0 < width) & (x1 - x0 < _LARGEST)
     return glyphs if keep.all() else glyphs.only(keep)
 
 

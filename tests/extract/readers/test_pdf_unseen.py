@@ -223,3 +223,10 @@ def test_a_page_with_nothing_else_on_it(habit):
     canvas.line(0, 0, 9, 0)
     canvas.save()
     assert [page.words for page in read_document(out.getvalue(), "xy.pdf").pages] == [[], []]
+
+
+def test_absurd_sizes_do_not_stop_the_rest():
+    def decorate(canvas):
+        canvas.addLiteral(f"1 g BT /F1 2000000000 Tf 9 {Y} Td (8) Tj ET 0 g")
+
+    assert first_values(sheet(decorate)) == (None, 3, None)
