@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..schema.files import read_bytes
+from ..schema.inputs import guarding
 from ..schema.model import ParameterSet
 
 __all__ = ["extract"]
@@ -25,5 +26,6 @@ def extract(
     """
     from .pipeline import extract_bytes
 
-    data = read_bytes(Path(path))
-    return extract_bytes(data, str(path), quotes=quotes, vocabulary=vocabulary, debug=debug, cross_check=cross_check)
+    data, words = read_bytes(Path(path)), tuple(vocabulary)
+    with guarding([Path(path), *map(Path, words)]):
+        return extract_bytes(data, str(path), quotes=quotes, vocabulary=words, debug=debug, cross_check=cross_check)

@@ -11,6 +11,7 @@ import typer
 from ...extract.readers.limits import MAX_SECONDS
 from ...schema.completeness import describe_reading
 from ...schema.errors import ChipxError
+from ...schema.inputs import protect
 from ...schema.printable import printable
 from ..output import Format, console, emit_json, warn
 
@@ -59,7 +60,7 @@ def run(
 
     Takes PDF, PNG, JPEG, Markdown, HTML, text, CSV and XLSX. Running again skips what is unchanged.
     """
-    from ...extract.batch.discover import find_files
+    from ...extract.batch.discover import files_within, find_files
     from ...extract.batch.run import Options, Status
     from ...schema.device_classes import user_files
 
@@ -73,6 +74,7 @@ def run(
     files = find_files(paths, [output, *words, *([debug] if debug else [])])
     if not files:
         raise ChipxError(f"{', '.join(map(str, paths))}: no files to read")
+    protect(files_within([*files, *words], [output, *filter(None, [debug])]))
     options = Options(
         output=output,
         jobs=jobs,

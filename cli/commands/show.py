@@ -11,6 +11,7 @@ from rich.text import Text
 from ...schema.completeness import completeness
 from ...schema.device_classes import key_label
 from ...schema.evidence import Evidence
+from ...schema.files import format_of
 from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet, Section, Source
 from ...schema.printable import printable
 from ...schema.storage import to_plain
@@ -99,12 +100,13 @@ def run(
     part: PartArgument,
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
-    format: FormatOption = Format.TEXT,
+    format: FormatOption = None,
     output: OutputOption = None,
 ) -> None:
     """Show one part: its pins, and every value with its place in the datasheet."""
+    form = format_of(Format, format, output)
     found = Parts(library, corrections).one(part)
-    if format is Format.JSON:
+    if form is Format.JSON:
         emit_json(to_plain(found), output)
     else:
         show(*_sheet(found), output=output)

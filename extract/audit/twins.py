@@ -20,9 +20,7 @@ def twins(entries: Sequence[Parameter]) -> Iterator[tuple[Parameter, Doubt]]:
     alike: dict[tuple[object, ...], list[Parameter]] = defaultdict(list)
     for entry in entries:
         if entry.origin is not Origin.DERIVED and (entry.has_value or entry.expressions):
-            alike[
-                entry.has_value, entry.name, entry.symbol, entry.section, frozenset(entry.conditions), entry.group
-            ].append(entry)
+            alike[entry.name, entry.symbol, entry.section, frozenset(entry.conditions), entry.group].append(entry)
     for rows in alike.values():
         for entry in rows if len(rows) > 1 else ():
             own = (entry.values, entry.expressions)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
+from ...schema.inputs import refuse_input
 from ...schema.model import ParameterSet
 from ...schema.naming import display_names, safe_file_stem
 from ...schema.storage import load
@@ -76,6 +77,7 @@ class Folder:
             if self.is_edited(stale):
                 stored.warnings.append(f"{self._path / stale.file}: edited, so kept; its datasheet no longer gives it")
             else:
+                refuse_input(self._path / stale.file)
                 (self._path / stale.file).unlink()
                 self._families[_family(stale.file)].pop(stale.file.casefold(), None)
                 stored.warnings.append(f"{self._path / stale.file}: removed; its datasheet no longer gives this part")

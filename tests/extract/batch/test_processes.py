@@ -171,3 +171,14 @@ def test_a_scheduler_that_does_not_answer_is_one_line(chipx, sheet, tmp_path):
         done = chipx("extract", "in", "-o", "out", "--scheduler", f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1) and "no Dask scheduler answers" in done.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_no_output_replaces_a_datasheet_found_in_a_folder(chipx, sheet, tmp_path):
+    first = sheet("a.md")
+    arguments = ("extract", first.parent, "-o", tmp_path / "out", "--debug", tmp_path / "pages", "-j", "1")
+    chipx(*arguments)
+    listing = next((tmp_path / "pages").glob("*-figures.txt"))
+    listing.write_bytes(sheet("b.md", "XY200A").read_bytes())
+    before = listing.read_bytes()
+    done = chipx("extract", first, tmp_path / "pages", *arguments[2:])
+    assert (done.returncode, "is also an input" in done.stderr, listing.read_bytes()) == (2, True, before)
