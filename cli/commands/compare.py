@@ -10,6 +10,7 @@ from ...export.report.formats import only_differences
 from ...schema.errors import ChipxError
 from ..options import (
     DatasheetsOption,
+    FetOption,
     FetResistanceOption,
     FormatOption,
     LanguageOption,
@@ -36,9 +37,7 @@ def run(
     full: Annotated[bool, typer.Option("--full", help="Show every reason, row and finding in the terminal.")] = False,
     differences: Annotated[bool, typer.Option("--differences", help="Leave out rows in which all agree.")] = False,
     fet_resistance: FetResistanceOption = None,
-    fet: Annotated[
-        str | None, typer.Option("--fet", metavar="MOSFET", help="The external FETs: a datasheet, a set or a name.")
-    ] = None,
+    fet: FetOption = None,
     application: Annotated[
         Path | None, typer.Option("--application", metavar="FILE", help="Give each part's margins in this product.")
     ] = None,

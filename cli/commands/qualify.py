@@ -7,10 +7,16 @@ import typer
 
 from ...compare.application import load_application
 from ...compare.qualification import Decision, qualify
-from ...export.report.formats import ReportFormat, on_screen, render
-from ...export.report.layout import encodable
-from ..options import DatasheetsOption, FormatOption, LanguageOption, datasheet_places, report_format
-from ..output import OutputOption, console, emit, emit_json, warn
+from ..options import (
+    DatasheetsOption,
+    FetOption,
+    FormatOption,
+    LanguageOption,
+    datasheet_places,
+    deliver,
+    report_format,
+)
+from ..output import OutputOption, warn
 from ..parts import PARTS_HELP, CorrectionsOption, LibraryOption, Parts
 
 EXAMPLES = (
@@ -25,9 +31,7 @@ def run(
     application: Annotated[
         Path, typer.Option("--application", metavar="FILE", help="The product: its charger, load and cell.")
     ],
-    fet: Annotated[
-        str | None, typer.Option("--fet", metavar="MOSFET", help="The external FETs: a datasheet, a set or a name.")
-    ] = None,
+    fet: FetOption = None,
     format: FormatOption = None,
     output: OutputOption = None,
     full: Annotated[bool, typer.Option("--full", help="Show every check and finding in the terminal.")] = False,
@@ -43,13 +47,7 @@ def run(
     finder = Parts(library, corrections)
     switch = None if fet is None else finder.one(fet)
     result = qualify(list(dict.fromkeys(finder.each(protectors))), product, fet=switch, language=lang)
-    if form is ReportFormat.TEXT and output is None:
-        screen = console()
-        screen.print(encodable(on_screen(result, screen.width, everything=full), screen.encoding), soft_wrap=True)
-    elif form is ReportFormat.JSON:
-        emit_json(result.to_dict(), output)
-    else:
-        emit(render(result, form, datasheets=places), output)
+    deliver(result, form, output, places, full=full)
     if output is not None:
         warn(f"{output}: " + ", ".join(f"{part.part} {part.decision}" for part in result.parts))
     if result.decision is not Decision.APPROVE:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ...compare.qualification import Qualification
 from ...compare.result import Comparison
-from ...schema.errors import ChipxError
+from ...schema.files import format_of
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -26,19 +26,6 @@ class ReportFormat(StrEnum):
     CSV = "csv"
     XLSX = "xlsx"
     HTML = "html"
-
-
-_OTHER_NAMES = {"txt": "text", "table": "text", "terminal": "text", "md": "markdown", "htm": "html"}
-
-
-def choose_format(name: str | None, output: Path | None) -> ReportFormat:
-    """The format called `name`, else the one that the file's suffix stands for, else text."""
-    wanted = (name or (output.suffix[1:] if output else "") or "text").lower()
-    try:
-        return ReportFormat(_OTHER_NAMES.get(wanted, wanted))
-    except ValueError:
-        cause = f"{name}: no such format" if name else f"{output}: the suffix names no format"
-        raise ChipxError(f"{cause}; choose from --format {', '.join(ReportFormat)}") from None
 
 
 def only_differences(comparison: Comparison) -> Comparison:
@@ -59,7 +46,7 @@ def render(
     comparison: Comparison | Qualification, form: ReportFormat | str, *, datasheets: Sequence[str | Path] = ()
 ) -> bytes:
     """The whole report as a file's bytes. HTML shows cropped rows of the PDFs in `datasheets` (files or folders)."""
-    chosen, places = choose_format(form, None), [Path(place) for place in datasheets]
+    chosen, places = format_of(ReportFormat, form, None), [Path(place) for place in datasheets]
     if chosen is ReportFormat.JSON:
         return (json.dumps(comparison.to_dict(), ensure_ascii=False, indent=2) + "\n").encode()
     if chosen is ReportFormat.TEXT:
