@@ -53,7 +53,11 @@ def describe(
     # Only a protector's behaviour is read; of any other device, just the features at the front.
     described = tables.text if device.compare.protections else tables.text[: 2 * OPENING_PARAGRAPHS]
     prose = scan_prose(described, quotes=quotes)
-    cells = cell_counts(tables.opening, recognition.vocabulary) if device_class and not (device.beneath or device).generic else ()
+    cells = (
+        cell_counts(tables.opening, recognition.vocabulary)
+        if device_class and not (device.beneath or device).generic
+        else ()
+    )
     distinct = {part.packages for part in parts.parts}
     packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
     sets = []

@@ -10,7 +10,7 @@ from ..values.statements import Statement
 from .family import Family
 from .identity import Identity, identify
 from .labels import Labels
-from .listing import list_parts
+from .listing import list_parts, without_other_products
 from .naming import Names
 from .options import Option, read_options
 from .packages import find_all_packages, packages_of
@@ -45,6 +45,7 @@ def find_parts(
     options = read_options(tables.options, identity.part, labels, vocabulary)
     named = identity.part or next((option.part for option in options), None)
     main = named or fallback
+    statements, foreign = without_other_products(statements, [main, *identity.listed])
     by_name = {option.part: option for option in options}
     for line in identity.orderable:
         by_name.setdefault(line.code, Option(line.code)).packages += filter(None, [line.package])
@@ -58,4 +59,4 @@ def find_parts(
         notes += [f"Rows left out as being for other parts: {left_out}."] * bool(left_out)
         own = packages_of(packages, [*option.texts, *option.packages], option.part, identity.orderable)
         parts.append(Part(option.part, parameters, own, tuple(notes)))
-    return Parts(identity, tuple(parts), family.unclaimed())
+    return Parts(identity, tuple(parts), (*family.unclaimed(), *(statement.parameter for statement in foreign)))

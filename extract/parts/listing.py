@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...schema.model import Section
 from ..values.scope import Place
 from ..values.statements import Statement
-from .naming import Names, begins, is_wildcard, plain_name
+from .naming import Names, are_kin, begins, is_wildcard, plain_name
 from .options import Option
 from .set_values import is_relative, setting_for
 
@@ -57,6 +58,29 @@ def _is_family_name(name: str, parts: Sequence[str]) -> bool:
     """Rows that name no part are for the plain one, unless several longer numbers divide it up."""
     longer = [part for part in parts if begins(name, part) and plain_name(part) != plain_name(name)]
     return len(longer) > 1 or (is_wildcard(name) and bool(longer))
+
+
+def without_other_products(
+    statements: Sequence[Statement], own: Sequence[str]
+) -> tuple[Sequence[Statement], list[Statement]]:
+    """The datasheet's own statements; and those of catalogues of other things, such as recommended inductors."""
+    if not any(s.parameter.section is Section.ELECTRICAL and not s.in_catalogue for s in statements):
+        return statements, []
+    names = {
+        name
+        for s in statements
+        if s.in_catalogue
+        for n in s.scope.namings
+        if n.place is Place.COLUMN
+        for name in n.names
+    }
+    others = {name for name in names if not any(are_kin(name, known) for known in own)}
+
+    def is_foreign(statement: Statement) -> bool:
+        named = [name for naming in statement.scope.namings if naming.place is Place.COLUMN for name in naming.names]
+        return statement.in_catalogue and bool(named) and others.issuperset(named)
+
+    return [s for s in statements if not is_foreign(s)], list(filter(is_foreign, statements))
 
 
 def list_parts(

@@ -140,10 +140,19 @@ def _has_numbered_columns(row: GridRow, vocabulary: Vocabulary) -> bool:
     return whole_numbers and roles[-1] == Role.UNIT and bool({Role.NAME, Role.SYMBOL} & set(roles))
 
 
+def _is_row_of_body(row: GridRow, index: int) -> bool:
+    """`Accuracy | Typical | ±3 %` has header words too, but also a value, or a name that reaches down from above."""
+    cells = [cell for cell in cells_of(row) if cell.text]
+    values = (cell for cell in cells[1:] if parse_number(clean(cell.text)) and not _is_temperature(cell.text))
+    return any(values) or (bool(cells) and cells[0].row < index and any(has_number(cell.text) for cell in cells))
+
+
 def _begins_header(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) -> bool:
     roles = _roles(grid[start], vocabulary)
     if roles is None:
         return _has_numbered_columns(grid[start], vocabulary)
+    if start and _is_row_of_body(grid[start], start):
+        return False
     known = {role for role in roles if role and role is not Role.IGNORED}
     if len(known) > 1 or (start == 0 and not known and len(roles) > 1 and _names_parts(grid[0])):
         return True
@@ -211,13 +220,16 @@ def _stacks(header: Sequence[GridRow], vocabulary: Vocabulary) -> Iterator[tuple
 
 def _headed_columns(header: Sequence[GridRow], merges_known: bool, vocabulary: Vocabulary) -> list[Column]:
     columns: list[Column] = []
+    # Above a row that names every column once, other words are a caption that the rules have cut up.
+    lowest = [vocabulary["headers"].whole(cell.text) for cell in cells_of(header[-1])]
+    complete = None not in lowest and len(set(lowest)) == len(lowest)
     for (x0, x1), stack in _stacks(header, vocabulary):
         readings = [header_role(cell.text, vocabulary) for cell in stack if cell.text]
         roles = [role for role, _ in readings if role]
         role = next((r for r in reversed(roles) if r in BOUND_ROLES), roles[-1] if roles else None)
         if role is None and len(readings) > 1:
             role = header_role("".join(cell.text for cell in stack), vocabulary)[0]
-        rests = [rest for _, rest in readings if rest]
+        rests = [rest for _, rest in readings if rest and (not complete or part_numbers(rest) or "°" in rest)]
         if role in (None, Role.VALUE) and rests and (misprinted := vocabulary["headers"].nearly(rests[-1])):
             role, rests = Role(misprinted), rests[:-1]
         unit = unit_in(" ".join(cell.text for cell in stack))
@@ -289,7 +301,7 @@ class _Content:
         """A column of figures under no known word."""
         column = self.column
         if self.roles[self.index - 1 : self.index + 2 : 2] == [Role.MIN, Role.MAX]:
-            return replace(column, role=Role.TYP, variant="", guessed=not column.variant.lower().endswith("type"))
+            return replace(column, role=Role.TYP, variant="")
         names_part = bool(part_numbers(column.variant))
         is_setting = not names_part and self.share(_is_temperature) > _MOSTLY_UNITS
         has_bounds = any(role in BOUND_ROLES for role in self.roles) and not names_part

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from ..document import Block, Cell, Paragraph, Table
+from ..lines import TextLine, box_of, lines_of
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
@@ -19,6 +20,7 @@ _SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}
 _FEWEST_ALIKE = 3  # Two short codes alike may be the channels of one chip.
 _LONGEST_PART_CELL = 45  # Characters.
 _TALLEST_HEADER = 6  # Rows: a quantity's name, symbol, condition, bound and unit may each have their own.
+_ABBREVIATED = 2  # Parts in one cell.
 _PART_COLUMNS = 2  # The parts stand in one of the first so many columns.
 _MOST = 0.6  # Share of the rows under the header that must name a part.
 _FAMILY_PREFIX = 3  # Characters that the numbers of one family share.
@@ -70,9 +72,10 @@ def _stacks(rows: Sequence[GridRow]) -> list[list[Cell]]:
 
 
 def part_in(cell: Cell | None) -> str | None:
-    """The part number that a cell holds, with little else."""
+    """The part number that a cell holds, with little else but the ending of a second: `XY10A/CA`."""
     found = part_numbers(cell.text) if cell and len(cell.text) < _LONGEST_PART_CELL else ()
-    return found[0] if len(found) == 1 and cell and 2 * len(found[0]) > len(clean(cell.text)) else None
+    is_one = len(found) == 1 or (len(found) == _ABBREVIATED and cell and found[1] not in cell.text)
+    return found[0] if is_one and cell and 2 * len(found[0]) > len(clean(cell.text)) else None
 
 
 def short_numbers(texts: Sequence[str]) -> set[str]:
@@ -116,11 +119,30 @@ def _records(grid: Sequence[GridRow], parts: Sequence[str | None], column: int) 
     for part, row in zip(parts, grid, strict=True):
         others = filter(None, map(part_in, cells_of(row[column + 1 :]))) if part else ()
         kin = (other for other in others if part and other[:_FAMILY_PREFIX] == part[:_FAMILY_PREFIX])
-        records += [(name, list(row)) for name in dict.fromkeys((part, *kin)) if name]
+        second = part_numbers(cell.text) if part and (cell := row[column]) else ()
+        records += [(name, list(row)) for name in dict.fromkeys((part, *second, *kin)) if name]
     return records
 
 
+def _unstacked(row: GridRow) -> list[GridRow]:
+    """Several records between two rules: every cell has a line for each."""
+    lines = {cell: lines_of(cell) for cell in cells_of(row) if "\n" in cell.text}
+    first = lines.get(row[0], []) if row[0] else []
+    if not first or not all(part_numbers(line.text) for line in first) or 2 * len(lines) <= len(cells_of(row)):
+        return [row]
+
+    def share(cell: Cell, beside: TextLine) -> Cell:
+        own = [line for line in lines_of(cell) if min(first, key=lambda name: abs(name.y - line.y)) is beside]
+        words = tuple(word for line in own for word in line.words)
+        place = replace(cell.location, box=box_of(words)) if words else cell.location
+        return replace(cell, text="\n".join(line.text for line in own), words=words, location=place)
+
+    shares = [{cell: share(cell, name) for cell in cells_of(row)} for name in first]
+    return [[cell and own[cell] for cell in row] for own in shares]
+
+
 def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: Vocabulary) -> OptionTable | None:
+    grid = [own for row in grid for own in _unstacked(row)]
     for column in range(min(_PART_COLUMNS, len(grid[0]))):
         parts = _parts_in([row[column] for row in grid])
         first = next((i for i, part in enumerate(parts) if part), _TALLEST_HEADER + 1)

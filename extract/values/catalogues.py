@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ...schema.model import BOUNDS
 from ...schema.units import parse_unit
 from ..document import Cell, Location
 from ..notation.quantity import has_number, parse_cell
@@ -31,6 +32,7 @@ class _Quantity:
     tested_at: str
     reference: str
     is_condition: bool
+    shares_header: bool = False
     columns: dict[str, int] = field(default_factory=dict)
     settings: list["_Quantity"] = field(default_factory=list)
 
@@ -73,7 +75,9 @@ def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
     unit, last = _unit(lines), clean(own[-1].text) if own else ""
     reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
     name = " ".join(clean(cell.text) for cell in own if clean(cell.text) != reference).replace(f"({unit})", "").strip()
-    is_condition = last.startswith(("@", "at ")) or "condition" in vocabulary["options"].found(last)
+    is_condition = last.startswith(("@", "at ")) or any(
+        "condition" in vocabulary["options"].found(c.text) for c in own if c.columns == own[-1].columns
+    )
     symbol = _symbol([line.lstrip("@ ") for line in lines] if is_condition else lines, unit, vocabulary)
     return _Quantity(name, symbol, unit, " ".join(_AT.findall("\n".join(lines))), reference, is_condition)
 
@@ -82,6 +86,12 @@ def _gives_values(table: OptionTable, index: int, quantity: _Quantity) -> bool:
     texts = [cell.text for _, cells in table.records if (cell := cells[index]) and not is_blank(cell.text)]
     has_unit = bool(quantity.unit) or any(term.unit for text in texts[:1] for _, term in parse_cell(text).terms)
     return quantity.is_condition or (has_unit and 2 * sum(map(has_number, texts)) > len(texts))
+
+
+def _lines_of_bounds(stack: Sequence[Cell], vocabulary: Vocabulary) -> list[str]:
+    """The header's lines that hold only words for bounds."""
+    lines = (line for cell in stack if cell.columns > 1 for line in cell.text.split("\n"))
+    return [line for line in lines if all(vocabulary["headers"].whole(word) in BOUNDS for word in line.split())]
 
 
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
@@ -95,7 +105,16 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
         bound = _bound([line for cell in stack for line in cell.text.split("\n")], vocabulary)
         if not _gives_values(table, index, quantity):
             continue
-        if last and last.name == quantity.name and last.unit == quantity.unit and bound not in last.columns:
+        listed = [
+            b
+            for b in BOUNDS
+            if any(b in vocabulary["bounds"].found(line) for line in _lines_of_bounds(stack, vocabulary))
+        ]
+        is_next_bound = last is not None and (last.name, last.unit) == (quantity.name, quantity.unit)
+        if len(listed) > 1:  # One header for several bounds. Whatever its order, the columns rise from left to right.
+            bound = listed[min(len(last.columns), len(listed) - 1) if last and is_next_bound else 0]
+        quantity.shares_header = stack[0].columns > stack[-1].columns
+        if last and is_next_bound and bound not in last.columns:
             last.columns[bound] = index
             continue
         if last and last.name == quantity.name and last.unit != quantity.unit and quantity.tested_at:
@@ -107,6 +126,11 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
 
 def _with_settings(columns: Sequence[_Quantity]) -> list[_Quantity]:
     """Each quantity with the columns that it is tested at: those that it names, or else the test column after it."""
+    for column in columns:
+        is_tested_at = any(
+            column.symbol in re.findall(r"\w+", other.tested_at) for other in columns if other is not column
+        )
+        column.is_condition |= is_tested_at and column.shares_header and not column.tested_at
     quantities = [quantity for quantity in columns if not quantity.is_condition]
     for order, column in enumerate(columns):
         users = [q for q in quantities if q is not column and column.symbol in re.findall(r"\w+", q.tested_at)]

@@ -50,6 +50,13 @@ class _Band:
                 self.texts[Role.NAME if wide else role].append(cell)
                 self.headers[cell] = columns[first] if role is Role.CONDITIONS and len(places[cell]) == 1 else None
 
+    def lines_by_column(self, role: Role) -> list[list[TextLine]]:
+        """The lines of the cells in one role; those of cells that stand above one another together."""
+        columns: dict[tuple[float, float], list[TextLine]] = {}
+        for cell in self.texts[role]:
+            columns.setdefault(extent(cell), []).extend(self.lines(cell))
+        return list(columns.values())
+
     def lines(self, cell: Cell) -> list[TextLine]:
         """The cell's lines. A bare figure under a header such as `VCC` is that quantity's setting."""
         header = self.headers[cell]
@@ -114,15 +121,27 @@ def _with_own_qualifier(piece: Piece, band: _Band, bands: Sequence[_Band], vocab
     return replace(piece, name=[*piece.name[:-1], *share[0]], conditions=[*share[1], *piece.conditions])
 
 
+def _own_conditions(cell: Cell, band: _Band, bands: Sequence[_Band]) -> str:
+    """Conditions merged over several rows are for all, unless each line sets one quantity anew or names a part."""
+    lines, y = lines_of(cell) if cell.rows > 1 and "\n" in cell.text else [], _height(band)
+    heights = [
+        height for other in bands if lines and cell in other.texts[Role.CONDITIONS] and (height := _height(other))
+    ]
+    firsts = {found[1] if (found := re.match(r"(\w+) ?=", line.text)) else line.text for line in lines}
+    one_each = len(lines) == len(heights) > 1 and (len(firsts) == 1 or all(part_numbers(x.text) for x in lines))
+    return lines[heights.index(y)].text if one_each and y in heights else cell.text
+
+
 def _pieces(band: _Band, bands: Sequence[_Band], vocabulary: Vocabulary) -> list[Piece]:
     values = _value_lines(band)
     if any(len(lines) > 1 for lines in values.values()) or _on_separate_lines(band, values):
-        return unstack(values, {role: list(map(band.lines, cells)) for role, cells in band.texts.items()}, vocabulary)
+        return unstack(values, {role: band.lines_by_column(role) for role in band.texts}, vocabulary)
     piece = Piece(0.0, {index: lines[0] for index, lines in values.items() if lines})
     y = next((line.y for line in piece.values.values()), None)
     for role, cells in band.texts.items():
         for cell in cells:
-            whole = [TextLine(_setting(band.headers[cell], cell.text), 0.0, words=cell.words)]
+            text = _own_conditions(cell, band, bands) if role is Role.CONDITIONS else cell.text
+            whole = [TextLine(_setting(band.headers[cell], text), 0.0, words=cell.words)]
             getattr(piece, role.value).extend(
                 whole if role in (Role.NAME, Role.CONDITIONS) else _own_lines(cell, role, y)
             )

@@ -13,7 +13,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
 from .sharing import deal, is_qualifier, split_name
 
-_OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto|至|\.\.)$")
+_OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
 _FIGURES = re.compile(r"[-+±]?[\d.]+(?: ?/ ?[-+±]?[\d.]+)+")
 _WRAPPED = re.compile(r"[a-z)&]")

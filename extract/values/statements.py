@@ -27,6 +27,7 @@ _CLOSING_SYMBOL = re.compile(
 _WHOLE_RANGE = "over the full temperature range"
 _NAME_END = 60  # Characters at the end of a name that may be its symbol.
 _FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, a 1 among them is no misread dash.
+_EXPRESSION = re.compile(r"(?=.*[-+*×x/])[-+*×x/()\d. ]*(?:[VIRCTtf][A-Z_]{1,8}\d?[-+*×x/()\d. ]*(?:-[A-Z]+)?){1,3}V?")
 _SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
 
@@ -40,6 +41,7 @@ class Statement:
     percents: dict[str, float] = field(default_factory=dict)
     own_conditions: tuple[str, ...] = ()
     scope: Scope = field(default_factory=Scope)
+    in_catalogue: bool = False
     expected_unit: str | None = None
 
 
@@ -106,9 +108,14 @@ def _name_lone_value(terms: dict[str, Term], section: Section, worded: str | Non
         terms["min"] = replace(top, number=-top.number)
 
 
+def _is_expression(term: Term) -> bool:
+    """A bound that depends on the circuit, such as `20 + 0.1 CB`, is whole as it stands."""
+    return term.formula is not None or term.is_range or bool(_EXPRESSION.fullmatch(term.text))
+
+
 def _scaled(term: Term, unit: Unit | None, expected: str | None, doubts: list[Doubt]) -> float | None:
     if term.number is None:
-        if term.formula is None and not term.is_range and re.search(r"(?i)[\d\ufffd#∞]|^[-+]?(?:nan|inf)", term.text):
+        if not _is_expression(term) and re.search(r"(?i)[\d\ufffd#∞]|^[-+]?(?:nan|inf)", term.text):
             doubts.append(Doubt(DoubtCode.UNREADABLE, f"{term.text} could not be read as a value"))
         return None
     if term.ambiguous:
@@ -187,6 +194,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         percents={bound: float(term.number or 0) for bound, term in relative.items()},
         own_conditions=own,
         scope=read_scope(name, own, row.variant, group, context.caption, vocabulary),
+        in_catalogue=context.is_catalogue,
         expected_unit=expected if misfit else None,
     )
 

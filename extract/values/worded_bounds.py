@@ -33,12 +33,12 @@ def bound_in_words(row: Row, caption: Sequence[str], vocabulary: Vocabulary) -> 
     return said.pop() if len(said) == 1 else None
 
 
-def _takes(before: Row | None, row: Row, bound: str) -> bool:
+def _takes(before: Row, row: Row, bound: str) -> bool:
     """Whether `row` is only a further limit of the row before."""
-    if before is None or (before.name, before.symbol, before.bold) != (row.name, row.symbol, row.bold):
+    if (before.name, before.symbol, before.bold) != (row.name, row.symbol, row.bold):
         return False
     only_limit = all(is_blank(text) for name, text in row.values.items() if name != bound)
-    same_unit = not before.unit or clean(before.unit) == row.unit
+    same_unit = not before.unit or clean(before.unit) == clean(row.unit)
     return only_limit and same_unit and is_blank(before.values.get(bound, ""))
 
 
@@ -64,12 +64,22 @@ def with_worded_bounds(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row]
     last: dict[str, Row] = {}
     worded = False
     for row in rows:
-        _name_value(row, vocabulary["headers"].whole(row.bound))
+        bound, before = vocabulary["headers"].whole(row.bound), last.get(row.variant)
+        _name_value(row, bound)
+        if (
+            bound
+            and bound in row.values
+            and before
+            and before.conditions == row.conditions
+            and _takes(before, row, bound)
+        ):
+            _extend(before, row, bound)
+            continue
         if said := _WORDED_UNIT.fullmatch(clean(row.unit)):
             worded, row.unit, bound = True, said["unit"], said["bound"].lower()
             _name_value(row, bound)
-            if bound in row.values and _takes(last.get(row.variant), row, bound):
-                _extend(last[row.variant], row, bound)
+            if bound in row.values and before and _takes(before, row, bound):
+                _extend(before, row, bound)
                 continue
         joined.append(row)
         last[row.variant] = row
