@@ -83,7 +83,7 @@ def _comment(own: ParameterSet) -> str:
 def _name(row: Row, part: Part) -> str:
     """Filters go by name, so only the row to compare has its key's plain label."""
     secondary = row.parameter.key and not row.primary
-    return fit(label(row.parameter, part) + (" (other conditions)" if secondary else ""), _TEXT)
+    return fit(label(row.parameter, part.parameter_set) + (" (other conditions)" if secondary else ""), _TEXT)
 
 
 def _parameters(part: Part) -> list[dict[str, Any]]:

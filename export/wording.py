@@ -33,10 +33,10 @@ def keys_in_order(parts: Iterable[Part]) -> list[str]:
     return [key for key in key_specs() if key in present] + sorted(present - key_specs().keys())
 
 
-def label(parameter: Parameter, part: Part) -> str:
+def label(parameter: Parameter, parameter_set: ParameterSet) -> str:
     """The key's English label, which is the same for every maker; else what is printed."""
     if parameter.key:
-        return key_label(parameter.key, device_class=part.parameter_set.device_class)
+        return key_label(parameter.key, device_class=parameter_set.device_class)
     return parameter.name.strip() or parameter.symbol or "Unnamed"
 
 

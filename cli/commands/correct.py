@@ -78,13 +78,13 @@ def _pinout(parameter_set: ParameterSet, name: str) -> Package:
     raise ChipxError(f"it has no pinout of {name} to confirm; it has: {known}")
 
 
-def _shown(row: Parameter) -> str:
+def _shown(row: Parameter, parameter_set: ParameterSet) -> str:
     state = " (needs review)" if row.needs_review else ""
-    return f"{row.key or label(row)} is {format_limits(row.values, row.unit)}{state}"
+    return f"{row.key or label(row, parameter_set)} is {format_limits(row.values, row.unit)}{state}"
 
 
 def _changes(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
-    yield from (_shown(row) for row in after.parameters if row not in before.parameters)
+    yield from (_shown(row, after) for row in after.parameters if row not in before.parameters)
     for package in after.packages:
         if package not in before.packages:
             pins = ", ".join(f"{pin.number} {pin.name}" for pin in package.pins)

@@ -73,10 +73,10 @@ def _stem(row: Row, part: Part) -> str:
     """
     parameter = row.parameter
     if _is_standard(row, part):
-        return fit(label(parameter, part), _STEM)
+        return fit(label(parameter, part.parameter_set), _STEM)
     context = joined((section_label(parameter.section), *parameter.conditions))
     unit = parameter.unit or ""
-    whole = " ".join(f"{label(parameter, part)} ({context}) {f'[{unit}]' if unit else ''}".split())
+    whole = " ".join(f"{label(parameter, part.parameter_set)} ({context}) {f'[{unit}]' if unit else ''}".split())
     if len(whole) <= _STEM and "S" not in unit.split("/") and not (unit == "h" or unit.endswith("/h")):
         return whole
     return f"{fit(whole, _STEM - 8)} ~{hashlib.sha256(whole.encode()).hexdigest()[:6]}"
@@ -86,7 +86,10 @@ def _description(row: Row, part: Part) -> str:
     if _is_standard(row, part):
         return f"chipx key {row.parameter.key}"
     return fit(
-        joined((label(row.parameter, part), section_label(row.parameter.section), *row.parameter.conditions)), _ABOUT
+        joined(
+            (label(row.parameter, part.parameter_set), section_label(row.parameter.section), *row.parameter.conditions)
+        ),
+        _ABOUT,
     )
 
 

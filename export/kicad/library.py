@@ -82,7 +82,7 @@ def _bound_text(parameter: Parameter, bound: str) -> str:
 def _record(item: _Placeable, key: str) -> dict[str, str]:
     own, keyed = item.part.parameter_set, item.keyed
     said = attributes(own)
-    flagged = (label(p, item.part) for p in keyed.values() if p.needs_review)
+    flagged = (label(p, item.part.parameter_set) for p in keyed.values() if p.needs_review)
     record = {
         "id": key,
         "symbol": item.symbol,
@@ -94,9 +94,9 @@ def _record(item: _Placeable, key: str) -> dict[str, str]:
         "manufacturer": own.manufacturer or "",
         "package": item.package.name or "",
         "needs_review": joined(("Pinout" * item.package.needs_review, *flagged)),
-        "corrected": joined(label(p, item.part) for p in keyed.values() if p.origin is Origin.OVERRIDE),
+        "corrected": joined(label(p, item.part.parameter_set) for p in keyed.values() if p.origin is Origin.OVERRIDE),
         "attributes": joined(f"{name}: {text}" for name, text in said.items()),
-        "scope": joined(f"{label(p, item.part)}: {scope(p)}" for p in keyed.values() if scope(p)),
+        "scope": joined(f"{label(p, item.part.parameter_set)}: {scope(p)}" for p in keyed.values() if scope(p)),
     }
     return record | {
         f"{k}_{bound}": text for k, p in keyed.items() for bound in BOUNDS if (text := _bound_text(p, bound))
@@ -151,7 +151,8 @@ def _store(path: Path, columns: Sequence[str], records: Sequence[dict[str, str]]
 def _field_names(parts: Sequence[Part]) -> dict[str, str]:
     """A name for each key. Classes that share a key share its field, so where their labels differ it has neither."""
     labels = {
-        key: {label(part.keyed[key], part) for part in parts if key in part.keyed} for key in keys_in_order(parts)
+        key: {label(part.keyed[key], part.parameter_set) for part in parts if key in part.keyed}
+        for key in keys_in_order(parts)
     }
     names = (key.replace("_", " ").capitalize() if len(own) > 1 else own.pop() for key, own in labels.items())
     return dict(zip(labels, distinct(names, " "), strict=True))
