@@ -30,7 +30,7 @@ _OPERAND = re.compile(
 _CLOSING_OPERAND = re.compile(r"(?:(?<=\d)|(?<= to)) ?V(?!dc|ac|rms|pp|olt)[A-Za-z]{2,4}\d?$")
 _PLAIN = re.compile(r"[-+±]? ?[\d.,]+(?: ?(?:[pnuμmkKM]?(?:[VAWΩsF]|Hz)|%|°C))?")
 _NO_VALUE = re.compile(
-    r"^[A-Za-z]-\d|[A-Z]{2}-\d+[A-Z]*$(?<!V)|\d[A-DF-Z]{1,2}\d\d|[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d|^\d+\)$|\d-\d+-\d|\d/\d+/\d{4}"
+    r"^[A-Za-z]-\d|[A-Z]{2}-\d+[A-Z]*$(?<!V)|\d[A-DF-Z]{1,2}\d\d|[=:#@&]|\d\.\d+\.\d|^\d+\.$|^0\d{2}|^\d+\)$|\d-\d+-\d|\d/\d+/\d{4}"
 )
 _PRINTED_UNIT = re.compile(
     r"[pnuμmkKM]?(?:[VAW] ?(?:dc|DC|rms|RMS|pk|peak|pp)?|Ω|s|Hz|dB|%|°C|ppm|LSB)(?:/\S{1,7})?|[pnuμm]\ufffd|% ?\w{1,5}"

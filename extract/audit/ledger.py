@@ -366,7 +366,9 @@ class _Judge:
         return any(unit_in(text) for text in _UNIT_IN_BRACKETS.findall(phrase.text))
 
     def _parts_opening(self, phrase: Phrase) -> list[str]:
-        """The family's part numbers with which the phrase's line begins."""
+        """The family's part numbers with which the phrase's line begins, unless it is a row that ends in a unit."""
+        if self._unit_after(phrase):
+            return []
         opening = takewhile(lambda p: not p.is_value, self._surface.lines[phrase.line][:2])
         return [name for p in opening for name in self._family.relatives_in(p.text)]
 

@@ -81,6 +81,7 @@ def lines(*rows, top=520):
         ("Absolute maximum ratings", "Supply voltage ............ -0.3 V to 7 V"),
         ("Absolute maximum ratings", "Supply voltage: 7 V"),
         ("Kenngrösse|Zeichen|Wert|Einheit", "Spannung|UB|12|V", "Strom|IB|150|mA"),
+        ("Idle current|XY100A|35|60|mA",),
         ("Release delay|1.2|2.0|2.8|ms",),
         ("A|1.2s|150ms|9ms", "B|1.2s|75ms|18ms", "C|4.6s|38ms|4ms"),
     ],

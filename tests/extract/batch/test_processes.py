@@ -40,7 +40,7 @@ if any(argument.endswith("batch.serve") for argument in sys.orig_argv):
 def faults(tmp_path):
     (tmp_path / "faults").mkdir()
     (tmp_path / "faults" / "sitecustomize.py").write_text(FAULTS, encoding="utf-8")
-    return {"PYTHONPATH": str(tmp_path / "faults")}
+    return {"PYTHONPATH": os.pathsep.join(filter(None, [str(tmp_path / "faults"), os.environ.get("PYTHONPATH")]))}
 
 
 def until(condition):
