@@ -18,6 +18,7 @@ from .segments import Segment, crop, cut_segments
 _TABLE_ZOOM, _PROSE_ZOOM = 0.55, 0.33
 _LEAST_SCORE = 0.35
 _SAMPLE = 8  # Lines that are read to tell which way is up.
+_CAPITAL_I = re.compile(r"\bl(?=[A-Z])")  # Without serifs, the I of a current is read as an l.
 _FIRST_WIDE = "\u2e80"
 _TABLE_WIDTH, _GRID_RULES = 150, 4  # Points, and how many such rules make a table.
 _LINE_PIXELS = 45
@@ -39,7 +40,7 @@ def _read(text: Picture, segments: list[Segment], scale: float) -> list[Word]:
     lettered = [segment for segment in segments if not segment.is_dash(segment.box)]
     words = [word for s in segments if s.is_dash(s.box) for word in _words(s, "-", 1.0, scale)]
     for segment, (read, score) in zip(lettered, read_crops([crop(text, s) for s in lettered]), strict=True):
-        read = read.strip()
+        read = _CAPITAL_I.sub("I", read.strip())
         if read[:1].isdigit() and segment.starts_with_minus:
             read = f"-{read}"  # The model drops a minus more often than any other sign.
         if read and score > _LEAST_SCORE:

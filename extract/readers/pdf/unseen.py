@@ -69,7 +69,7 @@ def _like_the_ground(colours: Any, texts: Indexes, paths: Paths, boxes: Floats) 
         x, y = (boxes[texts, :2] + boxes[texts, 2:]).T / 2
         under = holds(paths.boxes[areas], x, y) & (paths.places[areas] < texts[:, None])
         last = areas[len(areas) - 1 - under[:, ::-1].argmax(axis=1)]
-        ground = np.where(under.any(axis=1)[:, None], paths.colour[last, :3].astype(int), ground)
+        ground = np.where(under.any(axis=1, keepdims=True), paths.colour[last, :3].astype(int), ground)
     return np.asarray((np.abs(colours[:, :3] - ground).max(axis=1) < _SAME_COLOUR) | (colours[:, 3] < _FAINT))
 
 
