@@ -44,7 +44,12 @@ def _holds(band: Sequence[Comparison], option: Option) -> bool | None:
 
 def _in_band(statement: Statement, option: Option) -> bool | None:
     """Whether the part's set values are those that the row is for; None where there is nothing to compare."""
-    if statement.scope.setting and (own := setting_for(statement.parameter, option)):
+    row = statement.parameter
+    unlinked = (
+        [own for own in option.settings if own.unit == row.unit and not own.key] if statement.scope.setting else []
+    )
+    only_one = unlinked[0] if len(unlinked) == 1 and "typ" in unlinked[0].bounds else None
+    if statement.scope.setting and (own := setting_for(row, option) or only_one):
         return math.isclose(own.bounds["typ"], statement.scope.setting[0], rel_tol=_SAME_SETTING)
     by_value: dict[frozenset[str], bool] = {}
     for band in statement.scope.bands:
@@ -88,6 +93,9 @@ class Applicability:
         self._siblings: dict[object, list[Statement]] = defaultdict(list)
         for statement in statements:
             self._siblings[_quantity(statement)].append(statement)
+        self._namesakes: dict[object, list[Statement]] = defaultdict(list)
+        for statement in statements:
+            self._namesakes[statement.parameter.name, statement.parameter.symbol].append(statement)
         self._features = {pair for statement in statements for pair in _features(statement).items()}
         self._packages = {name for statement in statements for name in statement.scope.packages}
         self._covered: dict[str, list[int]] = {}
@@ -207,14 +215,12 @@ class Applicability:
         scope = statement.scope
         if not option.by_name or not (scope.bands or scope.setting) or _in_band(statement, option) is not False:
             return True
-        rivals = [
-            s
-            for s in self._siblings[_quantity(statement)]
-            if (s.scope.bands, s.scope.setting) != (scope.bands, scope.setting)
-        ]
+        row = statement.parameter
+        alike = (*self._siblings[_quantity(statement)], *self._namesakes[row.name, row.symbol])
+        rivals = [s for s in alike if (s.scope.bands, s.scope.setting) != (scope.bands, scope.setting)]
         results = [_in_band(rival, option) for rival in rivals]
         is_band = scope.setting or any(sign != "=" for band in scope.bands for _, sign, _ in band)
-        if True in results or (is_band and None in results):
+        if True in results or scope.setting or (is_band and None in results):
             return False
         return "the part's set value lies in none of the bands that the rows name" if is_band and rivals else True
 

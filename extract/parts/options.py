@@ -100,7 +100,12 @@ def _row_evidence(cells: Sequence[Cell | None], cell: Cell) -> Evidence:
 
 def _feature_said(header: str, text: str, vocabulary: Vocabulary) -> Iterator[tuple[str, bool | None]]:
     for feature in FEATURES:
-        if "names" in vocabulary[feature].found(header) or vocabulary[feature].whole(header):
+        in_header = set(vocabulary[feature].found(header))
+        if (
+            "names" in in_header
+            or vocabulary[feature].whole(header)
+            or (feature == "power_down" and "without" in in_header)
+        ):
             answer = vocabulary["options"].whole(text)
             said = vocabulary[feature].found(text)
             negative = "without" in vocabulary[feature].found(header)
@@ -130,11 +135,9 @@ class _Columns:
     def _key(self, index: int, unit: str | None, value: float) -> str | None:
         if (index, unit) not in self._keys:
             name, symbols, _ = self._headers[index]
-            found = (
-                self._matcher.candidates(name, max(sorted(symbols), key=name.upper().rfind, default=None), unit, value)
-                if self._matcher
-                else []
-            )
+            words = re.sub(r"[A-Za-z]\w*", lambda word: "" if fold_symbol(word[0]) in symbols else word[0], name)
+            symbol = max(sorted(symbols), key=name.upper().rfind, default=None)
+            found = self._matcher.candidates(words, symbol, unit, value) if self._matcher else []
             self._keys[index, unit] = found[0] if found else None
         return self._keys[index, unit]
 

@@ -66,7 +66,7 @@ def _relative_bounds(statement: Statement) -> dict[str, Formula]:
         power = statement.unit.power if statement.unit else 0
         return {b: Formula("typ", offset=Decimal(repr(v)).scaleb(-power)) for b, v in (("min", p.min), ("max", p.max))}
     typ = statement.formulas.get("typ")
-    own = {stem(p.symbol), *_OWN_VALUE}
+    own = {*_OWN_VALUE} if _SUPPLY.fullmatch(p.symbol or "") else {stem(p.symbol), *_OWN_VALUE}
     if (
         typ
         and typ == Formula(typ.symbol)
@@ -196,6 +196,7 @@ def contradicts(parameter: Parameter, option: Option) -> Setting | None:
 
 def from_option_table(setting: Setting, symbol: str | None) -> Parameter:
     """A row for a set value that the characteristics do not give for this part."""
+    degrees = " to ".join(f"{limit:g}" for limit in dict.fromkeys(setting.temperature or ()))
     row = Parameter(
         key=setting.key,
         section=Section.ELECTRICAL,
@@ -207,5 +208,6 @@ def from_option_table(setting: Setting, symbol: str | None) -> Parameter:
         unit=setting.unit,
         evidence=setting.evidence[-1],
         temperature=setting.temperature,
+        conditions=(f"T = {degrees} °C",) if degrees else (),
     )
     return in_order(replace(_from_setting(row, setting), supporting=setting.evidence[:-1]))

@@ -151,9 +151,9 @@ def _begins_header(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) 
     roles = _roles(grid[start], vocabulary)
     if roles is None:
         return _has_numbered_columns(grid[start], vocabulary)
-    if start and _is_row_of_body(grid[start], start):
-        return False
     known = {role for role in roles if role and role is not Role.IGNORED}
+    if start and Role.UNIT not in known and _is_row_of_body(grid[start], start):
+        return False
     if len(known) > 1 or (start == 0 and not known and len(roles) > 1 and _names_parts(grid[0])):
         return True
     over_bounds = len(roles) < len(grid[start]) and _is_bounds_row(grid, start + 1, vocabulary)

@@ -17,6 +17,7 @@ from .titles import title_role
 
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
 _SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}")
+_LIKE_A_PART = re.compile(r"(?=.*\d)(?=.*[A-Z])[A-Z\d./-]{4,} ?\*?")
 _FEWEST_ALIKE = 3  # Two short codes alike may be the channels of one chip.
 _LONGEST_PART_CELL = 45  # Characters.
 _TALLEST_HEADER = 6  # Rows: a quantity's name, symbol, condition, bound and unit may each have their own.
@@ -86,11 +87,13 @@ def short_numbers(texts: Sequence[str]) -> set[str]:
 
 
 def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
-    """The part of each cell. After the first, a list may give only the endings: `-AB`."""
+    """Each cell's part. One of an odd shape is known by its neighbours; a list may give only endings: `-AB`."""
     parts: list[str | None] = []
     stem = None
     firsts = [clean(cell.text).partition("/")[0] if cell else "" for cell in cells]
     short = {text for text in short_numbers(firsts) if text[-1].isalpha()}
+    heads = tuple({head[0] for cell in cells if (head := re.match(r".*?[A-Z]{2,}", part_in(cell) or ""))})
+    short |= {text for text in firsts if text.startswith(heads) and re.fullmatch(r"[A-Z\d.-]*\d[A-Z\d.-]*", text)}
     for cell, first in zip(cells, firsts, strict=True):
         part = part_in(cell) or (first if first in short else None)
         stem = part.partition("-")[0] if part else stem
@@ -128,7 +131,11 @@ def _unstacked(row: GridRow) -> list[GridRow]:
     """Several records between two rules: every cell has a line for each."""
     lines = {cell: lines_of(cell) for cell in cells_of(row) if "\n" in cell.text}
     first = lines.get(row[0], []) if row[0] else []
-    if not first or not all(part_numbers(line.text) for line in first) or 2 * len(lines) <= len(cells_of(row)):
+    if (
+        not first
+        or not all(_LIKE_A_PART.fullmatch(line.text) for line in first)
+        or 2 * len(lines) <= len(cells_of(row))
+    ):
         return [row]
 
     def share(cell: Cell, beside: TextLine) -> Cell:

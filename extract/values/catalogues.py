@@ -15,14 +15,16 @@ from ..tables.option_tables import Listing, OptionTable, part_in
 from ..tables.row import Row
 
 _SYMBOL = re.compile(
-    r"(?<![A-Za-z])[ΔZVIRTCLPQft](?:[A-Z][A-Za-z\d]{0,6}|[a-z]{1,3}\d?)?(?:\([A-Z]{1,3}\))?(?![A-Za-z])"
+    r"(?<![A-Za-z])[ΔZVIRTCLPQft](?:[A-Z][A-Za-z\d]{0,6}|[a-z]{1,2}\d?|znom)?(?:\([A-Z]{1,3}\))?(?![A-Za-z])"
 )
 _REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
 _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
+_TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
+_LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class _Quantity:
     """What one column, or the bounds under one header, gives. It is `tested_at` the symbols after an @."""
 
@@ -45,13 +47,18 @@ def _unit(lines: Sequence[str]) -> str:
 
 
 def _symbol(lines: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
+    """The lowest word that is shaped like a symbol, and is no setting and nothing that the quantity is tested at."""
     for line in reversed(lines):
-        before = _AT.split(_SETTING.sub("", clean(line)).replace(f"({unit})", " "))[0]
-        words = (word for word in _SYMBOL.findall(before) if word != unit and not vocabulary["headers"].whole(word))
-        lone = len(before.split()) == 1
-        if symbol := next((word for word in words if lone or (word[1:].isupper() and not before.isupper())), ""):
-            return symbol
+        text = _TESTED_AT.sub(" ", _SETTING.sub("", clean(line)).replace(f"({unit})", " "))
+        words = [word for word in _SYMBOL.findall(text) if word != unit and not _is_word(word, vocabulary)]
+        if words and (len(text.split()) == 1 or len(words[-1]) > 1):
+            return words[-1]
     return ""
+
+
+def _is_word(text: str, vocabulary: Vocabulary) -> bool:
+    too_long = text.isalpha() and len(text) > _LONGEST_SYMBOL
+    return too_long or bool(vocabulary["headers"].whole(text) or vocabulary["options"].whole(text) == "no_symbol")
 
 
 def _bound(lines: Sequence[str], vocabulary: Vocabulary) -> str:
@@ -75,6 +82,7 @@ def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
     unit, last = _unit(lines), clean(own[-1].text) if own else ""
     reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
     name = " ".join(clean(cell.text) for cell in own if clean(cell.text) != reference).replace(f"({unit})", "").strip()
+    name = re.sub(r"(?i)(?<=[A-Z)]) (?:min|max|typ|nom)\b\.?", "", name)
     is_condition = last.startswith(("@", "at ")) or any(
         "condition" in vocabulary["options"].found(c.text) for c in own if c.columns == own[-1].columns
     )
@@ -135,6 +143,8 @@ def _with_settings(columns: Sequence[_Quantity]) -> list[_Quantity]:
     for order, column in enumerate(columns):
         users = [q for q in quantities if q is not column and column.symbol in re.findall(r"\w+", q.tested_at)]
         before = [quantity for quantity in columns[:order] if not quantity.is_condition]
+        namesakes = sum(other.symbol == column.symbol for other in columns)
+        users = [quantity for quantity in users if namesakes == 1 or quantity in before[-1:]]
         for quantity in users or (before[-1:] if column.is_condition else []):
             quantity.settings.append(column)
     return quantities

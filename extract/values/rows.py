@@ -205,7 +205,9 @@ def _put(row: Row, line: TextLine, spanned: Sequence[Column]) -> None:
     reasons = []
     if not is_blank(row.values.get(bound, "")):
         reasons.append(f"both {clean(row.values[bound])} and {clean(text)} are given as {bound}")
-    row.values[bound], row.unit = text, row.unit or column.unit
+    row.values[bound] = text
+    if column.unit and not row.unit and not any(term.unit for _, term in parse_cell(text).terms):
+        row.unit = column.unit
     if _is_under_no_bound(line, spanned):
         reasons.append(f"{clean(text)} stands under no one column, so which bound it is is a guess")
     if any(word.adrift for word in line.words):

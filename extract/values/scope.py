@@ -194,6 +194,8 @@ def _setting(conditions: Sequence[str], vocabulary: Vocabulary) -> tuple[float, 
             term = parse_number(stated[1]) if stated else None
             if term and term.unit and term.number is not None:
                 return term.unit.scale(term.number), term.unit.base
+            if "disabled" in vocabulary["scope"].found(text):
+                return 0.0, ""
     return None
 
 
