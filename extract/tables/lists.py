@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ...schema.model import Doubt, DoubtCode
 from ...schema.packages import find_packages
 from ...schema.units import parse_unit
-from ..document import Location, Paragraph
+from ..document import Cell, Location, Paragraph
 from ..lines import box_of, group_lines, line_text
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
@@ -210,6 +210,12 @@ def _pairs(texts: Sequence[str]) -> list[tuple[str, str]]:
     ]
 
 
+def _across(cells: Sequence[Cell]) -> Location:
+    """The place of a whole row, as high as its last cell."""
+    first, last = cells[0].location, cells[-1].location
+    return replace(first, box=(first.box[0], *last.box[1:])) if first.box and last.box else first
+
+
 def read_pairs(grid: Sequence[GridRow]) -> list[Row]:
     """The rows of a table that is only names and values, one side after the other."""
     sides: dict[int, list[Row]] = {}
@@ -222,7 +228,7 @@ def read_pairs(grid: Sequence[GridRow]) -> list[Row]:
             elif name:
                 scores = [w.confidence for cell in cells for w in cell.words if w.confidence is not None]
                 found = value_in(value)
-                row = _row(name, found[0] if found else value, cells[0].location, min(scores, default=None))
+                row = _row(name, found[0] if found else value, _across(cells), min(scores, default=None))
                 row.group, row.conditions = groups.get(side, ""), list(found[1] if found else ())
                 sides.setdefault(side, []).append(row)
                 readable += bool(found)

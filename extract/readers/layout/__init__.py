@@ -6,7 +6,7 @@ from ...document import Block
 from ..hints import Hints
 from ..page import Page
 from .columns import Heading
-from .fields import to_table
+from .fields import side_by_side, to_table
 from .listings import find_listings
 from .partly_ruled import add_missing_rules
 from .prose import in_reading_order
@@ -27,10 +27,11 @@ def blocks_of(pages: Iterable[Page], hints: Hints) -> tuple[Block, ...]:
         ruled, free = find_ruled(page)
         unruled, free = find_unruled(page, free, ruled, hints, open_heading)
         listings, free = find_listings(page, free)
-        tables = [to_table(fields, page) for fields in (*(found.fields for found in unruled), *listings)]
+        grids = [*(found.fields for found in unruled), *listings]
         for fields in sorted(ruled, key=lambda table: table[0].top):
             fields, ruled_heading = add_missing_rules(fields, hints, ruled_heading)
-            tables.append(to_table(fields, page))
+            grids.append(fields)
+        tables = [to_table(own, page) for fields in grids for own in side_by_side(fields, hints)]
         open_heading = unruled[-1].heading if unruled else None
         blocks += in_reading_order(free, tables, page, hints)
     return tuple(blocks)

@@ -156,13 +156,16 @@ def cut(band: Field, edges: Sequence[float], *, titles: bool = True) -> list[Fie
 def unbreakable(line: Line) -> list[Line]:
     """The words in runs that no column edge may divide: a range such as `-65 to +150`, a sign and its figure."""
     runs: list[Line] = []
-    for word in line:
+    for word, after in zip(line, [*line[1:], None], strict=False):
         last = runs[-1][-1] if runs else None
         gap = (word.x0 - last.x1) / word.height if last else 9.0
         joined = last is not None and (
             last.text in _JOINERS or word.text in _JOINERS or (last.text in "-–−" and gap < _SIGN_GAP)
         )
-        if joined and gap < _RANGE_GAP:
+        subtracts = (
+            word.text in "-–−" and after is not None and max(gap, (after.x0 - word.x1) / word.height) < _SIGN_GAP
+        )
+        if (joined or subtracts) and gap < _RANGE_GAP:
             runs[-1].append(word)
         else:
             runs.append([word])

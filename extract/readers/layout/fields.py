@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ...document import Cell, Table, Word
 from ...lines import text_of
+from ..hints import HeaderKind, Hints
 from ..page import Page
 
 
@@ -35,6 +36,18 @@ def rows_of(fields: Sequence[Field]) -> list[list[Field]]:
     for item in sorted(fields, key=lambda f: (f.top, f.x0)):
         rows.setdefault(item.top, []).append(item)
     return list(rows.values())
+
+
+def side_by_side(fields: list[Field], hints: Hints) -> list[list[Field]]:
+    """Two tables in one frame, known by a header of names and values that is printed twice; or else the one."""
+    header = [field for field in rows_of(fields)[0] if field.words]
+    left, right = header[: len(header) // 2], header[len(header) // 2 :]
+    texts = [text_of(field.words) for field in left]
+    if texts != [text_of(field.words) for field in right]:
+        return [fields]
+    if not {HeaderKind.TEXT, HeaderKind.VALUE} <= set(map(hints.header_kind, texts)):
+        return [fields]
+    return [[field for field in fields if (field.x0 < right[0].x0 - 1) is side] for side in (True, False)]
 
 
 def to_table(fields: Sequence[Field], page: Page) -> Table:

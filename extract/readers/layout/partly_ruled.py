@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from statistics import median
 
 from ...document import Word
 from ...lines import group_lines, line_text, middle_of, split_phrases
@@ -11,6 +12,7 @@ from .columns import Anchor, Heading, anchors_of, boundary, cut, is_figures, is_
 from .fields import Field, rows_of
 
 _COLUMN_GAP = 1.2  # Ems.
+_NARROWEST_NAMES = 80.0  # Points.
 _SAME_WIDTH = 6.0  # Points by which two boxes of one table may differ.
 _LONGEST_HEADER_CELL = 30  # Words.
 _LONGEST_HEADER_NAME = 4  # Words.
@@ -92,7 +94,24 @@ def _cut_header(field: Field, edges: Sequence[float], hints: Hints) -> list[Fiel
     return [Field(field.x0, field.top, field.x1, level, over), *cut(under, edges, titles=False)]
 
 
+def _with_unnamed_ends(anchors: Sequence[Anchor], body: Sequence[Field], hints: Hints) -> Sequence[Anchor]:
+    """Where only the bounds are headed and ruled, the names share the first one's field and the units the last's."""
+    first, last = anchors[0], anchors[-1]
+    if first.kind is HeaderKind.VALUE:
+        starts = [min(word.x0 for word in f.words) for f in body if f.words and f.x0 < first.x < f.x1]
+        if starts and median(starts) < first.x0 - _NARROWEST_NAMES:
+            anchors = [Anchor(min(starts), min(starts) + 1, HeaderKind.TEXT), *anchors]
+    if last.kind is HeaderKind.VALUE and sum(anchor.kind is HeaderKind.VALUE for anchor in anchors) > 1:
+        ends = [line[-1] for f in body if f.x0 < last.x < f.x1 for line in group_lines(f.words)]
+        units = [word for word in ends if word.x > last.x1 and hints.is_unit(word.text)]
+        if 2 * len(units) > len(ends):
+            x = median(word.x for word in units)
+            anchors = [*anchors, Anchor(x - 1, x + 1, HeaderKind.SHORT)]
+    return anchors
+
+
 def _divide(anchors: Sequence[Anchor], header: list[Field], body: list[Field], hints: Hints) -> list[Field]:
+    anchors = _with_unnamed_ends(anchors, body, hints) if header else anchors
     edges = _missing_edges(anchors, header, body)
     fields = [part for f in header for part in (_cut_header(f, edges[f], hints) if f in edges else [f])]
     fields += [part for f in body for part in (cut(f, edges[f], titles=f.x0 < anchors[0].x) if f in edges else [f])]
