@@ -8,7 +8,6 @@ from ...compare import Verdict, compare
 from ...compare.comparison import ranked
 from ...compare.result import candidate_data
 from ...export.report.formats import FILE_WIDTH, ReportFormat
-from ...export.report.layout import encodable
 from ...schema.errors import ChipxError
 from ..options import (
     DatasheetsOption,
@@ -70,7 +69,7 @@ def run(
         if output:
             emit(text.plain + "\n", output)
         else:
-            screen.print(encodable(text, screen.encoding), soft_wrap=True)
+            screen.print(text, soft_wrap=True)
     else:
         shortlist = [s for candidate, s in found if candidate.verdict is not Verdict.NOT_ALTERNATE][:limit]
         if not shortlist:

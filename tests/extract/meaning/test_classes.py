@@ -96,6 +96,10 @@ def test_a_name_that_begins_like_another_is_read_whole(kind, old, name, key):
     assert [row.key for row in specimen(kind, (old, f"{name}|")).parameters if row.name == name] == [key]
 
 
+def test_a_low_enable_pin_makes_a_supply_current_the_shutdown_current():
+    assert specimen("linear_regulator", ("VEN=0V", "VEN ≤ 0.3 V")).get("shutdown_current").max == 5e-7
+
+
 def test_the_dc_reverse_voltage_serves_where_there_is_no_repetitive_one():
     found = specimen("diode", ("|Repetitive peak reverse voltage¦反向重复峰值电压|VRRM|60|V|\n", ""))
     assert found.get("reverse_voltage").max == 56
