@@ -104,7 +104,7 @@ def _implausible(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
             low, high = spec.plausible
             if any(value is not None and not low <= value <= high for value in row.values):
                 usual = format_limits(spec.plausible, spec.unit, " to ")
-                yield f"{_shown(row)}, outside the usual {usual}; check the unit"
+                yield f"{_shown(row, after)}, outside the usual {usual}; check the unit"
     for package in after.packages:
         count = pin_count(package.name or "")
         if package not in before.packages and count and len(package.pins) < count:
