@@ -212,6 +212,8 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     if len(plain) <= _LONGEST:
         if terms := _terms(plain, comma):
             return Reading(terms)
+        if bracketed := re.fullmatch(r"\(([-+]?[\d.]*\d\.\d+|[-+]?\d\d+)\)", plain):
+            return Reading(_terms(bracketed[1], comma))  # Given for reference. One digit alone is a footnote's mark.
         label, colon, rest = plain.rpartition(":")
         if colon and ":" not in label and (terms := _terms(rest.strip(), comma)):
             return Reading(terms, label)

@@ -50,7 +50,7 @@ def find_parts(
     for line in identity.orderable:
         by_name.setdefault(line.code, Option(line.code)).packages += filter(None, [line.package])
     names = Names(main, [*identity.listed, *by_name], statements, vocabulary)
-    listed = list_parts(main, identity.listed, statements, list(by_name.values()), names)
+    listed = list_parts(main, identity.listed, statements, list(by_name.values()), names, vocabulary)
     family, packages = Family(statements, listed, names, labels, vocabulary), find_all_packages(tables, vocabulary)
     parts = []
     for index, option in enumerate(listed):

@@ -18,6 +18,16 @@ def is_accuracy(row: Parameter, vocabulary: Vocabulary) -> bool:
     return straddles and row.section is Section.ELECTRICAL and "accuracy" in vocabulary["options"].found(row.name)
 
 
+def is_output_accuracy(row: Parameter, vocabulary: Vocabulary) -> bool:
+    """The tolerance of the output voltage that a regulator is ordered with."""
+    return is_accuracy(row, vocabulary) and "output" in vocabulary["options"].found(row.name)
+
+
+def is_of_several(row: Parameter, labels: Labels, vocabulary: Vocabulary) -> bool:
+    """An accuracy whose name lists several quantities is none of them."""
+    return is_accuracy(row, vocabulary) and len(_keys(replace(row, conditions=()), row.unit, labels, vocabulary)) > 1
+
+
 def _is_nominal(row: Parameter) -> bool:
     return bool(row.key) and row.typ is not None and row.min is None and row.max is None
 
@@ -34,6 +44,7 @@ def _around(nominal: Parameter, accuracy: Parameter) -> Parameter:
         conditions=tuple(dict.fromkeys((*nominal.conditions, *accuracy.conditions))),
         symbol=nominal.symbol or accuracy.symbol,
         expressions=Expressions(min=f"set value {below}", max=f"set value +{above}"),
+        temperature=accuracy.temperature or nominal.temperature,
         supporting=(*nominal.supporting, accuracy.evidence),
         needs_review=nominal.needs_review or accuracy.needs_review,
         doubts=(*nominal.doubts, *accuracy.doubts),
@@ -52,19 +63,22 @@ def _keys(accuracy: Parameter, unit: str | None, labels: Labels, vocabulary: Voc
     return set()
 
 
-def with_accuracies(rows: Sequence[Parameter], labels: Labels, vocabulary: Vocabulary) -> list[Parameter]:
-    """Each nominal value with the limits of its accuracy at room temperature, where just one row gives that."""
-    accuracies = [row for row in rows if is_accuracy(row, vocabulary)]
+def _joined(nominal: Parameter, accuracies: Sequence[Parameter]) -> list[Parameter]:
+    """Accuracies in per cent at other temperatures give limits too; those in volts are drifts, and stay apart."""
     at_room = [row for row in accuracies if row.temperature == (_ROOM, _ROOM)]
+    first, *rivals = at_room or accuracies
+    if rivals and any(rival.temperature == first.temperature for rival in rivals):
+        message = "several rows give its accuracy, and which is for this part cannot be told"
+        return [doubted(nominal, DoubtCode.AMBIGUOUS, message)]
+    return [_around(nominal, row) for row in (first, *(a for a in accuracies if a is not first and a.unit == "%"))]
 
-    def joined(row: Parameter) -> Parameter:
-        for candidates in (at_room, [row for row in accuracies if row.temperature != (_ROOM, _ROOM)]):
-            own = [
-                a for a in candidates if a.unit in ("%", row.unit) and row.key in _keys(a, row.unit, labels, vocabulary)
-            ]
-            if own:
-                message = "several rows give its accuracy, and which is for this part cannot be told"
-                return _around(row, own[0]) if len(own) == 1 else doubted(row, DoubtCode.AMBIGUOUS, message)
-        return row
 
-    return [joined(row) if accuracies and _is_nominal(row) else row for row in rows]
+def with_accuracies(rows: Sequence[Parameter], labels: Labels, vocabulary: Vocabulary) -> list[Parameter]:
+    """Each nominal value with the limits of its accuracy."""
+    accuracies = [row for row in rows if is_accuracy(row, vocabulary)]
+    joined: list[Parameter] = []
+    for row in rows:
+        fitting = [a for a in accuracies if a.unit in ("%", row.unit)] if _is_nominal(row) else []
+        own = [accuracy for accuracy in fitting if row.key in _keys(accuracy, row.unit, labels, vocabulary)]
+        joined += _joined(row, own) if own else [row]
+    return joined

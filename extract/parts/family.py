@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...schema.model import DoubtCode, Parameter, doubted
+from ...schema.formula import fold_symbol
+from ...schema.model import BOUNDS, DoubtCode, Parameter, doubted
 from ...schema.units import format_value
 from ..notation.vocabulary import Vocabulary
 from ..values.statements import Statement
-from .accuracy import with_accuracies
+from .accuracy import is_of_several, with_accuracies
 from .applicability import Applicability
 from .labels import Labels
 from .naming import Names
-from .options import Option
+from .options import Option, Setting
 from .set_values import RelativeRow, contradicts, from_option_table, is_relative, link_multiple, setting_for
 
 
@@ -23,11 +24,25 @@ def _keyed_by_option(statement: Statement, option: Option) -> Statement:
     return replace(statement, parameter=replace(row, key=setting.key)) if setting else statement
 
 
-def _unkeyed_range(statement: Statement, vocabulary: Vocabulary) -> Statement:
-    """The range over which a family can be ordered is never a part's limits."""
+def _unkeyed(statement: Statement, labels: Labels | None, vocabulary: Vocabulary) -> Statement:
+    """The range over which a family can be ordered is never a part's limits, nor is an accuracy of several values."""
     row = statement.parameter
+    if not row.key or labels is None:
+        return statement
     is_range = row.typ is None and not statement.formulas and "range" in vocabulary["options"].found(row.name)
-    return replace(statement, parameter=replace(row, key=None)) if is_range and row.key else statement
+    unkeyed = is_range or is_of_several(row, labels, vocabulary)
+    return replace(statement, parameter=replace(row, key=None)) if unkeyed else statement
+
+
+def _only_in_option_table(option: Option, rows: Sequence[Parameter]) -> list[Setting]:
+    """The part's set values that no row gives: those with a key, and those with limits of their own."""
+    given = {name for row in rows for name in (row.key, fold_symbol(row.symbol)) if name}
+    firsts: dict[object, Setting] = {}
+    for setting in option.settings:
+        is_new = setting.key not in given if setting.key else given.isdisjoint(setting.symbols)
+        if is_new and (setting.key or (len(setting.bounds) == len(BOUNDS) and setting.unit != "degC")):
+            firsts.setdefault((setting.key or setting.name, setting.temperature), setting)
+    return list(firsts.values())
 
 
 class Family:
@@ -41,8 +56,8 @@ class Family:
         labels: Labels | None,
         vocabulary: Vocabulary,
     ) -> None:
-        self._symbols = {s.parameter.key: s.parameter.symbol for s in reversed(statements)}
-        statements = [_keyed_by_option(_unkeyed_range(statement, vocabulary), parts[0]) for statement in statements]
+        self._symbols = {s.parameter.key: s.parameter.symbol for s in reversed(statements) if s.parameter.key}
+        statements = [_keyed_by_option(_unkeyed(statement, labels, vocabulary), parts[0]) for statement in statements]
         self._parts, self._labels, self._vocabulary = parts, labels, vocabulary
         self._applicability = Applicability(statements, parts, names, vocabulary)
         self._statements = [self._with_scope(statement) for statement in statements]
@@ -72,10 +87,8 @@ class Family:
             self._claimed.add(number)
         rows = self._agreeing(rows, option) if len(self._parts) > 1 and option.settings else rows
         left_out = len(self._statements) - len(rows)
-        present = {row.key for row in rows}
-        only_there = [s for s in option.settings if s.key and s.key not in present]
-        firsts = {(s.key, s.temperature): s for s in reversed(only_there)}
-        rows += [self._checked(from_option_table(s, self._symbols.get(s.key))) for s in reversed(firsts.values())]
+        only_there = _only_in_option_table(option, rows)
+        rows += [self._checked(from_option_table(s, self._symbols.get(s.key))) for s in only_there]
         return tuple(with_accuracies(rows, self._labels, self._vocabulary) if self._labels else rows), left_out
 
     def _agreeing(self, rows: Sequence[Parameter], option: Option) -> list[Parameter]:

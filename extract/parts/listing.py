@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...schema.model import Section
+from ..notation.vocabulary import Vocabulary
 from ..values.scope import Place
 from ..values.statements import Statement
+from .accuracy import is_output_accuracy
 from .naming import Names, are_kin, begins, is_wildcard, plain_name
 from .options import Option
 from .set_values import is_relative, setting_for
@@ -13,10 +15,13 @@ from .set_values import is_relative, setting_for
 _FULL_LINE = 0.4  # A line with fewer set values than this share of the fullest gives the family's ranges.
 
 
-def _bearing(main: str, statements: Sequence[Statement], options: Sequence[Option], named: bool) -> list[Option]:
+def _bearing(
+    main: str, statements: Sequence[Statement], options: Sequence[Option], named: bool, vocabulary: Vocabulary
+) -> list[Option]:
     """The options whose set values the rows need, or are chosen by."""
     symbols = {operand for s in statements for band in s.scope.bands for pair in band for operand in pair[::2]}
-    chosen_by = any(option.output and option.output.answers_to(symbols) for option in options[:1])
+    symbols |= {s.parameter.symbol or "VO" for s in statements if is_output_accuracy(s.parameter, vocabulary)}
+    chosen_by = any(option.output and option.output.answers_to(symbols) for option in options)
     needed = 1 if chosen_by or any(map(is_relative, statements)) else 2
     rows = {(row.key, row.symbol, row.unit): row for row in (s.parameter for s in statements)}.values()
     used = [
@@ -84,11 +89,16 @@ def without_other_products(
 
 
 def list_parts(
-    main: str, listed: Sequence[str], statements: Sequence[Statement], options: Sequence[Option], names: Names
+    main: str,
+    listed: Sequence[str],
+    statements: Sequence[Statement],
+    options: Sequence[Option],
+    names: Names,
+    vocabulary: Vocabulary,
 ) -> list[Option]:
     """The parts. `listed` are those of the title; `options` those of all option and ordering tables."""
     named = _expanded(_named(statements, names), [*listed, *(option.part for option in options)])
-    if bearing := _bearing(main, statements, options, bool(named)):
+    if bearing := _bearing(main, statements, options, bool(named), vocabulary):
         known = {plain_name(option.part) for option in bearing}
         beside = [n for n in named if plain_name(n) not in known and not any(begins(n, o.part) for o in bearing)]
         return [*bearing, *map(Option, beside if len(beside) > len(bearing) else ())]

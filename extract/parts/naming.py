@@ -9,8 +9,8 @@ from itertools import pairwise
 
 from ...schema.naming import fold
 from ..notation.part_numbers import listed_parts, part_numbers
-from ..tables.option_tables import short_numbers
 from ..notation.vocabulary import Vocabulary
+from ..tables.option_tables import short_numbers
 from ..values.scope import Naming, Place
 from ..values.statements import Statement
 
@@ -69,6 +69,9 @@ class Names:
         self._endings = {
             ending for n in namings if n.place is Place.COLUMN for ending in (*n.endings, n.grade) if ending
         }
+        # One name over the only values there are, such as that of the one grade, tells nothing apart.
+        columns = {naming.names for naming in namings if naming.place is Place.COLUMN and naming.names}
+        self._sole_column = len(columns) == 1 and all(begins(main, name) for names in columns for name in names)
         self._grades_of: dict[tuple[str, ...], set[str]] = defaultdict(set)
         for naming in namings:
             self._grades_of[naming.names].update(naming.endings)
@@ -139,6 +142,8 @@ class Names:
         return found if naming.grade.isalpha() else []
 
     def _resolve(self, naming: Naming) -> Naming:
+        if self._sole_column and naming.place is Place.COLUMN and len(naming.names) == 1 and not naming.endings:
+            return replace(naming, names=())
         names = self._own(naming)
         names += [name for first, last in naming.spans if first in names for name in self._between(first, last)]
         if names and naming.endings and len(self._grades_of[naming.names]) > 1:

@@ -117,6 +117,10 @@ def _feature_said(header: str, text: str, vocabulary: Vocabulary) -> Iterator[tu
             yield feature, "without" not in said
 
 
+def _heads_output(header: str, vocabulary: Vocabulary) -> bool:
+    return "output" in vocabulary["options"].found(header) or vocabulary["options"].whole(header) == "output_alone"
+
+
 class _Columns:
     """Reads the records of one table; what a header means is worked out once."""
 
@@ -126,7 +130,7 @@ class _Columns:
         self._headers = [_header_parts(header) for header in headers]
         # A catalogue's limits are rows of their own; only its nominal values are set values too.
         self._limits = {i for i, text in enumerate(headers) if table.section and set(bounds.found(text)) - {"typ"}}
-        self._outputs = {i for i, text in enumerate(headers) if "output" in vocabulary["options"].found(text)}
+        self._outputs = {i for i, text in enumerate(headers) if _heads_output(text, vocabulary)}
         if table.listing is Listing.VOLTAGES:
             self._outputs, self._headers[0] = {0}, (*self._headers[0][:2], Unit("V"))
         self._read: dict[tuple[int, str], tuple[dict[str, float], str | None, dict[str, bool | None]]] = {}
@@ -135,6 +139,7 @@ class _Columns:
     def _key(self, index: int, unit: str | None, value: float) -> str | None:
         if (index, unit) not in self._keys:
             name, symbols, _ = self._headers[index]
+            name = self._vocabulary["options"].all_of("output")[0] if index in self._outputs and unit == "V" else name
             words = re.sub(r"[A-Za-z]\w*", lambda word: "" if fold_symbol(word[0]) in symbols else word[0], name)
             symbol = max(sorted(symbols), key=name.upper().rfind, default=None)
             found = self._matcher.candidates(words, symbol, unit, value) if self._matcher else []

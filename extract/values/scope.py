@@ -153,7 +153,8 @@ def _caption_scope(caption: tuple[str, ...], vocabulary: Vocabulary) -> tuple[tu
     split = [_split_exceptions(text, vocabulary) for text in caption]
     about = [text for text, _ in split if _names(text) and _is_about_its_parts(text, vocabulary)]
     labels = tuple(clean(text)[:_TITLE_LENGTH] for text in caption)
-    labels += tuple(word for label in labels for word in _CALLED.findall(label))
+    subtitles = [order for order, label in enumerate(labels) if not re.search(r"[\d=]", label)]
+    labels += tuple(word for label in labels[max(subtitles, default=0) :] for word in _CALLED.findall(label))
     namings = [Naming(Place.CAPTION, names, _spans(text, names)) for text in about if (names := _names(text))]
     return (*namings, Naming(Place.CAPTION, labels=labels)), tuple(name for _, own in split for name in own)
 

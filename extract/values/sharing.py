@@ -105,6 +105,17 @@ def _cut_closing_qualifier(line: TextLine, like: TextLine) -> list[TextLine]:
     return [replace(line, text=text[:start].rstrip(_LEAD + "(")), replace(line, text=text[start:].strip())]
 
 
+def _each_ends_in_setting(lines: Sequence[TextLine], heights: Sequence[float]) -> bool:
+    """`Reverse current TA = 25 °C` over `at rated voltage TA = 100 °C`: a wrapped name, with a setting a line."""
+    return len(lines) == len(heights) > 1 and all(_CLOSING_SETTING.search(clean(line.text)) for line in lines)
+
+
+def _cut_closing_setting(line: TextLine) -> tuple[TextLine, TextLine]:
+    text = clean(line.text)
+    start = closing.start() if (closing := _CLOSING_SETTING.search(text)) else len(text)
+    return replace(line, text=text[:start].rstrip(_LEAD)), replace(line, text=text[start:].strip())
+
+
 def split_name(
     lines: Sequence[TextLine], heights: Sequence[float], vocabulary: Vocabulary
 ) -> tuple[list[TextLine], list[list[TextLine]]]:
@@ -114,6 +125,9 @@ def split_name(
         heading, labels = lines[: -len(heights)], lines[-len(heights) :]
         settings = [line for line in heading[1:] if is_qualifier(line.text, vocabulary)]
         return [line for line in heading if line not in settings], [[*settings, label] for label in labels]
+    if _each_ends_in_setting(lines, heights) and not is_qualifier(lines[0].text, vocabulary):
+        halves = [_cut_closing_setting(line) for line in lines]
+        return [half[0] for half in halves if half[0].text], [[half[1]] for half in halves]
     qualifiers = [line for line in lines if len(lines) > 1 and is_qualifier(line.text, vocabulary)]
     common = [line for line in lines if line not in qualifiers]
     qualifiers = [line for line in qualifiers if not _NOTE.fullmatch(clean(line.text))]
@@ -132,7 +146,8 @@ def own_share(
     lines: Sequence[TextLine], heights: Sequence[float], y: float, vocabulary: Vocabulary
 ) -> tuple[list[TextLine], list[TextLine]] | None:
     """Of a name merged over several ruled rows, what all share and the qualifier of the row at `y`, if each has one."""
-    if len(heights) <= 1 or not any(is_qualifier(line.text, vocabulary) for line in lines[1:]):
+    qualified = any(is_qualifier(line.text, vocabulary) for line in lines[1:]) or _each_ends_in_setting(lines, heights)
+    if len(heights) <= 1 or not qualified:
         return None
     common, dealt = split_name(lines, heights, vocabulary)
     is_one_each = all(dealt) and len({own[-1].text for own in dealt}) == len(heights)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ...schema.units import parse_unit
 from ..lines import TextLine
+from ..notation.part_numbers import part_numbers
 from ..notation.quantity import parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
@@ -129,7 +130,9 @@ def _is_centred(levels: Sequence[Piece]) -> bool:
 def _is_fresh_name(level: Piece, run: Sequence[Piece], vocabulary: Vocabulary) -> bool:
     """Whether the line's name is another parameter's, not the rest of this one's."""
     text = clean(level.name[0].text) if level.name else ""
-    if not text or not any(piece.name for piece in run) or is_qualifier(text, vocabulary):
+    named = any(not is_qualifier(line.text, vocabulary) for piece in run for line in piece.name)
+    has_row = any(piece.name for piece in run) and any(piece.values for piece in run)
+    if not text or not (named or has_row) or is_qualifier(text, vocabulary):
         return False
     if any(re.search(r"(?i)\((?:min|max)\)", line.text) for line in level.unit) and not level.symbol:
         return False  # Only a limit of the line above.
@@ -176,6 +179,13 @@ def _runs_on(level: Piece, after: Piece | None, run: Sequence[Piece]) -> bool:
     )
 
 
+def _is_label_of(level: Piece, after: Piece, vocabulary: Vocabulary) -> bool:
+    """A part number on a line of its own, right above a name and its values, is that parameter's."""
+    is_alone = len(level.name) == 1 and not level.values and bool(part_numbers(level.name[0].text))
+    names_next = bool(after.values and after.name) and not is_qualifier(after.name[0].text, vocabulary)
+    return is_alone and names_next and is_qualifier(level.name[0].text, vocabulary)
+
+
 def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Piece]]:
     """The lines in runs, one for each parameter or title."""
     runs = [[levels[0]]]
@@ -187,7 +197,13 @@ def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Pi
             run.append(level)
             continue
         second_symbol = level.symbol and any(piece.symbol for piece in run) and level.symbol[0].text[0] not in "(（"
-        if second_symbol or _is_fresh_name(level, run, vocabulary) or (centred and _is_past_middle(level, after, run)):
+        heads_next = after is not None and _is_label_of(level, after, vocabulary) and bool(run[-1].values)
+        if (
+            second_symbol
+            or heads_next
+            or _is_fresh_name(level, run, vocabulary)
+            or (centred and _is_past_middle(level, after, run))
+        ):
             runs.append([level])
         else:
             run.append(level)

@@ -168,7 +168,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     parameter = Parameter(
         section=section,
         name=name,
-        symbol=symbol or None,
+        symbol=(re.sub("^l(?=[A-Za-z])", "I", symbol) if unit and unit.base == "A" else symbol) or None,
         min=values.get("min"),
         typ=values.get("typ"),
         max=values.get("max"),
