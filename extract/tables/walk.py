@@ -10,7 +10,7 @@ from ..document import Block, Location, Paragraph, Table
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.vocabulary import Vocabulary
-from .captions import page_furniture, repeats, says_more
+from .captions import narrows, page_furniture, repeats, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
 from .list_items import split_items
 from .lists import ListReader, read_boxed_list, read_pairs
@@ -36,6 +36,7 @@ _ONE_VALUE = 1.5  # With fewer, there is no doubt about which bound a figure is.
 _SOME_VALUES = 0.5
 
 _BOXED_TITLES = (*SECTION_TITLES, "summary")
+_FOOTNOTE = re.compile(r"\(?\d{1,2}[.)] ?[^\d\s]")
 _MAY_BE_LED = re.compile(r"\. ?\.|[…⋯]|··|---|___|——")
 _LIST_TITLES = ("absolute_maximum", "recommended", "thermal", "esd")
 
@@ -221,8 +222,12 @@ class Walk:
 
     def _own_caption(self) -> list[str]:
         """What was printed for this table: a fresh title and the lines under it; not the last table's footnotes."""
+        lines = [p.text for p in self._since]
+        has_notes = any(map(NOTE.match, lines))
         near = [
-            p.text for p in self._since[-_CAPTION_LINES:] if len(p.text) < _LONGEST_CAPTION and not NOTE.match(p.text)
+            text
+            for text in lines[-_CAPTION_LINES:]
+            if len(text) < _LONGEST_CAPTION and not NOTE.match(text) and not (has_notes and _FOOTNOTE.match(text))
         ]
         return [*self._title.texts, *near] if self._has_own_title() else near
 
@@ -230,12 +235,19 @@ class Walk:
         return self._title.fresh and len(self._since) <= _OWN_TITLE_GAP
 
     def _caption(self) -> list[str]:
-        """An earlier table's title holds for this one too, unless each names its own parts."""
+        """An earlier table's title holds for this one too, unless this has a heading or names parts of its own."""
         own = self._own_caption()
         if self._title.fresh or len(self._since) > _OWN_TITLE_GAP:
             return own
         names_parts = any(map(part_numbers, own))
-        return [*(text for text in self._title.texts if not (names_parts and part_numbers(text))), *own]
+        is_headed = bool(self._since) and self._since[-1].heading
+
+        def still_holds(text: str) -> bool:
+            if part_numbers(text):
+                return not names_parts
+            return not is_headed or narrows(text, self.vocabulary) or joins_sections(text, self.vocabulary)
+
+        return [*filter(still_holds, self._title.texts), *own]
 
     def _new_sheet(self, columns: list[Column], header: str, index: int) -> Sheet:
         role = self._title.role if len(self._since) <= _TITLE_REACH else None
@@ -310,8 +322,10 @@ class Walk:
     def _resumed_sheet(self, last: _Open, table: Table, index: int) -> Sheet:
         """The sheet for rows under the last header. A line between two boxes of one page names a group."""
         same_page = last.page == table.location.page
-        is_anew = self._title.role in SECTION_TITLES and self._is_captioned_anew(last)
-        if self._title.fresh and is_anew:
+        is_subtitle = same_page and not says_more(self._own_caption(), last.sheet.caption, self.vocabulary)
+        if self._title.fresh and self._title.role in SECTION_TITLES and is_subtitle:
+            last.sheet.content.append(Row(name=self._title.texts[0], location=table.location, spans_table=True))
+        elif self._title.fresh and self._title.role in SECTION_TITLES and self._is_captioned_anew(last):
             return self._new_sheet(last.sheet.columns, last.sheet.header, index)
         if self._since and not self._title.fresh and same_page and len(self._since[-1].text) < _LONGEST_GROUP_NAME:
             name = self._since[-1]

@@ -21,6 +21,7 @@ _SHORTEST_START = 30.0  # The small boxes of a diagram start no table.
 _NARROWEST_TABLE = 60.0
 _PANEL_HEIGHT = 60.0  # A box this high across the whole grid is a frame around text.
 _CORNER_PANEL = 230.0, 110.0  # As is one this wide and high at its top.
+_LETTER_GAP = 0.08  # Ems; the figures of two cells stand further apart.
 # Shares.
 _WHOLE_WIDTH = 0.8
 _LEAST_FILLED = 0.2  # Of a table's fields.
@@ -114,6 +115,27 @@ def _is_panel(field: Field, lattice: _Lattice) -> bool:
     )
 
 
+def _cuts_a_figure(left: Field, right: Field) -> bool:
+    if len(left.words) != 1 or len(right.words) != 1 or (left.top, left.bottom) != (right.top, right.bottom):
+        return False
+    first, second = left.words[0], right.words[0]
+    abuts = abs(second.x0 - first.x1) < _LETTER_GAP * first.height and abs(first.y - second.y) < 1
+    return abuts and (first.text + second.text).replace(".", "").isdigit()
+
+
+def _with_whole_figures(fields: list[Field]) -> list[Field]:
+    """A rule that would pass between two digits of one figure is covered up there: the two fields are one."""
+    whole = fields[:1]
+    for field in fields[1:]:
+        if _cuts_a_figure(whole[-1], field):
+            left, rest = whole.pop(), field.words[0]
+            figure = left.words[0]._replace(text=left.words[0].text + rest.text, x1=rest.x1)
+            whole.append(Field(left.x0, left.top, field.x1, left.bottom, [figure]))
+        else:
+            whole.append(field)
+    return whole
+
+
 def _without_margins(fields: list[Field]) -> list[Field]:
     """A running head's rule may reach past the table that touches it, which leaves a tall empty field at each side."""
     filled = [field for field in fields if field.words]
@@ -158,8 +180,10 @@ def find_ruled(page: Page) -> tuple[list[list[Field]], list[Word]]:
         for w in inside:
             slots[bisect_left(ys, (w.top + w.bottom) / 2) - 1][bisect_left(xs, (w.x0 + w.x1) / 2) - 1].words.append(w)
         fields = [f for f in dict.fromkeys(f for row in slots for f in row) if not _is_panel(f, lattice)]
-        found = list(filter(_is_table, _stacks(_without_margins(fields))))
-        taken = {id(word) for stack in found for field in stack for word in field.words}
+        whole = dict.fromkeys(_with_whole_figures(fields))
+        found = list(filter(_is_table, _stacks(_without_margins(list(whole)))))
+        kept = {field for stack in found for field in stack}
+        taken = {id(word) for field in fields if field in kept or (kept and field not in whole) for word in field.words}
         tables += found
         free = [word for word in free if id(word) not in taken]
     return tables, free

@@ -1,5 +1,11 @@
 import pytest
+from PIL import Image, ImageDraw
+from reportlab.lib.utils import ImageReader
 
+from chipx.extract.hinting import hints_for
+from chipx.extract.notation.vocabulary import load_vocabulary
+from chipx.extract.readers.dispatch import read_document
+from chipx.extract.tables import find_tables
 from datasheets import characteristics, read, table
 from pages import Pages
 
@@ -63,3 +69,45 @@ def test_ratings_without_a_header_under_a_title_in_their_box():
         ("absolute_maximum", "IF", 1),
         ("absolute_maximum", "TS", 150),
     ]
+
+
+def test_a_table_under_its_own_heading_does_not_take_the_last_title():
+    page = Pages().title("Electrical characteristics for type Q").grid(HEADER, SUPPLY).title("Leakage")
+    page.grid(HEADER, LEAK).canvas.save()
+    vocabulary = load_vocabulary()
+    tables = find_tables(read_document(page.out.getvalue(), "xy.pdf", hints_for(vocabulary)), vocabulary)
+    assert [sheet.caption for sheet in tables.sheets] == [["Electrical characteristics for type Q"], ["Leakage"]]
+
+
+def test_a_summary_is_not_read_beside_the_tables_proper():
+    page = Pages().title("Quick reference data").grid(HEADER, SUPPLY)
+    assert len(page.title("Electrical characteristics").grid(HEADER, SUPPLY, LEAK).entries()) == 2
+
+
+def test_two_tables_in_one_frame():
+    page = Pages(columns=(0, 130, 230, 360, 460)).title("Absolute maximum ratings")
+    page.grid("Parameter|Value|Parameter|Value", "Supply voltage|30 V|Junction temperature|150°C", "Input|7 V|Load|2 A")
+    assert [p.max for p in page.entries()] == [30, 7, 150, 2]
+
+
+def test_only_the_bounds_are_headed_and_ruled():
+    page = Pages(columns=(0, 200, 250, 300, 350, 380)).title("Electrical characteristics").rule(5)
+    for row in ("|min.|typ.|max.|", "Threshold voltage|2|3|4|V", "Input capacitance||550||pF", "Leakage|||9|nA"):
+        page.row(*row.split("|")).rule(5)
+    assert [p.values for p in page.upright(2, 3).entries()] == [(2, 3, 4), (None, 550e-12, None), (None, None, 9e-9)]
+
+
+def test_a_grid_that_is_a_picture_under_its_text():
+    page = Pages().title("Electrical characteristics")
+    picture = Image.new("L", (940, 26 * 7), 255)
+    for x in page.columns:
+        ImageDraw.Draw(picture).line([(min(2 * x, 939), 0), (min(2 * x, 939), 182)])
+    for y in range(8):
+        ImageDraw.Draw(picture).line([(0, min(26 * y, 181)), (940, min(26 * y, 181))])
+    page.canvas.drawImage(ImageReader(picture), page.x, page.y - 91, 470, 91)
+    page.row(*HEADER.split("|"))
+    for number in range(6):
+        page.row(f"Supply current of stage {number}", f"I{number}", "1", "2", "3", "mA")
+    page.canvas.save()
+    (drawn,) = read_document(page.out.getvalue(), "xy.pdf", hints_for(load_vocabulary())).pages
+    assert (len(drawn.horizontals), len(drawn.verticals)) == (8, 7)
