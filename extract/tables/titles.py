@@ -20,7 +20,8 @@ _LONGEST_HEAD = {True: 75, False: 55}  # The words before the conditions, by whe
 _LONGEST_VAGUE_HEAD = 45  # Where all that makes it a title is a word such as `parameters`.
 
 _PRECEDENCE = (
-    "other", "summary", "absolute_maximum", "recommended", "esd", "thermal", "electrical", "characteristics", "pins", "prose",
+    "other", "summary", "absolute_maximum", "recommended", "esd", "thermal",
+    "electrical", "characteristics", "pins", "prose",
 )  # fmt: skip
 _CONTENTS_LINE = re.compile(r"(?:\.{3,}|…+|\t) ?\d{1,3}$|\.{5}|(?:\. ){5}")
 _NUMBERING = re.compile(r"^\W*(?:(?i:table)|表)? ?[\d.-]*[:、]? ?")

@@ -128,7 +128,7 @@ def in_reading_order(words: list[Word], tables: Sequence[Table], page: Page, hin
     items = [Item(*box_of(phrase), phrase) for line in lines for phrase in _phrases(line)]
     items += [Item(*table.location.box, table) for table in tables if table.location.box]
     heights: Counter[float] = Counter()
-    for word in words[::3]:
+    for word in page.words[::3]:
         heights[round(word.bottom - word.top, 1)] += len(word.text)
     body_height = heights.most_common(1)[0][0] if heights else 0.0
     blocks: list[Block] = []

@@ -49,7 +49,7 @@ def with_pictured_lines(
     grids = pictures[(texts >= _LEAST_GLYPHS) & (lines < _ENOUGH_LINES)]
     if not len(grids):
         return flat, upright
-    x0, top = np.maximum(grids[:, :2].min(axis=0), 0).round().tolist()
-    x1, bottom = np.minimum(grids[:, 2:].max(axis=0), frame.size).tolist()
+    x0, top = np.maximum(grids[:, :2].min(axis=0) - _TOUCH, 0).round().tolist()
+    x1, bottom = np.minimum(grids[:, 2:].max(axis=0) + _TOUCH, frame.size).tolist()
     more_flat, more_upright = _lines_in(frame.render(pdf_page, (x0, top, x1, bottom), _SCALE) < _INK, x0, top)
     return np.concatenate([flat, more_flat]), np.concatenate([upright, more_upright])

@@ -87,7 +87,7 @@ def test_a_summary_is_not_read_beside_the_tables_proper():
 def test_two_tables_in_one_frame():
     page = Pages(columns=(0, 130, 230, 360, 460)).title("Absolute maximum ratings")
     page.grid("Parameter|Value|Parameter|Value", "Supply voltage|30 V|Junction temperature|150°C", "Input|7 V|Load|2 A")
-    assert [p.max for p in page.entries()] == [30, 7, 150, 2]
+    assert {p.name[:4]: p.max for p in page.entries()} == {"Supp": 30, "Inpu": 7, "Junc": 150, "Load": 2}
 
 
 def test_only_the_bounds_are_headed_and_ruled():
@@ -99,12 +99,12 @@ def test_only_the_bounds_are_headed_and_ruled():
 
 def test_a_grid_that_is_a_picture_under_its_text():
     page = Pages().title("Electrical characteristics")
-    picture = Image.new("L", (940, 26 * 7), 255)
+    picture = Image.new("L", (960, 202), 255)
     for x in page.columns:
-        ImageDraw.Draw(picture).line([(min(2 * x, 939), 0), (min(2 * x, 939), 182)])
+        ImageDraw.Draw(picture).line([(2 * x + 10, 10), (2 * x + 10, 192)], width=2)
     for y in range(8):
-        ImageDraw.Draw(picture).line([(0, min(26 * y, 181)), (940, min(26 * y, 181))])
-    page.canvas.drawImage(ImageReader(picture), page.x, page.y - 91, 470, 91)
+        ImageDraw.Draw(picture).line([(10, 26 * y + 10), (950, 26 * y + 10)], width=2)
+    page.canvas.drawImage(ImageReader(picture), page.x - 5, page.y - 96, 480, 101)
     page.row(*HEADER.split("|"))
     for number in range(6):
         page.row(f"Supply current of stage {number}", f"I{number}", "1", "2", "3", "mA")
