@@ -98,6 +98,8 @@ def _is_comparable(parameter_set: ParameterSet, key: str, rows: Sequence[Paramet
     """Whether the rows can refute a number in the text. One end of a range cannot."""
     if parameter_set.source.parts[1:] and rows[0].section is Section.ABSOLUTE_MAXIMUM:
         return False  # A family's front page gives the rating of its best member.
+    if any(row.scope and row.scope.parts for row in rows):
+        return False  # The table has other rows for other parts, and the text may mean one of those.
     if key in _RANGES:
         return any(row.min is not None and row.max is not None for row in rows)
     return key not in _CIRCUMSTANTIAL

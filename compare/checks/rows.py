@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...schema.device_classes import device_class, key_specs
-from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet, Section
+from ...schema.model import DoubtCode, Origin, Package, Parameter, ParameterSet, Section
 from ...schema.packages import find_packages, same_package
 from ...schema.units import format_limits, format_value
 from ..finding import Severity
@@ -113,11 +113,18 @@ def _named_packages(row: Parameter) -> list[str]:
     return find_packages(" ; ".join((row.name, *row.conditions)))
 
 
+def _fits(name: str, package: Package) -> bool:
+    """SOT-23 may stand for SOT-23-6, and SOP for SOP-8."""
+    own = package.name or ""
+    return same_package(name, own) or own.startswith(name) or name.startswith(own)
+
+
 def package_mismatch(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
     """Thermal figures are given for other packages only. Those of a family's other packages are no fault."""
     own = [package for package in parameter_set.packages if package.name]
     figures = [(row, _named_packages(row)) for row in parameter_set.parameters if _is_thermal(row)]
-    fitting = {row.unit for row, names in figures if any(same_package(n, p.name) for n in names for p in own)}
+    # A figure for no package that is known by name may well be for this one.
+    fitting = {row.unit for row, names in figures if not names or any(_fits(n, p) for n in names for p in own)}
     foreign: dict[str, list[Parameter]] = {}
     for row, names in figures:
         if own and names and row.origin is Origin.TABLE and row.unit not in fitting:
@@ -125,8 +132,6 @@ def package_mismatch(parameter_set: ParameterSet, say: Phrases) -> Iterator[Prob
     if len(foreign) > 1:
         return  # A list for all the packages of a range of parts, of which this part's may have been misnamed.
     for name, rows in foreign.items():
-        if any((package.name or "").startswith(name) for package in own):
-            continue  # SOT-23 stands for SOT-23-6 where there is no other.
         evidence = tuple(dict.fromkeys(row.evidence for row in rows))
         stated = tuple(package.evidence for package in own if package.evidence)
         text = say(

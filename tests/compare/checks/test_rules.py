@@ -10,7 +10,7 @@ from chipx.schema.claims import Action, Claim, Direction, Protection, Quantity, 
 from chipx.schema.derive import with_derived
 from chipx.schema.device_classes import key_specs
 from chipx.schema.evidence import Evidence
-from chipx.schema.model import Doubt, DoubtCode, Origin, Parameter, Section, Unread, Waiver
+from chipx.schema.model import Doubt, DoubtCode, Origin, Parameter, Scope, Section, Unread, Waiver
 from support import ROOT, entry, protector
 
 BUILT_IN_FET = {"discharge_overcurrent_current": (2.5, 3, 3.5), "on_resistance": (None, 0.05, None)}
@@ -192,6 +192,13 @@ FAULTS = [
 ]
 
 SOUND = [
+    protector(extra=[rating("PD, ZQX", None, 0.6, "W"), rating("PD, DIP-8", None, 1, "W")]),
+    protector(extra=[rating("Avalanche energy", None, 0.09, "J", typ=0.3, section=Section.ELECTRICAL)]),
+    saying(
+        states("overcharge_delay", 4, "s"),
+        overcharge_delay=None,
+        extra=[entry("overcharge_delay", 5, 6, 7, scope=Scope(parts=("XY100A",)))],
+    ),
     replace(
         device("linear_regulator", ("output_voltage", 1.7, 1.8, 1.9)), claims=(states("output_voltage", 1.2, "V"),)
     ),
