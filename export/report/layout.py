@@ -11,7 +11,6 @@ from ...schema.printable import printable
 _UNIT = r"(?:(?<=\d) (?:[pnµmkM]?[VAWΩs]|°C)(?![A-Za-z])[),;.:]*)?"
 # Lines break at spaces and between Chinese characters, but not before closing punctuation or a unit.
 _PIECES = re.compile(rf" *(?:[\u2e80-\u9fff]|[^ \u2e80-\u9fff]+{_UNIT})[，。；：、）]*")
-_STAND_INS = {"↑": ">", "↓": "<", "±": "~", "─": "-", "µ": "u", "Ω": "R", "°": " "}
 
 
 def clean(text: str) -> str:
@@ -52,12 +51,6 @@ def paragraph(text: str, width: int, lead: Text | str = "", style: str = "", han
     if rest:
         remainder = clean(text)[len(first) :]
         yield from (Text.assemble(" " * indent, (line, style)) for line in wrap(remainder, width - indent))
-
-
-def encodable(text: Text, encoding: str) -> Text:
-    """`text` with stand-ins of the same width for the signs that `encoding` lacks; a `?` would read as a mark."""
-    lacking = {sign: plain for sign, plain in _STAND_INS.items() if not sign.encode(encoding, "ignore")}
-    return Text(text.plain.translate(str.maketrans(lacking)), spans=text.spans)
 
 
 def heading(title: str) -> list[Text]:
