@@ -99,7 +99,7 @@ def _changes(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
 def _implausible(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
     """The likeliest slips: a wrong prefix, and a pin left out."""
     for row in after.parameters:
-        spec = key_specs().get(row.key or "")
+        spec = key_specs(after.device_class).get(row.key or "")
         if spec and spec.plausible and row not in before.parameters:
             low, high = spec.plausible
             if any(value is not None and not low <= value <= high for value in row.values):
