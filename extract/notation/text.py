@@ -34,7 +34,7 @@ _EXPONENT = re.compile(
     r"(?:(?<=[*×x·∙⋅X]10)|(?<=[*×x·∙⋅X] 10)|(?<![\d.]10)(?<=10)(?= ?\^\{(?:[-+]|\d\d))) ?\^\{([-+]?) ?(\d{1,2})\}"
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
-_MARK_ON_FIGURE = re.compile(r"(?<=\d)(?:•+|[①-⑳]+)$")  # A circled number, or a dingbat in its place.
+_MARK_ON_FIGURE = re.compile(r"(?<=\d) ?(?:•+|[①-⑳]+)$")  # A circled number, or a dingbat in its place.
 _RAISED_ON_FIGURE = re.compile(r"(?<=\d)[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 
 
@@ -48,7 +48,7 @@ def clean(text: str) -> str:
     """`text` on one line, in plain characters, without what was raised."""
     if not text.isascii():
         text = _RAISED_ON_FIGURE.sub(lambda run: f"^{{{run[0].translate(_SUPERSCRIPTS)}}}", text)
-        text = _MARK_ON_FIGURE.sub("", text)
+        text = _MARK_ON_FIGURE.sub("", text).replace("∞C", "°C")  # A Symbol font read as Mac Roman.
         text = _WIDE_RUN.sub(lambda run: _plain(run[0]), text)
     if "^{" in text:
         text = RAISED.sub(" ", _EXPONENT.sub(r"^\1\2", _RAISED_DEGREE.sub("°", text)))

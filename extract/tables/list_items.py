@@ -92,6 +92,10 @@ def _in_columns(fields: Sequence[str], *, led: bool) -> Item | None:
     return Item(name, tuple(rest), symbol, unit, led=led) if led or len(rest) == 1 else None
 
 
+def _is_quantity(text: str) -> bool:
+    return text[:1].isdigit() and has_number(text)
+
+
 def _at_a_mark(text: str) -> Item | None:
     """The name is all before the first mark that a value follows."""
     marked = [match.end() for match in _MARK.finditer(text)]
@@ -100,7 +104,7 @@ def _at_a_mark(text: str) -> Item | None:
     for start in marked or [match.end() for match in _SPACE.finditer(text)]:
         name = text[:start].strip().rstrip(":：")
         is_name = len(name) < (_LONGEST_NAME if marked else _LONGEST_BARE_NAME) and not _NO_NAME.search(name)
-        if is_name and (found := value_in(text[start:])) and not has_number(name.partition("\t")[0]):
+        if is_name and (found := value_in(text[start:])) and not _is_quantity(name.partition("\t")[0]):
             return Item(name.replace("\t", " "), found[:1], remarks=found[1])
     return None
 
@@ -129,7 +133,7 @@ def _side_by_side(text: str) -> list[Item]:
     for gap in re.finditer(r"[\t;；，]", text):
         before = text[: gap.start()]
         first = _at_a_mark(before) if gap[0] != "\t" or _MARK.search(before) else None
-        if first and first.name and (others := _items(text[gap.end() :].strip())) and not has_number(others[0].name):
+        if first and first.name and (others := _items(text[gap.end() :].strip())) and not _is_quantity(others[0].name):
             return [first, *others]
     return []
 

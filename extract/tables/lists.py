@@ -117,6 +117,8 @@ class ListReader:
             self._keep_outer(left)
         elif self._wraps():
             self._headings[-1] = replace(self._headings[-1], text=f"{self._headings[-1].text} {text}")
+        elif text.endswith(",") and _is_qualifier(text):
+            self._headings.append(_Heading(text, left))  # The start of an item that lists its parts.
         elif not _ASIDE.fullmatch(clean(text)):
             self._keep_outer(left)
             self._headings.append(_Heading(without_bullet(text.split("\t")[0]).rstrip(";"), left))

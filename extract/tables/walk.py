@@ -162,7 +162,8 @@ class Walk:
         is_near = len(self._since) <= (_OWN_TITLE_GAP if "\t" in text else _LIST_GAP)
         is_titled = self._title.role in _LIST_TITLES and is_near
         has_leader = bool(_MAY_BE_LED.search(text)) and any(item.led for item in split_items(text))
-        if not (has_leader or sheet or (is_titled and self._title.fresh)) or NOTE.match(text):
+        is_awaited = self._title.role in _LIST_TITLES and self._has_own_title()
+        if not (has_leader or sheet or is_awaited) or NOTE.match(text):
             return False
         is_condition = not has_leader and "=" in text.split("\t")[-1] and bool(split_items(text))
         rows = [] if is_condition else self._list.read(paragraph)

@@ -173,7 +173,7 @@ def _mixed_sections(sheet: Sheet, rows: Sequence[Row], section: Section, vocabul
         measured = {kind for kind in kinds if kind and kind.startswith("measured")}
         announced = any(joins_sections(text, vocabulary) for text in sheet.caption)
         announced |= sheet.title == "electrical" and sheet.own_title
-        is_mixed = announced or measured >= {"measured_voltage", "measured_current"}
+        is_mixed = announced or ("rated_voltage" in kinds and measured >= {"measured_voltage", "measured_current"})
     else:
         is_mixed = "surge" in kinds and "rated_voltage" in kinds
     if not is_mixed:

@@ -79,3 +79,13 @@ def test_a_list_in_text():
     text = f"# XY100\n\n## {TITLE}\n\n- Supply voltage: -0.3 V to 6 V\n- Lead temperature: 260°C, 10 s\n"
     (found,) = extract_bytes(text.encode(), "xy.md")
     assert [p.max for p in found.parameters] == [6, 260]
+
+
+def test_parts_listed_over_several_lines():
+    (found,) = listed("Input voltage", "XY100-1.8, XY100-2.5,", led("XY100", "20 V"))
+    assert (found.name, found.max) == ("Input voltage", 20)
+
+
+@pytest.mark.parametrize("value", ["260∞C", "260°C •"])
+def test_a_degree_sign_from_the_wrong_font_and_a_mark(value):
+    assert [item.name for item in split_items(f"Lead temperature .... {value}")] == ["Lead temperature"]
