@@ -167,7 +167,7 @@ class _Judge:
         is_said = all(number.digits & said for number in _open_numbers(phrase, self._taken))
         if phrase in self._read:
             return Fate.CONDITION if is_said else Fate.LEFT_OVER
-        if is_said and self._is_crowded_out(phrase):
+        if is_said and (self._is_crowded_out(phrase) or self._is_setting(phrase, rows)):
             return Fate.CONDITION
         role = self._role(phrase)
         if role in VALUE_ROLES or (role is None and self._stands_with_values(phrase, rows, is_said)):
@@ -188,8 +188,6 @@ class _Judge:
         if self._is_under_missing_bound(phrase):
             return True
         if self._is_past_unit(phrase, rows) or any(p.shape.look is Look.TEXT and is_said for p in following):
-            return False
-        if self._is_setting(phrase, rows):
             return False
         if self._shares_column_with_values(phrase):
             return True
@@ -223,9 +221,9 @@ class _Judge:
     def _is_setting(self, phrase: Phrase, rows: Sequence[Row]) -> bool:
         """A figure in a column of its own for a test condition, which the entry gives as `VDD = 15 V`."""
         header, values = self._landmarks.table_header(phrase), [p.x for row in rows for p, _ in row.values]
-        if header is None or not values or phrase.x > min(values):
-            return False
-        if not (header.has("min") or _QUANTITY.match(header.over(phrase.x).phrase.text)):
+        is_before_values = header is not None and bool(values) and phrase.x < min(values)
+        is_headed = header is not None and (header.has("min") or _QUANTITY.match(header.over(phrase.x).phrase.text))
+        if not (is_before_values and is_headed) and not self._parts_opening(phrase):
             return False
         setting = re.compile(rf"= ?[-+]?{re.escape(phrase.shape.numbers[0].text)}(?![\d.])")
         return any(setting.search(text) for row in rows for entry in row.entries for text in entry.conditions)

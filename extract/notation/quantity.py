@@ -99,7 +99,7 @@ def parse_number(text: str, comma: Comma = Comma.THOUSANDS) -> Term | None:
         return None
     suffix = match["unit"].strip()
     unit = Unit("", _PREFIX_ALONE[suffix]) if suffix in _PREFIX_ALONE else parse_unit(suffix) if suffix else None
-    if suffix and unit is None:
+    if suffix and (unit is None or suffix == "min"):  # `550min` is a minimum.
         return None
     number = read[0].scaleb(int(match["power"] or 0))
     either_sign = match["sign"] not in (None, "+", "-")
@@ -110,6 +110,8 @@ def _term(text: str, comma: Comma) -> Term | None:
     text = text.strip()
     if number := parse_number(text, comma):
         return number
+    if " for " in text:
+        return None
     # A bare factor is one of the row's own set value.
     formula = parse_formula(f"typ{text}" if re.match(r"[*×x] ?[\d.]", text) else text.removeprefix("+"))
     is_words = formula and (

@@ -59,6 +59,7 @@ class Family:
         self._symbols = {s.parameter.key: s.parameter.symbol for s in reversed(statements) if s.parameter.key}
         statements = [_keyed_by_option(_unkeyed(statement, labels, vocabulary), parts[0]) for statement in statements]
         self._parts, self._labels, self._vocabulary = parts, labels, vocabulary
+        self._idle_names = names.sole_column
         self._applicability = Applicability(statements, parts, names, vocabulary)
         self._statements = [self._with_scope(statement) for statement in statements]
         self._rows = [
@@ -68,8 +69,10 @@ class Family:
         self._claimed: set[int] = set()
 
     def _with_scope(self, statement: Statement) -> Statement:
-        scope = self._applicability.stated(statement)
-        return replace(statement, parameter=replace(statement.parameter, scope=scope)) if scope else statement
+        row, scope = statement.parameter, self._applicability.stated(statement)
+        conditions = tuple(text for text in row.conditions if text not in self._idle_names)
+        changed = scope or conditions != row.conditions
+        return replace(statement, parameter=replace(row, scope=scope, conditions=conditions)) if changed else statement
 
     def _checked(self, parameter: Parameter) -> Parameter:
         return self._labels.checked(parameter) if self._labels else parameter

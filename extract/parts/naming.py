@@ -71,7 +71,8 @@ class Names:
         }
         # One name over the only values there are, such as that of the one grade, tells nothing apart.
         columns = {naming.names for naming in namings if naming.place is Place.COLUMN and naming.names}
-        self._sole_column = len(columns) == 1 and all(begins(main, name) for names in columns for name in names)
+        alone = [names for names in columns if len(columns) == len(names) == 1 and begins(main, names[0])]
+        self.sole_column = alone[0] if alone else ()
         self._grades_of: dict[tuple[str, ...], set[str]] = defaultdict(set)
         for naming in namings:
             self._grades_of[naming.names].update(naming.endings)
@@ -142,7 +143,7 @@ class Names:
         return found if naming.grade.isalpha() else []
 
     def _resolve(self, naming: Naming) -> Naming:
-        if self._sole_column and naming.place is Place.COLUMN and len(naming.names) == 1 and not naming.endings:
+        if naming.place is Place.COLUMN and naming.names == self.sole_column != () and not naming.endings:
             return replace(naming, names=())
         names = self._own(naming)
         names += [name for first, last in naming.spans if first in names for name in self._between(first, last)]

@@ -156,6 +156,10 @@ def _begins_header(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) 
         return False
     if len(known) > 1 or (start == 0 and not known and len(roles) > 1 and _names_parts(grid[0])):
         return True
+    texts = [cell for cell in cells_of(grid[start]) if cell.text][1:]
+    parts = [cell for cell in texts if vocabulary["headers"].whole(cell.text) != Role.UNIT]
+    if start == 0 and len(parts) > 1 and _names_parts(parts):
+        return True  # A title over the names, and a column for each part.
     over_bounds = len(roles) < len(grid[start]) and _is_bounds_row(grid, start + 1, vocabulary)
     return over_bounds and (bool(known) or _names_parts(grid[start]))
 
@@ -190,7 +194,7 @@ def _is_bounds_row(grid: Sequence[GridRow], index: int, vocabulary: Vocabulary) 
 
 def unit_in(text: str) -> str:
     """The unit in the last brackets of a header or a name that hold one."""
-    asides = re.findall(r"[(\[]([^()\[\]]{1,6})[)\]]", clean(text))
+    asides = re.findall(r"[(\[]([^()\[\]]{1,6}?)(?: (?i:min|typ|max)\.?)?[)\]]", clean(text))
     return next((aside for aside in reversed(asides) if parse_unit(aside)), "")
 
 

@@ -82,7 +82,7 @@ def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
     unit, last = _unit(lines), clean(own[-1].text) if own else ""
     reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
     name = " ".join(clean(cell.text) for cell in own if clean(cell.text) != reference).replace(f"({unit})", "").strip()
-    name = re.sub(r"(?i)(?<=[A-Z)]) (?:min|max|typ|nom)\b\.?", "", name)
+    name = " ".join(re.sub(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom)\b\.?", "", name).split())
     is_condition = last.startswith(("@", "at ")) or any(
         "condition" in vocabulary["options"].found(c.text) for c in own if c.columns == own[-1].columns
     )
@@ -105,9 +105,10 @@ def _lines_of_bounds(stack: Sequence[Cell], vocabulary: Vocabulary) -> list[str]
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
     found: list[_Quantity] = []
     first = table.records[0][1]
-    for index, stack in enumerate(table.stacks):
+    for index, whole in enumerate(table.stacks):
+        stack = [cell for cell in whole if cell.columns < len(table.stacks)]  # A title may span the table.
         is_label = not index or part_in(first[index]) or "marking" in vocabulary["options"].found(table.headers[index])
-        if is_label or not stack or (first[index] is first[index - 1] and stack == table.stacks[index - 1]):
+        if is_label or not stack or (first[index] is first[index - 1] and whole == table.stacks[index - 1]):
             continue
         quantity, last = _quantity(stack, vocabulary), found[-1] if found else None
         bound = _bound([line for cell in stack for line in cell.text.split("\n")], vocabulary)

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from ...schema.model import Section
 from ..document import RAISED, Block, Paragraph
+from ..notation.part_numbers import part_numbers
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 
@@ -46,7 +47,7 @@ def settings_in(caption: tuple[str, ...]) -> tuple[str, ...]:
     for text in map(clean, caption):
         own = _SETTING.findall(text)
         span = _TEMPERATURE_RANGE.search(text)
-        if span and not any(span[2] in setting for setting in own):
+        if span and not any(span[2] in setting for setting in own) and not _plain_temperature(caption):
             own.append(f"T={span[0].strip()}")
         found |= {re.sub(r"^t\w*", "t", s.split("=")[0].strip().lower()): s.strip(" .") for s in own}
     return tuple(found.values())
@@ -92,6 +93,12 @@ def _widest_range(caption: tuple[str, ...]) -> tuple[float, float] | None:
     return max(spans, key=lambda span: span[1] - span[0], default=None)
 
 
+def _plain_temperature(caption: tuple[str, ...]) -> tuple[float, float] | None:
+    """Where a caption gives a range for its bold values, the others are for the one temperature that it also gives."""
+    text = clean(" ".join(caption))
+    return temperature_in(_TEMPERATURE_RANGE.sub("", text)) if re.search("(?i)bold|粗体|●", text) else None
+
+
 def shared_conditions(
     own: tuple[str, ...], name: str, group: str, caption: tuple[str, ...], *, wide: bool
 ) -> tuple[tuple[str, ...], tuple[float, float] | None]:
@@ -102,7 +109,7 @@ def shared_conditions(
     temperature = next(filter(None, map(temperature_in, (*own, name, group))), None)
     if temperature is None:
         captioned = next(filter(None, map(temperature_in, settings_in(caption)[::-1])), None)
-        temperature = _widest_range(caption) if wide else captioned
+        temperature = _widest_range(caption) if wide else _plain_temperature(caption) or captioned
     said = " ".join(own).replace(" ", "").lower()
 
     def adds(setting: str) -> bool:
@@ -117,6 +124,13 @@ def shared_conditions(
 def is_only_temperature(text: str) -> bool:
     """`TJ = 125 °C` and no other setting."""
     return temperature_in(text) is not None and len(re.findall("[=≤≥<>]", text)) <= 1
+
+
+def without_parts(text: str) -> str:
+    """The settings of `(IC = 10 mA) XY100`."""
+    plain, names = clean(text), part_numbers(text)
+    start = plain.find(names[0]) if names else -1
+    return plain[:start].rstrip(" ,:") if start > plain.rfind("=") else plain
 
 
 def without_temperature(text: str) -> str:

@@ -12,7 +12,7 @@ from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import unit_in
 from ..tables.row import Row
-from .conditions import is_only_temperature, without_temperature
+from .conditions import is_only_temperature, without_parts, without_temperature
 from .sharing import is_qualifier
 
 _MEASURED_TOGETHER = ("Q", "C", "t")  # The initials of their symbols.
@@ -117,13 +117,15 @@ def _inherit_units(rows: Sequence[Row]) -> None:
 
 
 def _inherit_settings(rows: Sequence[Row]) -> None:
-    """A line that gives only a temperature is the line above, measured hot or cold."""
+    """A line that gives only a temperature, or only a part, is the line above for that temperature or part."""
     last: dict[str, Row] = {}
     for row in rows:
         before, settings = last.get(row.variant), [text for text in row.conditions if re.search("[=≤≥<>]", text)]
-        same = before is not None and (before.name, before.symbol) == (row.name, row.symbol)
-        if before and same and len(settings) == 1 and is_only_temperature(settings[0]):
-            row.conditions[:0] = filter(None, map(without_temperature, before.conditions))
+        if before and (before.name, before.symbol) == (row.name, row.symbol):
+            if len(settings) == 1 and is_only_temperature(settings[0]):
+                row.conditions[:0] = filter(None, map(without_temperature, before.conditions))
+            elif not settings and all(any(map(part_numbers, own.conditions)) for own in (row, before)):
+                row.conditions[:0] = (without_parts(text) for text in before.conditions if "=" in text)
         last[row.variant] = row
 
 

@@ -11,6 +11,8 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
 from .conditions import without_marks
 
+_DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
+_WARM = re.compile("(?i)therm|温|热")
 RATIO = re.compile("(?i)gain|ratio|增益|比")
 _UNIT_OF_INITIAL = {"V": "V", "I": "A", "R": "ohm", "t": "s"}
 _MEGA, _MILLI, _MICRO = 6, -3, -6
@@ -74,6 +76,9 @@ def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: lis
     if is_blank(printed) and not (printed == "NA" and expected == "A"):
         return next(reversed(plain or inline), None)
     unit = parse_unit(printed) or parse_unit(without_marks(printed)) or _recased(printed, expected)
+    unit = unit or parse_unit(re.sub(r"(?<=[^/ ]) ?\([^()]*\)$", "", printed))  # `mA (DC)`
+    if printed in _DEGREES and expected != "degC" and not row.symbol.startswith("T") and not _WARM.search(row.name):
+        return Unit("deg")
     if (
         unit is None
         and expected
