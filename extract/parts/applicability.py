@@ -98,6 +98,7 @@ class Applicability:
             self._namesakes[statement.parameter.name, statement.parameter.symbol].append(statement)
         self._features = {pair for statement in statements for pair in _features(statement).items()}
         self._packages = {name for statement in statements for name in statement.scope.packages}
+        self._sold_in = {name for part in parts for name in part.packages}
         self._covered: dict[str, list[int]] = {}
         self._traits = self._learn_traits()
         namings = dict.fromkeys(naming for statement in statements for naming in statement.scope.namings)
@@ -225,7 +226,7 @@ class Applicability:
         return "the part's set value lies in none of the bands that the rows name" if is_band and rivals else True
 
     def _by_package(self, statement: Statement, option: Option) -> Verdict:
-        """A row is left out only where another names the part's own package, and so shows that the names agree."""
+        """A row is left out only where it is for another part's package, and some row names this part's own."""
         if not statement.scope.packages:
             return True
         if not option.packages:
@@ -234,7 +235,8 @@ class Applicability:
             unknown = f"it is for {statement.scope.packages[0]}, and no table says which package this part comes in"
             return unknown if differs and len(self._parts) > 1 else True
         own = [name for name in self._packages if any(same_package(name, other) for other in option.packages)]
-        return not own or any(name in own for name in statement.scope.packages)
+        is_anothers = any(same_package(name, other) for name in statement.scope.packages for other in self._sold_in)
+        return not own or not is_anothers or any(name in own for name in statement.scope.packages)
 
     def _by_grade(self, statement: Statement, _: Option) -> Verdict:
         def open_grade(of: Statement) -> str:

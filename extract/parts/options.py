@@ -168,6 +168,7 @@ class _Columns:
         name, symbols, _ = self._headers[index]
         is_output = index in self._outputs and unit == "V" and list(bounds) == ["typ"]
         if is_output:
+            name = name if "output" in self._vocabulary["options"].found(name) else "Output voltage"
             symbols |= set(map(fold_symbol, self._vocabulary["options"].all_of("output_symbols")))
         key = self._key(index, unit, next(iter(bounds.values())))
         option.add(Setting(name, symbols, key, unit, bounds, evidence, temperature_in(self._table.caption)))
