@@ -132,7 +132,8 @@ def _table_section(sheet: Sheet, rows: Sequence[Row], content: _Content, vocabul
     if sheet.own_title and titled in (Section.RECOMMENDED, Section.THERMAL, Section.ESD):
         return titled
     named_in_header = "absolute_maximum" in vocabulary["titles"].found(sheet.header) and not content.has_typ
-    if named_in_header or _looks_like_ratings(sheet, content):
+    withstood = all("avalanche" in vocabulary["row_kinds"].found(row.name) for row in rows) and not content.has_bounds
+    if named_in_header or withstood or _looks_like_ratings(sheet, content):
         return Section.ABSOLUTE_MAXIMUM
     if sheet.title == "other" and sheet.own_title:
         return Section.ELECTRICAL if content.has_bounds and _is_mostly_electrical(content) else None

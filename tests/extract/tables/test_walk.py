@@ -111,3 +111,8 @@ def test_a_grid_that_is_a_picture_under_its_text():
     page.canvas.save()
     (drawn,) = read_document(page.out.getvalue(), "xy.pdf", hints_for(load_vocabulary())).pages
     assert (len(drawn.horizontals), len(drawn.verticals)) == (8, 7)
+
+
+def test_lone_avalanche_figures_are_ratings():
+    text = characteristics("Avalanche current|IAR|5|A", header="Parameter|Symbol|Value|Unit", title="Characteristics")
+    assert [(p.section, p.max) for p in read(text).parameters] == [("absolute_maximum", 5)]
