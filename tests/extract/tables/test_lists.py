@@ -1,8 +1,8 @@
 import pytest
+from ruled_pages import STORAGE, Pages, led
 
 from chipx.extract.pipeline import extract_bytes
 from chipx.extract.tables.list_items import split_items
-from pages import STORAGE, Pages, led
 
 TITLE = "Absolute Maximum Ratings"
 

@@ -1,13 +1,13 @@
 import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
+from ruled_pages import Pages
 
 from chipx.extract.hinting import hints_for
 from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.extract.readers.dispatch import read_document
 from chipx.extract.tables import find_tables
 from datasheets import characteristics, read, table
-from pages import Pages
 
 HEADER = "Parameter|Symbol|Min|Typ|Max|Unit"
 SUPPLY, LEAK = "Supply current|IDD|1|2|3|mA", "Leakage current|IL|-|5|9|nA"
