@@ -10,7 +10,7 @@ from ..document import Block, Location, Paragraph, Table
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.vocabulary import Vocabulary
-from .captions import narrows, page_furniture, repeats, says_more
+from .captions import is_footnote, narrows, page_furniture, repeats, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
 from .list_items import split_items
 from .lists import ListReader, read_boxed_list, read_pairs
@@ -36,7 +36,6 @@ _ONE_VALUE = 1.5  # With fewer, there is no doubt about which bound a figure is.
 _SOME_VALUES = 0.5
 
 _BOXED_TITLES = (*SECTION_TITLES, "summary")
-_FOOTNOTE = re.compile(r"\(?\d{1,2}[.)] ?[^\d\s]")
 _MAY_BE_LED = re.compile(r"\. ?\.|[…⋯]|··|---|___|——")
 _LIST_TITLES = ("absolute_maximum", "recommended", "thermal", "esd")
 
@@ -228,7 +227,9 @@ class Walk:
         near = [
             text
             for text in lines[-_CAPTION_LINES:]
-            if len(text) < _LONGEST_CAPTION and not NOTE.match(text) and not (has_notes and _FOOTNOTE.match(text))
+            if len(text) < _LONGEST_CAPTION
+            and not NOTE.match(text)
+            and not (has_notes and is_footnote(text, self.vocabulary))
         ]
         return [*self._title.texts, *near] if self._has_own_title() else near
 

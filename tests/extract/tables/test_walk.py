@@ -116,3 +116,9 @@ def test_a_grid_that_is_a_picture_under_its_text():
 def test_lone_avalanche_figures_are_ratings():
     text = characteristics("Avalanche current|IAR|5|A", header="Parameter|Symbol|Value|Unit", title="Characteristics")
     assert [(p.section, p.max) for p in read(text).parameters] == [("absolute_maximum", 5)]
+
+
+def test_a_numbered_caption_after_a_note_still_names_its_part():
+    page = Pages("XY100A XY100B").title("Electrical characteristics").lines("(1)XY100A").grid(HEADER, SUPPLY)
+    sets = page.lines("Note: Measured on a board.").turn().lines("(2)XY100B").grid(HEADER, LEAK).sets()
+    assert {s.part: [p.symbol for p in s.parameters] for s in sets} == {"XY100A": ["IDD"], "XY100B": ["IL"]}
