@@ -9,7 +9,6 @@ import typer
 
 from ..parameters.corrections import Corrections
 from ..parameters.library import Library, family, listing, load_folder, pick
-from ..schema.completeness import completeness
 from ..schema.device_classes import user_files
 from ..schema.errors import ChipxError
 from ..schema.inputs import protect
@@ -17,6 +16,7 @@ from ..schema.model import ParameterSet
 from ..schema.naming import display_names
 from ..schema.storage import load
 from .output import warn
+from .reading import warn_unread
 
 PART_HELP = "A name in the library, a parameter set, or a datasheet (family.pdf#XY100A picks one part)."
 PartArgument = Annotated[str, typer.Argument(metavar="PART", help=PART_HELP)]
@@ -168,13 +168,5 @@ def _extract(path: Path) -> list[ParameterSet]:
     from ..extract import extract
 
     sets = extract(path)
-    source = sets[0].source
-    left_over = source.ledger is not None and source.ledger.left_over > 0
-    if left_over:
-        warn(f"warning: {path}: {completeness(source)}")
-    for unread in source.unread:
-        if left_over and unread.text:
-            continue
-        place = f" page {unread.page}" if unread.page else f" line {unread.line}" if unread.line else ""
-        warn(f"warning: {path}{place}: {unread.reason}")
+    warn_unread(str(path), sets[0].source.ledger, sets[0].source.unread)
     return sets

@@ -1,6 +1,6 @@
 """Text that several exporters need, for targets that have one field where a set has many."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ..schema.device_classes import AttributeSpec, ValueSpec, device_class, key_label, key_specs
 from ..schema.model import BOUNDS, Origin, Package, Parameter, ParameterSet, Section
@@ -8,7 +8,6 @@ from ..schema.units import format_value
 from .selection import Part
 
 REVIEW_MARK = "NEEDS REVIEW"
-_NAMED = 5
 
 
 def fit(text: str, length: int) -> str:
@@ -20,11 +19,6 @@ def fit(text: str, length: int) -> str:
 def joined(texts: Iterable[str | None]) -> str:
     """The texts that say something, with semicolons between."""
     return "; ".join(filter(None, texts))
-
-
-def some(names: Sequence[str]) -> str:
-    """The first few names, and how many more there are."""
-    return ", ".join(names[:_NAMED]) + (f" and {len(names) - _NAMED} more" if names[_NAMED:] else "")
 
 
 def keys_in_order(parts: Iterable[Part]) -> list[str]:

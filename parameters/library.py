@@ -13,6 +13,7 @@ from ..schema.memory import collector_paused
 from ..schema.model import ParameterSet
 from ..schema.naming import display_names, fold, matches_qualifier
 from ..schema.storage import load
+from ..schema.wording import some
 
 LIBRARY_VARIABLE = "CHIPX_LIBRARY"
 BUNDLED = Path(__file__).parent / "sets"
@@ -76,7 +77,7 @@ def family(name: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
 
 def listing(names: Sequence[str]) -> str:
     """Parts to choose from, for a message."""
-    return ", ".join(names[:_PARTS_NAMED]) + (f" and {len(names) - _PARTS_NAMED} more" if names[_PARTS_NAMED:] else "")
+    return some(names, _PARTS_NAMED)
 
 
 def pick(name: str, sets: Sequence[ParameterSet], where: str = "the library") -> ParameterSet:

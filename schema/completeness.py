@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from .fields import Language
 from .model import Ledger, Source, Unread
+from .wording import counted
 
 _PLACES_NAMED = 8  # Pages or lines that a sentence lists; more would bury it.
 
@@ -25,10 +26,6 @@ _SENTENCES: dict[str, dict[Language, str]] = {
         "zh": "完整性未知：该参数集未与页面上的数字核对。",
     },
 }
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _where(unread: Sequence[Unread], language: Language) -> str:
@@ -58,9 +55,9 @@ def describe_reading(ledger: Ledger | None, unread: Sequence[Unread], language: 
     kind = ("left_over" if counts.left_over else "unread") if unread else "complete" if ledger else "unaudited"
     return _SENTENCES[kind][language].format(
         read=counts.read,
-        values=_counted(counts.read, "value"),
+        values=counted(counts.read, "value"),
         left_over=counts.left_over,
         count=len(unread),
-        places=_counted(len(unread), "place"),
+        places=counted(len(unread), "place"),
         where=_where(unread, language),
     )

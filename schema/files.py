@@ -44,8 +44,13 @@ def read_text(path: Path) -> str:
 
 def read_toml(path: Path) -> dict[str, Any]:
     """A TOML file's content; a syntax error names the line."""
+    text = read_text(path)
     try:
-        return tomllib.loads(read_text(path))
+        try:
+            return tomllib.loads(text)
+        except tomllib.TOMLDecodeError:
+            # Web pages and Chinese input methods leave spaces that TOML does not know, and that nobody can see.
+            return tomllib.loads(re.sub("[\xa0\u3000]", " ", text))
     except tomllib.TOMLDecodeError as error:
         raise ChipxError(f"{path}: not valid TOML: {error}") from None
     except (RecursionError, ValueError):

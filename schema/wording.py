@@ -1,6 +1,6 @@
 """Sentences and labels in English and Chinese, read from a data file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .errors import ChipxError
@@ -35,3 +35,13 @@ class Words:
         unique = list(dict.fromkeys(items))
         text = self("list.separator").join(unique[:most])
         return self("list.cut", items=text, count=len(unique) - most) if most and len(unique) > most else text
+
+
+def counted(number: int, noun: str) -> str:
+    """`1 file`, `1,200 files`."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few names, and how many more there are."""
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...extract.readers.limits import MAX_SECONDS
-from ...schema.completeness import describe_reading
 from ...schema.errors import ChipxError
 from ...schema.inputs import protect
 from ...schema.printable import printable
+from ...schema.wording import counted
 from ..output import Format, console, emit_json, warn
+from ..reading import warn_unread
 
 if TYPE_CHECKING:
     from ...extract.batch.run import Options, Report
@@ -124,19 +125,7 @@ def _extract(files: Sequence[Path], options: "Options") -> list["Report"]:
 def _tell_problems(report: "Report") -> None:
     if report.error:
         warn(f"error: {report.error}")
-    pages: dict[str, list[str]] = {}
-    left_over = report.ledger is not None and report.ledger.left_over > 0
-    if left_over:
-        warn(f"warning: {report.path}: {describe_reading(report.ledger, report.unread)}")
-    for unread in report.unread:
-        if left_over and unread.text:
-            continue
-        if unread.page:
-            pages.setdefault(unread.reason, []).append(str(unread.page))
-        else:
-            warn(f"warning: {report.path}{f' line {unread.line}' if unread.line else ''}: {unread.reason}")
-    for reason, numbers in pages.items():
-        warn(f"warning: {report.path} page{'s' * (len(numbers) > 1)} {', '.join(numbers)}: {reason}")
+    warn_unread(report.path, report.ledger, report.unread)
     for warning in report.warnings:
         warn(f"warning: {warning}")
 
@@ -153,10 +142,6 @@ def _totals(reports: Sequence["Report"]) -> dict[str, int]:
     }
 
 
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _summary(reports: Sequence["Report"], output: Path) -> list[str]:
     totals = _totals(reports)
     written = [s for report in reports if report.status == "read" for s in report.sets if s.file not in report.withheld]
@@ -165,8 +150,8 @@ def _summary(reports: Sequence["Report"], output: Path) -> list[str]:
         for s in (written if len(written) <= _SETS_LISTED else ())
     ]
     lines.append(
-        f"{_counted(len(written), 'part')} written to {output} from {_counted(totals['files_read'], 'file')}, "
-        f"{_counted(totals['values_to_review'], 'value')} to review, {_counted(totals['files_failed'], 'file')} failed"
+        f"{counted(len(written), 'part')} written to {output} from {counted(totals['files_read'], 'file')}, "
+        f"{counted(totals['values_to_review'], 'value')} to review, {counted(totals['files_failed'], 'file')} failed"
     )
     others = (
         ("files_unchanged", "file", "unchanged and skipped"),
@@ -175,7 +160,7 @@ def _summary(reports: Sequence["Report"], output: Path) -> list[str]:
         ("files_partly_read", "file", "with pages or rows that could not be read; chipx review shows them"),
         ("parts_withheld", "edited set", "not overwritten"),
     )
-    return lines + [f"{_counted(totals[key], noun)} {what}" for key, noun, what in others if totals[key]]
+    return lines + [f"{counted(totals[key], noun)} {what}" for key, noun, what in others if totals[key]]
 
 
 def _as_json(reports: Sequence["Report"], output: Path) -> dict[str, object]:

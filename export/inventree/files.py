@@ -11,6 +11,7 @@ from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
 from ...schema.inputs import refuse_input
 from ...schema.model import BOUNDS, Parameter
+from ...schema.wording import some
 from ..selection import Options, Part, Result, Row, distinct
 from ..spreadsheet import Cell, bracketed, csv_bytes
 from ..wording import (
@@ -25,7 +26,6 @@ from ..wording import (
     pinout,
     provenance,
     section_label,
-    some,
 )
 from .part_list import Matches, match, near, read_part_list
 from .templates import Templates

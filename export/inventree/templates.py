@@ -24,7 +24,7 @@ class Templates:
         rows = read_list(template_list, {"name"}, {"units"}) if template_list else {}
         if rows is None:
             raise ChipxError(f"{template_list}: has no columns Name and Units; export InvenTree's parameter templates")
-        self._known = {loose(row["name"]): (row["name"], row["units"]) for row in rows.values()}
+        self._known = {loose(row["name"]): (row["name"], row["units"]) for row in rows.values() if row["name"]}
         self.new: list[tuple[str, str, str]] = []
         self.renamed: list[str] = []
 

@@ -11,9 +11,10 @@ from ...schema.errors import ChipxError
 from ...schema.files import write_atomic
 from ...schema.model import BOUNDS, Origin, Package, Parameter
 from ...schema.units import format_value
+from ...schema.wording import some
 from ..database import insert, quoted, transaction
 from ..selection import Options, Part, Result, distinct
-from ..wording import REVIEW_MARK, attributes, class_label, datasheet, joined, keys_in_order, label, scope, some
+from ..wording import REVIEW_MARK, attributes, class_label, datasheet, joined, keys_in_order, label, scope
 from .stock import stock_footprint, stock_symbol
 from .symbols import symbol_library, symbol_name
 

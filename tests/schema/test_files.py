@@ -98,3 +98,8 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
     with pytest.raises(ChipxError, match="cannot be written"):
         write_atomic(tmp_path / "taken", "text")
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+def test_unseen_spaces_between_a_key_and_its_value(tmp_path):
+    (tmp_path / "a.toml").write_text("cells\xa0=\u30002\n", encoding="utf-8")
+    assert read_toml(tmp_path / "a.toml") == {"cells": 2}

@@ -1,9 +1,7 @@
 """The proof sheet in a real browser, and what it saves in the real commands."""
 
 import hashlib
-import os
 import random
-import shutil
 from dataclasses import replace
 
 import pytest
@@ -18,22 +16,11 @@ from chipx.schema import Evidence, Package, Parameter, save
 from chipx.schema.completeness import is_complete
 from chipx.schema.model import Doubt, DoubtCode, Ledger, Origin, Section, Source, Unread
 from exported import csv_rows
-from support import entry, need, package, protector
+from support import entry, package, protector
 
 DOUBTED = {"needs_review": True, "doubts": (Doubt(DoubtCode.LOW_CONFIDENCE, "the print is faint"),)}
 MARKUP = '</script><img src=x onerror="document.title=1"> "\\\x7f'
 FILE = "chipx-corrections.toml"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    need(path, "Chromium is not on PATH")
-    with sync_playwright() as playwright:
-        as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-        yield playwright.chromium.launch(executable_path=path, chromium_sandbox=not as_root)
 
 
 @pytest.fixture

@@ -1,8 +1,6 @@
 import base64
 import hashlib
 import io
-import os
-import shutil
 from dataclasses import replace
 
 import lxml.html
@@ -17,20 +15,9 @@ from chipx.compare.qualification import qualify
 from chipx.export.report import render
 from chipx.schema.evidence import Evidence
 from chipx.schema.model import Origin, Source, Unread
-from support import entry, need, package, protector
+from support import entry, package, protector
 
 GREEN = "rgb(23, 117, 63)"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    need(path, "Chromium is not on PATH")
-    with sync_playwright() as playwright:
-        as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-        yield playwright.chromium.launch(executable_path=path, chromium_sandbox=not as_root)
 
 
 @pytest.mark.parametrize("count", [2, 12])
