@@ -125,6 +125,18 @@ def _pinout_fit(ours: Package, theirs: Package, two_terminal: bool, words: Words
     return fit, Reason(code, bearing, words(f"board.{code}", package=theirs.name, pins=pins_text(differences, words)))
 
 
+def _suffix_may_name_package(reference: Profile, candidate: Profile) -> bool:
+    """XY7805 and XY7805R of one datasheet, each with all of its packages: the letter may well say which."""
+    ours, theirs = reference.parameter_set, candidate.parameter_set
+    return (
+        reference.shares_datasheet(candidate)
+        and ours.part != theirs.part
+        and re.findall(r"\d+", ours.part) == re.findall(r"\d+", theirs.part)
+        and ours.packages == theirs.packages
+        and len({package.name for package in ours.packages}) > 1
+    )
+
+
 def _package_fit(reference: Profile, candidate: Profile, words: Words) -> tuple[Fit, list[Reason]]:
     ours, theirs = reference.parameter_set.packages, candidate.parameter_set.packages
     two_terminal = reference.rules.two_terminal
@@ -138,6 +150,8 @@ def _package_fit(reference: Profile, candidate: Profile, words: Words) -> tuple[
         unsized = any(_UNSIZED.search(package.name or "") for package in (a, b))
         if fit < Fit.UNKNOWN and unsized and not candidate.is_kin(reference):
             reasons.append(Reason("size_unknown", Bearing.GAP, words("board.size_unknown", ours=a.name, theirs=b.name)))
+        if fit < Fit.UNKNOWN and _suffix_may_name_package(reference, candidate):
+            reasons.append(Reason("package_unassigned", Bearing.GAP, words("board.package_unassigned")))
         served = [package for package, _, found, _ in shared if found is fit]
         if rest := words.join(package.name for package in ours if package.name and package not in served):
             reasons.append(Reason("other_packages", Bearing.NOTE, words("board.other_packages", packages=rest)))

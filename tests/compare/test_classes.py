@@ -123,6 +123,13 @@ def test_every_pinout_that_is_sold_in_the_package_must_fit():
     assert (verdict(part, both), verdict(both, both)) == ("undetermined", "drop_in")
 
 
+def test_a_suffix_may_stand_for_one_of_a_datasheets_packages():
+    part = specimen("linear_regulator")
+    part = replace(part, packages=(*part.packages, Package("TO-92")))
+    found = alternates(part, [replace(part, part="XY500R"), replace(part, part="XY501")])
+    assert [(c.part, c.verdict) for c in found] == [("XY501", "drop_in"), ("XY500R", "undetermined")]
+
+
 def test_a_part_for_another_cell_is_an_error():
     reference = specimen("battery_protector", ("4.25|4.275|4.3", "3.7|3.75|3.8"), ("4.02|4.07|4.12", "3.5|3.55|3.6"))
     result = compare([reference, replace(specimen("battery_protector"), part="XY600")])
