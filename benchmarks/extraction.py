@@ -1,12 +1,14 @@
 """`chipx extract` beside pdfplumber's `extract_tables`: CPU time and peak memory of the whole process, one job.
 
-    python benchmarks/extraction.py FOLDER_OF_PDFS [--skip-pdfplumber]
+    python benchmarks/extraction.py FOLDER_OF_PDFS [--every N] [--skip-pdfplumber]
 
 Also shows what having the extra `ocr` costs, and how time grows from 30 pages to 300. Scans are left out.
-Needs a POSIX system.
+Of the rest, in order of name, every third is taken, since pdfplumber needs minutes for them all (`--every 1`).
+chipx is compiled to bytecode first, as an installed package is. Needs a POSIX system.
 """
 
 import argparse
+import compileall
 import os
 import shutil
 import subprocess
@@ -18,8 +20,11 @@ from typing import NamedTuple
 
 import pypdfium2 as pdfium
 
+import chipx
+
 SCAN_CHARACTERS = 200  # A page, on average; a file with fewer is a scan.
 SAMPLE_PAGES = 15
+EVERY = 3  # Of some 70 datasheets, a sample that takes under three minutes.
 CHIPX = "from chipx.cli.main import main; main()"
 HIDE_OCR = "import sys; sys.modules['rapidocr'] = None"
 PDFPLUMBER = """
@@ -93,12 +98,16 @@ def report(pages: dict[Path, int], scratch: Path, *, pdfplumber: bool) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--skip-pdfplumber", action="store_true", help="it takes minutes")
+    parser.add_argument("--every", type=int, default=EVERY, metavar="N", help="take every Nth file")
+    parser.add_argument("--skip-pdfplumber", action="store_true", help="it takes the longest")
     arguments = parser.parse_args()
     counts = {path: characters_of(path) for path in sorted(arguments.folder.glob("*.pdf"))}
-    pages = {path: len(own) for path, own in counts.items() if sum(own) > SCAN_CHARACTERS * len(own)}
+    typeset = [path for path, own in counts.items() if sum(own) > SCAN_CHARACTERS * len(own)]
+    pages = {path: len(counts[path]) for path in typeset[:: max(1, arguments.every)]}
     if not pages:
         parser.error(f"{arguments.folder} holds no PDF with text")
+    for package in ("cli", "extract", "schema"):
+        compileall.compile_dir(Path(chipx.__file__).with_name(package), quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         report(pages, Path(scratch), pdfplumber=not arguments.skip_pdfplumber)
 
