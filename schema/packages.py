@@ -123,11 +123,16 @@ def _name(match: re.Match[str]) -> str:
 
 def find_packages(text: str) -> list[str]:
     """The normalised package names in `text`, in order: `SOT26` gives `SOT-23-6`, `DFN2*2-6L` `DFN2x2-6`."""
+    return list(_packages_in(text))
+
+
+@lru_cache(maxsize=4096)
+def _packages_in(text: str) -> tuple[str, ...]:
     plain = text.upper() if text.isascii() else re.sub("[‐-―−]", "-", text.upper())
     if not _HINT.search(plain):
-        return []
+        return ()
     names = dict.fromkeys(_name(match) for match in _PACKAGE.finditer(plain))
-    return [name for name in names if name not in _NAMES_OF_PINS or re.search("PACKAGE|封装", plain)]
+    return tuple(name for name in names if name not in _NAMES_OF_PINS or re.search("PACKAGE|封装", plain))
 
 
 def is_package(word: str) -> bool:

@@ -14,6 +14,8 @@ from .files import read_text, write_atomic
 from .model import SCHEMA_VERSION, ParameterSet
 from .validation import CORE_FIELDS, validate
 
+_PLAIN = frozenset((type(None), str, float, int, bool))
+
 
 @cache
 def _written_fields(kind: type) -> tuple[tuple[str, object], ...]:
@@ -25,15 +27,18 @@ def _written_fields(kind: type) -> tuple[tuple[str, object], ...]:
 def to_plain(value: Any) -> Any:
     """Any of the model's records as dicts and lists, without the optional fields that say nothing."""
     kind: type = type(value)
-    if value is None or kind in (str, float, int, bool):
+    if kind in _PLAIN:
         return value
-    if kind in (tuple, list):
-        return [to_plain(item) for item in value]
+    if kind is tuple or kind is list:
+        return [item if type(item) in _PLAIN else to_plain(item) for item in value]
     if isinstance(value, Enum):
         return value.value
-    if is_dataclass(value):
-        pairs = ((name, getattr(value, name), unsaid) for name, unsaid in _written_fields(kind))
-        return {name: to_plain(item) for name, item, unsaid in pairs if unsaid is MISSING or item != unsaid}
+    if is_dataclass(kind):
+        return {
+            name: item if type(item) in _PLAIN else to_plain(item)
+            for name, unsaid in _written_fields(kind)
+            if (item := getattr(value, name)) is not unsaid and (unsaid is MISSING or item != unsaid)
+        }
     return value
 
 

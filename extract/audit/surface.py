@@ -137,8 +137,8 @@ def _runs(words: Sequence[Word], rules: Sequence[float]) -> Iterator[tuple[str, 
     """A line's words, parted at wide gaps and at rules."""
     text, x0, top, x1, bottom = words[0][:5]
     for word in words[1:]:
-        ruled = bisect_left(rules, x1 - 1) != bisect_right(rules, word.x0 + 1) if rules else False
-        if ruled or word.x0 - x1 > _PHRASE_GAP * (word.bottom - word.top):
+        apart = word.x0 - x1 > _PHRASE_GAP * (word.bottom - word.top)
+        if apart or (rules and bisect_left(rules, x1 - 1) != bisect_right(rules, word.x0 + 1)):
             yield text, (x0, top, x1, bottom)
             text, x0, top, x1, bottom = word[:5]
         else:

@@ -1,6 +1,7 @@
 """The words that the stages look for, from the built-in data files and the user's."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -24,6 +25,13 @@ def _compact(text: str) -> str:
     return text if text.isalnum() else _PUNCTUATION.sub("", text)
 
 
+@lru_cache(maxsize=16384)
+def _whole_forms(text: str) -> tuple[str, str]:
+    """`text` as one word, with its asides and without. Every list of words asks this of the same texts."""
+    plain = fold(text)
+    return _compact(plain) or plain, _compact(_ASIDE.sub("", plain))
+
+
 def _is_short(word: str) -> bool:
     return word.isascii() and len(word) <= _SHORT_WORD
 
@@ -39,6 +47,15 @@ def _standing_alone(word: str) -> str:
     if word[0].isdigit():
         return rf"{word[0]}(?<![\d.].)[ -]?{re.escape(word[1:].strip())}(?![a-z])"
     return rf"{re.escape(word)}(?<![a-z].{{{len(word)}}})(?![a-z])"
+
+
+def _first_of(patterns: Iterable[str]) -> re.Pattern[str]:
+    """The first of these that matches. Each begins with a plain character; grouped by it, far fewer are tried."""
+    endings: dict[str, list[str]] = defaultdict(list)
+    for pattern in patterns:
+        start = pattern[: 1 + pattern.startswith("\\")]
+        endings[start].append(pattern.removeprefix(start))
+    return re.compile("|".join(f"{start}(?:{'|'.join(own)})" for start, own in sorted(endings.items())) or "(?!)")
 
 
 def _is_one_slip(first: str, second: str) -> bool:
@@ -67,14 +84,16 @@ class Words:
         words = sorted(
             {fold(word) for group in self._groups.values() for word in group}, key=lambda w: (-len(_tight(w)), w)
         )
-        long = "|".join(re.escape(_tight(word)) for word in words if not _is_short(word))
-        short = "|".join(_standing_alone(word) for word in words if _is_short(word))
-        return re.compile(long or "(?!)"), re.compile(short or "(?!)")
+        long = _first_of(re.escape(_tight(word)) for word in words if not _is_short(word) and _tight(word))
+        return long, _first_of(_standing_alone(word) for word in words if _is_short(word))
 
     def _found(self, text: str) -> tuple[str, ...]:
         """The groups whose words `text` contains, in order. Of overlapping words the longest counts."""
         plain, (long, short) = fold(text), self._patterns
-        matches = [(match.start(), match.end(), match[0]) for match in long.finditer(_tight(plain))]
+        tight = _tight(plain)
+        if not long.search(tight) and not short.search(plain, 0, _LONGEST):
+            return ()
+        matches = [(match.start(), match.end(), match[0]) for match in long.finditer(tight)]
         for match in short.finditer(plain[:_LONGEST]):
             place = len(_tight(plain[: match.start()]))
             if not any(start <= place < end for start, end, _ in matches):
@@ -85,10 +104,9 @@ class Words:
         """The group whose words make up all of `text`, one word for each language; asides apart."""
         if len(text) > _LONGEST_WHOLE:
             return None
-        plain = fold(text)
-        if found := self._by_word.get(_compact(plain) or plain):
+        word, bare = _whole_forms(text)
+        if found := self._by_word.get(word):
             return found[0]
-        bare = _compact(_ASIDE.sub("", plain))
         if (found := self._by_word.get(bare)) or bare.isascii():
             return found[0] if found else None
         match [self._by_word.get(script, ()) for script in _SCRIPT.findall(bare)]:

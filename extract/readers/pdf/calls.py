@@ -35,7 +35,7 @@ def function(name: str, result: Any = ctypes.c_int) -> Any:
 
 def handle_of(wrapper: Any) -> Any:
     """A pypdfium2 page or text page in the form that is quickest to pass."""
-    return ctypes.byref(ctypes.c_char.from_address(ctypes.cast(wrapper.raw, ctypes.c_void_p).value or 0))
+    return ctypes.byref(wrapper.raw.contents)
 
 
 @cache
@@ -43,11 +43,17 @@ def _references(offset: int, step: int) -> list[Any]:
     return [ctypes.byref(_SCRATCH, offset + row * step) for row in range(_BATCH)]
 
 
+@cache
+def _scratch_rows(dtype: np.dtype[Any], width: int, struct: bool) -> tuple[NDArray[Any], list[list[Any]]]:
+    """The scratch memory as rows, and for each column that is written to, a pointer into every row."""
+    rows = np.frombuffer(memoryview(_SCRATCH), dtype, _BATCH * width).reshape(_BATCH, width)
+    return rows, [_references(k * dtype.itemsize, width * dtype.itemsize) for k in range(1 if struct else width)]
+
+
 def fill(call: Any, count: int, width: int, dtype: DTypeLike, *inputs: Iterable[Any], struct: bool = False) -> Any:
     """`count` rows of `width` numbers that `call` writes through pointers: one for each, or one to a `struct`."""
     out = np.empty((count, width), dtype)
-    scratch = np.frombuffer(memoryview(_SCRATCH), dtype, _BATCH * width).reshape(_BATCH, width)
-    pointers = [_references(k * out.itemsize, width * out.itemsize) for k in range(1 if struct else width)]
+    scratch, pointers = _scratch_rows(out.dtype, width, struct)
     first, *others = map(iter, inputs)
     for start in range(0, count, _BATCH):
         size = min(_BATCH, count - start)

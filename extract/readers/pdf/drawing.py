@@ -1,6 +1,7 @@
 """What a page draws besides text: ruling lines, filled areas, pictures."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -33,7 +34,7 @@ _stroke_colour = function("FPDFPageObj_GetStrokeColor")
 Line = tuple[float, float, float, float]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Paths:
     """One entry for each path: its place in the order of painting, its box, and how it is painted."""
 
@@ -44,13 +45,13 @@ class Paths:
     stroked: Flags
     colour: NDArray[np.uint32]
 
-    @property
+    @cached_property
     def sides(self) -> Floats:
         return self.boxes[:, 2:] - self.boxes[:, :2]
 
-    @property
+    @cached_property
     def thin(self) -> Flags:
-        return np.asarray(self.sides.min(axis=1) <= _THIN)
+        return np.asarray(np.minimum(*self.sides.T) <= _THIN)
 
     @property
     def blank(self) -> Flags:

@@ -45,7 +45,7 @@ class Frame:
         """Rows of two opposite corners, as rows of left, top, right, bottom."""
         ax, ay = self.points(corners[:, 0], corners[:, 1])
         bx, by = self.points(corners[:, 2], corners[:, 3])
-        return np.stack([np.minimum(ax, bx), np.minimum(ay, by), np.maximum(ax, bx), np.maximum(ay, by)], axis=1)
+        return np.array([np.minimum(ax, bx), np.minimum(ay, by), np.maximum(ax, bx), np.maximum(ay, by)]).T
 
     def render(self, page: Any, box: Box, scale: float) -> NDArray[np.uint8]:
         """A grey picture of `box`, upright, at `scale` pixels a point."""

@@ -16,9 +16,16 @@ _LAST_LINES = 90.0
 # Shares of the page's height.
 _UNDER_THE_HEAD, _FIRST_LINES, _ABOVE_THE_FOOT = 0.05, 0.25, 0.91
 _BACKWARD_LETTERS = 0.06  # Share of a page's characters; subscripts drawn afterwards make fewer.
+_IN_THE_MARGIN = 0.02  # Share of a page's characters that may stand left of its text.
 # Counts.
 _FURNITURE_GAPS = 4  # A running head and foot have no more.
 _ROW_PHRASES = 3
+
+
+def _left_margin(glyphs: Glyphs) -> float:
+    """A percentile, for which numpy's own function takes several times as long."""
+    places = np.arange(len(glyphs))
+    return float(np.interp(_IN_THE_MARGIN * places[-1], places, np.sort(glyphs.x0)))
 
 
 def has_columns(glyphs: Glyphs) -> bool:
@@ -26,7 +33,7 @@ def has_columns(glyphs: Glyphs) -> bool:
     if len(glyphs.codes) <= 1:
         return False
     afresh = np.abs(glyphs.x0[1:] - glyphs.x1[:-1]) > _COLUMN_GAP * glyphs.size[1:]
-    return int((afresh & (glyphs.x0[1:] > np.percentile(glyphs.x0, 2) + _PAST_THE_MARGIN)).sum()) > _FURNITURE_GAPS
+    return int((afresh & (glyphs.x0[1:] > _left_margin(glyphs) + _PAST_THE_MARGIN)).sum()) > _FURNITURE_GAPS
 
 
 def is_out_of_order(glyphs: Glyphs) -> bool:

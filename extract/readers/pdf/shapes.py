@@ -5,6 +5,7 @@ The glyph is drawn and compared with the same signs in the standard fonts that p
 
 import ctypes
 from functools import cache, lru_cache
+from statistics import median
 from string import ascii_letters, digits
 from typing import Any, NamedTuple
 
@@ -103,7 +104,7 @@ def _shape_at(page: Any, frame: Frame, box: Box, baseline: float, em: float) -> 
     scale = _PIXELS_PER_EM / em
     margin = 1 / scale
     picture = frame.render(page, (x0 - margin, top - 2 * margin, x1 + margin, bottom + 2 * margin), scale)
-    if np.median(picture[[0, -1]]) < (int(picture.min()) + int(picture.max())) / 2:
+    if median(picture[0].tolist() + picture[-1].tolist()) < (int(picture.min()) + int(picture.max())) / 2:
         picture = WHITE - picture  # Light text on a dark ground.
     return _shape(picture, (baseline - top) * scale + 2)
 

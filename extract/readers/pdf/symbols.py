@@ -83,6 +83,8 @@ def _is_shading(characters: Characters, fonts: Indexes) -> Flags:
     """Old typesetters shade a cell with rows of one glyph, from a font of patterns that has no name."""
     codes, shading = characters.codes, np.zeros(len(fonts), bool)
     nameless = np.array([not font.name for font in characters.fonts], bool)[fonts] & ~_within(codes, _ASCII)
+    if not nameless.any():
+        return shading
     repeated = nameless & (codes == np.roll(codes, 1))
     for code in np.unique(codes[repeated]).tolist():
         own = nameless & (codes == code)
@@ -111,7 +113,7 @@ class SymbolReader:
         shading = _is_shading(characters, fonts)
         codes[shading], drawn = SPACE, drawn & ~shading
         unmapped = characters.unmapped & drawn & ~special
-        for number in np.unique(fonts[unmapped]).tolist():
+        for number in sorted(set(fonts[unmapped].tolist())):
             own = np.flatnonzero(unmapped & (fonts == number))
             unmapped[own] = self._by_maps(characters, own, number, page_number)
         unknown = (unmapped | _is_no_character(codes)) & drawn
@@ -121,9 +123,9 @@ class SymbolReader:
         alone = _stands_alone(fonts) & drawn & _within(codes, _ASCII) & ~special & ~unknown
         custom = np.array([font.custom for font in characters.fonts], bool)[fonts]
         lettered = alone & custom & _may_be_unit_sign(codes)
-        for number in np.unique(fonts[alone]).tolist():
+        for number in set(fonts[alone].tolist()):
             own = fonts == number
-            if characters.fonts[number].textual or len(np.unique(codes[own])) > _SIGN_FONT_CODES:
+            if characters.fonts[number].textual or len(set(codes[own].tolist())) > _SIGN_FONT_CODES:
                 alone &= ~own
         alone |= _is_stray_accent(characters) & drawn & ~special & ~unknown
         for i in np.flatnonzero((special & drawn) | unknown | alone | lettered).tolist():

@@ -51,6 +51,8 @@ def _covered(glyphs: Glyphs, places: Indexes, objects: Objects, paths: Paths, bo
     patches = paths.places[solid & (paths.segments <= _PATCH_SEGMENTS) & (paths.colour[:, 3] > _OPAQUE)]
     covers = np.concatenate([patches, objects.of_kind(IMAGE), objects.of_kind(SHADING)])
     covers = covers[((boxes[covers, 2:] - boxes[covers, :2]).min(axis=1) > _LEAST_COVER) & (covers > places.min())]
+    if not len(covers):
+        return np.zeros(len(glyphs), bool)
     texts, inverse = np.unique(places, return_inverse=True)
     over = overlap(boxes[texts], boxes[covers]) & (covers > texts[:, None])
     covers, near = covers[over.any(axis=0)], np.flatnonzero(np.any(over, axis=1).take(inverse))

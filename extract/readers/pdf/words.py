@@ -100,8 +100,9 @@ def _may_join(columns: Floats) -> Flags:
     joins[a[near]] = joins[b[near]] = True
     small[a[near & (size[a] < _SMALLER * em)]] = small[b[near & (size[b] < _SMALLER * em)]] = True
     chained = alike & (gap < em)
-    for _ in range(_MARK_PIECES):  # The further pieces of a mark such as `Notes 1, 2`.
-        more = chained & (small[a] | small[b])
+    a, b = a[chained], b[chained]
+    for _ in range(_MARK_PIECES if small.any() else 0):  # The further pieces of a mark such as `Notes 1, 2`.
+        more = small[a] | small[b]
         small[a[more]] = small[b[more]] = True
     return np.asarray((joins | small)[np.argsort(order)])
 
