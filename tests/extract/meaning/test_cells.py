@@ -12,7 +12,7 @@ from datasheets import ANCHOR, characteristics, read
         ("两串", (2,)),
         ("2-serial- or 3-serial-cell", (2, 3)),
         ("4-6S lithium", (4, 5, 6)),
-        ("XY-12 cell", ()),
+        ("type-12 cell", ()),
         ("one cellular", ()),
     ],
 )
