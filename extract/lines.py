@@ -19,7 +19,10 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
     middle = height = 0.0
     for word in sorted(words, key=lambda w: w.top + w.bottom):
         y, own = (word.top + word.bottom) / 2, word.bottom - word.top
-        if lines and y - middle < max(_SAME_HEIGHT, 0.5 * min(height, 1.5 * own), 0.5 * min(own, 1.5 * height)):
+        drop = y - middle
+        if lines and (
+            drop < _SAME_HEIGHT or (drop < own and drop < 0.5 * max(min(height, 1.5 * own), min(own, 1.5 * height)))
+        ):
             lines[-1].append(word)
             if own > 1.15 * height:
                 middle, height = y, own

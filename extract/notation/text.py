@@ -52,7 +52,7 @@ def clean(text: str) -> str:
         text = _WIDE_RUN.sub(lambda run: _plain(run[0]), text)
     if "^{" in text:
         text = RAISED.sub(" ", _EXPONENT.sub(r"^\1\2", _RAISED_DEGREE.sub("°", text)))
-    text = " ".join(_BROKEN_WORD.sub("", text).split())
+    text = " ".join((_BROKEN_WORD.sub("", text) if "-\n" in text else text).split())
     return text if text.isascii() else _SPACE_IN_CHINESE.sub("", text.replace("° C", "°C").replace("°°", "°"))
 
 
