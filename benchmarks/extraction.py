@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import pypdfium2 as pdfium
 
-import chipx
+from chipx import cli, extract, schema
 
 SCAN_CHARACTERS = 200  # A page, on average; a file with fewer is a scan.
 SAMPLE_PAGES = 15
@@ -106,8 +106,8 @@ def main() -> None:
     pages = {path: len(counts[path]) for path in typeset[:: max(1, arguments.every)]}
     if not pages:
         parser.error(f"{arguments.folder} holds no PDF with text")
-    for package in ("cli", "extract", "schema"):
-        compileall.compile_dir(Path(chipx.__file__).with_name(package), quiet=1)
+    for package in (cli, extract, schema):
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         report(pages, Path(scratch), pdfplumber=not arguments.skip_pdfplumber)
 
