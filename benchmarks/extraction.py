@@ -4,7 +4,8 @@
 
 Also shows what having the extra `ocr` costs, and how time grows from 30 pages to 300. Scans are left out.
 Of the rest, in order of name, every third is taken, since pdfplumber needs minutes for them all (`--every 1`).
-chipx is compiled to bytecode first, as an installed package is. Needs a POSIX system.
+chipx is compiled to bytecode first, as an installed package is, and pdfplumber runs beside it on a second core.
+Needs a POSIX system.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
@@ -81,18 +83,25 @@ def report(pages: dict[Path, int], scratch: Path, *, pdfplumber: bool) -> None:
     folder.mkdir()
     for path in pages:
         shutil.copyfile(path, folder / path.name)
+    with ThreadPoolExecutor(1) as beside:
+        rival = beside.submit(measure, PDFPLUMBER, folder) if pdfplumber else None
+        own = report_chipx(pages, folder, scratch)
+    if rival:
+        other = rival.result().seconds
+        print(f"pdfplumber {other:.1f} s: chipx is {other / own.seconds:.1f} times as fast (target: at least 15)")
+
+
+def report_chipx(pages: dict[Path, int], folder: Path, scratch: Path) -> Cost:
     own = with_chipx(folder)
     print(f"{len(pages)} PDFs, {sum(pages.values())} pages")
     print(f"chipx {own.seconds:.1f} s, {own.megabytes:.0f} MB (target: under 500)")
-    if pdfplumber:
-        other = measure(PDFPLUMBER, folder).seconds
-        print(f"pdfplumber {other:.1f} s: chipx is {other / own.seconds:.1f} times as fast (target: at least 15)")
     if find_spec("rapidocr"):
         seconds, megabytes = with_chipx(folder, ocr=True)
         print(f"with OCR {seconds:.1f} s, {megabytes:.0f} MB: {seconds / own.seconds:.1f} times (target: at most 2)")
     sample = min(pages, key=lambda path: abs(pages[path] - SAMPLE_PAGES))
     short, long = (with_chipx(repeated(sample, count, scratch / str(count))) for count in (30, 300))
     print(f"30 pages {short.seconds:.1f} s, 300 pages {long.seconds:.1f} s and {long.megabytes:.0f} MB")
+    return own
 
 
 def main() -> None:

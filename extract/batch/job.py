@@ -11,6 +11,7 @@ from pathlib import Path
 from ...schema import model
 from ...schema.errors import ChipxError, describe_fault
 from ...schema.files import write_atomic
+from ...schema.memory import collector_paused
 from ...schema.model import ParameterSet, Source
 from ...schema.storage import dumps
 
@@ -104,6 +105,7 @@ def _vocabulary_files(settings: Settings, scratch: Path) -> tuple[Path, ...]:
     return tuple(paths)
 
 
+@collector_paused()
 def _extract(job: Job, scratch: Path, debug: Path | None) -> tuple[Extracted, ...]:
     from ..pipeline import extract_bytes
 

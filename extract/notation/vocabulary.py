@@ -32,6 +32,13 @@ def _whole_forms(text: str) -> tuple[str, str]:
     return _compact(plain) or plain, _compact(_ASIDE.sub("", plain))
 
 
+@lru_cache(maxsize=4096)
+def _searched_forms(text: str) -> tuple[str, str]:
+    """`text` as it is searched for short words, and for long ones."""
+    plain = fold(text)
+    return plain[:_LONGEST], _tight(plain)
+
+
 def _is_short(word: str) -> bool:
     return word.isascii() and len(word) <= _SHORT_WORD
 
@@ -89,12 +96,11 @@ class Words:
 
     def _found(self, text: str) -> tuple[str, ...]:
         """The groups whose words `text` contains, in order. Of overlapping words the longest counts."""
-        plain, (long, short) = fold(text), self._patterns
-        tight = _tight(plain)
-        if not long.search(tight) and not short.search(plain, 0, _LONGEST):
+        (plain, tight), (long, short) = _searched_forms(text), self._patterns
+        if not long.search(tight) and not short.search(plain):
             return ()
         matches = [(match.start(), match.end(), match[0]) for match in long.finditer(tight)]
-        for match in short.finditer(plain[:_LONGEST]):
+        for match in short.finditer(plain):
             place = len(_tight(plain[: match.start()]))
             if not any(start <= place < end for start, end, _ in matches):
                 matches.append((place, place, match[0]))
