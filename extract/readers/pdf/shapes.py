@@ -35,6 +35,8 @@ _DOT_SIDE, _DOT_SINK = 0.22, 0.05  # Ems; a comma sinks further below the baseli
 _CONTENDERS = 40  # Samples among which a rival is looked for.
 _LEAST_RING, _OUT_OF_ROUND = 0.6, 0.07  # Ems.
 _RING_INK = 0.03  # By which a ring is darker than its corners, where the whole picture has a length of 1.
+_RING_POINTS = 32  # Places around a ring at which it is looked at: enough to meet the opening of an @.
+_CLOSED_RING = 0.4  # Of a ring's usual ink: what its faintest place has. An @ has about 0.1, a circled digit 0.8.
 _NARROW_ZERO = 0.84  # Of its height; a capital O is wider.
 _SAME_STROKE = frozenset("Il")  # No typeface without serifs tells these apart, and neither changes a number.
 _LATIN = {sign: sign.encode("cp1252") for sign in ascii_letters + digits + "(),/%*:;=+<>"} | {
@@ -135,14 +137,23 @@ def _samples() -> tuple[list[str], Floats, Floats, Floats]:
     return signs, inks, measures, eulers
 
 
+def _is_closed(ink: Floats, paper: float) -> bool:
+    """Whether the ink goes all the way round the edge of the picture."""
+    angles, centre = np.linspace(0, 2 * np.pi, _RING_POINTS, endpoint=False), (_SIDE - 1) / 2
+    rows, columns = np.rint(centre + (centre - 0.5) * np.array([np.sin(angles), np.cos(angles)])).astype(int)
+    around = ink[rows, columns] - paper
+    return bool(around.min() > _CLOSED_RING * np.median(around))
+
+
 def _is_circled(shape: Shape) -> bool:
-    """A ring with something inside, as the marks of footnotes often are."""
+    """A closed ring with something inside, as the marks of footnotes often are."""
     width, top, bottom = shape.measures
     ink, middle = shape.ink.reshape(_SIDE, _SIDE), slice(_SIDE // 3, _SIDE - _SIDE // 3)
     corners = ink[:: _SIDE - 1, :: _SIDE - 1].max()
     ring = min(ink[1, middle].min(), ink[-2, middle].min(), ink[middle, 1].min(), ink[middle, -2].min())
     round_and_large = width > _LEAST_RING and abs(top - bottom - width) < _OUT_OF_ROUND
-    return bool(round_and_large and ring > corners + _RING_INK and ink[middle, middle].max() > ring)
+    is_filled_ring = ring > corners + _RING_INK and ink[middle, middle].max() > ring
+    return bool(round_and_large and is_filled_ring and _is_closed(ink, corners))
 
 
 def _likest(shape: Shape | None, among: str | None) -> str:
