@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from ...schema.fields import Box
+from ...schema.model import BOUNDS
 from ..notation.text import CJK
 from ..notation.vocabulary import Vocabulary
 from .family import Family
@@ -218,8 +219,15 @@ class _Judge:
         is_word = heading.text.rstrip(".").isalpha() and not _QUANTITY.match(heading.text)
         return is_word and heading.overlaps(phrase) and following is not None and following.role in ("typ", "max")
 
+    def _is_right_under_bound(self, phrase: Phrase) -> bool:
+        """Under `min`, `typ` or `max` itself a figure is a value, even if a condition has the same number."""
+        heading = self._landmarks.heading_over(phrase)
+        return heading is not None and heading.role in BOUNDS and heading.phrase.overlaps(phrase, phrase.height)
+
     def _is_setting(self, phrase: Phrase, rows: Sequence[Row]) -> bool:
         """A figure in a column of its own for a test condition, which the entry gives as `VDD = 15 V`."""
+        if self._is_right_under_bound(phrase):
+            return False
         header, values = self._landmarks.table_header(phrase), [p.x for row in rows for p, _ in row.values]
         is_before_values = header is not None and bool(values) and phrase.x < min(values)
         is_headed = header is not None and (header.has("min") or _QUANTITY.match(header.over(phrase.x).phrase.text))
