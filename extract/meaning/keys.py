@@ -195,10 +195,6 @@ class KeyMatcher:
         further = self._beneath.keys_of(statements)
         return [key or (None if other in self.device.keys else other) for key, other in zip(keys, further, strict=True)]
 
-    def assign(self, statements: Sequence[Statement]) -> list[Statement]:
-        """The statements with their keys."""
-        return list(map(with_key, statements, self.keys_of(statements)))
-
     def is_plausible(self, key: str, row: Parameter) -> bool:
         """Whether the row's value, if it has one of its own, is of the size that the key's values have."""
         size = None if _is_tolerance(row) else _size(row)

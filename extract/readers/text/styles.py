@@ -35,7 +35,7 @@ def _declarations(source: object) -> Iterator[tuple[str, str, bool]]:
 
 
 def _is_for_screens(media: str) -> bool:
-    """Rules for print or for small screens do not say what a reader at a desk sees."""
+    """Rules for print or for small screens do not say what a reader sees on a full-size screen."""
     return "max-" not in media and "dark" not in media and ("print" not in media or "screen" in media)
 
 
