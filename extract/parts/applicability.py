@@ -113,7 +113,7 @@ class Applicability:
     def _learn_traits(self) -> dict[str, set[int]]:
         """Labels that stand for some of the parts, as `NPN` does above their columns or in their lines of a table."""
         traits: dict[str, set[int]] = defaultdict(set)
-        used = set()
+        used: set[str] = set()
         for naming in dict.fromkeys(naming for statement in self._statements for naming in statement.scope.namings):
             named = self._names[naming].names
             if not named:
@@ -221,8 +221,10 @@ class Applicability:
         rivals = [s for s in alike if (s.scope.bands, s.scope.setting) != (scope.bands, scope.setting)]
         results = [_in_band(rival, option) for rival in rivals]
         is_band = scope.setting or any(sign != "=" for band in scope.bands for _, sign, _ in band)
-        if True in results or scope.setting or (is_band and None in results):
+        if True in results or (rivals and scope.setting) or (is_band and None in results):
             return False
+        if scope.setting:
+            return "it names a set value other than this part's, and no row names this part's own"
         return "the part's set value lies in none of the bands that the rows name" if is_band and rivals else True
 
     def _by_package(self, statement: Statement, option: Option) -> Verdict:

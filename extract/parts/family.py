@@ -91,7 +91,7 @@ class Family:
         rows = self._agreeing(rows, option) if len(self._parts) > 1 and option.settings else rows
         left_out = len(self._statements) - len(rows)
         only_there = _only_in_option_table(option, rows)
-        rows += [self._checked(from_option_table(s, self._symbols.get(s.key))) for s in only_there]
+        rows += [self._checked(from_option_table(s, self._symbols.get(s.key or ""))) for s in only_there]
         return tuple(with_accuracies(rows, self._labels, self._vocabulary) if self._labels else rows), left_out
 
     def _agreeing(self, rows: Sequence[Parameter], option: Option) -> list[Parameter]:

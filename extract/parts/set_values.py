@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from ...schema.formula import Formula, fold_symbol
-from ...schema.model import BOUNDS, DoubtCode, Expressions, Parameter, Section, doubted
+from ...schema.model import BOUNDS, DoubtCode, Evidence, Expressions, Parameter, Section, doubted
 from ...schema.units import format_value
 from ..notation.quantity import parse_number
 from ..values.doubts import LEAST_CONFIDENCE, in_order
@@ -157,7 +157,8 @@ class RelativeRow:
 
     def _of_sums(self, sums: dict[str, tuple[Formula, Formula]], option: Option) -> Parameter | None:
         row = self._statement.parameter
-        values, used = dict(zip(BOUNDS, row.values, strict=True)), {}
+        values = dict(zip(BOUNDS, row.values, strict=True))
+        used: dict[Evidence, None] = {}
         for bound, (formula, added) in sums.items():
             first, second = (option.by_name.get(stem(own.symbol)) for own in (formula, added))
             if first is None or second is None:

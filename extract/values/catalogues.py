@@ -50,7 +50,7 @@ def _symbol(lines: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
     """The lowest word that is shaped like a symbol, and is no setting and nothing that the quantity is tested at."""
     for line in reversed(lines):
         text = _TESTED_AT.sub(" ", _SETTING.sub("", clean(line)).replace(f"({unit})", " "))
-        words = [word for word in _SYMBOL.findall(text) if word != unit and not _is_word(word, vocabulary)]
+        words: list[str] = [word for word in _SYMBOL.findall(text) if word != unit and not _is_word(word, vocabulary)]
         if words and (len(text.split()) == 1 or len(words[-1]) > 1):
             return words[-1]
     return ""

@@ -32,6 +32,8 @@ _CALLED = re.compile(r"(?:\b(?i:for|of) |\()([\dA-Z]{2,8})\b(?! ?[=\d])")  # `fo
 _WORDS = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}|=")
 
 Comparison = tuple[str | float, str, str | float]
+_QUANTITY = re.compile(r"\d ?[a-zμ]?[VAs]\b")
+_EQUATION = re.compile(r"= ?[^,;]*?[VAs]\b")
 
 
 class Place(IntEnum):
@@ -75,6 +77,7 @@ class Scope:
     setting: tuple[float, str] | None = None
 
 
+@lru_cache(maxsize=4096)
 def _names(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(part_numbers(text.replace("#", "x").replace("/- ", "/-").replace("—", " "))))
 
@@ -109,6 +112,7 @@ def _labels(text: str) -> Iterator[str]:
     return (piece for piece in pieces if 0 < len(piece) <= _LONGEST_LABEL and not re.search("[=<>≤≥]", piece))
 
 
+@lru_cache(maxsize=4096)
 def _split_exceptions(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str, ...]]:
     """The text up to `except`, and the parts named after it."""
     for word in vocabulary["scope"].all_of("except"):
@@ -117,7 +121,8 @@ def _split_exceptions(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str
     return text, ()
 
 
-def _naming(place: Place, texts: Sequence[str], vocabulary: Vocabulary) -> Naming:
+@lru_cache(maxsize=4096)
+def _naming(place: Place, texts: tuple[str, ...], vocabulary: Vocabulary) -> Naming:
     named = [(text, _names(text)) for text in texts]
     names = tuple(dict.fromkeys(name for _, own in named for name in own))
     rests = [_without(text, own) for text, own in named]
@@ -188,9 +193,9 @@ def _features(texts: Sequence[str], vocabulary: Vocabulary) -> tuple[tuple[str, 
 
 
 def _setting(conditions: Sequence[str], vocabulary: Vocabulary) -> tuple[float, str] | None:
-    """`350 ms delay option`: the row is for the parts whose own value is set so."""
+    """`350 ms delay option`: the row is for the parts whose own value is set so. A range or a list names no one value."""
     for text in conditions:
-        if "option" in vocabulary["scope"].found(text):
+        if "option" in vocabulary["scope"].found(text) and len(_QUANTITY.findall(_EQUATION.sub("", clean(text)))) <= 1:
             stated = re.search(r"(?<![\d.=])(?<!= )([\d.]+ ?[a-zμ]?[VAs])\b[ A-Za-z]*$", clean(text))
             term = parse_number(stated[1]) if stated else None
             if term and term.unit and term.number is not None:
@@ -206,13 +211,13 @@ def read_scope(
     """The scope of one row. Its name is asked for parts only where its own conditions name none."""
     name, column, group, *conditions = (text[:_LONGEST_CELL] for text in (name, column, group, *conditions))
     own = [_split_exceptions(text, vocabulary) for text in (*conditions, name)]
-    texts = [text for text, _ in own]
+    texts = tuple(text for text, _ in own)
     row = _naming(Place.ROW, texts[:-1], vocabulary)
     in_passing = not row.alone and "=" in " ".join(conditions) and set(row.names) < set(_names(texts[-1]))
     row = replace(row, names=()) if in_passing else row
     by_name = () if row.names else (_naming(Place.ROW, texts[-1:], vocabulary),)
     outer = [
-        _naming(place, [text], vocabulary) for place, text in ((Place.COLUMN, column), (Place.GROUP, group)) if text
+        _naming(place, (text,), vocabulary) for place, text in ((Place.COLUMN, column), (Place.GROUP, group)) if text
     ]
     captioned, excepted = _caption_scope(caption, vocabulary)
     packages = next(filter(None, map(find_packages, (" ".join(conditions), column, name))), [])

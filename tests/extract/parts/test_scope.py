@@ -162,3 +162,10 @@ def test_limits_of_two_set_values():
     )
     _, second = read_all("# XY100 single-cell battery protection IC\n\n" + options + characteristics(*rows))
     assert second.get("overcharge_release_voltage").values == (4.04, 4.1, 4.16)
+
+
+def test_a_range_of_factory_settings_names_no_one_setting():
+    options = table("Part|Overcharge voltage VOV|Overcharge delay", "XY100A|4.25V|1s", "XY100B|4.3V|2s")
+    row = "Overcharge detection voltage|VOV|Factory configuration: 3.9V to 4.5V in 25mV steps|-10||10|mV"
+    _, second = read_all("# XY100 single-cell battery protection IC\n\n" + options + characteristics(row))
+    assert second.get("overcharge_detect_voltage").values == (4.29, 4.3, 4.31)
