@@ -1,8 +1,11 @@
+import numpy as np
 import pytest
 from pdf_tricks import MAX, MIN, UNIT, Y, drawn_font, first_values, picture_of, put, read, remapped, sheet
+from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 
 from chipx.extract.readers.pdf.font_maps import _numbered_glyphs, _unicode_map
+from chipx.extract.readers.pdf.shapes import _is_circled, _shape
 
 
 def line(canvas):
@@ -15,8 +18,6 @@ def bar(canvas):
 
 
 def little_picture(canvas):
-    from PIL import Image
-
     canvas.drawImage(ImageReader(Image.new("L", (8, 1), 0)), MIN - 6, Y + 2.5, 5, 0.7)
 
 
@@ -138,3 +139,12 @@ def test_letters_that_are_spaced_out_stay_words_and_numbers(monkeypatch):
 def test_dashes_that_the_text_layer_calls_accented_letters():
     row = read(remapped(sheet(lambda canvas: put(canvas, MIN, "---", "Vera")), x2D="00F1")).parameters[0]
     assert (row.values, row.expressions) == ((None, 3, None), None)
+
+
+@pytest.mark.parametrize(("degrees", "is_mark"), [(360, True), (330, False)])
+def test_only_a_closed_ring_around_a_sign_is_a_footnote_mark(degrees, is_mark):
+    picture = Image.new("L", (80, 80), 255)
+    pen = ImageDraw.Draw(picture)
+    pen.arc((10, 10, 66, 66), 60, 60 + degrees, fill=0, width=3)
+    pen.rectangle((34, 24, 42, 52), fill=0)
+    assert _is_circled(_shape(np.array(picture), 60)) is is_mark
