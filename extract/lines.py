@@ -11,6 +11,9 @@ Line = list[Word]
 _LEFT = attrgetter("x0")
 _SAME_HEIGHT = 0.1  # Points.
 _TEXT_PITCH = 12.0  # Points between the lines of a cell of converted text.
+_LINE_DROP = 0.5  # Of a line's height: a word further down starts the next line.
+_SIZE_RATIO = 1.5  # Times the smaller word's height that the larger counts for, lest it swallow the next line.
+_TALLER = 1.15  # Times the line's height: such a word is the text, and those before it were raised.
 
 
 def group_lines(words: Iterable[Word]) -> list[Line]:
@@ -21,10 +24,11 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
         y, own = (word.top + word.bottom) / 2, word.bottom - word.top
         drop = y - middle
         if lines and (
-            drop < _SAME_HEIGHT or (drop < own and drop < 0.5 * max(min(height, 1.5 * own), min(own, 1.5 * height)))
+            drop < _SAME_HEIGHT
+            or (drop < own and drop < _LINE_DROP * max(min(height, _SIZE_RATIO * own), min(own, _SIZE_RATIO * height)))
         ):
             lines[-1].append(word)
-            if own > 1.15 * height:
+            if own > _TALLER * height:
                 middle, height = y, own
         else:
             lines.append([word])

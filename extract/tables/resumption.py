@@ -11,6 +11,9 @@ from ..notation.text import clean, is_blank
 from .headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 
 _SAME_PLACE = 4.0  # Points.
+_WIDTH_SLACK = 0.2  # Of a table's width, by which its continuation on another page may differ.
+_VALUE_SHARE = 0.7  # Of the texts under value columns: so many look like values if the columns fit.
+_STRAY_SHARE = 0.2  # Of the texts under the unit: more figures there mean that the columns are shifted.
 
 
 def _shifted(columns: Sequence[Column], cells: Sequence[Cell]) -> Iterator[list[Column]]:
@@ -18,7 +21,7 @@ def _shifted(columns: Sequence[Column], cells: Sequence[Cell]) -> Iterator[list[
     x0, x1 = min(extent(cell)[0] for cell in cells), max(extent(cell)[1] for cell in cells)
     left, right = columns[0].x0, columns[-1].x1
     on_page = cells[0].location.box is not None
-    if abs(x1 - x0 - (right - left)) < 0.2 * (right - left) if on_page else x1 == right:
+    if abs(x1 - x0 - (right - left)) < _WIDTH_SLACK * (right - left) if on_page else x1 == right:
         for shift in sorted({0.0, x0 - left}, key=lambda s: abs(x1 - right - s)):
             yield [replace(c, x0=c.x0 + shift, x1=c.x1 + shift) for c in columns]
 
@@ -41,7 +44,7 @@ def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
     figures = [text for text in values if has_number(text)]
     like_values = len(figures) + sum(looks_like_symbol(text) and not parse_unit(clean(text)) for text in values)
     stray_figures = sum(clean(text)[:1].isdigit() for text in units)
-    return bool(figures) and like_values > 0.7 * len(values) and stray_figures <= 0.2 * len(units)
+    return bool(figures) and like_values > _VALUE_SHARE * len(values) and stray_figures <= _STRAY_SHARE * len(units)
 
 
 def columns_in_place(columns: Sequence[Column], rows: Sequence[GridRow]) -> list[Column]:

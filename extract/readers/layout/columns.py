@@ -17,6 +17,9 @@ _KNOWN_SHARE = 0.4  # Of a longer header's phrases.
 _NARROWEST_GUTTER = 1.5  # Points.
 _SIGN_GAP = 0.35  # Ems between a minus and its figure; further off, it is a dash for an empty cell.
 _RANGE_GAP = 0.7  # Ems around the `to` of a range.
+_STARTING_SHARE = 0.4  # Of the lines: so many start at one place where a column does.
+_CROSSING_SHARE = 0.15  # Of the lines: a few long words may run over a gutter.
+_BESIDE_SHARE = 0.3  # Of those starts: so many lines have text to the left, or it is only an indent.
 _JOINERS = frozenset({"to", "~", "～", "...", "…", "至", "=", "+", "±", "×"})
 
 
@@ -184,7 +187,11 @@ def _gutter(fields: Sequence[Field]) -> float | None:
     for x, count in starts.most_common(1):
         crossed = sum(any(word.x0 < x - 1.5 < word.x1 for word in line) for line in lines)
         beside = sum(line[0].x1 < x for line in lines) - crossed
-        if count >= max(2, 0.4 * len(lines)) and crossed <= 0.15 * len(lines) and beside >= 0.3 * count:
+        if (
+            count >= max(2, _STARTING_SHARE * len(lines))
+            and crossed <= _CROSSING_SHARE * len(lines)
+            and beside >= _BESIDE_SHARE * count
+        ):
             return x - 1.5
     return None
 

@@ -12,6 +12,9 @@ _HEADER_REACH = 1.7  # Line heights between the lines of one header.
 _WIDEST_PART = 60.0  # Points of a part's name over its column.
 _NARROWEST_NAMES = 50.0  # Points of a column of names.
 _ONE_SET_OF_BOUNDS = 3  # Value columns; more are in groups, each under a name.
+_KNOWN_SHARE = 0.7  # Of a line's phrases: with fewer known words it is no line of the header.
+_FILLED_SHARE = 0.5  # Of the rows: so many have an entry in a column that has no header.
+_NAME_REACH = 1.5  # Column pitches from a value column within which a name above it is its own.
 
 
 def within(line: Line, x0: float, x1: float) -> Line:
@@ -60,7 +63,7 @@ def header_words(lines: Sequence[Line], index: int, heading: Heading, hints: Hin
                 and all(a.kind for a in whole)
             ):
                 line, anchors = lines[neighbour], whole  # Cells of one line and of two stand at different heights.
-            if not anchors or sum(bool(a.kind) for a in anchors) < 0.7 * len(anchors):
+            if not anchors or sum(bool(a.kind) for a in anchors) < _KNOWN_SHARE * len(anchors):
                 break
             if (
                 step < 0
@@ -100,7 +103,7 @@ def with_unnamed_column(heading: Heading, body: Sequence[Line]) -> Heading:
         for line in body
         if (phrase := split_phrases(line)[0])[-1].x1 < first.x0 and len(line) > len(phrase)
     ]
-    if first.kind is HeaderKind.TEXT or first.kind is None or len(ends) < 0.5 * len(body):
+    if first.kind is HeaderKind.TEXT or first.kind is None or len(ends) < _FILLED_SHARE * len(body):
         return heading
     left = min(line[0].x0 for line in body)
     if any(a.kind is HeaderKind.TEXT for a in heading.anchors[:2]) or first.x0 - left < _NARROWEST_NAMES:
@@ -113,7 +116,11 @@ def with_unnamed_values(heading: Heading, body: Sequence[Line]) -> Heading:
     *rest, before, last = heading.anchors
     phrases = (phrase for line in body for phrase in split_phrases(line) if phrase[-1].text[-1].isdigit())
     places = sorted((p[0].x0 + p[-1].x1) / 2 for p in phrases if before.x1 < p[0].x0 and p[-1].x1 < last.x0)
-    if before.kind is not HeaderKind.SHORT or last.kind is not HeaderKind.SHORT or len(places) < 0.5 * len(body):
+    if (
+        before.kind is not HeaderKind.SHORT
+        or last.kind is not HeaderKind.SHORT
+        or len(places) < _FILLED_SHARE * len(body)
+    ):
         return heading
     x = places[len(places) // 2]
     return Heading(heading.x0, heading.x1, (*rest, before, Anchor(x - 5, x + 5, HeaderKind.VALUE), last))
@@ -134,6 +141,6 @@ def over_values(lines: Sequence[Line], top: float, heading: Heading) -> list[tup
         for anchor in values:
             phrase = min(split_phrases(line), key=lambda p: abs((p[0].x0 + p[-1].x1) / 2 - anchor.x))
             found += [(anchor, phrase)] * (
-                abs((phrase[0].x0 + phrase[-1].x1) / 2 - anchor.x) < 1.5 * (values[1].x - values[0].x)
+                abs((phrase[0].x0 + phrase[-1].x1) / 2 - anchor.x) < _NAME_REACH * (values[1].x - values[0].x)
             )
     return found

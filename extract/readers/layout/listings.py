@@ -20,6 +20,8 @@ _LONGEST_FIGURE = 2  # Words, with its unit.
 _WRAPPED_LINES = 2  # Between two records.
 _SHORTEST_SENTENCE = 4  # Words.
 _MOST_HEADER_LINES = 9
+_FIGURE_SHARE = 0.45  # Of a line's phrases: with fewer figures it is text.
+_COLUMNS_PER_WORD = 0.6  # Columns that a phrase passes over for each word, beyond which it runs across them.
 
 
 def _entries(line: Line) -> list[Line]:
@@ -46,7 +48,7 @@ def _is_record(line: Line) -> bool:
         return True
     figures = [p for p in phrases if len(p) <= _LONGEST_FIGURE and _FIGURE.fullmatch(p[0].text)]
     has_names = len(figures) < len(phrases) or any(p[-1].text[-1].isalpha() for p in figures)
-    return len(figures) >= _LEAST_FIGURES and len(figures) >= 0.45 * len(phrases) and has_names
+    return len(figures) >= _LEAST_FIGURES and len(figures) >= _FIGURE_SHARE * len(phrases) and has_names
 
 
 def _runs(lines: Sequence[Line]) -> Iterator[list[int]]:
@@ -78,7 +80,7 @@ def _keeps_to(line: Line, middles: Sequence[float]) -> bool:
     """Whether no running text passes over several columns."""
     return not any(
         len(p) >= _SHORTEST_SENTENCE
-        and sum(p[0].x0 < x < p[-1].x1 for x in middles) > 0.6 * len(p) - 1 > 0
+        and sum(p[0].x0 < x < p[-1].x1 for x in middles) > _COLUMNS_PER_WORD * len(p) - 1 > 0
         and sum(w.text[0].islower() for w in p) > 1
         for p in _entries(line)
     )

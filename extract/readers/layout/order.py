@@ -24,6 +24,7 @@ _WORD_WIDTH = 45.0  # A narrower one is a value, a unit or a label.
 _GUTTERS_TRIED = 5
 _LEAST_LINES = 3  # Of a column.
 _CAPTION_PHRASES = 6
+_CAPTION_APART = 1.5  # Times as far from the text above as from what follows: the line is a caption.
 
 _FIGURE = re.compile(r"[-+−–±<>:.…]|\d|[A-Z]{2,5} ?[-+−–] ?\d")
 
@@ -55,7 +56,7 @@ def _caption(run: Sequence[Item], wide: Item, hints: Hints) -> list[Item]:
     if not near or isinstance(wide.content, Table):
         return near
     above = max((item.bottom for item in run[-2 * _CAPTION_PHRASES : -1]), default=0.0)
-    stands_apart = run[-1].top - above > 1.5 * max(_LEAST_LEADING, wide.top - run[-1].bottom)
+    stands_apart = run[-1].top - above > _CAPTION_APART * max(_LEAST_LEADING, wide.top - run[-1].bottom)
     return [run[-1]] if stands_apart else []
 
 

@@ -18,6 +18,7 @@ _LONGEST_HEADER_CELL = 30  # Words.
 _LONGEST_HEADER_NAME = 4  # Words.
 _UPPER_FIELDS = 15  # More fields than this above a header are a table's body, not its upper rows.
 _UPPER_ROWS = 2
+_FULL_WIDTH = 0.9  # Of the table's width: so wide a field is a title, and says nothing of columns.
 
 
 def _header_anchors(row: Sequence[Field], hints: Hints) -> list[Anchor] | None:
@@ -49,7 +50,7 @@ def _missing_edges(
         across = [f for f in body if f.x0 < low and high < f.x1]
         ruled = [f.x1 for f in body if low <= f.x1 <= high]
         ruled_header = any(low <= f.x1 <= high for f in header) and len(ruled) * 6 > len(across)
-        if ruled_header or (ruled and len(ruled) * 2 >= sum(f.x1 - f.x0 < 0.9 * width for f in across)):
+        if ruled_header or (ruled and len(ruled) * 2 >= sum(f.x1 - f.x0 < _FULL_WIDTH * width for f in across)):
             place = Counter(ruled).most_common(1)[0][0]
             across = [f for f in across if _stands_in_columns(f, left, right) or _parts_at(f, place, left, right)]
         else:

@@ -8,6 +8,10 @@ from ..hints import HeaderKind
 from .columns import Anchor, unbreakable
 
 _LONGEST_UNIT = 5  # Characters.
+_DRIFTED = 0.45  # Column pitches: a line shifted further would put its figures under the wrong header.
+_DRIFT_AT_VALUES = 0.85  # Of the drift at the line's end: it builds up, so the figures have less of it.
+_OFF_COLUMN = 0.3  # Column pitches from the nearest header, beyond which the column is a guess.
+_NARROWEST_PITCH = 2.5  # Line heights: columns closer than this cannot be told apart in ragged text.
 _VALUE = re.compile(r"[-+±－−–—⎯]+|[-+±－−–<>]?[\d.．]+[%*]?|[A-Za-z][\w]*[-+−×x*][\d.]+%?|[VItT][A-Z_]\w*")
 
 
@@ -41,11 +45,11 @@ def realigned(line: Line, anchors: Sequence[Anchor]) -> Line:
         limit = figures[0][0].x0 - 0.5 * pitch
         overrun = max(0.0, runs[-1][-1].x1 - limit) if runs else 0.0
         runs[-1:] = [_moved(run, (run[0].x0 + run[-1].x1) / 2 - overrun) for run in runs[-1:]]
-    elif abs(drift) > 0.45 * pitch:
-        figures = [_moved(run, (run[0].x0 + run[-1].x1) / 2 - 0.85 * drift, adrift=True) for run in figures]
+    elif abs(drift) > _DRIFTED * pitch:
+        figures = [_moved(run, (run[0].x0 + run[-1].x1) / 2 - _DRIFT_AT_VALUES * drift, adrift=True) for run in figures]
     else:
         offsets = [min(abs((run[0].x0 + run[-1].x1) / 2 - anchor.x) for anchor in values) for run in figures]
-        if max(offsets, default=0.0) > 0.3 * pitch or pitch < 2.5 * line[0].height:
+        if max(offsets, default=0.0) > _OFF_COLUMN * pitch or pitch < _NARROWEST_PITCH * line[0].height:
             figures = [[word._replace(adrift=True) for word in run] for run in figures]
     moved = [word for run in (*runs, *figures, unit and _moved(unit, after[0].x)) for word in run]
     return sorted(moved, key=lambda word: word.x0)

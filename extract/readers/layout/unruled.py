@@ -25,6 +25,12 @@ _PAIR = 2
 _LEAST_LETTERS = 4  # Of running text under a narrow column.
 # In line heights.
 _WIDEST_ROW_GAP = 3.6
+_FOOTER_GAP = 1.9  # Line heights that set the page's foot apart from the last row.
+_CLOSING_RULE = 1.5  # Line heights under a line within which a rule closes its row.
+_WRAP_PITCH = 1.35  # Line heights: a line closer to the last is the rest of a wrapped cell.
+_PAGE_TOP = 0.3  # Of the page's height: a table that goes on from the last page starts above this.
+_NAME_PITCH = 1.3  # Line heights: a line so close above the first row is the start of its name.
+_HEADER_TO_GRID = 1.5  # Line heights between a header and the ruled grid that it belongs to.
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,7 +90,7 @@ def _body(lines: Sequence[Line], top: float, heading: Heading, page: Page, hints
         height = max(word.height for word in line)
         if (
             y > stop
-            or (y > _FOOTER * page.height and y - previous > 1.9 * height and not page.ragged)
+            or (y > _FOOTER * page.height and y - previous > _FOOTER_GAP * height and not page.ragged)
             or y - previous > _WIDEST_ROW_GAP * height * (1 + any(previous < r.at < y for r in rules))
             or _is_prose(line, narrow)
             or heading_of(whole, page, hints)
@@ -95,8 +101,10 @@ def _body(lines: Sequence[Line], top: float, heading: Heading, page: Page, hints
         if kept and not has_entry and hints.announces_table(line_text(line)):
             break
         body.append(line)
-        closed = any(y < r.at < y + 1.5 * height for r in rules) and not any(previous < r.at < y for r in rules)
-        runs_on = y - previous < 1.35 * height and line[0].x0 > heading.anchors[0].x1
+        closed = any(y < r.at < y + _CLOSING_RULE * height for r in rules) and not any(
+            previous < r.at < y for r in rules
+        )
+        runs_on = y - previous < _WRAP_PITCH * height and line[0].x0 > heading.anchors[0].x1
         if has_entry or (kept == len(body) - 1 > 0 and (closed or runs_on)):
             kept = len(body)
         elif len(body) - kept > _LINES_WITHOUT_ENTRY:
@@ -175,7 +183,7 @@ def _resumed(
     grid = _grid_below(0, before, ruled)
     for index, line in enumerate(lines[:8]):
         y = middle_of(line)
-        if heading_of(line, page, hints) or y > 0.3 * page.height:
+        if heading_of(line, page, hints) or y > _PAGE_TOP * page.height:
             break
         hits = [w for w in line for a in narrow if w.x0 < a.x1 and a.x0 < w.x1 and w.x1 - w.x0 < _WIDEST_FIGURE]
         if (
@@ -184,7 +192,7 @@ def _resumed(
             and any(w.text[-1].isdigit() for w in hits)
             and not _is_prose(line, narrow)
         ):
-            while index and y - middle_of(lines[index - 1]) < 1.3 * line[0].height:
+            while index and y - middle_of(lines[index - 1]) < _NAME_PITCH * line[0].height:
                 index -= 1  # The first row's name may start a line higher.
                 y = middle_of(lines[index])
             return _body(lines, y - 0.5 * line[0].height, before, page, hints, grid[0].top if grid else page.height)
@@ -225,7 +233,7 @@ def find_unruled(
             copies = [word._replace(x0=anchor.x0, x1=anchor.x1) for anchor, phrase in above for word in phrase]
             found.append(Found(_fields(header + copies, body, heading, page), heading))
             take([*header, *(word for line in (*body, *(phrase for _, phrase in above)) for word in line)])
-        elif grid and grid[0].top - bottom < 1.5 * header[0].height:
+        elif grid and grid[0].top - bottom < _HEADER_TO_GRID * header[0].height:
             grid.insert(0, Field(min(f.x0 for f in grid), top - 1, max(f.x1 for f in grid), grid[0].top, header))
             take(header)
         elif bottom > _LAST_LINES * page.height:

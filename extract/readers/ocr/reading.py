@@ -22,6 +22,8 @@ _CAPITAL_I = re.compile(r"\bl(?=[A-Z])")  # Without serifs, the I of a current i
 _FIRST_WIDE = "\u2e80"
 _TABLE_WIDTH, _GRID_RULES = 150, 4  # Points, and how many such rules make a table.
 _LINE_PIXELS = 45
+_LEAST_INK = 0.5  # Of the line's height: lower ink that cannot be read is a speck or a rule.
+_SURELY_UPRIGHT = 0.9  # Mean score, of 1, at which no other way up need be tried.
 
 
 def _words(segment: Segment, text: str, score: float, scale: float) -> Iterator[Word]:
@@ -45,7 +47,7 @@ def _read(text: Picture, segments: list[Segment], scale: float) -> list[Word]:
             read = f"-{read}"  # The model drops a minus more often than any other sign.
         if read and score > _LEAST_SCORE:
             words += _words(segment, read, score, scale)
-        elif segment.box[3] - segment.box[1] > 0.5 * segment.height:
+        elif segment.box[3] - segment.box[1] > _LEAST_INK * segment.height:
             words += _words(segment, "\ufffd", 0.0, scale)  # Ink that could not be read is not an empty cell.
     return words
 
@@ -63,7 +65,7 @@ def _quarter_turns(picture: Picture, lines: list[PixelBox]) -> int:
     def legibility(turns: int) -> float:
         return sum(score for _, score in read_crops([np.ascontiguousarray(np.rot90(c, -turns)) for c in crops]))
 
-    if not sideways and legibility(0) >= 0.9 * len(crops):
+    if not sideways and legibility(0) >= _SURELY_UPRIGHT * len(crops):
         return 0
     return max((1, 3) if sideways else (0, 2), key=legibility)
 

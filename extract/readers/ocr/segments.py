@@ -20,6 +20,7 @@ _MINUS_FROM, _MINUS_TO = 0.3, 0.8  # Below the top of its number.
 _OVERHANG = 0.8  # Of ink past the box that the detector found.
 _SMALLEST_LETTER = 0.3
 _SPECK = 3  # Pixels.
+_SAME_LINE = 0.6  # Usual letter heights between the middles of stray blots of one line.
 
 
 @dataclass(slots=True)
@@ -94,7 +95,7 @@ def cut_segments(
             near = (
                 g
                 for g in left_over
-                if blot[0] - g[-1][2] < _WIDE_GAP * usual and abs(y - (g[-1][1] + g[-1][3]) / 2) < 0.6 * usual
+                if blot[0] - g[-1][2] < _WIDE_GAP * usual and abs(y - (g[-1][1] + g[-1][3]) / 2) < _SAME_LINE * usual
             )
             group = next(near, None)
             if group is None:
