@@ -221,6 +221,9 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
             return Reading(terms, label)
         remark = _REMARK.search(plain)
         if remark and remark.start() and (terms := _terms(plain[: remark.start()], comma)):
+            limits = _terms(remark["round"] or "", comma) if len(terms) == 1 and terms[0][0] == "value" else ()
+            if len(limits) == 1 and limits[0][0] in ("min", "max") and limits[0][1].unit == terms[0][1].unit:
+                return Reading((("typ", terms[0][1]), *limits))  # `2.1 (≤ 2.8)`
             return Reading(terms, remark["round"] or remark["square"] or remark["at"] or "")
     return Reading((("value", Term(plain)),))
 

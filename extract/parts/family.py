@@ -37,10 +37,12 @@ def _unkeyed(statement: Statement, labels: Labels | None, vocabulary: Vocabulary
 def _only_in_option_table(option: Option, rows: Sequence[Parameter]) -> list[Setting]:
     """The part's set values that no row gives: those with a key, and those with limits of their own."""
     given = {name for row in rows for name in (row.key, fold_symbol(row.symbol)) if name}
+    limits = {(row.unit, *row.values) for row in rows}
     firsts: dict[object, Setting] = {}
     for setting in option.settings:
         is_new = setting.key not in given if setting.key else given.isdisjoint(setting.symbols)
-        if is_new and (setting.key or (len(setting.bounds) == len(BOUNDS) and setting.unit != "degC")):
+        is_whole = len(setting.bounds) == len(BOUNDS) and setting.unit != "degC"
+        if is_new and (setting.key or (is_whole and (setting.unit, *map(setting.bounds.get, BOUNDS)) not in limits)):
             firsts.setdefault((setting.key or setting.name, setting.temperature), setting)
     return list(firsts.values())
 

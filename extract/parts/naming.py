@@ -18,6 +18,7 @@ _FAMILY_PREFIX = 3  # Characters that the numbers of one family share at their s
 _SHARED_DIGITS = 2  # Leading digits that a bare number, such as 4007, shares with the datasheet's own.
 _NOMINAL_WITHIN = 0.03  # A band's voltage and the typical output under it differ by no more than this share.
 _ANYTHING = re.compile(r"[xy]+(?![a-z])|X{2,}|(?<=\d)X$")
+_FIXED_VERSION = re.compile(r"(?P<stem>.+\d)(?P<version>-(?:\d+\.\d+|ADJ))")  # XY100-3.3 is also sold as XY100T-3.3.
 _VOLTAGE = re.compile(r"(?<![\d.])(\d{1,2}(?:\.\d{1,2})?) ?V(?![A-Za-z])")
 
 
@@ -43,6 +44,8 @@ def begins(name: str, part: str) -> bool:
     """Whether `name` is the part or the start of its number. XY10 is not the start of XY100, nor XY-2.8 of XY-2.85."""
     plain = plain_name(part)
     match = _pattern(name).match(plain)
+    if match is None and (fixed := _FIXED_VERSION.fullmatch(name)):
+        return part.upper().endswith(fixed["version"]) and begins(fixed["stem"], part)
     if match is None or is_wildcard(name) or not re.match(r"[\d.]{2}", plain[match.end() - 1 :]):
         return match is not None
     return part.upper().startswith(f"{name.upper()}-") or len(re.sub(r"\D", "", name)) > _FAMILY_PREFIX + 1

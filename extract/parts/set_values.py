@@ -7,8 +7,9 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
+from ...schema.evidence import Evidence
 from ...schema.formula import Formula, fold_symbol
-from ...schema.model import BOUNDS, DoubtCode, Evidence, Expressions, Parameter, Section, doubted
+from ...schema.model import BOUNDS, DoubtCode, Expressions, Parameter, Section, doubted
 from ...schema.units import format_value
 from ..notation.quantity import parse_number
 from ..values.doubts import LEAST_CONFIDENCE, in_order

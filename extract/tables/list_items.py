@@ -109,9 +109,17 @@ def _at_a_mark(text: str) -> Item | None:
     return None
 
 
+def _parted(rest: str) -> str:
+    """Between two leaders, a gap after the one list's value where the other's name follows it closely."""
+    between, leader, _ = rest.partition(_LED)
+    starts = re.finditer(r" (?=[A-Z][a-z]{2}|[\u4e00-\u9fff])", between) if leader and "\t" not in between else ()
+    gap = next((start.start() for start in starts if _has_unit(between[: start.start()])), None)
+    return rest if gap is None else f"{rest[:gap]}\t{rest[gap + 1 :]}"
+
+
 def _led(name: str, rest: str) -> list[Item]:
     """The item of a leader, and those of another list that shares its line."""
-    name = name.replace("\t", " ")
+    name, rest = name.replace("\t", " "), _parted(rest)
     fields = [field for field in re.split(rf"[\t{_LED}]", rest) if field]
     if not fields:
         return [Item(name, (), led=True)]

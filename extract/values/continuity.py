@@ -15,7 +15,10 @@ from ..tables.row import Row
 from .conditions import is_only_temperature, without_parts, without_temperature
 from .sharing import is_qualifier
 
-_MEASURED_TOGETHER = ("Q", "C", "t")  # The initials of their symbols.
+# By their symbols: a diode's recovery, gate charges, capacitances, switching times.
+_MEASURED_TOGETHER = re.compile(
+    r"(?P<recovery>(?i:[tqi] ?rrm?\b))|(?P<charge>Q)|(?P<capacitance>C)|(?P<time>t|T[dofr])"
+)
 _SHORTEST_NAME = 5  # Characters; less than this at the top of a page is the end of the name before.
 _UNIT_REACH_UP, _UNIT_REACH_DOWN = 12, 4  # Rows. A merged cell's text stands at its top or in its middle.
 
@@ -133,11 +136,15 @@ def _set_in(row: Row) -> set[str]:
     return set(re.findall(r"([^\s,;(=]+) ?=", " ".join(map(clean, row.conditions))))
 
 
+def _measurement(row: Row) -> str | None:
+    return found.lastgroup if (found := _MEASURED_TOGETHER.match(clean(row.symbol))) else None
+
+
 def _share_settings(rows: Sequence[Row]) -> None:
     """Charges, capacitances or times that no rule divides share one list of settings, spread over their lines."""
-    for (kind, _), group in groupby(rows, key=lambda row: (clean(row.symbol)[:1], row.variant)):
+    for (kind, _), group in groupby(rows, key=lambda row: (_measurement(row), row.variant)):
         runs: list[list[Row]] = []
-        for row in group if kind in _MEASURED_TOGETHER else ():
+        for row in group if kind else ():
             before = runs[-1] if runs else []
             undivided = bool(before) and (row.unruled or not row.unit or not before[-1].unit)
             if (

@@ -230,6 +230,23 @@ def _put(row: Row, line: TextLine, spanned: Sequence[Column]) -> None:
     row.doubts += [Doubt(DoubtCode.AMBIGUOUS, reason) for reason in reasons]
 
 
+def _dealt(columns: Sequence[Column]) -> list[Column]:
+    """Part numbers in one cell over as many columns, where a rule is missing, have one column each."""
+    dealt: list[Column] = []
+    for (role, variant), alike in groupby(columns, key=lambda column: (column.role, column.variant)):
+        run, names = list(alike), variant.split()
+        one_each = role in VALUE_ROLES and len(run) == len(names) > 1 and all(map(part_numbers, names))
+        dealt += [replace(c, variant=name) for c, name in zip(run, names, strict=True)] if one_each else run
+    return dealt
+
+
+def _own_figure(line: TextLine, spanned: Sequence[int], places: set[int]) -> TextLine:
+    """Of as many figures in one cell as it spans parts, the one that is this part's."""
+    figures, own = line.text.split(), [order for order, index in enumerate(spanned) if index in places]
+    one_each = len(figures) == len(spanned) > 1 == len(own) and all(map(has_number, figures))
+    return replace(line, text=figures[own[0]]) if one_each else line
+
+
 def _column_groups(columns: Sequence[Column]) -> list[tuple[str, set[int]]]:
     """The value columns of each part, package or range. One that no group has of its own, all share."""
     groups: list[tuple[str, set[int]]] = []
@@ -278,7 +295,8 @@ def _rows_of(
             bold=bool(filled) and all(line.words and line.words[0].bold for i, line in own.items() if i in filled),
         )
         for index, line in sorted(own.items()):
-            _put(row, line, [columns[k] for k in band.widths[index] if k in places])
+            spanned = band.widths[index]
+            _put(row, _own_figure(line, spanned, places), [columns[k] for k in spanned if k in places])
         if piece.borrows_name and row.values and location.line_of_y:
             row.doubts.append(
                 Doubt(DoubtCode.AMBIGUOUS, "its line has no name, so which parameter it is of is a guess")
@@ -297,6 +315,7 @@ def _names_parts(group: tuple[str, set[int]]) -> bool:
 def read_rows(body: Sequence[GridRow], columns: Sequence[Column], first_row: int, vocabulary: Vocabulary) -> list[Row]:
     """Every row of `body` as printed, titles and fragments too. `first_row` is its place in the grid."""
     rows: list[Row] = []
+    columns = _dealt(columns)
     groups = _column_groups(columns)
     bands = list(_bands(body, columns, first_row))
     for band in bands:

@@ -193,7 +193,7 @@ def _features(texts: Sequence[str], vocabulary: Vocabulary) -> tuple[tuple[str, 
 
 
 def _setting(conditions: Sequence[str], vocabulary: Vocabulary) -> tuple[float, str] | None:
-    """`350 ms delay option`: the row is for the parts whose own value is set so. A range or a list names no one value."""
+    """`350 ms delay option`: the row is for the parts set so. A range or a list names no one value."""
     for text in conditions:
         if "option" in vocabulary["scope"].found(text) and len(_QUANTITY.findall(_EQUATION.sub("", clean(text)))) <= 1:
             stated = re.search(r"(?<![\d.=])(?<!= )([\d.]+ ?[a-zμ]?[VAs])\b[ A-Za-z]*$", clean(text))

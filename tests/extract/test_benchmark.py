@@ -5,13 +5,15 @@ import re
 import runpy
 import shutil
 import sys
+from collections import Counter
 from decimal import Decimal
 
 import pytest
 
 from chipx.extract import extract
+from chipx.extract.readers import ocr
 from chipx.schema.storage import dumps
-from support import ROOT
+from support import ROOT, need
 
 BOX = re.compile(r'"box": \[([^]]*)\]')
 COMMAND = f'"{sys.executable}" -m chipx.cli'
@@ -65,6 +67,26 @@ def test_vendor_protectors(bench, scorer):
 def test_vendor_general(bench, scorer):
     tally = scorer("score").score_set(bench / "vendor", ["general"], COMMAND, True)["general"]
     holds(tally, rows=0.95, silent=0.01, flagged=0.1)
+
+
+def test_wild(bench, scorer):
+    tally = sum(scorer("score").score_set(bench / "wild", [], COMMAND, True).values(), Counter())
+    floors = {"sound": 0.95, "rows": 0.98, "parts": 0.97, "conditions": 0.98, "classes": 0.97, "makers": 0.95}
+    holds(tally, keys=0.95, silent=0.003, flagged=0.08, **floors)
+    assert tally["lost"] <= 0.003 * tally["rows"], tally
+    assert tally["alarms"] <= 0.1 * tally["pages"], tally
+
+
+def test_field(bench, scorer):
+    need(ocr.is_installed(), "the extra ocr is not installed")
+    tally = scorer("score").score_set(bench / "field", [], COMMAND, True)["field"]
+    holds(tally, rows=0.95, silent=0, flagged=0.15)
+    assert tally["lost"] == 0, tally
+
+
+def test_alternates(bench, scorer):
+    right, cases = scorer("score_alternates").score_cases(bench / "alternates", [], COMMAND)
+    assert right == cases > 0
 
 
 def test_transistors(bench, scorer):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from chipx.extract.parts.naming import begins
 from datasheets import characteristics, doubts, read, read_all, table
 
 TITLE = "# XY710 regulator\n\n"
@@ -169,3 +170,9 @@ def test_a_range_of_factory_settings_names_no_one_setting():
     row = "Overcharge detection voltage|VOV|Factory configuration: 3.9V to 4.5V in 25mV steps|-10||10|mV"
     _, second = read_all("# XY100 single-cell battery protection IC\n\n" + options + characteristics(row))
     assert second.get("overcharge_detect_voltage").values == (4.29, 4.3, 4.31)
+
+
+def test_a_fixed_version_covers_the_numbers_with_a_package_letter():
+    assert begins("XY710-3.3", "XY710T-3.3")
+    assert not begins("XY710-3.3", "XY710T-5.0")
+    assert not begins("XY710-2.8", "XY710T-2.85")

@@ -25,6 +25,7 @@ def listed(*lines, title=TITLE):
         ("SW .... -0.3V (-5V for 10ns) to 18V (20V for 10ns)", [("SW", "-0.3V to 18V")]),
         ("With a capacitor, lower the current by 20%.", []),
         ("1uF\t16V", []),
+        ("Input ..... 0 to 9 V Storage heat ..... 150 °C", [("Input", "0 to 9 V"), ("Storage heat", "150 °C")]),
     ],
 )
 def test_one_line(line, expected):

@@ -90,3 +90,13 @@ def test_lines_that_a_converter_ran_together():
 )
 def test_ways_of_writing_a_value(text, numbers):
     assert {bound: term.number and float(term.number) for bound, term in parse_cell(text).terms} == numbers
+
+
+def test_a_limit_in_brackets_after_the_typical_value():
+    rows = rows_of("Forward voltage|VF|1.9 (≤ 2.4)|V", "Gain|G|80 (≥ 50)|dB", header="Parameter|Symbol|Value|Unit")
+    assert [p.values for p in rows] == [(None, 1.9, 2.4), (50, 80, None)]
+
+
+def test_a_diodes_recovery_rows_share_their_settings():
+    lines = ("Recovery time|trr|IF = 2 A||30||ns", "Recovery charge|Qrr|VR = 40 V||20||")
+    assert [set(p.conditions) for p in rows_of(*lines)] == [{"IF = 2 A", "VR = 40 V"}] * 2
