@@ -20,6 +20,7 @@ _HEADS = (
     r"(?:[A-Z]{3,5}|\d\.\d[A-Z]{2,4})\d(?:\.\d[A-Z]|\d)",  # XYZ5.0A, 1.5XY18
     r"(?:[A-Z][a-z]|[a-zμ]{1,2}[A-Z]{1,3})\d{3}|[A-Z][a-z][A-Z]{1,3}\d\d",  # Xy2300, xYZ100, XyZA14
     r"[A-Z]{2,4}[a-z]{1,5}[A-Z]?\d{1,2}(?=[\dA-Z])",  # XYZer22A
+    r"[EFGRU][FRS][1-8][ABDGJKM](?![A-Z\d])",  # A rectifier: its speed, its amperes, and a letter for its voltage.
     r"[1-9]\d{2,3}[1-9](?![VWFHK](?![A-Z0-9])|[KMG]?HZ|M[AVWM]|V[AD]C|X\d)[A-Z]",  # 9905A, which is no quantity
 )
 _TAIL = r"[A-Z0-9xy]*(?:[-+][A-Z0-9xy]+(?![a-z])|\.\d\d?(?!\d|[a-z]))*(?:(?<=P)bF)?\+?(?![a-z]{2})"

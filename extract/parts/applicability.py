@@ -214,11 +214,15 @@ class Applicability:
 
     def _by_band(self, statement: Statement, option: Option) -> Verdict:
         scope = statement.scope
-        if not option.by_name or not (scope.bands or scope.setting) or _in_band(statement, option) is not False:
+        inside = _in_band(statement, option) if scope.bands or scope.setting else True
+        if inside or not (scope.setting or (option.by_name and inside is False)):
             return True
         row = statement.parameter
         alike = (*self._siblings[_quantity(statement)], *self._namesakes[row.name, row.symbol])
         rivals = [s for s in alike if (s.scope.bands, s.scope.setting) != (scope.bands, scope.setting)]
+        if inside is None:
+            several = any(rival.scope.setting for rival in rivals)
+            return "it is for one of several options, and which this part has cannot be told" if several else True
         results = [_in_band(rival, option) for rival in rivals]
         is_band = scope.setting or any(sign != "=" for band in scope.bands for _, sign, _ in band)
         if True in results or (rivals and scope.setting) or (is_band and None in results):

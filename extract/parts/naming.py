@@ -118,7 +118,11 @@ class Names:
         def numbers(name: str) -> list[float]:
             return [float(number) for number in re.findall(r"\d+(?:\.\d+)?", name)]
 
-        inside = (n for n in self._known if are_kin(n, first) and numbers(first) <= numbers(n) <= numbers(last))
+        def place(name: str) -> tuple[list[float], str]:
+            """Where the ends have the same number, their letters give the order."""
+            return numbers(name), name[: len(last)] if numbers(first) == numbers(last) else ""
+
+        inside = (n for n in self._known if are_kin(n, first) and place(first) <= place(n) <= place(last))
         return (*listed_parts(f"{first} to {last}"), *inside)
 
     def _completed(self, ending: str, place: Place) -> Sequence[str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ...schema.model import BOUNDS
 from ...schema.units import parse_unit
@@ -20,6 +21,8 @@ _SYMBOL = re.compile(
 _REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
 _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
+_OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
+_SPAN = r" ?(?:\.{3}|~|to|thru) ?"
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
@@ -128,6 +131,7 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
             continue
         if last and last.name == quantity.name and last.unit != quantity.unit and quantity.tested_at:
             quantity.is_condition, quantity.symbol = True, quantity.tested_at.split()[0]  # `IR @ VR` over µA and V.
+        quantity.is_condition |= bool(last and _OPEN_AT.search(last.name))
         quantity.columns[bound] = index
         found.append(quantity)
     return _with_settings(found)
@@ -188,7 +192,10 @@ def catalogue_rows(table: OptionTable, vocabulary: Vocabulary) -> Iterator[Row]:
     for name, cells in table.records:
         records.setdefault(tuple(cells), []).append(f"-{name}" if table.listing is Listing.VOLTAGES else name)
     for line, names in records.items():
-        yield from filter(None, (_row(quantity, line, ", ".join(names)) for quantity in quantities))
+        printed = " ".join(clean(cell.text) for cell in line if cell)
+        spans = [f"{a} to {b}" for a, b in pairwise(names) if re.search(_SPAN.join(map(re.escape, (a, b))), printed)]
+        parts = ", ".join((*spans, *(name for name in names if not any(name in span.split() for span in spans))))
+        yield from filter(None, (_row(quantity, line, parts) for quantity in quantities))
 
 
 def references(row: Row) -> list[str]:

@@ -227,5 +227,5 @@ def read_scope(
         packages=tuple(packages),
         features=_features((" ".join(conditions), " ".join(re.findall(r"\([^()]*\)", name)), group), vocabulary),
         bands=tuple(band for text in (*conditions, name) for band in _bands(text)),
-        setting=_setting(conditions, vocabulary),
+        setting=_setting((*conditions, name), vocabulary),
     )

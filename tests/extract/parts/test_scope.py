@@ -176,3 +176,16 @@ def test_a_fixed_version_covers_the_numbers_with_a_package_letter():
     assert begins("XY710-3.3", "XY710T-3.3")
     assert not begins("XY710-3.3", "XY710T-5.0")
     assert not begins("XY710-2.8", "XY710T-2.85")
+
+
+def test_a_row_for_an_option_that_no_table_assigns_is_in_doubt():
+    rows = ("Recovery delay|tR|1 s option|0.8|1|1.4|s", "||9 s option|8|9|10|s")
+    assert [set(doubts(p)) for p in read(TITLE + characteristics(*rows)).parameters] == [{"may_not_apply"}] * 2
+
+
+def test_a_span_of_lettered_parts_holds_only_the_letters_between():
+    text = "# XY100A, XY100B, XY100D, XY100G, XY100M rectifiers\n\n" + currents(
+        ("XY100A to XY100D", 1), ("XY100B", 1), ("XY100G to XY100M", 2)
+    )
+    found = by_part(text)
+    assert (found["XY100A"], found["XY100D"], found["XY100G"], found["XY100M"]) == ([1], [1], [2], [2])
