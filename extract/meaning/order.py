@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...schema.device_classes import DeviceClass, KeySpec
 from ...schema.model import DoubtCode, Parameter
-from ..values.conditions import supply_in
+from ..values.conditions import is_at_extreme, supply_in
 
 _ROOM = 25.0  # °C.
 
@@ -12,7 +12,8 @@ _ROOM = 25.0  # °C.
 def _away_from_room(row: Parameter, device: DeviceClass) -> tuple[bool, bool]:
     """Any range around 25 °C will do, but a class with a nominal supply has a nominal temperature too."""
     low, high = row.temperature or (_ROOM, _ROOM)
-    return not low <= _ROOM <= high, device.nominal_supply is not None and low != high
+    is_away = not low <= _ROOM <= high or is_at_extreme(row.conditions)
+    return is_away, device.nominal_supply is not None and low != high
 
 
 def _summary_page(rows: Sequence[Parameter]) -> int | None:

@@ -30,6 +30,9 @@ _ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-
 _OTHER_PREFIX = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>[A-Z])/(?P<second>[A-Z])(?P<rest>\d\w+)")  # XYR/U100
 _OTHER_SERIES = re.compile(r"\b(?P<stem>[A-Z]{0,3})(?P<first>\d\d)/(?P<second>\d\d)(?P<rest>[A-Z]+\d\w+)")  # X54/74YZ00
 _MORE_GRADES = re.compile(r"(?<=\d[A-Z])(?:, ?[A-Z](?![\w-]))+")  # XY100A, B, C
+_LETTERS = re.compile(  # XY100A to C, XY100D and E
+    r"\b(?P<stem>[A-Z\d]+\d)(?P<first>[A-Z]) (?P<word>to|and) (?P<last>[A-Z])(?![\w=-]| [a-z=])"
+)
 _RANGE_MARK = re.compile(r" ?(?:-+|~|\.{3}-?|thru|through|to|至) ?")
 _LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+)(?P<grade>[A-Z]*)")
 _VOLTAGE = re.compile(r"\d+\.\d+V?|\d\d?V?|ADJ")
@@ -98,8 +101,17 @@ def _scan(plain: str) -> Iterator[str]:
             yield sibling
 
 
+def _each_letter(found: re.Match[str]) -> str:
+    first, last = ord(found["first"]), ord(found["last"])
+    if not 0 < last - first <= _LONGEST_RANGE or not _TOKEN.match(found[0]):
+        return found[0]
+    letters = range(first, last + 1) if found["word"] == "to" else (first, last)
+    return ", ".join(found["stem"] + chr(letter) for letter in letters)
+
+
 def _plain(text: str) -> str:
     plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
+    plain = _LETTERS.sub(_each_letter, plain)
     for pattern in (_OTHER_PREFIX, _OTHER_SERIES) if "/" in plain else ():
         plain = pattern.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain)
     return plain

@@ -104,6 +104,7 @@ class Applicability:
         namings = dict.fromkeys(naming for statement in statements for naming in statement.scope.namings)
         self._reach = {naming: self._reach_of(naming) for naming in namings} if len(parts) > 1 else {}
         self._own = self._statements_by_part()
+        self._lent = [self._lent_to(own) for own in self._own]
 
     def _covering(self, name: str) -> list[int]:
         if name not in self._covered:
@@ -191,6 +192,17 @@ class Applicability:
                 own[index].append(number)
         return own
 
+    def _lent_to(self, own: Sequence[int]) -> list[int]:
+        """A part left with nothing of a section gets the one table there is: its caption may be one line of a title."""
+        sections = {self._statements[number].parameter.section for number in own}
+        lent: list[int] = []
+        for section in (s for s in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL) if own and s not in sections):
+            named = {n: self._named(s) for n, s in enumerate(self._statements) if s.parameter.section is section}
+            captioned = {n: pairs[0][0] for n, pairs in named.items() if pairs and pairs[0][0].place is Place.CAPTION}
+            if len(set(captioned.values())) == 1:
+                lent += captioned
+        return lent
+
     def _is_general(self, statement: Statement) -> bool:
         """Whether the row differs from one that names a part in nothing else."""
         row = statement.parameter
@@ -269,8 +281,9 @@ class Applicability:
     def of_part(self, index: int) -> Iterator[tuple[int, str | None]]:
         """The number of each statement that applies to a part, with the reason if that is in doubt."""
         tests = (self._by_function, self._by_band, self._by_package, self._by_grade, self._by_column)
-        for number in self._own[index]:
+        for number in sorted((*self._own[index], *self._lent[index])):
             verdicts = [test(self._statements[number], self._parts[index]) for test in tests]
+            verdicts += ["its table stands under another part's name"] * (number in self._lent[index])
             if all(verdicts):
                 yield number, next((verdict for verdict in verdicts if isinstance(verdict, str)), None)
 

@@ -15,7 +15,7 @@ _LONGEST_NAME = 130
 _LONGEST_BARE_NAME = 45  # Where only a space parts it from its value, a longer one is a sentence.
 
 _LEADER = re.compile(
-    r"\s*(?:(?:\. ?){3,}|[…·_⋯‥]{2,}|…(?=[ .])|[-—–]{4,})[.…·_⋯‥ ]*\s*"
+    r"\s*(?:(?:\. ?){3,}|[…·_⋯‥]{2,}|\.+…|…(?=[ .])|[-—–]{4,})[.…·_⋯‥ ]*\s*"
     r"|(?<=[)\]]) ?(?:\. ?){1,2}(?=[-+±–−]?\d)| \. (?:\. )?"  # A long name leaves room for a dot or two.
 )
 _LED = "\0"  # Stands for a leader.
@@ -113,7 +113,7 @@ def _parted(rest: str) -> str:
     """Between two leaders, a gap after the one list's value where the other's name follows it closely."""
     between, leader, _ = rest.partition(_LED)
     starts = re.finditer(r" (?=[A-Z][a-z]{2}|[\u4e00-\u9fff])", between) if leader and "\t" not in between else ()
-    gap = next((start.start() for start in starts if _has_unit(between[: start.start()])), None)
+    gap = next((start.start() for start in starts if value_in(between[: start.start()])), None)
     return rest if gap is None else f"{rest[:gap]}\t{rest[gap + 1 :]}"
 
 

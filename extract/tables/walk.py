@@ -160,7 +160,7 @@ class Walk:
         text, sheet = paragraph.text, self._list_going_on(paragraph)
         is_near = len(self._since) <= (_OWN_TITLE_GAP if "\t" in text else _LIST_GAP)
         is_titled = self._title.role in _LIST_TITLES and is_near
-        has_leader = bool(_MAY_BE_LED.search(text)) and any(item.led for item in split_items(text))
+        has_leader = bool(sheet or _MAY_BE_LED.search(text)) and any(item.led for item in split_items(text))
         is_awaited = self._title.role in _LIST_TITLES and self._has_own_title()
         if not (has_leader or sheet or is_awaited) or NOTE.match(text):
             return False

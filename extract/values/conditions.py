@@ -19,6 +19,7 @@ _TEMPERATURE_RANGE = re.compile(
     rf"(?<![\d.])({_SIGNED}) ?{_DEGREES}? ?(?:to|~|至|到|\.\.\.|-|[≤<] ?T\w* ?[≤<]) ?({_SIGNED}) ?{_DEGREES}"
 )
 _TEMPERATURE = re.compile(rf"(?<![\d.])({_SIGNED}) ?{_DEGREES}(?!C?/)")
+_AT_EXTREME = re.compile(r"\bT\w{0,4} ?= ?T\w{0,4} ?\(?(?i:max|min)\b\)?(?! ?(?:to|~|≤))")
 _AMOUNT = r"[-+]? ?[\d.]+(?: ?(?!to|an)[a-zA-Zμ°Ω]{1,3})?"
 _SETTING = re.compile(
     rf"(?<![A-Za-z])[A-Za-z][A-Za-z0-9()_]{{0,8}}(?:-[A-Z]+)? ?= ?{_AMOUNT}(?: ?(?:to|~) ?{_AMOUNT})?(?![a-z])"
@@ -88,6 +89,11 @@ def is_over_temperature(texts: Iterable[str], vocabulary: Vocabulary) -> bool:
     return any(vocabulary["rows"].whole(piece) == "full_range" for piece in pieces)
 
 
+def is_at_extreme(conditions: Iterable[str]) -> bool:
+    """`Tj = Tj max`: the row holds at a limit of the ratings, which it does not give in degrees."""
+    return any(map(_AT_EXTREME.search, conditions))
+
+
 def _widest_range(caption: tuple[str, ...]) -> tuple[float, float] | None:
     spans = (span for text in caption if (span := temperature_in(text)) and span[0] < span[1])
     return max(spans, key=lambda span: span[1] - span[0], default=None)
@@ -107,7 +113,7 @@ def shared_conditions(
     A `wide` row is for the whole temperature range, so the caption's room temperature is not for it.
     """
     temperature = next(filter(None, map(temperature_in, (*own, name, group))), None)
-    if temperature is None:
+    if temperature is None and not is_at_extreme(own):
         captioned = next(filter(None, map(temperature_in, settings_in(caption)[::-1])), None)
         temperature = _widest_range(caption) if wide else _plain_temperature(caption) or captioned
     said = " ".join(own).replace(" ", "").lower()

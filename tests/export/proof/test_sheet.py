@@ -245,7 +245,7 @@ def test_noisy_pages_stay_small_and_a_family_stores_them_once(tmp_path):
 
 @pytest.mark.parametrize(
     ("output", "words"),
-    [("proof.pdf", "review writes .html"), ("a.json", "also an input"), ("xy.html", "also an input")],
+    [("proof.pdf", "names no format"), ("a.json", "also an input"), ("xy.html", "also an input")],
 )
 def test_another_suffix_or_an_input_is_refused_as_the_output(chipx, tmp_path, output, words):
     (tmp_path / "xy.html").write_text("<p>XY100</p>", encoding="utf-8")

@@ -189,3 +189,15 @@ def test_a_span_of_lettered_parts_holds_only_the_letters_between():
     )
     found = by_part(text)
     assert (found["XY100A"], found["XY100D"], found["XY100G"], found["XY100M"]) == ([1], [1], [2], [2])
+
+
+def test_letters_stand_for_the_number_before_them():
+    text = TITLE + currents(("XY710A to C", 1), ("XY710D and F", 2))
+    assert by_part(text) == {"XY710A": [1], "XY710B": [1], "XY710C": [1], "XY710D": [2], "XY710F": [2]}
+
+
+def test_the_only_ratings_are_lent_in_doubt_to_a_part_that_their_caption_leaves_out():
+    ratings = characteristics("Input voltage|VIN|9|V", header="Parameter|Symbol|Value|Unit", title="XY710B ratings")
+    text = TITLE + ratings.replace("ratings", "absolute maximum ratings") + currents(("XY710A", 1), ("XY710B", 2))
+    found = {s.part: [doubts(p) for p in s.parameters if p.symbol == "VIN"] for s in read_all(text)}
+    assert found == {"XY710A": [["may_not_apply"]], "XY710B": [[]]}

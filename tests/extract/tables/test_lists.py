@@ -90,3 +90,8 @@ def test_parts_listed_over_several_lines():
 @pytest.mark.parametrize("value", ["260∞C", "260°C •"])
 def test_a_degree_sign_from_the_wrong_font_and_a_mark(value):
     assert [item.name for item in split_items(f"Lead temperature .... {value}")] == ["Lead temperature"]
+
+
+def test_an_untitled_list_goes_on_through_a_leader_of_one_dot():
+    found = listed(led("Supply", "9 V"), "Operating Temperature Range (Note 2) . -40°C to 85°C", title="Li its")
+    assert [p.max for p in found] == [9, 85]

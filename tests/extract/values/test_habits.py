@@ -100,3 +100,12 @@ def test_a_limit_in_brackets_after_the_typical_value():
 def test_a_diodes_recovery_rows_share_their_settings():
     lines = ("Recovery time|trr|IF = 2 A||30||ns", "Recovery charge|Qrr|VR = 40 V||20||")
     assert [set(p.conditions) for p in rows_of(*lines)] == [{"IF = 2 A", "VR = 40 V"}] * 2
+
+
+def test_a_row_at_the_highest_junction_temperature_is_not_at_the_captions():
+    lines = ("Forward voltage|VF|IF = 1 A; Tj = Tj max|||0.8|V", "Forward voltage|VF|IF = 1 A|||1|V")
+    found = read(
+        "# XY710 rectifier diode\n\n" + characteristics(*lines, title="Electrical characteristics (Tj = 25°C)")
+    )
+    assert {p.max: p.temperature for p in found.parameters} == {0.8: None, 1: (25, 25)}
+    assert found.get("forward_voltage").max == 1
