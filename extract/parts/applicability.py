@@ -105,6 +105,7 @@ class Applicability:
         self._reach = {naming: self._reach_of(naming) for naming in namings} if len(parts) > 1 else {}
         self._own = self._statements_by_part()
         self._lent = [self._lent_to(own) for own in self._own]
+        self._breakdowns = self._find_breakdowns()
 
     def _covering(self, name: str) -> list[int]:
         if name not in self._covered:
@@ -202,6 +203,26 @@ class Applicability:
             if len(set(captioned.values())) == 1:
                 lent += captioned
         return lent
+
+    def _find_breakdowns(self) -> list[tuple[int, set[int]]]:
+        """Quantities given part by part for most of the family: the first statement of each, and who has any."""
+        holders: dict[object, set[int]] = defaultdict(set)
+        for index, own in enumerate(self._own):
+            for number in (*own, *self._lent[index]):
+                holders[_quantity(self._statements[number])[:2]].add(index)
+        namings: dict[object, dict[Naming, int]] = defaultdict(dict)
+        for number, statement in enumerate(self._statements):
+            for naming, _ in self._named(statement)[:1]:
+                if naming.place is Place.ROW:
+                    namings[_quantity(statement)[:2]].setdefault(naming, number)
+        broken_down = {quantity: min(own.values()) for quantity, own in namings.items() if len(own) > 1}
+        return [(first, holders[q]) for q, first in broken_down.items() if 2 * len(holders[q]) >= len(self._parts)]
+
+    def gaps(self, index: int) -> list[int]:
+        """A statement for each such quantity that passes this part over. An adjustable part has rows of its own."""
+        part = self._parts[index].part
+        is_adjustable = self._names.stands_apart(part) or part.upper().endswith("ADJ")
+        return [first for first, holders in self._breakdowns if index not in holders and not is_adjustable]
 
     def _is_general(self, statement: Statement) -> bool:
         """Whether the row differs from one that names a part in nothing else."""

@@ -47,6 +47,14 @@ def _only_in_option_table(option: Option, rows: Sequence[Parameter]) -> list[Set
     return list(firsts.values())
 
 
+def _passed_over(row: Parameter) -> Parameter:
+    """An entry without values, so that a name which was not understood does not cost a row in silence."""
+    empty = Parameter(
+        key=row.key, section=row.section, name=row.name, symbol=row.symbol, unit=row.unit, evidence=row.evidence
+    )
+    return doubted(empty, DoubtCode.MAY_NOT_APPLY, "its rows name other parts, and none was seen to name this one")
+
+
 class Family:
     """A datasheet's rows, ready to be fitted to each of its parts."""
 
@@ -94,6 +102,9 @@ class Family:
         left_out = len(self._statements) - len(rows)
         only_there = _only_in_option_table(option, rows)
         rows += [self._checked(from_option_table(s, self._symbols.get(s.key or ""))) for s in only_there]
+        keys = {row.key for row in rows if row.key}
+        gaps = (self._statements[number].parameter for number in self._applicability.gaps(index))
+        rows += [_passed_over(row) for row in gaps if row.key not in keys]
         return tuple(with_accuracies(rows, self._labels, self._vocabulary) if self._labels else rows), left_out
 
     def _agreeing(self, rows: Sequence[Parameter], option: Option) -> list[Parameter]:

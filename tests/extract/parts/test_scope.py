@@ -201,3 +201,10 @@ def test_the_only_ratings_are_lent_in_doubt_to_a_part_that_their_caption_leaves_
     text = TITLE + ratings.replace("ratings", "absolute maximum ratings") + currents(("XY710A", 1), ("XY710B", 2))
     found = {s.part: [doubts(p) for p in s.parameters if p.symbol == "VIN"] for s in read_all(text)}
     assert found == {"XY710A": [["may_not_apply"]], "XY710B": [[]]}
+
+
+def test_a_part_that_a_breakdown_passes_over_gets_an_entry_without_values():
+    rows = [f"Input voltage|VIN|XY710{grade}|||9|V" for grade in "ABC"]
+    rows += ["Quiescent current|IQ|XY710A||1||A", "||XY710B and the next||2||A"]
+    (entry,) = [p for p in read_all(TITLE + characteristics(*rows))[-1].parameters if p.symbol == "IQ"]
+    assert (entry.values, set(doubts(entry))) == ((None, None, None), {"may_not_apply"})
