@@ -70,7 +70,7 @@ def _findings(accounts: Sequence[Account], entries: Iterable[Parameter], words: 
         yield from placement.unit_passed_over(account)
         yield from placement.sign_not_printed(account)
         yield from placement.in_plot(account)
-        yield from placement.under_other_bound(account, words)
+        yield from placement.with_rest_of_line(account, placement.under_other_bound(account, words))
         yield from placement.bound_in_words(account, words)
         yield from placement.other_unit(account)
         yield from placement.under_other_title(account)

@@ -27,6 +27,7 @@ _RANK_LINES = 3.5  # Line heights from the header of a table of gain ranks to it
 _SUMMARY_LINES = 15.0  # Line heights that a box of a part's main figures takes.
 _COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
 _ROW_FIGURES = 5  # More figures than this in equal steps, with no word in their line, are a level axis.
+_CATALOGUE_LINES, _CATALOGUE_COLUMNS = 5, 3  # The least of parts, and of figures for each.
 _GRID_SIDE = 3  # Figures across and down that make a table without any other sign.
 _LONGEST_ITEM = 70  # Characters of a list item's name; a longer text is a sentence.
 _SURELY_SPECIFICATIONS = tuple(role for role in SPECIFICATIONS if role != "characteristics")
@@ -385,6 +386,8 @@ class _Judge:
         names = self._parts_opening(phrase)
         if not names or phrase.led or len(values) <= 1 or self._shares_column_with_values(phrase):
             return None
+        if self._is_lost_catalogue:
+            return Fate.LEFT_OVER
         if not any(map(self._family.includes, names)):
             return Fate.OTHER_PART
         if phrase.shape.numbers[0].digits & self._family.figures:
@@ -392,6 +395,14 @@ class _Judge:
         if not any(p.shape.unit or self._names_unit(p) for p in (phrase, *self._above(self._column(phrase)[0]))):
             return None
         return self._aside(phrase) or Fate.LEFT_OVER
+
+    @cached_property
+    def _is_lost_catalogue(self) -> bool:
+        """Many lines of figures for relatives that got no set are no list of related products, but an unread table."""
+        lines = (line for line in self._surface.lines if sum(p.is_value for p in line) >= _CATALOGUE_COLUMNS)
+        lines = (line for line in lines if not any(p in self._rows for p in line))
+        openings = (self._parts_opening(next(p for p in line if p.is_value)) for line in lines)
+        return sum(bool(names) and not any(map(self._family.includes, names)) for names in openings) >= _CATALOGUE_LINES
 
     def _is_in_grid(self, phrase: Phrase) -> bool:
         """Times in rows and columns, each with its unit: a family's delays, unless a part's were read from there."""

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
 from ..notation.vocabulary import Vocabulary
@@ -86,6 +87,20 @@ def under_other_bound(account: Account, vocabulary: Vocabulary) -> Iterator[Find
                     if keeps_to_columns(entry):
                         message = f"{phrase.text} stands under {heading.phrase.text}, but was read as {bounds[0]}"
                         yield entry, Doubt(DoubtCode.AMBIGUOUS, message)
+
+
+def with_rest_of_line(account: Account, findings: Iterable[Finding]) -> Iterator[Finding]:
+    """The findings; and the same quantity's other entries on their lines, which may lack the misplaced bound."""
+
+    def line(entry: Parameter) -> tuple[object, ...]:
+        return entry.name, entry.symbol, entry.evidence.box and entry.evidence.box[1::2]
+
+    found = list(findings)
+    yield from found
+    doubts, own = {line(entry): doubt for entry, doubt in found}, {id(entry) for entry, _ in found}
+    for entry in (entry for row in account.rows if found for entry in row.entries if id(entry) not in own):
+        if doubt := doubts.get(line(entry)):
+            yield entry, replace(doubt, message=f"on its line, {doubt.message}")
 
 
 def bound_in_words(account: Account, vocabulary: Vocabulary) -> Iterator[Finding]:
