@@ -270,7 +270,10 @@ class Applicability:
             return True
         if not option.packages:
             others = (s.scope.packages for s in self._siblings[_quantity(statement)] if s.scope.packages)
-            differs = statement.parameter.section is Section.ELECTRICAL and set(others) != {statement.scope.packages}
+            section = statement.parameter.section
+            by_column = any(n.place is Place.COLUMN for n in statement.scope.namings)
+            matters = section is Section.ELECTRICAL or (section is Section.ABSOLUTE_MAXIMUM and by_column)
+            differs = matters and set(others) != {statement.scope.packages}
             unknown = f"it is for {statement.scope.packages[0]}, and no table says which package this part comes in"
             return unknown if differs and len(self._parts) > 1 else True
         own = [name for name in self._packages if any(same_package(name, other) for other in option.packages)]

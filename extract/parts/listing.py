@@ -28,6 +28,10 @@ def _bearing(
         max(len({id(s) for row in rows if (s := setting_for(row, o))}), chosen_by and bool(o.output)) for o in options
     ]
     bearing = [o for o, count in zip(options, used, strict=True) if count >= max(needed, _FULL_LINE * max(used))]
+    if fixed := [option for option in bearing if option.output]:
+        # An adjustable part has a range where the others have their voltage.
+        adjustable = [o for o in options if not o.output and len(o.settings) == len(fixed[0].settings)]
+        bearing = [option for option in options if option in bearing or option in adjustable]
     if needed > 1 and not named and any(plain_name(option.part) == plain_name(main) for option in bearing):
         # The limits are this part's own, and the table only compares it with the maker's others.
         bearing = [option for option in bearing if begins(main, option.part)]

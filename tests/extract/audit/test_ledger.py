@@ -6,7 +6,11 @@ from auditing import ROWS, audited, changing, dropping, flagged
 from PIL import Image
 from reportlab.lib.utils import ImageReader
 
+from chipx.extract.audit import audit
+from chipx.extract.hinting import hints_for
+from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.extract.pipeline import extract_bytes
+from chipx.extract.readers.dispatch import read_document
 from chipx.schema.model import Section
 from datasheets import characteristics, table
 from typesetting import Layout, typeset, write
@@ -177,3 +181,23 @@ def test_a_column_under_an_unknown_word_for_min_is_no_condition():
         )
 
     assert "Wake level | 2.0" in audited(typeset(ROWS, decorate=retitle), as_condition).source.unread[0].text
+
+
+@pytest.mark.parametrize(("count", "reports"), [(2, 0), (6, 1)])
+def test_many_lines_for_relatives_without_a_set_are_an_unread_table(count, reports):
+    rows = [f"XY10{n}B|{n}.1|{n}.7|{n}9" for n in range(1, count + 1)]
+    data = typeset(ROWS, decorate=lines(*rows))
+    (found, *_) = extract_bytes(typeset(ROWS), "xy.pdf")
+    document = read_document(data, "xy.pdf", hints_for(load_vocabulary(())))
+    (checked,) = audit(document, [found], (), load_vocabulary(())).sets
+    assert len(checked.source.unread) == reports
+
+
+def test_the_other_half_of_a_row_with_a_misplaced_bound_is_doubted():
+    vocabulary, (found,) = load_vocabulary(()), extract_bytes(FORMATS["xy.pdf"], "xy.pdf")
+    others = [p for p in found.parameters if p.symbol != "IS"]
+    (row,) = (p for p in found.parameters if p.symbol == "IS")
+    halves = replace(row, min=None, typ=row.min, max=None, conditions=("A",)), replace(row, min=None)
+    document = read_document(FORMATS["xy.pdf"], "xy.pdf", hints_for(vocabulary))
+    (checked,) = audit(document, [replace(found, parameters=(*others, *halves))], (), vocabulary).sets
+    assert "on its line, 2.2 stands under" in checked.parameters[-1].doubts[0].message

@@ -208,3 +208,19 @@ def test_a_part_that_a_breakdown_passes_over_gets_an_entry_without_values():
     rows += ["Quiescent current|IQ|XY710A||1||A", "||XY710B and the next||2||A"]
     (entry,) = [p for p in read_all(TITLE + characteristics(*rows))[-1].parameters if p.symbol == "IQ"]
     assert (entry.values, set(doubts(entry))) == ((None, None, None), {"may_not_apply"})
+
+
+def test_an_adjustable_part_stays_beside_the_fixed_ones():
+    options = table("Part|VOUT (V)|VIN (V)", "XY710-AE|0.6~5|2~6", "XY710-BE|1.5|2~6", "XY710-CE|1.8|2~6")
+    rows = ("Output voltage accuracy|VOUT||-2||2|%", "Quiescent current|IQ|||1||A")
+    assert by_part(TITLE + options + characteristics(*rows)) == {f"XY710-{c}E": [1] for c in "ABC"}
+
+
+def test_ratings_in_a_column_for_each_package_are_in_doubt_where_the_parts_package_is_unknown():
+    header, title = "Parameter|Symbol|TO-220|SOT-223|Unit", "Absolute maximum ratings"
+    ratings = characteristics("Power dissipation|PD|20|2|W", header=header, title=title)
+    first, _ = read_all(TITLE + ratings + currents(("XY710A", 1), ("XY710B", 2)))
+    assert {p.max: set(doubts(p)) for p in first.parameters if p.symbol == "PD"} == {
+        20: {"may_not_apply"},
+        2: {"may_not_apply"},
+    }
