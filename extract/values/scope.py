@@ -32,6 +32,7 @@ _CALLED = re.compile(r"(?:\b(?i:for|of) |\()([\dA-Z]{2,8})\b(?! ?[=\d])")  # `fo
 _WORDS = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}|=")
 
 Comparison = tuple[str | float, str, str | float]
+_DATE = re.compile(r"(?i)\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?,? (?:19|20)\d\d\b")
 _QUANTITY = re.compile(r"\d ?[a-zμ]?[VAs]\b")
 _EQUATION = re.compile(r"= ?[^,;]*?[VAs]\b")
 
@@ -125,7 +126,7 @@ def _split_exceptions(text: str, vocabulary: Vocabulary) -> tuple[str, tuple[str
 def _naming(place: Place, texts: tuple[str, ...], vocabulary: Vocabulary) -> Naming:
     named = [(text, _names(text)) for text in texts]
     names = tuple(dict.fromkeys(name for _, own in named for name in own))
-    rests = [_without(text, own) for text, own in named]
+    rests = [_DATE.sub("", _without(text, own)) for text, own in named]
     endings = [found[1] for rest in rests if not names and "=" not in rest and (found := _CLOSING_NUMBER.search(rest))]
     if place is Place.COLUMN and _CODES.fullmatch(rests[0]) and not find_packages(rests[0]):
         endings = re.split(r"[ ,]+", rests[0])

@@ -224,3 +224,8 @@ def test_ratings_in_a_column_for_each_package_are_in_doubt_where_the_parts_packa
         20: {"may_not_apply"},
         2: {"may_not_apply"},
     }
+
+
+def test_a_year_is_no_short_form_of_a_part():
+    rows = ("Latch-up by the standard of March 2009|IL|||1||A", "Quiescent current|IQ|||2||A")
+    assert by_part("# XY2011 regulator\n\n" + characteristics(*rows), "IL") == {"XY2011": [1]}
