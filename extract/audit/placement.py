@@ -17,6 +17,7 @@ Finding = tuple[Parameter, Doubt]
 
 _CLEARLY_UNDER = 0.3  # Of the distance between two headings: how far from one a figure that is surely under it stands.
 _OWN_TITLE_LINES = 6.0  # Line heights above a header within which a title is that table's own.
+_STATES_CONDITIONS = re.compile(r"[:：][^()（）]*=")  # `Operating conditions: T = 25 °C` is no title of a section.
 _OPENS_WITH_VALUE = re.compile(r"[-+±]?\d[\d.]* ?(?:°C|[mμnk]?[VAWs])\b")
 _SHOUTED = ("MV", "MA", "MS", "MW")  # In a table set in capitals these are milli; as mega they are out of scale.
 _HALF_LINE = 0.9  # Heights of a figure within which the unit of two rows stands, centred between them.
@@ -195,7 +196,7 @@ def _contradicts(entry: Parameter, titled: Section) -> bool:
 def under_other_title(account: Account) -> Iterator[Finding]:
     """An entry in another section than the title right above its table announces."""
     for row in account.rows:
-        if row.values and (titled := _titled_section(row, account)):
+        if row.values and (titled := _titled_section(row, account)) and not _STATES_CONDITIONS.search(titled[1]):
             for entry in row.entries:
                 if _contradicts(entry, titled[0]):
                     section = entry.section.value.replace("_", " ")
