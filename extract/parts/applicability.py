@@ -104,6 +104,7 @@ class Applicability:
         namings = dict.fromkeys(naming for statement in statements for naming in statement.scope.namings)
         self._reach = {naming: self._reach_of(naming) for naming in namings} if len(parts) > 1 else {}
         self._own = self._statements_by_part()
+        self._sole_tables = {s: self._sole_table(s) for s in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL)}
         self._lent = [self._lent_to(own) for own in self._own]
         self._breakdowns = self._find_breakdowns()
 
@@ -193,28 +194,29 @@ class Applicability:
                 own[index].append(number)
         return own
 
+    def _sole_table(self, section: Section) -> list[int]:
+        """The section's statements that a caption narrows, if it is one caption for them all."""
+        named = {n: self._named(s) for n, s in enumerate(self._statements) if s.parameter.section is section}
+        captioned = {n: pairs[0][0] for n, pairs in named.items() if pairs and pairs[0][0].place is Place.CAPTION}
+        return list(captioned) if len(set(captioned.values())) == 1 else []
+
     def _lent_to(self, own: Sequence[int]) -> list[int]:
         """A part left with nothing of a section gets the one table there is: its caption may be one line of a title."""
         sections = {self._statements[number].parameter.section for number in own}
-        lent: list[int] = []
-        for section in (s for s in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL) if own and s not in sections):
-            named = {n: self._named(s) for n, s in enumerate(self._statements) if s.parameter.section is section}
-            captioned = {n: pairs[0][0] for n, pairs in named.items() if pairs and pairs[0][0].place is Place.CAPTION}
-            if len(set(captioned.values())) == 1:
-                lent += captioned
-        return lent
+        return [n for section, table in self._sole_tables.items() if own and section not in sections for n in table]
 
     def _find_breakdowns(self) -> list[tuple[int, set[int]]]:
         """Quantities given part by part for most of the family: the first statement of each, and who has any."""
+        quantities = [_quantity(statement)[:2] for statement in self._statements]
         holders: dict[object, set[int]] = defaultdict(set)
         for index, own in enumerate(self._own):
             for number in (*own, *self._lent[index]):
-                holders[_quantity(self._statements[number])[:2]].add(index)
+                holders[quantities[number]].add(index)
         namings: dict[object, dict[Naming, int]] = defaultdict(dict)
         for number, statement in enumerate(self._statements):
             for naming, _ in self._named(statement)[:1]:
                 if naming.place is Place.ROW:
-                    namings[_quantity(statement)[:2]].setdefault(naming, number)
+                    namings[quantities[number]].setdefault(naming, number)
         broken_down = {quantity: min(own.values()) for quantity, own in namings.items() if len(own) > 1}
         return [(first, holders[q]) for q, first in broken_down.items() if 2 * len(holders[q]) >= len(self._parts)]
 
