@@ -1,13 +1,14 @@
 """The product that a protector goes into, as the user describes it in TOML."""
 
 import math
-import unicodedata
 from dataclasses import dataclass, fields
 from pathlib import Path
 
 from ..schema.errors import ChipxError
 from ..schema.files import read_toml
-from ..schema.units import format_value, parse_value
+from ..schema.typed import parse_value, plain
+from ..schema.units import format_value
+from ..sim.drift import ALLOWANCES, Drift, read_allowance
 
 _VERSION = 1
 # Where a value stands in the file: its field, its unit, and the range outside which a prefix was surely forgotten.
@@ -31,6 +32,7 @@ _FIELDS = {
     "fet.low_factor": ("low_factor", "", 0.1, 1.0),
     "fet.gate_voltage": ("gate_voltage", "V", 1.0, 30.0),
     "sense.resistance": ("sense_resistance", "ohm", 1e-5, 2.0),
+    **{f"drift.{name}": (f"drift_{name}", *limits) for name, limits in ALLOWANCES.items()},
 }
 # A tolerance's place, its field, and the place of the value that it belongs to.
 _TOLERANCES = {
@@ -76,6 +78,15 @@ class Application:
     gate_voltage: float | None = None
     sense_resistance: float | None = None
     sense_tolerance: float = 0.0
+    drift_cell_voltage: float | None = None
+    drift_sense_voltage: float | None = None
+    drift_current: float | None = None
+    drift_delay: float | None = None
+
+    @property
+    def drift(self) -> Drift:
+        """What is allowed for where the datasheet's limits do not cover the product's temperatures."""
+        return Drift(self.drift_cell_voltage, self.drift_sense_voltage, self.drift_current, self.drift_delay)
 
     @property
     def temperature(self) -> tuple[float, float] | None:
@@ -96,7 +107,7 @@ class Application:
 
 def _factor(given: object, low: float, high: float) -> float:
     try:
-        value = float(str(given))
+        value = float(plain(str(given)).replace(",", "."))
     except ValueError:
         value = math.nan
     if not low <= value <= high:
@@ -107,9 +118,7 @@ def _factor(given: object, low: float, high: float) -> float:
 def _number(given: object, unit: str, low: float, high: float) -> float:
     if not unit:
         return _factor(given, low, high)
-    if isinstance(given, bool) or not isinstance(given, str | int | float):
-        raise ChipxError(f"write a value in {unit}")
-    value = parse_value(unicodedata.normalize("NFKC", str(given)).replace("−", "-"), unit)
+    value = parse_value(given, unit)
     if not (math.isfinite(value) and low <= value <= high):
         expected = f"{format_value(low, unit)} to {format_value(high, unit)}"
         raise ChipxError(f"{format_value(value, unit)} is outside {expected}; write the unit with its prefix")
@@ -126,10 +135,10 @@ def fet_resistance_of(given: str | float, where: str = "FET resistance") -> floa
 
 def _tolerance(given: object, value: float, unit: str) -> float:
     """A bare 0.01 might be volts, a fraction or a percentage, so the unit is required."""
-    text = str(given).strip().removeprefix("±").removeprefix("+/-").replace("％", "%")
+    text = plain(str(given)).removeprefix("±").removeprefix("+/-")
     if text.endswith("%"):
         return value * _number(text, "%", 0.0, _WIDEST_TOLERANCE) / 100
-    if text[-1:].isalpha():
+    if any(map(str.isalpha, text)):
         return _number(text, unit, 0.0, value * _WIDEST_TOLERANCE / 100)
     example = format_value(float(f"{value / 100:.1g}"), unit)
     raise ChipxError(f'give it with a unit, such as "1 %" or "{example}"')
@@ -168,7 +177,9 @@ def _application(given: dict[str, object], default_name: str) -> Application:
         if place not in _FIELDS and place not in _OTHER_FIELDS:
             raise ChipxError(f"{place}: no such field; the fields are {', '.join((*_OTHER_FIELDS, *_FIELDS))}")
         try:
-            if place in _FIELDS:
+            if place.startswith("drift."):
+                values[_FIELDS[place][0]] = read_allowance(place.removeprefix("drift."), value)
+            elif place in _FIELDS:
                 values[_FIELDS[place][0]] = _number(value, *_FIELDS[place][1:])
         except ChipxError as error:
             raise ChipxError(f"{place}: {error}") from None

@@ -55,7 +55,9 @@ def another_kind_of_device(reference: Profile, candidate: Profile) -> bool:
 
 
 def _attributes(part: Profile) -> dict[str, str]:
-    return {attribute.name: attribute.value for attribute in part.parameter_set.attributes}
+    specs = {name: spec for name, spec in part.device.attributes.items() if not spec.tolerable}
+    silent = {name: spec.silence for name, spec in specs.items() if spec.silence}
+    return silent | {a.name: a.value for a in part.parameter_set.attributes if a.name in specs}
 
 
 def _other_attribute(reference: Profile, candidate: Profile, words: Words) -> Reason | None:
@@ -157,7 +159,7 @@ def another_kind(reference: Profile, candidate: Profile, words: Words) -> Reason
 
 def opposite_polarity(reference: Profile, candidate: Profile, pairs: Sequence[Pair], words: Words) -> Reason | None:
     """Complementary transistors share a package, a pinout and often their magnitudes. Where words lack, signs tell."""
-    if reference.is_protector or (_attributes(reference) and _attributes(candidate)):
+    if reference.is_protector or all("polarity" in _attributes(part) for part in (reference, candidate)):
         return None
     signs = [
         a.parameter.max * b.parameter.max < 0
@@ -197,7 +199,9 @@ def kind_gaps(reference: Profile, candidate: Profile, words: Words) -> Iterator[
     """What every part of the class has, and was not read: silence on both sides is no match."""
     for name, spec in reference.device.attributes.items():
         for part in (reference, candidate):
-            if name not in _attributes(part):
+            if (
+                spec.signed_keys or name in _attributes(reference) | _attributes(candidate)
+            ) and name not in _attributes(part):
                 message = words("kind.attribute_unknown", name=label_in(spec, words.language) or name, part=part.name)
                 yield Reason(f"{name}_unknown", Bearing.GAP, message, name)
     choices = [[key.strip() for key in keys.split("|")] for keys in reference.rules.required]

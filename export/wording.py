@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from ..schema.device_classes import AttributeSpec, ValueSpec, device_class, key_label, key_specs
+from ..schema.attributes import AttributeSpec, ValueSpec
+from ..schema.device_classes import device_class, key_label, key_specs
 from ..schema.model import BOUNDS, Origin, Package, Parameter, ParameterSet, Section
 from ..schema.units import format_value
 from .selection import Part

@@ -63,7 +63,11 @@ def _covers(part: str, name: str) -> bool:
 
 
 def _named(part: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
-    return [s for s in sets if fold(s.part) == fold(part)] or [s for s in sets if _covers(s.part, part)]
+    """An exact name wins: XY1-G and XY1+G may be two parts."""
+    alike = [s for s in sets if fold(s.part) == fold(part)]
+    exact = [s for s in alike if s.part == part] or [s for s in alike if s.part.casefold() == part.casefold()]
+    twins = any(s.source.sha256 == own.source.sha256 and s.part != own.part for s in alike for own in exact)
+    return (exact if twins else alike) or [s for s in sets if _covers(s.part, part)]
 
 
 def family(name: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:

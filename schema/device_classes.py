@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from .alternate_rules import TEMPERATURE, AlternateRules
+from .attributes import AttributeSpec, ValueSpec
 from .errors import ChipxError
 from .fields import Key
 from .files import read_toml
@@ -52,26 +53,6 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return self.sections or (Section.ELECTRICAL,)
 
 
-class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """One value of an attribute: the words that say so, and the sign that it gives to the attribute's keys."""
-
-    label: str = ""
-    label_zh: str = ""
-    words: tuple[str, ...] = ()
-    sign: int = 0
-    goes_unsaid: bool = False
-
-
-class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """What a datasheet says of a part in words, such as its polarity."""
-
-    label: str = ""
-    label_zh: str = ""
-    values: dict[Key, ValueSpec] = {}
-    signed_keys: tuple[Key, ...] = ()
-    mixed: tuple[str, ...] = ()
-
-
 class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """A kind of part. `beneath` is the built-in class under a user's own definition of the same name."""
 
@@ -102,10 +83,11 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """One data file: device classes, and further words for headers, titles and pins."""
+    """One data file: device classes, the attributes that several share, and words for headers, titles and pins."""
 
     version: int = 1
     classes: dict[Key, DeviceClass] = {}
+    attributes: dict[Key, AttributeSpec] = {}
     words: dict[str, dict[str, tuple[str, ...]]] = {}
 
 
@@ -191,6 +173,9 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         for name, setting in rules.settings.items()
         if setting.ratio and [bool(rules.settings.get(side, setting).ratio) for side in setting.ratio] != [False, False]
     )
+    for name, attribute in device.attributes.items():
+        cited = (other for v in attribute.values.values() for other in (v.denied, v.kind_of, *v.replaces) if other)
+        yield from (f"attributes.{name}: {v} is not among its values" for v in cited if v not in attribute.values)
     named = {
         "compare": (*rules.deciding, *rules.keys, *(key.strip() for keys in rules.required for key in keys.split("|"))),
         "signature": device.signature,
@@ -201,15 +186,33 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         yield from (f"{field}: {key} is not among its keys" for key in keys if key not in device.all_keys)
 
 
+def _with_shared(name: str, device: DeviceClass, shared: dict[str, AttributeSpec]) -> DeviceClass:
+    own = {attribute: spec for attribute, spec in shared.items() if name in (spec.classes or (name,))}
+    return msgspec.structs.replace(device, attributes=_merged(device.attributes, own))
+
+
+@cache
+def _built_in() -> dict[Path, VocabularyFile]:
+    return {path: read_vocabulary_file(path) for path in sorted(_BUILT_IN.glob("*.toml"))}
+
+
 @cache
 def device_classes(extra: tuple[Path, ...] = ()) -> dict[str, DeviceClass]:
     """The built-in classes, with what the files in `extra` add to them."""
-    classes = dict(device_classes(())) if extra else {}
-    for path in extra or sorted(_BUILT_IN.glob("*.toml")):
-        for name, added in read_vocabulary_file(path).classes.items():
+    classes: dict[str, DeviceClass] = {}
+    shared: dict[str, AttributeSpec] = {}
+    for path, file in (*_built_in().items(), *((path, read_vocabulary_file(path)) for path in extra)):
+        for name, added in file.classes.items():
             if added.beneath:
                 raise ChipxError(f"{path}: classes.{name}.beneath is not a field that a file can set")
-            classes[name] = _added_to(classes[name], added) if name in classes else added
+            if name in classes:
+                classes[name] = _added_to(classes[name], added)
+            else:
+                blank = _with_shared(name, DeviceClass(), shared)
+                classes[name] = msgspec.structs.replace(added, attributes=_merged(blank.attributes, added.attributes))
+        shared = _merged(shared, file.attributes)
+        for name in list(classes) if file.attributes else file.classes:
+            classes[name] = _with_shared(name, classes[name], file.attributes)
             if fault := next(_faults(classes[name]), None):
                 raise ChipxError(f"{path}: classes.{name}.{fault}")
     return classes
@@ -243,3 +246,9 @@ def key_label(key: str, language: str = "en", device_class: str | None = None) -
 def label_in(spec: KeySpec | ValueSpec | AttributeSpec | DeviceClass, language: str) -> str:
     """The label in that language, else in English; it may be empty."""
     return (spec.label_zh if language == "zh" else "") or spec.label
+
+
+def value_label(class_name: str | None, attribute: str, value: str, language: str = "en") -> str:
+    """What people call one value of an attribute."""
+    spec = device_class(class_name).attributes.get(attribute, AttributeSpec())
+    return label_in(spec.values.get(value, ValueSpec()), language) or value.replace("_", " ")

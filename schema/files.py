@@ -13,6 +13,7 @@ from .text_encoding import decode_bytes
 
 SCRATCH_FILES = ".chipx-*.tmp"
 _LINE_END = re.compile(r"\r\r?\n|\r")
+_ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u3000]")
 _OTHER_NAMES = {"txt": "text", "log": "text", "table": "text", "terminal": "text", "md": "markdown", "htm": "html"}
 
 _Format = TypeVar("_Format", bound=StrEnum)
@@ -42,19 +43,23 @@ def read_text(path: Path) -> str:
     return decode(read_bytes(path), str(path))
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    """A TOML file's content; a syntax error names the line."""
-    text = read_text(path)
+def parse_toml(text: str, where: str) -> dict[str, Any]:
+    """The content of TOML text; a syntax error names the line."""
     try:
         try:
             return tomllib.loads(text)
         except tomllib.TOMLDecodeError:
             # Web pages and Chinese input methods leave spaces that TOML does not know, and that nobody can see.
-            return tomllib.loads(re.sub("[\xa0\u3000]", " ", text))
+            return tomllib.loads(_ODD_SPACE.sub(" ", text))
     except tomllib.TOMLDecodeError as error:
-        raise ChipxError(f"{path}: not valid TOML: {error}") from None
+        raise ChipxError(f"{where}: not valid TOML: {error}") from None
     except (RecursionError, ValueError):
-        raise ChipxError(f"{path}: not valid TOML: nested too deeply, or a number is too long") from None
+        raise ChipxError(f"{where}: not valid TOML: nested too deeply, or a number is too long") from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A TOML file's content."""
+    return parse_toml(read_text(path), str(path))
 
 
 def format_of(formats: type[_Format], name: str | None, output: Path | None) -> _Format:

@@ -184,8 +184,9 @@ class Attribute:
     """What the datasheet says of the part in words, such as its polarity. The device class lists them."""
 
     name: Annotated[Key, doc("Such as polarity.")]
-    value: Annotated[Name, doc("Such as n_channel.")]
+    value: Annotated[Name, doc("Such as n_channel; `optional` where it depends on the ordering code.")]
     evidence: Annotated[Evidence | None, doc("Where it is said.")] = None
+    origin: Annotated[Origin, doc("`table` for a table's cell, `override` for a correction.")] = Origin.PROSE
 
 
 @dataclass(frozen=True, slots=True)
@@ -252,6 +253,10 @@ class ParameterSet:
     def get(self, key: str) -> Parameter | None:
         """The entry to compare and simulate for `key`."""
         return next((p for p in self.parameters if p.key == key), None)
+
+    def attribute(self, name: str) -> str | None:
+        """The value of an attribute, where the datasheet states it."""
+        return next((a.value for a in self.attributes if a.name == name), None)
 
 
 def doubted(parameter: Parameter, code: DoubtCode, message: str) -> Parameter:

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from .errors import ChipxError
-
-_PREFIXES = {"p": -12, "n": -9, "u": -6, "m": -3, "k": 3, "K": 3, "M": 6, "G": 9}
+PREFIXES = {"p": -12, "n": -9, "u": -6, "m": -3, "k": 3, "K": 3, "M": 6, "G": 9}
 _SHOWN_PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G"}
 _SHOWN = {"ohm": "Ω", "degC": "°C", "degC/W": "°C/W"}
 _PREFIXED = frozenset({"V", "A", "ohm", "s", "W", "F", "H", "Hz", "C", "S", "J", "Ah"})
@@ -60,7 +58,7 @@ def _simple_unit(text: str) -> Unit | None:
         return Unit(text)
     if text in _GAUSS:
         return Unit("Gs")
-    power = _PREFIXES.get(text[:1], -6 if text[:1] == "U" else None)
+    power = PREFIXES.get(text[:1], -6 if text[:1] == "U" else None)
     base = _BASES.get(text[1:], "F" if text[1:] == "f" else "A" if text in ("ma", "ua") else None)
     return Unit(base, power) if power is not None and base is not None and base in _PREFIXED else None
 
@@ -80,17 +78,6 @@ def parse_unit(text: str) -> Unit | None:
     if above.base in ("C", "K") and below.base == "W":
         above = Unit("degC")
     return Unit(f"{above.base}/{'degC' if below.base in ('C', 'K') else below.base}", above.power - below.power)
-
-
-def parse_value(text: str | float, unit: str) -> float:
-    """A value that a user typed, such as `25 mohm`, `25m` or `0.025`, as a number in `unit`."""
-    match = re.fullmatch(r"\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*(.*)", str(text))
-    if match:
-        suffix = match[2].strip()
-        found = Unit(unit, _PREFIXES[suffix]) if suffix in _PREFIXES else parse_unit(suffix or unit)
-        if found and (found.base == unit or (found.base, unit) in (("S", "s"), ("C", "degC"))):
-            return found.scale(Decimal(match[1]))
-    raise ChipxError(f"{text!r} is not a value in {unit}; write a number with a point, then the unit")
 
 
 def display_unit(unit: str | None, *values: float | None) -> tuple[str, int]:

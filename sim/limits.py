@@ -4,6 +4,7 @@ from dataclasses import replace
 from enum import StrEnum
 
 from ..schema.claims import CHARGE_CURRENTS
+from ..schema.device_classes import value_label
 from ..schema.errors import ChipxError
 from ..schema.model import Origin, Parameter, ParameterSet
 from ..schema.units import format_value
@@ -21,6 +22,7 @@ class Corner(StrEnum):
 
 
 THERMAL_RESISTANCE = "thermal_resistance"
+FULL_PROTECTION = "full_protection"
 
 # A release level: the detection that it belongs to, the hysteresis between them, and the side on which it lies.
 RELEASES = {
@@ -69,6 +71,8 @@ def why_no_model(parameter_set: ParameterSet, language: str = "en") -> str | Non
     say = sentences(language)
     if parameter_set.device_class != "battery_protector":
         return say("no_model.class", kind=(parameter_set.device_class or "unknown").replace("_", " "))
+    if (job := parameter_set.attribute("job") or FULL_PROTECTION) != FULL_PROTECTION:
+        return say("no_model.job", job=value_label(parameter_set.device_class, "job", job, language))
     if min(counts := cell_counts(parameter_set)) > MOST_CELLS:
         return say("no_model.cells", counts=say.join(map(str, counts)), most=MOST_CELLS)
     if not any((row := parameter_set.get(key)) and row.has_value for key in _THRESHOLDS):

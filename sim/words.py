@@ -20,7 +20,6 @@ class Words(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     time_headers: tuple[str, ...]
     current_headers: tuple[str, ...]
     prefixes: dict[str, str]
-    time_units: dict[str, float]
 
 
 @cache

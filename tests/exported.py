@@ -14,7 +14,7 @@ import pint
 
 from chipx.schema.device_classes import key_label, key_specs
 from chipx.schema.model import BOUNDS
-from chipx.schema.units import parse_value
+from chipx.schema.typed import parse_value
 
 MARK = "NEEDS REVIEW"
 

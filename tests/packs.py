@@ -14,6 +14,8 @@ PRODUCT = Application(
     cutoff_voltage=3.0,
     cell_max_voltage=4.35,
     cell_min_voltage=2.3,
+    min_temperature=25,
+    max_temperature=25,
 )
 
 

@@ -4,14 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from ...schema.attributes import OPTIONAL
+from ...schema.device_classes import value_label
 from ...schema.evidence import Evidence
 from ...schema.model import Parameter, ParameterSet
+from ...sim.limits import FULL_PROTECTION
 from ..application import Application
 from ..finding import Finding, Severity
 from ..profile import Fets, Profile
 from .assumptions import assumptions
 from .fets import for_the_fets
 from .figures import Outcome, Result, wording
+from .heat import heating
 from .pack import Pack, require_mosfet, typical_resistance
 from .protector import for_the_cell, in_normal_use
 
@@ -80,6 +84,7 @@ def _checks(pack: Pack) -> Iterator[_Check]:
     yield from ((check, Question.NORMAL_USE, result) for check, result in in_normal_use(pack))
     yield from ((check, Question.CELL_PROTECTED, result) for check, result in for_the_cell(pack))
     yield from ((check, Question.FETS_SAFE, result) for check, result in for_the_fets(pack))
+    yield from ((check, Question.FETS_SAFE, result) for check, result in heating(pack))
 
 
 def _open_questions(pack: Pack, made: Sequence[_Check]) -> Iterator[_Check]:
@@ -88,6 +93,8 @@ def _open_questions(pack: Pack, made: Sequence[_Check]) -> Iterator[_Check]:
     for check, question, field in _REQUIRED:
         if check not in done:
             yield check, question, Result(Outcome.UNKNOWN, words("gap.not_described", field=field))
+    if "temperature" not in done:
+        yield "temperature", Question.NORMAL_USE, Result(Outcome.UNKNOWN, words("gap.no_temperature"))
     if pack.use.cells > 1 and not pack.part.parameter_set.cells:
         yield "cell_count", Question.CELL_PROTECTED, Result(Outcome.UNKNOWN, words("gap.no_cells"))
     if pack.fet is None and pack.part.fets is not Fets.BUILT_IN:
@@ -124,6 +131,10 @@ def assess(
         return Assessment(part=part.name)
     words, cells = wording(language), part.parameter_set.cells
     pack = Pack(part, application, None if part.fets is Fets.BUILT_IN else fet, words)
+    if (job := part.parameter_set.attribute("job") or FULL_PROTECTION) != FULL_PROTECTION:
+        label = value_label(part.parameter_set.device_class, "job", job, language)
+        other = Result(Outcome.UNKNOWN if job == OPTIONAL else Outcome.FAIL, words("said.job", job=label))
+        return Assessment(part=part.name, margins=(_margin(pack, "job", Question.CELL_PROTECTED, other),))
     if cells and application.cells not in cells:
         wrong = Result(Outcome.FAIL, words("said.cells", ours=application.cells, theirs=words.join(map(str, cells))))
         return Assessment(part=part.name, margins=(_margin(pack, "cell_count", Question.CELL_PROTECTED, wrong),))

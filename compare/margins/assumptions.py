@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from ...schema.completeness import completeness
 from ...schema.model import Parameter, ParameterSet
+from ...sim.drift import ALLOWANCES
 from ..checks.ratings import is_kind
 from ..conditions import temperature_text
 from ..profile import Fets
-from .figures import ROOM, Side, held_over
+from .figures import ROOM, Side, amount, held_over
 from .pack import Pack
 
 # A field that the application may leave out, and the check that is then not made.
@@ -24,8 +25,12 @@ def _temperatures(pack: Pack, used: Sequence[Parameter]) -> Iterator[str]:
     ranges = sorted({held_over(row) for row in used if row.key}, key=lambda held: held[0] - held[1])
     if pack.use.temperature is None:
         yield pack.words("assumed.no_temperature", ranges=pack.words.join(map(temperature_text, ranges or [ROOM])))
-    elif ranges:
+        return
+    if ranges:
         yield pack.words("assumed.temperature", ranges=pack.words.join(map(temperature_text, ranges)))
+    allowed = ((name, value) for name, value in pack.use.drift._asdict().items() if value is not None)
+    if listed := pack.words.join(f"{name} ±{amount(value, ALLOWANCES[name][0])}" for name, value in allowed):
+        yield pack.words("assumed.drift", allowances=listed)
 
 
 def _switches(
@@ -37,6 +42,8 @@ def _switches(
     if pack.fet:
         sensed = "shunt" if use.sense_resistance else "across_fets"
         yield words(f"assumed.{sensed}", fet=pack.fet.part)
+        if pack.driven_type and not pack.part.parameter_set.attribute("fet_type"):
+            yield words("assumed.n_channel")
         if pack.emptiest.value is not None:
             yield words("assumed.drive", value=pack.emptiest.text, basis=pack.emptiest.basis)
         if use.fet_resistance:
@@ -48,6 +55,8 @@ def _switches(
     if pack.fet and use.cell_resistance is None:
         short = pack.trip_current("short_circuit_voltage", "short_circuit_current", Side.HIGH)
         yield words("assumed.short" if short.value else "assumed.short_unknown", current=short.text)
+    if any(row.unit in ("W", "degC/W") for row in (*used, *fet_used)):
+        yield words("assumed.cooling" if use.peak_current is None else "assumed.cooling_peak")
     if any(is_kind(row, "pulsed_current") for row in fet_used):
         yield words("assumed.pulse")
 

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from ...schema.device_classes import value_label
 from ...schema.model import Parameter, ParameterSet
 from ..checks.ratings import highest_rating, ratings, rows_of
 from ..conditions import temperature_text
 from .figures import ROOM, Figure, Outcome, Result, Side, amount, extreme, held_over, judge, worst_of
-from .pack import Pack, of_fet, resistances_by_gate
+from .pack import MOSFET, Pack, of_fet, resistances_by_gate
 from .protector import absent, delay, level
 
-_LOW_SIDE_CELLS = 2  # Protectors for up to this many cells switch the negative side.
 _AMBIENT = re.compile(r"T_?(?:A|amb|C|case|mb|sp)=\+?(\d+)", re.IGNORECASE)
 _SURE_HEAT = 1.5  # A FET at its continuous rating is this hot. A user's larger factor is caution, not a promise.
 _JUNCTION = 125  # degC. A temperature this high beside a current rating is the junction's.
@@ -29,11 +29,15 @@ def _rating(pack: Pack, rows: Sequence[Parameter], unit: str) -> Figure:
 
 
 def _polarity(pack: Pack, fet: ParameterSet) -> Iterator[tuple[str, Result]]:
-    stated = {attribute.value for attribute in fet.attributes if attribute.name == "polarity"}
+    """The wrong type is turned on by a fault, and off in normal use."""
+    words, driven = pack.words, pack.driven_type
     rated = [value for row in rows_of(fet, "drain_source_voltage") for value in row.values if value is not None]
-    if stated - {"n_channel"} or (rated and max(rated) < 0):
-        certain = pack.use.cells <= _LOW_SIDE_CELLS
-        yield "fet_polarity", Result(Outcome.FAIL if certain else Outcome.UNKNOWN, pack.words("said.polarity"))
+    given = "p_channel" if rated and max(rated) < 0 else fet.attribute("polarity") or "n_channel"
+    if driven is None:
+        yield "fet_polarity", Result(Outcome.UNKNOWN, words("gap.fet_type", part=pack.part.parameter_set.part))
+    elif given != driven:
+        ours, theirs = (value_label(MOSFET, "polarity", value, words.language) for value in (driven, given))
+        yield "fet_polarity", Result(Outcome.FAIL, words("said.polarity", driven=ours, given=theirs))
 
 
 def _gate_drive(pack: Pack, fet: ParameterSet) -> Result:
@@ -50,7 +54,7 @@ def _gate_drive(pack: Pack, fet: ParameterSet) -> Result:
     return replace(specified, outcome=Outcome.UNKNOWN) if specified.outcome is Outcome.FAIL else specified
 
 
-def _ambient(row: Parameter) -> float:
+def ambient_of(row: Parameter) -> float:
     """The temperature around a current rating. In `ID (TJ = 150 °C), TA = 25 °C` that is the second."""
     if match := _AMBIENT.search("".join(";".join((*row.conditions, row.name)).split())):
         return float(match[1])
@@ -61,9 +65,9 @@ def _continuous_current(pack: Pack, fet: ParameterSet) -> Figure:
     """The rating at the product's highest temperature: as printed for that or hotter, else derated towards Tj."""
     rows, words = rows_of(fet, "drain_current"), pack.words
     wanted = max(pack.use.temperature[1], ROOM[1]) if pack.use.temperature else ROOM[1]
-    printed = set(map(_ambient, rows))
+    printed = set(map(ambient_of, rows))
     chosen = min((t for t in printed if t >= wanted), default=max(printed, default=wanted))
-    figure = _rating(pack, [row for row in rows if _ambient(row) == chosen], "A")
+    figure = _rating(pack, [row for row in rows if ambient_of(row) == chosen], "A")
     if figure.value is None:
         return figure
     value, basis = figure.value, temperature_text((chosen, chosen))

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...schema.model import Parameter
 from ...schema.units import format_value
+from ...sim.drift import Drift, allowance_for
 from ..conditions import temperature_text
 from ..words import Words
 
@@ -110,20 +111,31 @@ def held_over(row: Parameter) -> Range:
     return row.temperature or ROOM
 
 
-def over_temperature(rows: Sequence[Parameter], wanted: Range | None, side: Side, unit: str, words: Words) -> Figure:
-    """The extreme in the narrowest printed range that covers `wanted`; without such a range, in all of them."""
+def covers(outer: Range, inner: Range) -> bool:
+    """Whether one range of temperatures holds all of another."""
+    return outer[0] <= inner[0] and inner[1] <= outer[1]
+
+
+def over_temperature(
+    rows: Sequence[Parameter], wanted: Range | None, side: Side, unit: str, words: Words, drift: Drift
+) -> Figure:
+    """The extreme in the narrowest printed range that covers `wanted`; without one, in all, widened by the drift."""
     ranges = {held_over(row) for row in rows if row.has_value}
-    covering = [r for r in ranges if wanted and r[0] <= wanted[0] and r[1] >= wanted[1]]
+    covering = [r for r in ranges if wanted and covers(r, wanted)]
     if covering:
         chosen = min(covering, key=lambda r: (r[1] - r[0], r))
         return extreme([row for row in rows if held_over(row) == chosen], side, unit, words)
     if wanted is None or not ranges:
         return extreme(rows, side, unit, words)
     # A row for colder or hotter than the product ever gets must not fail it.
-    within = [row for row in rows if wanted[0] <= held_over(row)[0] and held_over(row)[1] <= wanted[1]]
-    figure = extreme(within or rows, side, unit, words)
-    widest = max(ranges, key=lambda r: (r[1] - r[0], r))
-    return replace(figure, gaps=(*figure.gaps, words("gap.temperature", range=temperature_text(widest))))
+    within = [row for row in rows if covers(wanted, held_over(row))]
+    figure, allowance = extreme(within or rows, side, unit, words), allowance_for(rows[0].key or "", unit)
+    if figure.value is not None and (shift := drift.of(allowance, figure.value)) is not None:
+        value = max(0.0, round(figure.value + (shift if side is Side.HIGH else -shift), 12))
+        basis = words("basis.drift", basis=figure.basis, drift=amount(shift, unit))
+        return replace(figure, value=value, basis=basis)
+    widest = temperature_text(max(ranges, key=lambda r: (r[1] - r[0], r)))
+    return replace(figure, gaps=(*figure.gaps, words("gap.drift", range=widest, field=f"drift.{allowance}")))
 
 
 def quotient(volts: Figure, ohms: Figure) -> Figure:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ...schema.attributes import OPTIONAL
 from ...schema.device_classes import device_class
 from ...schema.errors import ChipxError
 from ...schema.model import Parameter, ParameterSet, PinRole
@@ -16,6 +17,7 @@ from .figures import Figure, Side, amount, extreme, given, held_over, over_tempe
 
 MOSFET = "mosfet"
 _GATE_PINS = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)
+_LOW_SIDE_CELLS = 2  # Protectors for up to this many cells drive N-channel FETs, unless they say otherwise.
 _ROOM_BAND = (15, 35)  # degC. A resistance that is specified outside it has the heat in it already.
 _NEARLY_FULL = 0.9  # Of a full pack's gate drive: the resistance has all but stopped falling there.
 _FULL_CELL = 4.2  # Volts, where no charger is described.
@@ -86,13 +88,20 @@ class Pack:
     fet: ParameterSet | None
     words: Words
 
+    @property
+    def driven_type(self) -> str | None:
+        """The type of FET that the protector drives, where that is stated or goes without saying."""
+        stated = self.part.parameter_set.attribute("fet_type")
+        usual = "n_channel" if self.use.cells <= _LOW_SIDE_CELLS else None
+        return None if stated == OPTIONAL else stated or usual
+
     def rows(self, key: str) -> list[Parameter]:
         """The protector's rows of a key."""
         return rows_of(self.part.parameter_set, key)
 
     def value(self, key: str, side: Side, unit: str) -> Figure:
         """One of the protector's values at its worst over the product's temperatures."""
-        return over_temperature(self.rows(key), self.use.temperature, side, unit, self.words)
+        return over_temperature(self.rows(key), self.use.temperature, side, unit, self.words, self.use.drift)
 
     def trip_current(self, volts_key: str, amperes_key: str | None, side: Side) -> Figure:
         """The lowest or highest current that trips. A current that is printed for external FETs is only an example."""
@@ -159,19 +168,20 @@ class Pack:
             return Figure(value=ohms, unit="ohm", basis=self.words("basis.shunt"))
         if self.fet:
             return self.fet_resistance(self.fet, side)
-        if own := self._own_resistances():
-            figure = self._spread([in_series(row) for row in own], side)
-            return replace(figure, rows=tuple(row for row in own if in_series(row) in figure.rows))
+        if own := self.own_resistance(side):
+            return own
         if self.use.fet_resistance:
             return replace(given(self.use.fet_resistance, "ohm"), basis=self.words("basis.given"))
         return Figure(unit="ohm", gaps=(self.words("gap.needs_fets"),))
 
-    def _own_resistances(self) -> list[Parameter]:
+    def own_resistance(self, side: Side) -> Figure | None:
         """Beside gate pins, an on-resistance may be that of one FET or of both: it counts only where it says which."""
         pins = (pin for package in self.part.parameter_set.packages for pin in package.pins)
         drives_gates = any(pin.role in _GATE_PINS for pin in pins)
         rows = self.rows("on_resistance")
-        return [row for row in rows if not drives_gates or is_of_one_fet(row) or is_kind(row, "fet_pair")]
+        own = [row for row in rows if not drives_gates or is_of_one_fet(row) or is_kind(row, "fet_pair")]
+        figure = self._spread([in_series(row) for row in own], side)
+        return replace(figure, rows=tuple(row for row in own if in_series(row) in figure.rows)) if own else None
 
     def fet_resistance(self, fet: ParameterSet, side: Side) -> Figure:
         """Both FETs in series at one extreme."""

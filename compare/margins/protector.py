@@ -9,7 +9,7 @@ from ..checks.ratings import is_kind
 from ..conditions import temperature_text
 from ..profile import Presence, claimed
 from ..rules import rules
-from .figures import Figure, Outcome, Result, Side, given, judge, worst_of
+from .figures import Figure, Outcome, Result, Side, covers, given, held_over, judge, worst_of
 from .pack import Pack
 
 _DISCHARGE_LEVELS = ("discharge_overcurrent", "discharge_overcurrent2", "short_circuit")
@@ -98,6 +98,9 @@ def _temperature(pack: Pack, wanted: tuple[float, float]) -> Result:
         if row.section is not Section.ELECTRICAL and is_kind(row, "operating_temperature")
     ]
     ranges = [(row.min, row.max) for row in rows if row.min is not None and row.max is not None]
+    if not ranges:  # A chip works wherever its thresholds are guaranteed.
+        rows = [row for row in pack.rows("overcharge_detect_voltage") if covers(held_over(row), wanted)][:1]
+        ranges = list(map(held_over, rows))
     if not ranges or any(row.needs_review for row in rows):
         return Result(Outcome.UNKNOWN, words("gap.unreviewed" if ranges else "gap.no_number"), rows=tuple(rows))
     low, high = max(low for low, _ in ranges), min(high for _, high in ranges)

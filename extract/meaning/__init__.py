@@ -29,7 +29,6 @@ class Recognition:
     device_class: str | None
     statements: tuple[Statement, ...]
     matcher: KeyMatcher | None
-    attributes: Attributes | None
     vocabulary: Vocabulary
 
 
@@ -37,9 +36,8 @@ def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recogni
     """What kind of device the datasheet is about."""
     device_class, statements = classify(values.statements, tables.opening, vocabulary)
     if device_class is None:
-        return Recognition(None, tuple(statements), None, None, vocabulary)
-    attributes = Attributes(device_class, tables.paragraphs[: 2 * OPENING_PARAGRAPHS], vocabulary)
-    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), attributes, vocabulary)
+        return Recognition(None, tuple(statements), None, vocabulary)
+    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), vocabulary)
 
 
 def describe(
@@ -60,11 +58,10 @@ def describe(
     )
     distinct = {part.packages for part in parts.parts}
     packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
-    sets = []
+    sets, said = [], Attributes(device, tables)
     for part in parts.parts:
-        said = recognition.attributes
-        attributes = said.of(part.name, part.parameters) if said else ()
-        rows = said.own_rows(part.parameters, attributes) if said else part.parameters
+        attributes = said.of(part.name, names, part.parameters)
+        rows = said.own_rows(part.parameters, attributes)
         parameters = with_derived(best_first(rows, device))
         sets.append(
             ParameterSet(
@@ -75,7 +72,7 @@ def describe(
                 source=source,
                 parameters=parameters,
                 packages=packages[part.packages],
-                claims=claims_for(prose, part.name, parameters, names, device_class),
+                claims=claims_for(prose, part.name, parameters, names, device_class, attributes),
                 notes=part.notes,
                 attributes=attributes,
             )

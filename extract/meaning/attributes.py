@@ -1,87 +1,183 @@
-"""What a datasheet says of its part in words, such as the polarity. The device class lists the words."""
+"""What a datasheet says of its parts in words, such as the polarity. The device class lists the phrases."""
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cache
+from functools import cached_property
+from typing import NamedTuple
 
-from ...schema.device_classes import AttributeSpec
-from ...schema.model import Attribute, Parameter
-from ...schema.naming import fold
-from ..document import Paragraph
-from ..notation.vocabulary import Vocabulary, Words
+from ...schema.attributes import OPTIONAL, AttributeSpec, Place
+from ...schema.device_classes import DeviceClass
+from ...schema.model import Attribute, Origin, Parameter
+from ...schema.naming import fold as fold_name
+from ..notation.text import fold
+from ..tables import Tables
+from .availability import BOTH, denies_something, said_between
+from .passages import Passage, Passages
+from .phrases import Hit, find, mentions
 
-_MIXED = ""  # The group of the words that announce parts of several values; no value has this name.
-_CLAUSE_END = re.compile(r"[;；。•]|\. |(?<=\))|, and (?=the )")
-_NAME = re.compile(r"[A-Za-z\d]+")
+_SENTENCE_END = re.compile(r"[。•]|(?<!\btyp)(?<!\bpin)(?<!\bmax)(?<!\bmin)\. (?!active)")
+_CLAUSE_END = re.compile(r";|(?<=\))|, and (?=the )")
+_NAME = re.compile(r"[a-z\d]*\d[a-z\d]*")
+_FIGURE = "#"  # The group of the phrases whose value is a number; no value has this name.
 
 
-@cache
-def _words(device_class: str, attribute: str, vocabulary: Vocabulary) -> Words:
-    spec = vocabulary.classes[device_class].attributes[attribute]
-    return Words({_MIXED: spec.mixed, **{value: meant.words for value, meant in spec.values.items()}})
+class _Said(NamedTuple):
+    """One value that a passage states, and the words of its clause that may be names of parts."""
+
+    value: str
+    passage: Passage
+    names: frozenset[str]
 
 
-@dataclass(frozen=True, slots=True)
+def _names_in_clause(sentence: str, hit: Hit) -> frozenset[str]:
+    ends = [match.end() for match in _CLAUSE_END.finditer(sentence)]
+    start = max((end for end in ends if end <= hit.start), default=0)
+    clause = sentence[start : min((end for end in ends if end >= hit.end), default=None)]
+    return frozenset(map(fold_name, _NAME.findall(clause)))
+
+
+def _stem(part: str) -> str:
+    return fold_name(part.partition("-")[0])
+
+
+def _are_akin(first: str, second: str) -> bool:
+    """A list may name a part with more of its ordering code, or with less."""
+    return first.startswith(second) or second.startswith(first)
+
+
 class _Wording:
-    """What an opening says of one attribute: each value that it names, in order, with its paragraph."""
+    """What one datasheet says of one attribute."""
 
-    name: str
-    spec: AttributeSpec
-    words: Words
-    said: tuple[tuple[str, Paragraph], ...]
+    def __init__(self, name: str, spec: AttributeSpec, passages: Passages) -> None:
+        self.name, self.spec, self._passages = name, spec, passages
+        self._places = spec.where or (Place.OPENING,)
+        texts = [passage.text for passage in passages[Place.OPENING]]
+        self._words = {
+            value: meant.words
+            for value, meant in spec.values.items()
+            if meant.words and not (meant.never and any(mentions(meant.never, text) for text in texts))
+        } | ({_FIGURE: spec.figures} if spec.figures else {})
+        self._said: dict[Place, list[_Said]] = {}
 
-    @property
+    def _values(self, sentence: str, hit: Hit) -> list[str]:
+        """What a phrase comes to once the denials around it and within it are counted."""
+        if hit.group == _FIGURE:
+            return [f"{float(hit.number):g}"] if hit.number else []
+        meant = self.spec.values[hit.group]
+        if mentions(meant.unless, sentence):
+            return []
+        asks = sentence[hit.end - 1] == ":"  # A row's name, whose answer follows.
+        answers = said_between(sentence[: hit.start], sentence[hit.end :] if meant.denied else "")
+        if answers == BOTH:
+            return [OPTIONAL]
+        if asks and not answers:
+            return []
+        if (False in answers) != any(map(denies_something, hit.filled)):
+            return [meant.denied] if meant.denied else []
+        return [hit.group]
+
+    def _in(self, passage: Passage) -> Iterator[_Said]:
+        if self.spec.about and not mentions(self.spec.about, passage.context):
+            return
+        for sentence in _SENTENCE_END.split(passage.text):
+            if mentions(self.spec.mixed, sentence):
+                yield _Said(OPTIONAL, passage, frozenset())
+            for hit in find(self._words, sentence):
+                yield from (_Said(v, passage, _names_in_clause(sentence, hit)) for v in self._values(sentence, hit))
+
+    def said(self, place: Place) -> list[_Said]:
+        if place not in self._said:
+            passages = self._passages[place] if self._words else ()
+            self._said[place] = [said for passage in passages for said in self._in(passage)]
+        return self._said[place]
+
+    def _distinct(self, said: Sequence[_Said]) -> list[_Said]:
+        """One for each value. `Dual` says nothing beside `common cathode`."""
+        vaguer = {meant.kind_of for one in said if (meant := self.spec.values.get(one.value))}
+        return list({one.value: one for one in reversed(said) if one.value not in vaguer}.values())[::-1]
+
+    def _general(self, keys: set[str | None]) -> tuple[list[_Said], bool]:
+        """What the first place to speak says, and whether the datasheet covers parts of several values."""
+        ruled_out = {value for value, meant in self.spec.values.items() if keys.intersection(meant.lacks)}
+        for place in self._places:
+            said = [one for one in self.said(place) if not one.passage.part and one.value not in ruled_out]
+            if said:
+                # The title's word counts, since a later one may be about another product, or only more exact.
+                first = [one for one in said if one.passage is said[0].passage or self.spec.must_agree]
+                exact = [one for one in said if self._is_kind_of(one.value, first[0].value)]
+                leading = self._distinct([*first, *exact])
+                return [*leading, *said], len(leading) > 1 or any(one.value == OPTIONAL for one in said)
+        return [], False
+
+    def _is_kind_of(self, value: str, other: str) -> bool:
+        return value in self.spec.values and self.spec.values[value].kind_of == other
+
+    @cached_property
     def is_mixed(self) -> bool:
-        """Whether the datasheet covers parts of several values, such as a complementary pair."""
-        beside_first = {value for value, where in self.said if where is self.said[0][1]}
-        return len(beside_first) > 1 or any(value == _MIXED for value, _ in self.said)
+        return self._general(set())[1]
 
-    def of_part(self, part: str) -> Iterator[Attribute]:
-        """From clauses such as `XY1 and XY3 are NPN`."""
-        for paragraph in {id(where): where for _, where in self.said}.values():
-            for clause in _CLAUSE_END.split(paragraph.text):
-                values = set(self.words.found(clause)) - {_MIXED}
-                if len(values) == 1 and fold(part.partition("-")[0]) in map(fold, _NAME.findall(clause)):
-                    yield Attribute(self.name, values.pop(), paragraph.location.evidence())
+    def _attribute(self, said: _Said, value: str | None = None) -> Attribute:
+        origin = Origin.TABLE if said.passage.in_table else Origin.PROSE
+        return Attribute(self.name, value or said.value, said.passage.location.evidence(), origin)
 
-    def attribute(self, part: str, parameters: Sequence[Parameter]) -> Attribute | None:
-        """The title's word, since a later one may be about the complement. Some makers print no minus signs."""
-        if self.is_mixed:
-            own = list(self.of_part(part))
-            return own[0] if len({found.value for found in own}) == 1 else None
+    def _of_one(self, said: Sequence[_Said]) -> Attribute:
+        first, *others = self._distinct(said)
+        return self._attribute(first, OPTIONAL if others else None)
+
+    def of(self, part: str, family: Sequence[str], rows: Sequence[Parameter]) -> Attribute | None:
+        """The part's line of a product list decides; else a clause that names it; else what is said of all."""
+        listed = [one for one in self.said(Place.TABLES) if one.passage.part] if Place.TABLES in self._places else []
+        lines = [one for one in listed if one.passage.part == fold_name(part)]
+        if listed and fold_name(part) not in self._passages.listed:
+            lines = [one for one in listed if _are_akin(fold_name(part), one.passage.part or "")]
+        if lines:
+            return self._of_one(lines)
+        said, mixed = self._general({row.key for row in rows})
+        if mixed:
+            own = [one for one in said if _stem(part) in one.names]
+            found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
+            return None if self.spec.signed_keys and found.value == OPTIONAL else found
+        if self.spec.signed_keys:
+            return self._by_sign(said, rows)
+        siblings = set(map(_stem, family))
+        if self.spec.silence and said and all(one.names & siblings and _stem(part) not in one.names for one in said):
+            return None  # Only other parts are said to have it.
+        return self._attribute(said[0]) if said else None
+
+    def _by_sign(self, said: Sequence[_Said], parameters: Sequence[Parameter]) -> Attribute | None:
+        """Negative ratings settle a polarity. Positive ones say less, as some makers print no minus signs."""
         rows = [row for row in parameters if row.key in self.spec.signed_keys and row.has_value]
         negative = [row for row in rows if all(value < 0 for value in row.values if value is not None)]
         sign = 0 if 0 < len(negative) < len(rows) or not rows else -1 if negative else 1
         by_sign = next((value for value, meant in self.spec.values.items() if sign and meant.sign == sign), None)
-        if not self.said:
+        if not said:
             shown = by_sign and (sign < 0 or self.spec.values[by_sign].goes_unsaid)
             return Attribute(self.name, by_sign, rows[0].evidence) if by_sign and shown else None
-        value, paragraph = next((found for found in self.said if sign < 0 and found[0] == by_sign), self.said[0])
-        if negative and self.spec.values[value].sign > 0:
-            return None
-        return Attribute(self.name, value, paragraph.location.evidence())
+        one = next((one for one in said if sign < 0 and one.value == by_sign), said[0])
+        return None if negative and self.spec.values[one.value].sign > 0 else self._attribute(one)
+
+    def named_by(self, condition: str) -> str | None:
+        """The value that is all of a row's condition."""
+        text = fold(condition).strip("() ")
+        return next((hit.group for hit in find(self._words, text) if hit.end - hit.start == len(text)), None)
 
 
 class Attributes:
     """The attributes of a datasheet's parts."""
 
-    def __init__(self, device_class: str, opening: Sequence[Paragraph], vocabulary: Vocabulary) -> None:
-        self._wordings = []
-        for name, spec in vocabulary.classes[device_class].attributes.items():
-            words = _words(device_class, name, vocabulary)
-            said = tuple((value, paragraph) for paragraph in opening for value in words.found(paragraph.text))
-            self._wordings.append(_Wording(name, spec, words, said))
+    def __init__(self, device: DeviceClass, tables: Tables) -> None:
+        passages = Passages(tables)
+        self._wordings = [_Wording(name, spec, passages) for name, spec in device.attributes.items()]
 
-    def of(self, part: str, parameters: Sequence[Parameter]) -> tuple[Attribute, ...]:
-        """The attributes of the part with these rows. One that is in doubt is left out."""
-        return tuple(filter(None, (wording.attribute(part, parameters) for wording in self._wordings)))
+    def of(self, part: str, family: Sequence[str], parameters: Sequence[Parameter]) -> tuple[Attribute, ...]:
+        """The attributes of the part with these rows."""
+        return tuple(filter(None, (wording.of(part, family, parameters) for wording in self._wordings)))
 
     def own_rows(self, parameters: Sequence[Parameter], attributes: Sequence[Attribute]) -> list[Parameter]:
         """Without the rows whose condition is another value: those marked `PNP`, for the NPN part of a pair."""
         stated = {attribute.name: attribute.value for attribute in attributes}
         rows = list(parameters)
         for wording in self._wordings:
-            if wording.is_mixed and (own := stated.get(wording.name)):
-                rows = [row for row in rows if {*map(wording.words.whole, row.conditions)} <= {None, _MIXED, own}]
+            if wording.spec.signed_keys and wording.is_mixed and (own := stated.get(wording.name)):
+                rows = [row for row in rows if {*map(wording.named_by, row.conditions)} <= {None, own}]
         return rows

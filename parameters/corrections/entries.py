@@ -1,7 +1,6 @@
 """The entries of a corrections file, and reading them so that a mistake names its line."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -11,6 +10,7 @@ import msgspec
 
 from ...schema.errors import ChipxError
 from ...schema.fields import Key, Name, Ordinal
+from ...schema.files import parse_toml
 from ...schema.model import BOUNDS, PinRole, Section
 
 VERSION = 1
@@ -202,10 +202,7 @@ def _places(text: str, file: str, kind: str, count: int) -> list[str]:
 
 def parse(text: str, file: str) -> list[Located]:
     """The entries of a corrections file, those of each kind in the order written."""
-    try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise ChipxError(f"{file}: not valid TOML: {error}") from None
+    data = parse_toml(text, file)
     version = data.pop("version", VERSION)
     if version != VERSION:
         newer = isinstance(version, int) and version > VERSION

@@ -42,6 +42,8 @@ def kin(name: str, parameter_set: ParameterSet) -> Kin:
     """What `name` is to this set's part."""
     own = parameter_set.part
     parts = list(dict.fromkeys((own, *parameter_set.source.parts)))
+    if name in parts:  # XY1-G and XY1+G may be two parts.
+        return Kin.SAME if name == own else Kin.OTHER
     if fold(name) in map(fold, parts):
         return Kin.SAME if fold(name) == fold(own) else Kin.OTHER
     if is_file_name(name, parameter_set) or not any(_is_of_series(name, part) for part in parts):

@@ -1,8 +1,6 @@
 """Applying one [[value]] entry to a set's rows."""
 
-import re
 from dataclasses import replace
-from decimal import Decimal
 
 from ...schema.derive import with_derived
 from ...schema.device_classes import key_label, key_specs
@@ -10,16 +8,12 @@ from ...schema.errors import ChipxError
 from ...schema.evidence import Evidence
 from ...schema.fields import Box
 from ...schema.model import BOUNDS, DoubtCode, Expressions, Origin, Parameter, Printed, Section, doubted
-from ...schema.units import Unit, format_limits, parse_unit
+from ...schema.typed import read_quantity
+from ...schema.units import format_limits
 from .entries import EMPTY, NO_KEY, Reading, ValueEntry, suggestion
 from .matching import Match, Misfit, describe, plain, reading, select, shown
 
 Rows = tuple[Parameter, ...]
-
-_QUANTITY = re.compile(r"\s*([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,2})?)\s*([^\d\s.,].*?)?\s*")
-_MINUS_SIGNS = str.maketrans("−–－", "---")
-# People write mS for milliseconds and C for degrees; the row's own unit settles it.
-_LOOSE_UNITS = {("S", "s"), ("C", "degC")}
 
 
 def _key_unit(key: str) -> str:
@@ -33,20 +27,13 @@ def _quantity(
     bound: str, typed: str | float, default_unit: str | None, expected: str | None
 ) -> tuple[float, str | None]:
     """A typed bound as an unprefixed number and unit. A bare 128 could be seconds or milliseconds, so it is refused."""
-    match = _QUANTITY.fullmatch(str(typed).translate(_MINUS_SIGNS))
-    if not match:
-        raise ChipxError(f'{bound}: {typed!r} is not a value; write a number with a point and its unit, or "{EMPTY}"')
-    number, spelling = Decimal(match[1]), match[2] or default_unit
-    if not spelling:
-        if expected:
-            raise ChipxError(
-                f"{bound}: {match[1]} needs its unit, with the prefix that you mean (the row is in {expected})"
-            )
-        return float(number), None
-    unit = Unit(spelling) if spelling == expected else parse_unit(spelling)
-    if unit is None:
-        raise ChipxError(f"{bound}: {spelling} is not a unit that chipx knows")
-    return unit.scale(number), expected if (unit.base, expected) in _LOOSE_UNITS else unit.base
+    found = read_quantity(typed, expected, default_unit or "")
+    if found is None:
+        given = f"{typed} {default_unit or ''}".strip()
+        raise ChipxError(f'{bound}: {given!r} is not a value in a unit that chipx knows; write both, or "{EMPTY}"')
+    if found[1] is None and expected:
+        raise ChipxError(f"{bound}: {typed} needs its unit, with the prefix that you mean (the row is in {expected})")
+    return found
 
 
 def _with_bounds(row: Parameter, entry: ValueEntry, expected: str | None) -> Parameter:

@@ -10,10 +10,11 @@ from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_text
+from ...schema.typed import SECONDS_IN, plain
 from ..scenario import Charger, Load, Scenario, Step
 from ..sentences import Sentences, sentences
 from ..words import words
-from .quantities import parse_quantity, plain
+from .quantities import parse_quantity
 
 # A measured charge current flowed whatever the cell's voltage, so its source must not limit it.
 CHARGER_VOLTAGE = 5.0
@@ -167,7 +168,7 @@ def _header_unit(name: str, base: str) -> str:
             parse_quantity(f"1 {unit}", base)
         except ChipxError:
             continue
-        if unit[-1] not in "pnumk" or unit in words().time_units:
+        if unit[-1] not in "pnumk" or unit in SECONDS_IN:
             return unit
     return ""
 

@@ -9,11 +9,12 @@ from typing import Any
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_toml
+from ...schema.typed import AmbiguousError, plain
 from ...schema.units import format_value
 from ..scenario import ROOM_TEMPERATURE, THERMAL_TIME_CONSTANT, Cell, Charger, Load, PerCell, Scenario, Step
 from ..stack import MOST_CELLS
 from .profile import read_profile
-from .quantities import LARGEST, parse_quantity, plain
+from .quantities import LARGEST, parse_quantity
 
 VERSION = 1
 _TOP = ("version", "name", "description", "duration", "ambient", "thermal_time_constant", "profile", "cell", "step")
@@ -167,6 +168,8 @@ def _load(value: object) -> Load | None:
     for unit in ("A", "ohm"):
         try:
             size = parse_quantity(value, unit)
+        except AmbiguousError:
+            raise
         except ChipxError:
             continue
         if size < 0:

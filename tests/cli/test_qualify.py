@@ -1,6 +1,7 @@
 import json
 
 from packs import mosfet
+from pytest import approx
 from rich.cells import cell_len
 
 from chipx.schema import save
@@ -22,7 +23,10 @@ def test_json_cites_both_datasheets_and_a_rejection_exits_with_1(chipx, tmp_path
     data = json.loads((tmp_path / "out.json").read_text(encoding="utf-8"))
     assert (done.returncode, data["decision"], data["parts"][0]["decision"]) == (1, "reject", "reject")
     load = next(check for check in data["checks"] if check["check"] == "load_current")
-    assert [load[field] for field in ("status", "worst", "limit", "margin")] == ["fail", 1.0, 1.2, -0.2]
+    assert [load[field] for field in ("status", "worst", "limit", "margin")] == [
+        "fail",
+        *map(approx, (0.115 / 0.12, 1.2, 0.115 / 0.12 - 1.2)),
+    ]
     assert [(place["file"], place["page"]) for place in load["evidence"]] == [("xy.pdf", 2), ("fet.pdf", 2)]
 
     compared = chipx("compare", "protector.json", "FBP01", "--fet", "fet.json", *APPLICATION, "--format", "json")

@@ -82,7 +82,7 @@ def test_the_example_loads():
         ("", "nothing to check"),
         ("[load]\npeek = 1", "load.peek: no such field"),
         ("[load]\ncurrent = '2 V'", "load.current: .* not a value in A"),
-        ("[load]\ncurrent = true", "load.current: write a value in A"),
+        ("[load]\ncurrent = true", "load.current: True is not a value in A"),
         ("[load]\npeak_current = 2", "load.peak_duration: missing"),
         ("[charger]\nvoltage = 4.2", "charger.tolerance: missing"),
         ("[charger]\nvoltage = 4.2\ntolerance = 0.01", "charger.tolerance: give it with a unit"),

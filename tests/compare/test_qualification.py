@@ -12,7 +12,7 @@ from chipx.compare.qualification import qualify
 from chipx.extract import extract
 from chipx.schema.errors import ChipxError
 from chipx.schema.model import Attribute
-from chipx.schema.units import parse_value
+from chipx.schema.typed import parse_value
 from chipx.sim import Cell, Charger, Load, Scenario, Step, simulate
 from support import ROOT, entry, protector
 
@@ -35,7 +35,7 @@ def decision(part=None, fet=None, **use):
 
 def test_the_worked_example_is_what_the_program_gives(example):
     manual = (ROOT / "docs" / "qualify.md").read_text(encoding="utf-8")
-    worked = re.findall(r"(?m)^\| `(\w+)` \|[^|]+\| (\d[^|]+) \| (\d[^|]+) \| (\d[^|]+) \|$", manual)
+    worked = re.findall(r"(?m)^\| `(\w+)` \|[^|]+\| (\d[^|]+) \| (-?\d[^|]+) \| (\d[^|]+) \|$", manual)
     assert example.decision == "approve"
     assert [line[0] for line in worked] == [margin.check for margin in example.checks]
     for (_, *printed), margin in zip(worked, example.checks, strict=True):
@@ -51,6 +51,8 @@ def trips(example, corner, ohms, *steps, volts=3.7):
 
 @pytest.mark.parametrize(("share", "beyond"), [(0.998, False), (1.002, True)])
 def test_the_simulator_trips_where_the_worst_case_says(example, share, beyond):
+    indoors = replace(example.application, min_temperature=25, max_temperature=25)
+    example = qualify([example.parts[0].parameter_set], indoors, fet=example.fet)
     worst = {margin.check: margin.worst * share for margin in example.checks}
     hot, cold = 2 * 0.025 * 1.5, 2 * 0.0175 * 0.7
     assert trips(example, "min", hot, Step(0.0, Load(worst["load_current"]))) == beyond
@@ -209,7 +211,9 @@ def test_every_grade_must_fit():
 
 
 def test_built_in_fets_need_no_datasheet_and_external_ones_do():
-    own = protector(discharge_overcurrent_current=(2, 3, 4), on_resistance=(None, 0.05, 0.06))
+    power = rating(None, None, 0.4, "W", symbol="PD")
+    own = protector(extra=[power], discharge_overcurrent_current=(2, 3, 4), on_resistance=(None, 0.05, 0.06))
+    own = replace(own, packages=())
     assert qualify([own], product()).decision == "approve"
     assert any("XY820 is not used" in text for text in qualify([own], product(), fet=mosfet()).assumptions)
     assert qualify([protector()], product(fet_resistance=0.05)).decision == "unknown"

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import pytest
 
 from chipx.parameters import Library
+from chipx.parameters.library import pick
 from chipx.schema import ChipxError, save
 from chipx.schema.model import Source
 from chipx.schema.naming import display_names, safe_file_stem
@@ -50,3 +53,11 @@ def test_the_environment_adds_a_folder_to_the_bundled_sets(tmp_path, monkeypatch
 @pytest.mark.parametrize(("name", "stem"), [("../../x", "x"), ("A/B:C", "A_B_C"), ("con", "_con"), ("..", "part")])
 def test_file_names_stay_in_their_folder(name, stem):
     assert safe_file_stem(name) == stem
+
+
+def test_an_exact_name_wins_over_one_that_differs_in_punctuation():
+    plus = protector("XY1+G")
+    minus = replace(plus, part="XY1-G")
+    assert [pick(name, [plus, minus]).part for name in ("XY1-G", "xy1+g")] == ["XY1-G", "XY1+G"]
+    with pytest.raises(ChipxError, match="name one of"):
+        pick("XY1G", [plus, minus])

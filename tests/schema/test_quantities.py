@@ -2,10 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from chipx.schema import ChipxError
 from chipx.schema.derive import with_derived
 from chipx.schema.packages import find_packages, same_package
-from chipx.schema.units import format_limits, format_value, parse_value
+from chipx.schema.units import format_limits, format_value
 from support import entry
 
 DETECT = entry("overcharge_detect_voltage", 4.25, 4.3, 4.35)
@@ -16,13 +15,6 @@ def test_people_see_engineering_units():
         "128 ms", "300 kΩ", "1 mA", "0.5 °C", "0 V",
     ]  # fmt: skip
     assert format_limits((None, 2.8e-6, 6e-6), "A") == "- / 2.8 / 6 µA"
-
-
-def test_typed_values():
-    assert [parse_value(text, "ohm") for text in ("25m", "25 mΩ", "0.025", "25 mohm", "1M")] == [0.025] * 4 + [1e6]
-    for text in ("25 mV", "0,025", "nan", ""):
-        with pytest.raises(ChipxError, match="is not a value in ohm"):
-            parse_value(text, "ohm")
 
 
 def test_a_release_follows_from_a_hysteresis_with_worst_case_limits():

@@ -40,7 +40,7 @@ def test_a_scenario_can_give_a_profile_its_cell(read):
     [
         ("version = 2", "newer chipx"),
         ("[[step]]\nat = 0", "duration: is missing"),
-        ("duration = nan\n[[step]]\nat = 0", "duration: nan is out of range"),
+        ("duration = nan\n[[step]]\nat = 0", "duration: nan is not a value"),
         ('duration = "5 m"\n[[step]]\nat = 0', "minutes or milliseconds"),
         ("duration = 1\n[step]\nat = 0", "two brackets"),
         ("duration = 1\n[[step]]\nat = 0\nlaod = 1", "step 1: unknown entry 'laod'"),

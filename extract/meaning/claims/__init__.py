@@ -10,14 +10,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ....schema.claims import Action, Claim, symbol_id, symbol_ids
-from ....schema.model import Parameter
+from ....schema.model import Attribute, Parameter
 from ...document import Block, Table
 from .behaviour import read_behaviour
 from .front_page import feature_numbers
 from .functions import functions
 from .numbers import Statement, protector_numbers
-from .options import for_part, settle_options
-from .rows import answer_rows, own_answers
+from .options import for_part, listed_claims, settle_options
 from .selection import distinct
 from .sentences import Sentence, sentences
 from .statements import mentions, stated_steps
@@ -69,9 +68,7 @@ def scan_prose(blocks: Sequence[Block], *, quotes: bool = False) -> Prose:
     short = (text for text in cells if len(text) <= WIDTHS.symbol_cell and text[:1].isalpha())
     printed = frozenset(symbol for text in short for symbol in symbol_ids(text))
     read = tuple(sentences(blocks, quotes))
-    return Prose(
-        read, printed.union(*map(_stray_row_symbols, read)), tuple(functions((*read, *answer_rows(blocks, quotes))))
-    )
+    return Prose(read, printed.union(*map(_stray_row_symbols, read)), tuple(functions(read)))
 
 
 def _read(prose: Prose, tables: Tables) -> tuple[list[Claim], list[Statement]]:
@@ -82,7 +79,7 @@ def _read(prose: Prose, tables: Tables) -> tuple[list[Claim], list[Statement]]:
     for sentence in prose.sentences:
         claims += [*stated_steps(sentence), *mentions(sentence, tables)]
         statements += protector_numbers(sentence, tables)
-    claims = settle_options(distinct(claims, tables), tables, own_answers(tables))
+    claims = settle_options(distinct(claims, tables), tables)
     lacking = {claim.protection for claim in claims if claim.action is Action.ABSENT}
     lacking -= {claim.protection for claim in claims if claim.action is Action.PRESENT}
     return claims, [statement for statement in statements if statement.claim.protection not in lacking]
@@ -94,9 +91,11 @@ def claims_for(
     parameters: Sequence[Parameter],
     family: Sequence[str] = (),
     device_class: str | None = None,
+    attributes: Sequence[Attribute] = (),
 ) -> tuple[Claim, ...]:
     """The claims that hold for `part`, in the order of the text. `family` is every part of the datasheet."""
-    tables = Tables.of(parameters, prose.printed, device_class)
+    answers = listed_claims(attributes, prose.sentences[0].language if prose.sentences else "en")
+    tables = Tables.of(parameters, prose.printed, device_class, tuple(answers))
     if (reading := prose._readings.get(tables)) is None:
         reading = prose._readings[tables] = _shared(*_read(prose, tables), tables)
     claims, statements, shared = reading

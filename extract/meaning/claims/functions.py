@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ....schema.claims import Action, Claim, Needs, Protection
-from .availability import (
+from ..availability import (
     BOTH,
     NO_ANSWER,
     denies_something,

@@ -1,8 +1,11 @@
 """What holds for one part, where the text covers a family and its options."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ....schema.claims import Action, Claim, Needs, Protection
+from ....schema.evidence import NOWHERE
+from ....schema.fields import Language
+from ....schema.model import Attribute
 from ....schema.naming import fold
 from .functions import said_of
 from .numbers import Statement
@@ -10,6 +13,26 @@ from .tables import Tables
 from .tokens import normalise, tokenise
 
 _HAS_OR_LACKS = (Action.PRESENT, Action.ABSENT)
+# What an attribute's value claims: the protection, the action and what must be connected.
+_CLAIMED = {
+    ("zero_volt_charging", "allowed"): (Protection.ZERO_VOLT_CHARGING, Action.PRESENT, None),
+    ("zero_volt_charging", "inhibited"): (Protection.ZERO_VOLT_CHARGING, Action.ABSENT, None),
+    ("power_down", "yes"): (Protection.POWER_DOWN, Action.PRESENT, None),
+    ("power_down", "no"): (Protection.POWER_DOWN, Action.ABSENT, None),
+    ("overdischarge_recovery", "by_itself"): (Protection.OVERDISCHARGE, Action.RELEASE, Needs.NO_CHARGER),
+    ("overdischarge_recovery", "charger"): (Protection.OVERDISCHARGE, Action.RELEASE, Needs.CHARGER),
+}
+
+
+def listed_claims(attributes: Sequence[Attribute], language: Language) -> Iterator[Claim]:
+    """What a product list says of a part's behaviour, as claims that can be verified like those of the text."""
+    for attribute in attributes:
+        if claimed := _CLAIMED.get((attribute.name, attribute.value)):
+            protection, action, needs = claimed
+            yield Claim(
+                protection=protection, action=action, needs=needs, only=needs is Needs.CHARGER, language=language,
+                evidence=attribute.evidence or NOWHERE,
+            )  # fmt: skip
 
 
 def _zero_volt_choice(claims: Sequence[Claim], tables: Tables) -> list[Claim]:
@@ -63,8 +86,9 @@ def _overruled(claim: Claim, answer: Claim) -> bool:
     return (claim.action in (Action.ABSENT, Action.HELD_OFF)) != (answer.action is Action.ABSENT)
 
 
-def settle_options(claims: Sequence[Claim], tables: Tables, answers: Sequence[Claim]) -> list[Claim]:
-    """`claims` without what is said of other versions of the part. `answers` are those of the part's own rows."""
+def settle_options(claims: Sequence[Claim], tables: Tables) -> list[Claim]:
+    """`claims` without what is said of other versions of the part."""
+    answers = tables.answers
     stated = [answer.action is Action.PRESENT for answer in answers if answer.protection is Protection.POWER_DOWN]
     claims = _power_down_choice(claims, stated[0] if stated else _powers_down(tables))
     claims = [claim for claim in claims if not any(_overruled(claim, answer) for answer in answers)]

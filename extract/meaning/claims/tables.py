@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from ....schema.claims import Reference, symbol_id, symbol_ids
+from ....schema.claims import Claim, Reference, symbol_id, symbol_ids
 from ....schema.device_classes import device_classes
-from ....schema.evidence import Evidence
 from ....schema.model import Parameter
-from .availability import is_answer
 from .tokens import Kind, Token
 from .tolerances import WIDTHS
 from .values import key_for
@@ -40,26 +38,30 @@ class Row(NamedTuple):
 class Tables:
     """`printed` are the symbols of all the datasheet's tables, `sleep_labels` the words around the power-down rows.
 
-    `worded` are the rows that answer yes or no.
+    `answers` are what the part's own cells say in words.
     """
 
     rows: tuple[Row, ...]
     printed: frozenset[str]
     sleep_labels: tuple[str, ...] = ()
-    worded: tuple[tuple[str, Evidence], ...] = ()
+    answers: tuple[Claim, ...] = ()
     device_class: str | None = None
     _by_symbol: dict[str, Row] = field(default_factory=dict, compare=False)
     _by_key: dict[str, Row] = field(default_factory=dict, compare=False)
 
     @classmethod
-    def of(cls, parameters: Sequence[Parameter], printed: frozenset[str], device_class: str | None) -> "Tables":
+    def of(
+        cls,
+        parameters: Sequence[Parameter],
+        printed: frozenset[str],
+        device_class: str | None,
+        answers: tuple[Claim, ...],
+    ) -> "Tables":
         """The view of these rows."""
         rows = tuple([Row(symbol_ids(p.symbol or ""), p.key, p.unit) for p in parameters])
         sleeping = (p for p in parameters if p.key == "power_down_current")
         labels = tuple(", ".join((p.name, p.group or "", *p.conditions)) for p in sleeping)
-        answers = ((p, p.expressions.typ) for p in parameters if p.expressions and p.expressions.typ)
-        worded = tuple((f"{p.name}: {answer}", p.evidence) for p, answer in answers if is_answer(answer))
-        tables = cls(rows, printed, labels, worded, device_class)
+        tables = cls(rows, printed, labels, answers, device_class)
         for row in sorted(tables.rows, key=lambda row: row.key is None):
             for symbol in row.symbols:
                 tables._by_symbol.setdefault(symbol, row)

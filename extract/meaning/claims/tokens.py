@@ -11,7 +11,8 @@ from typing import Any
 
 from ....schema.files import read_toml
 from ....schema.units import Unit, parse_unit
-from ...notation.text import clean, fold
+from ...notation.text import clean
+from ..phrases import choices, folded
 
 
 class Kind(StrEnum):
@@ -67,20 +68,11 @@ _SYMBOL = re.compile(r"[VIRT][A-Z0-9_][A-Za-z0-9_]{0,8}|[tl][A-Z][A-Za-z0-9_]{0,
 _SET_APART = re.compile(r"[VIRTvtl][A-Za-z0-9_]{1,9}")
 _FIRST_CHINESE = "\u4e00"
 _SIGNS = frozenset(",;:=±/•·◆●■")
-_CHOICE = re.compile(r"\{([^{}]*)\}")
 
 
 def normalise(text: str) -> str:
     """`text` with one form of each dash, width and comma. Case is kept: units and symbols need it."""
     return clean(text).replace("、", ",").replace("。", ";")
-
-
-def _choices(phrase: str) -> Iterator[str]:
-    if match := _CHOICE.search(phrase):
-        for choice in match[1].split("|"):
-            yield from _choices(phrase[: match.start()] + choice + phrase[match.end() :])
-    else:
-        yield phrase
 
 
 @cache
@@ -91,7 +83,7 @@ def _words() -> dict[str, Any]:
 def phrases(table: str) -> Iterator[tuple[str, str]]:
     """Each phrase of a table of words.toml, after the name of its entry."""
     for word, listed in _words().get(table, {}).items():
-        yield from ((word, choice) for phrase in listed for choice in _choices(phrase))
+        yield from ((word, choice) for phrase in listed for choice in choices(phrase))
 
 
 @cache
@@ -107,14 +99,6 @@ def _lexicon() -> dict[str, tuple[Kind, str] | None]:
                     break
                 lexicon[squeezed[:end]] = None
     return lexicon
-
-
-def folded(text: str) -> str:
-    """Folded text in which every character keeps its place."""
-    if text.isascii():
-        return text.lower()
-    whole = fold(text)
-    return whole if len(whole) == len(text) else "".join(fold(character)[:1] or " " for character in text)
 
 
 def _number(text: str, start: int, end: int) -> Token:

@@ -25,7 +25,6 @@ class Widths(NamedTuple):
     symbol: int = 3  # Anything shorter is a variable of a formula.
     short_word: int = 2  # 短路 alone, which after a pin's name is a verb.
     symbol_cell: int = 14  # A cell that holds a symbol alone.
-    answer_cell: int = 16  # A cell that holds a yes or a no: "Not available".
     title: int = 75  # Longer lines are running text.
     running_head: int = 60  # So much of a line tells whether it repeats on other pages.
     name_in_feature: int = 45  # From a name to its number, across the columns of a list of features.

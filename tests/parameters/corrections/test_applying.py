@@ -177,9 +177,9 @@ def test_a_family_entry_reaches_only_the_parts_that_read_the_same(family, typ, e
     ("body", "words"),
     [
         (DELAY + "typ = 900", "needs its unit"),
-        (DELAY + 'typ = "0,9 s"', "is not a value"),
+        (DELAY + 'typ = "1,200 s"', "thousands or decimals"),
         (DELAY + "typ = nan", "is not a value"),
-        (DELAY + 'typ = "0.9-1.1 s"', "not a unit"),
+        (DELAY + 'typ = "0.9-1.1 s"', "is not a value"),
         (DELAY + 'typ = "1 V"', "give min and max too"),
         (DELAY + 'min = "1 V"\ntyp = "2 V"\nmax = "3 V"', "is in s, not V"),
         (DELAY + 'min = "1 V"\ntyp = "1 s"', "one kind of unit"),

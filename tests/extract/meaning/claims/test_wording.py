@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from chipx.extract.document import Cell, Location, Paragraph, Table
+from chipx.extract.document import Location, Paragraph
 from chipx.extract.meaning.claims import claims_for, scan_prose
-from chipx.schema.model import Expressions, Parameter, Section
 from chipx.sim import verify
 from chipx.sim.conduct import conduct
 from support import protector
@@ -163,21 +162,6 @@ def cases(table):
 def test_behaviour_is_read_whatever_the_wording(answer, text):
     stated = conduct(described(text)).get(answer[0])
     assert (stated and stated.value) == answer[1], text
-
-
-def test_a_row_that_answers_in_words_is_read():
-    rows = (("Function", "Setting"), ("0 V battery charging", "Not available"), ("休眠功能", "有"))
-    table = Table(tuple(Cell(text, r, c) for r, row in enumerate(rows) for c, text in enumerate(row)), Location(line=1))
-    assert {name: stated.value for name, stated in conduct(described(table)).items()} == {
-        "zero_volt_charging": "inhibited",
-        "power_down": "yes",
-    }
-
-
-def test_a_parts_own_row_settles_its_familys_option():
-    row = Parameter(section=Section.ELECTRICAL, name="0 V charging", expressions=Expressions(typ="Unavailable"))
-    part = described("#Features|- 0 V charging available / unavailable", extra=[row])
-    assert conduct(part)["zero_volt_charging"].value == "inhibited"
 
 
 VERDICTS = {

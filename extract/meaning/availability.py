@@ -8,15 +8,17 @@ import re
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from functools import cache
+from pathlib import Path
 
-from .tokens import folded, phrases
+from ...schema.files import read_toml
+from .phrases import choices, folded
 
 NO_ANSWER: frozenset[bool] = frozenset()
 BOTH = frozenset({True, False})
 
 
 class Word(StrEnum):
-    """The entries of the table `availability` in words.toml, and any other word."""
+    """The entries of availability.toml, and any other word."""
 
     HAVING = "having"
     LACKING = "lacking"
@@ -38,7 +40,8 @@ _ANSWERS = (Word.HAVING, *_DENIALS)
 
 @cache
 def _lexicon() -> tuple[re.Pattern[str], dict[str, Word]]:
-    kinds = {phrase: Word(kind) for kind, phrase in phrases("availability")}
+    table = read_toml(Path(__file__).with_suffix(".toml"))
+    kinds = {word: Word(kind) for kind, listed in table.items() for phrase in listed for word in choices(phrase)}
     listed = (re.escape(p) + (r"(?![a-z])" if "a" <= p[-1] <= "z" else "") for p in sorted(kinds, key=len)[::-1])
     return re.compile("|".join((*listed, r"[a-z]+|\d+(?:\.\d+)?|[^\s\"“”'*():=\[\]-]"))), kinds
 

@@ -1,0 +1,96 @@
+"""A datasheet as the passages in which it may say something of a part in words."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...schema.attributes import Place
+from ...schema.naming import fold as fold_name
+from ..document import Cell, Location, Paragraph, Table
+from ..notation.text import fold, is_blank
+from ..tables import OPENING_PARAGRAPHS, Tables
+from ..tables.option_tables import part_in
+
+_FIGURE = re.compile(r"[-+±~\d.\s/]*[a-zμω°%]{0,3}")
+_HEADER_ROWS = 3  # The most that stand above a list's first part.
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Passage:
+    """A paragraph, a table's row, or one cell after its column's name; folded.
+
+    `context` is the text with what stands over it. `part` is the name at the head of a product list's line.
+    """
+
+    text: str
+    context: str
+    location: Location
+    part: str | None = None
+    in_table: bool = False
+
+
+def _words(cells: Sequence[Cell | None]) -> list[Cell]:
+    return [cell for cell in dict.fromkeys(cells) if cell and (cell.text == "无" or not is_blank(cell.text))]
+
+
+def _listed(lines: Sequence[Sequence[Cell | None]], parts: Sequence[str | None]) -> Iterator[Passage]:
+    """The worded cells of a list whose lines each begin with a part."""
+    first = next(index for index, part in enumerate(parts) if part)
+    heads = zip(*lines[:first][-_HEADER_ROWS:], strict=True)
+    names = [" ".join(cell.text for cell in _words(column)) for column in heads]
+    for line, part in zip(lines, parts, strict=True):
+        for name, cell in zip(names[1:], line[1:], strict=False) if part else ():
+            if _words([cell]) and cell and (cell.text.isalpha() or not _FIGURE.fullmatch(fold(cell.text))):
+                text = fold(f"{name}: {cell.text}")
+                yield Passage(text, text, cell.location, fold_name(part or ""), in_table=True)
+
+
+def _of_table(table: Table) -> Iterator[Passage]:
+    rows = table.grid()
+    for lines in (rows, list(zip(*rows, strict=True))):
+        parts = [part_in(line[0]) if index else None for index, line in enumerate(lines)]
+        if any(parts):
+            yield from _listed(lines, parts)
+            return
+    for cells in filter(None, map(_words, rows)):
+        text = fold(f"{cells[0].text}: {' / '.join(cell.text for cell in cells[1:])}")
+        yield Passage(text, text, cells[-1].location, in_table=True)
+
+
+class Passages:
+    """Each place's passages, made when they are first asked for."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+
+    def __getitem__(self, place: Place) -> list[Passage]:
+        if place is Place.TABLES:
+            return self._in_tables
+        return self._opening if place is Place.OPENING else self._prose
+
+    @cached_property
+    def listed(self) -> set[str | None]:
+        """The parts that have a line in a list."""
+        return {passage.part for passage in self._in_tables}
+
+    @cached_property
+    def _opening(self) -> list[Passage]:
+        return list(_of_paragraphs(self._tables.paragraphs[: 2 * OPENING_PARAGRAPHS]))
+
+    @cached_property
+    def _prose(self) -> list[Passage]:
+        return list(_of_paragraphs(self._tables.paragraphs[2 * OPENING_PARAGRAPHS :]))
+
+    @cached_property
+    def _in_tables(self) -> list[Passage]:
+        tables = (block for block in self._tables.document.blocks if isinstance(block, Table))
+        return [passage for table in tables for passage in _of_table(table)]
+
+
+def _of_paragraphs(paragraphs: Sequence[Paragraph]) -> Iterator[Passage]:
+    heading = ""
+    for paragraph in paragraphs:
+        text = fold(paragraph.text)
+        heading = text if paragraph.heading else heading
+        yield Passage(text, f"{heading} | {text}", paragraph.location)

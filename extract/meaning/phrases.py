@@ -1,0 +1,99 @@
+"""The phrases of data files, found in text.
+
+`{a|b|}` stands for each of its choices, `a ... b` lets a few words of the same clause come between, `a + b` needs `b`
+anywhere in the sentence, and `#` is a number. Case, spaces, hyphens and traditional characters make no difference.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from typing import NamedTuple
+
+from ..notation.text import CJK, fold
+
+_CHOICE = re.compile(r"\{([^{}]*)\}")
+_APART = r"(?:(?<![a-z])|(?![a-z]))"
+# A word of up to four letters must end there; a longer one may go on, so that a stem finds its endings.
+_END = r"(?:(?![a-z])|(?<![a-z])|(?<=[a-z]{5})[a-z]*+)"
+_GAP = rf"{_END}((?:[^,;|。、]){{0,40}}?){_APART}"
+_SPACE = "[ -]*"
+_SIGNS = {"{": "(?:", "|": "|", "}": ")", " ": _SPACE, "-": _SPACE, "#": r"(\d+(?:\.\d+)?)"}
+_UNWRITTEN_SPACE = re.compile(
+    rf"(?<=[{CJK}])(?=[^{CJK}|}} ])|(?<=[^{CJK}|{{ ])(?=[{CJK}])|(?<=[a-z}}])(?=[:,.;/+&])|(?<=[/+&])(?=[a-z])"
+)
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_WORD_BREAK = re.compile(r"[a-z]{2}|\d[\d.]|\.\d")
+
+
+class Hit(NamedTuple):
+    """Where a phrase of a group stands. `filled` is what its gaps and numbers stood for."""
+
+    group: str
+    start: int
+    end: int
+    filled: tuple[str, ...]
+
+    @property
+    def number(self) -> str | None:
+        """What `#` stood for."""
+        return next(filter(_NUMBER.fullmatch, reversed(self.filled)), None)
+
+
+def choices(phrase: str) -> Iterator[str]:
+    """Every wording that the braces of `phrase` allow."""
+    if match := _CHOICE.search(phrase):
+        for choice in match[1].split("|"):
+            yield from choices(phrase[: match.start()] + choice + phrase[match.end() :])
+    else:
+        yield phrase
+
+
+def folded(text: str) -> str:
+    """Folded text in which every character keeps its place."""
+    if text.isascii():
+        return text.lower()
+    whole = fold(text)
+    return whole if len(whole) == len(text) else "".join(fold(character)[:1] or " " for character in text)
+
+
+def _source(phrase: str) -> str:
+    pieces = (_UNWRITTEN_SPACE.sub(" ", folded(piece)) for piece in phrase.split(" ... "))
+    sources = ("".join(_SIGNS.get(sign) or re.escape(sign) for sign in piece) for piece in pieces)
+    return _GAP.join(sources) + _END
+
+
+@cache
+def _pattern(*phrases: str) -> re.Pattern[str]:
+    return re.compile("|".join(map(_source, phrases)) or "(?!)")
+
+
+def _matches(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
+    """Those that begin with a word, overlapping or not. A pattern that looked behind itself would be far slower."""
+    position = 0
+    while match := pattern.search(text, position):
+        position = match.start() + 1
+        if not (match.start() and _WORD_BREAK.match(text, match.start() - 1)):
+            yield match
+
+
+def mentions(phrases: Iterable[str], text: str) -> bool:
+    """Whether folded `text` has any of the phrases."""
+    plain = tuple(phrase for phrase in phrases if " + " not in phrase)
+    if plain and any(_matches(_pattern(*plain), text)):
+        return True
+    return any(all(mentions([term], text) for term in p.split(" + ")) for p in phrases if " + " in p)
+
+
+def find(groups: Mapping[str, Iterable[str]], text: str) -> list[Hit]:
+    """The phrases in folded `text`, in order. Of those that overlap, the closest knit counts, then the longest."""
+    hits = []
+    for group, phrases in groups.items():
+        for first, *others in (phrase.split(" + ") for phrase in phrases):
+            for match in _matches(_pattern(first), text):
+                if all(mentions([other], text) for other in others):
+                    hits.append(Hit(group, *match.span(), tuple(filter(None, match.groups()))))
+    kept: list[Hit] = []
+    for hit in sorted(hits, key=lambda hit: (sum(len(gap.strip()) for gap in hit.filled), hit.start - hit.end)):
+        if not any(other.start < hit.end and hit.start < other.end for other in kept):
+            kept.append(hit)
+    return sorted(kept, key=lambda hit: hit.start)

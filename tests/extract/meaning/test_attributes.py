@@ -1,0 +1,82 @@
+import pytest
+
+from chipx.sim.conduct import conduct
+from datasheets import ANCHOR, characteristics, read, read_all, table
+
+OVERDISCHARGE = "Overdischarge detection voltage|VDL||2.4|2.5|2.6|V"
+DELAY = "Overcharge delay|tCU||0.8|1|1.2|s"
+ROWS = {
+    "battery protection IC": (ANCHOR, OVERDISCHARGE, DELAY),
+    "low dropout regulator": ("Output voltage|VOUT||3.2|3.3|3.4|V", "Dropout voltage|VDO|||0.2|0.3|V"),
+    "step-down converter": ("Feedback voltage|VFB||0.58|0.6|0.62|V", "Switching frequency|FSW||1|1.2|1.4|MHz"),
+    "linear battery charger": (
+        "Float voltage|VFLOAT||4.16|4.2|4.24|V",
+        "Trickle threshold voltage|VTRIKL||2.8|2.9|3|V",
+    ),
+    "switching diode": ("Forward voltage|VF||||1|V", "Reverse current|IR||||1|uA"),
+}
+PROTECTOR, LDO, BUCK, CHARGER, DIODE = ROWS
+
+
+@pytest.mark.parametrize(
+    ("title", "text", "name", "value"),
+    [
+        (PROTECTOR, "Two P-channel MOSFETs sit in the positive lead.", "fet_type", "p_channel"),
+        (PROTECTOR, "外接两只 P 沟道场效应管。", "fet_type", "p_channel"),
+        (PROTECTOR, "On a flat cell DO rises to VDD, so the FET is turned off.", "fet_type", "p_channel"),
+        (PROTECTOR, "过放时 DO 变为低电平，放电 MOS 管关断。", "fet_type", "n_channel"),
+        (PROTECTOR, "CO is an N-channel MOSFET with an open drain.", "fet_type", None),
+        (PROTECTOR, "CO drives a PMOS gate. DO drives an NMOS gate.", "fet_type", "optional"),
+        (PROTECTOR, "It can balance its cells, and blow a fuse.", "job", None),
+        (LDO, "Take EN low to turn on the output.", "enable_polarity", "active_low"),
+        (LDO, "Take EN low to turn off the output, and high to turn it on.", "enable_polarity", "active_high"),
+        (LDO, "The shutdown input is active low.", "enable_polarity", "active_high"),
+        (LDO, "CE 使能端低电平有效。", "enable_polarity", "active_low"),
+        (LDO, "EN has an internal pull-down.", "open_enable", "off"),
+        (LDO, "EN 引脚不能悬空。", "open_enable", "undefined"),
+        (LDO, "It has an auto discharge function.", "output_discharge", "yes"),
+        (LDO, "There is no output discharge.", "output_discharge", "no"),
+        (LDO, "Auto discharge is an option.", "output_discharge", "optional"),
+        (LDO, "It is stable with a ceramic capacitor.", "output_capacitor", "ceramic"),
+        (LDO, "It is not stable with a ceramic capacitor.", "output_capacitor", "esr"),
+        (LDO, "AEC-Q100 qualified.", "automotive", "yes"),
+        (LDO, "Not AEC-Q100 qualified.", "automotive", "no"),
+        (LDO, "An AEC-Q100 qualified part is available.", "automotive", None),
+        (BUCK, "A non-synchronous design.", "rectification", "diode"),
+        (BUCK, "An external Schottky diode is not needed.", "rectification", "synchronous"),
+        (BUCK, "轻载时进入 PFM 模式。", "light_load", "skips"),
+        (BUCK, "It runs in forced PWM, without pulse skipping.", "light_load", "forced_pwm"),
+        (CHARGER, "The resistor sets IBAT = 1100 V / RPROG.", "current_law", "1100"),
+        (CHARGER, "状态指示端为开漏输出。", "status_output", "open_drain"),
+        (DIODE, "A dual diode with a common cathode.", "arrangement", "common_cathode"),
+    ],
+)
+def test_what_is_said_in_words(title, text, name, value):
+    part = read(f"# XY100 {title}\n\n{text}\n\n" + characteristics(*ROWS[title]))
+    assert part.device_class
+    assert part.attribute(name) == value
+
+
+@pytest.mark.parametrize(
+    ("title", "job"),
+    [("cell balancer and protection IC", "balancing"), ("锂电池二级保护芯片", "overvoltage_only")],
+)
+def test_a_chip_without_overdischarge_rows_has_another_job(title, job):
+    assert read(f"# XY100 {title}\n\n" + characteristics(ANCHOR, DELAY)).attribute("job") == job
+
+
+def test_each_part_takes_its_own_line_of_a_product_list():
+    lines = ("XY100A|4.3 V|2.5 V|Auto recovery|Yes", "XY100B|4.3 V|2.4 V|Charger required|No", "XY100C|4.3 V|2.3 V|-|-")
+    listed = table("Part|VCU|VDL|Overdischarge release|0 V charge function", *lines)
+    parts = read_all(f"# XY100 {PROTECTOR}\n\n## Product list\n\n{listed}" + characteristics(*ROWS[PROTECTOR]))
+    assert [(part.attribute("overdischarge_recovery"), part.attribute("zero_volt_charging")) for part in parts] == [
+        ("by_itself", "allowed"), ("charger", "inhibited"), (None, None),
+    ]  # fmt: skip
+    assert parts[0].attributes[0].evidence.line == 7
+
+
+def test_a_row_that_answers_in_words_settles_what_the_features_leave_open():
+    answers = table("Function|Setting", "0 V battery charging|Not available", "休眠功能|有")
+    opening = f"# XY100 {PROTECTOR}\n\n## Features\n\n- 0 V charging available / unavailable\n\n"
+    stated = conduct(read(opening + answers + characteristics(*ROWS[PROTECTOR])))
+    assert (stated["zero_volt_charging"].value, stated["power_down"].value) == ("inhibited", "yes")
