@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import ExitStack
 from importlib.util import find_spec
 
 import psutil
@@ -161,6 +162,36 @@ def test_a_cluster_gives_the_same_bytes_and_outlives_a_crash(chipx, sheet, fault
         remote = chipx(*common, "-o", "remote", "--scheduler", cluster.stdout.readline().strip())
     assert (remote.returncode, remote.stderr) == (1, local.stderr.replace("local", "remote"))
     assert written("remote") == written("local") and len(written("local")) == 3
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize("fault", ["the last worker dies", "the scheduler freezes"])
+def test_a_cluster_that_can_no_longer_work_ends_the_run(chipx, sheet, faults, tmp_path, fault):
+    need(find_spec("distributed"), "the extra `cluster` is not installed")
+    sheet("a.md")
+    sheet("b-hang.md", "XY200A")
+    with ExitStack() as running:
+
+        def start(*arguments, **options):
+            command, env = [sys.executable, "-m", *arguments], os.environ | faults
+            process = running.enter_context(subprocess.Popen(command, cwd=tmp_path, env=env, text=True, **options))
+            running.callback(process.kill)
+            return process
+
+        local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+        dask = (*local, "--scheduler-file", "address.json")
+        scheduler = start("dask", "scheduler", "--port", "0", *dask, stderr=subprocess.DEVNULL)
+        worker = start("dask", "worker", "--no-nanny", "--nthreads", "1", *dask, stderr=subprocess.DEVNULL)
+        until(lambda: (tmp_path / "address.json").exists() and (tmp_path / "address.json").stat().st_size)
+        address = json.loads((tmp_path / "address.json").read_text(encoding="utf-8"))["address"]
+        arguments = ("extract", "in", "-o", "out", "--jobs", "1")
+        run = start("chipx.cli", *arguments, "--scheduler", address, "--timeout", "5", stderr=subprocess.PIPE)
+        until((tmp_path / "pid").exists)
+        worker.kill() if fault == "the last worker dies" else scheduler.send_signal(signal.SIGSTOP)
+        _, errors = run.communicate(timeout=60)
+    assert (run.returncode, errors.count("\n")) == (2, 1) and "no Dask worker" in errors, errors
+    again = json.loads(chipx(*arguments, "--format", "json").stdout)
+    assert [file["status"] for file in again["files"]] == ["unchanged", "read"]
 
 
 def test_a_scheduler_that_does_not_answer_is_one_line(chipx, sheet, tmp_path):
