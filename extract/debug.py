@@ -9,11 +9,11 @@ from PIL import Image, ImageDraw, ImageFont
 
 from ..schema.files import write_atomic
 from ..schema.naming import safe_file_stem
+from ..schema.pdfium import opened_page, opened_pdf, page_picture
 from .audit.ledger import Account, Fate
 from .audit.surface import box_around
 from .document import Document, Table, Turn
 from .readers.dispatch import is_pdf
-from .readers.pdf import open_pdf
 from .tables import Tables
 from .tables.headers import Role, covers
 from .tables.sheet import Stretch
@@ -109,17 +109,17 @@ def draw_pages(data: bytes, stem: str, tables: Tables, accounts: Sequence[Accoun
         return
     by_figures = sorted(accounts, key=lambda account: len(account.taken) + len(account.left_over))
     audited = {account.surface.page.number: account for account in by_figures if account.surface.page}
-    with open_pdf(data, stem) as pdf:
+    with opened_pdf(data) as pdf:
         for number in range(1, len(pdf) + 1):
-            page, account = pdf[number - 1], audited.get(number)
+            account = audited.get(number)
             # Of a page with text in several directions, the one with the most values is drawn.
             drawn = account.surface.page if account else next((p for p in document.pages if p.number == number), None)
             places = (number, drawn.turn if drawn else None)
             own = [block for block in document.blocks if (block.location.page, block.location.turn) == places]
             turn = places[1] or Turn(0, 0, 0)
-            scale = min(_SCALE / turn.shrink, _MOST_PIXELS / max(page.get_size()))
-            picture = page.render(scale=scale, rotation=turn.degrees).to_pil().convert("RGB")
-            page.close()
+            with opened_page(pdf, number - 1) as page:
+                scale = min(_SCALE / turn.shrink, _MOST_PIXELS / max(page.get_size()))
+                picture = page_picture(page, "RGB", scale, turn.degrees)
             canvas = ImageDraw.Draw(picture, "RGBA")
             for table in (block for block in own if isinstance(block, Table)):
                 _draw_table(canvas, table, readings)

@@ -68,13 +68,15 @@ def pictures(data: bytes, numbers: Collection[int]) -> list[Page]:
     """Those pages of a PDF. Any other file has none."""
     import pypdfium2
 
+    from ...schema.pdfium import opened_page, opened_pdf, page_picture
+
     found = []
     try:
-        with pypdfium2.PdfDocument(data) as document:
+        with opened_pdf(data) as document:
             for number in sorted(n for n in numbers if n <= len(document)):
-                page = document[number - 1]
-                width, height = page.get_size()
-                image = page.render(scale=_LONG_SIDE / max(width, height, 1), grayscale=True).to_pil().convert("L")
+                with opened_page(document, number - 1) as page:
+                    width, height = page.get_size()
+                    image = page_picture(page, "L", _LONG_SIDE / max(width, height, 1))
                 found.append(Page(number, width, height, _address(image)))
     except pypdfium2.PdfiumError:
         pass  # The sheet then shows the printed cells, as it does without the file.

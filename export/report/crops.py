@@ -65,14 +65,16 @@ def crops(wanted: Iterable[tuple[Source, Place]], places: Sequence[Path]) -> dic
 def _from_pdf(data: bytes, digest: str, pages: dict[int, set[Box]]) -> dict[Spot, Crop]:
     import pypdfium2
 
+    from ...schema.pdfium import opened_page, opened_pdf, page_picture
+
     found: dict[Spot, Crop] = {}
     try:
-        with pypdfium2.PdfDocument(data) as document:
+        with opened_pdf(data) as document:
             for number, boxes in pages.items():
                 if number <= len(document):
-                    page = document[number - 1]
-                    scale = min(_SCALE, _LARGEST_PAGE / max(*page.get_size(), 1))
-                    image = page.render(scale=scale, grayscale=True).to_pil().convert("L")
+                    with opened_page(document, number - 1) as page:
+                        scale = min(_SCALE, _LARGEST_PAGE / max(*page.get_size(), 1))
+                        image = page_picture(page, "L", scale)
                     found |= {(digest, number, box): crop for box in boxes if (crop := _cut(image, box, scale))}
     except pypdfium2.PdfiumError:
         pass  # The report then gives the place and the printed cells, as it does without the file.

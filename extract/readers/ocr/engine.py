@@ -1,5 +1,6 @@
 """RapidOCR's two steps, each on its own: finding lines of text, and reading one."""
 
+import threading
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,8 @@ from ....schema.errors import ChipxError
 
 Picture = NDArray[np.uint8]
 PixelBox = tuple[int, int, int, int]
+
+_LOCK = threading.Lock()  # The engine keeps the steps that a call asks for, and the sizes of its picture.
 
 
 def _model(folder: Path, step: str) -> str:
@@ -48,7 +51,8 @@ def _engine() -> Any:
 def find_lines(picture: Picture, zoom: float) -> list[PixelBox]:
     """The boxes of text in a grey picture, looked for at `zoom` times its size."""
     small = cv2.resize(picture, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
-    found = _engine()(cv2.cvtColor(small, cv2.COLOR_GRAY2BGR), use_det=True, use_cls=False, use_rec=False)
+    with _LOCK:
+        found = _engine()(cv2.cvtColor(small, cv2.COLOR_GRAY2BGR), use_det=True, use_cls=False, use_rec=False)
     corners = getattr(found, "boxes", None)
     if corners is None:
         return []
@@ -63,7 +67,8 @@ def read_crops(crops: Sequence[Picture]) -> list[tuple[str, float]]:
     """The text of each grey crop, and how sure of it the model is."""
     if not crops:
         return []
-    engine = _engine()
-    engine.use_rec = True
-    result = engine.recognize_txt([cv2.cvtColor(crop, cv2.COLOR_GRAY2BGR) for crop in crops])
+    with _LOCK:
+        engine = _engine()
+        engine.use_rec = True
+        result = engine.recognize_txt([cv2.cvtColor(crop, cv2.COLOR_GRAY2BGR) for crop in crops])
     return [(text, float(score)) for text, score in zip(result.txts, result.scores, strict=True)]

@@ -2,7 +2,7 @@
 
 The wrappers of pypdfium2 convert their arguments and release the interpreter lock on every call, which costs
 several times the call itself. Functions made here convert nothing: every argument must be a `Handle`, a ctypes
-reference or a small int, never a bare address. Like pdfium, none of this may be used from two threads at once.
+reference or a small int, never a bare address. The scratch memory is shared, and safe under the lock of an open PDF.
 """
 
 import ctypes

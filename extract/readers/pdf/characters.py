@@ -103,9 +103,8 @@ def _runs(handle: Any, firsts: list[int], addresses: NDArray[np.uintp], corners:
     return Runs(addresses, origin, degrees, size, colour, filled, outlined, drawn, numbers), fonts.tolist()
 
 
-def read_characters(page: Any) -> Characters:
+def read_characters(page: Any, text_page: Any) -> Characters:
     """The page's characters. Only the box is asked of each; the rest is asked once for each run."""
-    text_page = page.get_textpage()
     handle, count = handle_of(text_page), max(0, text_page.count_chars())
     codes = _codes(handle, count)
     unmapped = np.frombuffer(bytes(map(_has_no_map, repeat(handle), range(count))), bool)

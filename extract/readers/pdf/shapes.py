@@ -10,11 +10,11 @@ from string import ascii_letters, digits
 from typing import Any, NamedTuple
 
 import numpy as np
-import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 from numpy.typing import NDArray
 
 from ....schema.fields import Box
+from ....schema.pdfium import opened_page, opened_pdf
 from .calls import Floats
 from .frame import WHITE, Frame
 
@@ -127,8 +127,8 @@ def _samples() -> tuple[list[str], Floats, Floats, Floats]:
             f"4 0 obj<<>>stream\nBT /F {_SAMPLE_EM} Tf 2 {height - baseline} Td {shown} ET\nendstream endobj\n"
             "trailer<</Root 1 0 R>>"
         )
-        with pdfium.PdfDocument(source.encode("ascii")) as document:
-            sheet = Frame(0, 0, _SAMPLE_PITCH, height, 0).render(document[0], (0, 0, _SAMPLE_PITCH, height), scale)
+        with opened_pdf(source.encode("ascii")) as document, opened_page(document, 0) as page:
+            sheet = Frame(0, 0, _SAMPLE_PITCH, height, 0).render(page, (0, 0, _SAMPLE_PITCH, height), scale)
         for sign, picture in zip(codes, np.split(sheet, len(codes)), strict=True):
             if shape := _shape(picture, baseline * scale):
                 signs.append(sign)

@@ -9,7 +9,6 @@ from itertools import repeat
 from typing import Any
 
 import numpy as np
-import pypdfium2.raw as pdfium_c
 
 from .calls import Flags, Floats, Handle, Indexes, each, fill, function
 from .characters import Characters, ink_corners
@@ -204,24 +203,3 @@ def uncover(characters: Characters, objects: Objects, frame: Frame) -> bool:
         return False
     boxes = frame.boxes(objects.corners)
     return bool(overlap(boxes[objects.off][:_BATCH], boxes[(objects.kinds == TEXT) & ~objects.off]).any())
-
-
-_MARKUP = frozenset(
-    getattr(pdfium_c, f"FPDF_ANNOT_{kind}") for kind in ("STRIKEOUT", "SQUARE", "FREETEXT", "LINE", "INK", "POLYGON")
-)
-
-
-def merge_markup(page: Any) -> bool:
-    """Make strokes, patches and typed text that were added as comments part of the page, and say if there were any.
-
-    The page must then be loaded again.
-    """
-    kinds = set()
-    for index in range(pdfium_c.FPDFPage_GetAnnotCount(page)):
-        annotation = pdfium_c.FPDFPage_GetAnnot(page, index)
-        kinds.add(pdfium_c.FPDFAnnot_GetSubtype(annotation))
-        pdfium_c.FPDFPage_CloseAnnot(annotation)
-    if kinds.isdisjoint(_MARKUP):
-        return False
-    page.render(scale=1 / _SCALE / 10)  # This gives an appearance to comments that have none.
-    return bool(pdfium_c.FPDFPage_Flatten(page, pdfium_c.FLAT_NORMALDISPLAY) == pdfium_c.FLATTEN_SUCCESS)

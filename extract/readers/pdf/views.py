@@ -1,6 +1,7 @@
 """One page from its text layer: a view for each direction in which it must be read."""
 
 from collections.abc import Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -51,13 +52,13 @@ def _holds_tables(glyphs: Glyphs, text: str, height: float, hints: Hints, after_
 
 
 class _PageReader:
-    def __init__(self, pdf_page: Any, number: int, symbols: SymbolReader) -> None:
-        self.pdf_page, self.number, self.symbols = pdf_page, number, symbols
+    def __init__(self, pdf_page: Any, number: int, symbols: SymbolReader, opened: ExitStack) -> None:
+        self.pdf_page, self.number, self.symbols, self._opened = pdf_page, number, symbols, opened
         self.objects = Objects(pdf_page)
         self.characters = self._characters()
 
     def _characters(self) -> Characters:
-        characters = read_characters(self.pdf_page)
+        characters = read_characters(self.pdf_page, self._opened.enter_context(closing(self.pdf_page.get_textpage())))
         self.symbols.correct(characters, self.number)
         return characters
 
@@ -137,7 +138,12 @@ class _PageReader:
 
 def read_views(pdf_page: Any, number: int, symbols: SymbolReader, hints: Hints, after_tables: bool) -> list[View] | str:
     """The page's views in reading order, or why its text layer will not do."""
-    reader = _PageReader(pdf_page, number, symbols)
+    with ExitStack() as opened:
+        return _views(_PageReader(pdf_page, number, symbols, opened), hints, after_tables)
+
+
+def _views(reader: _PageReader, hints: Hints, after_tables: bool) -> list[View] | str:
+    pdf_page, number = reader.pdf_page, reader.number
     (frame, _), *others = directions(reader.characters)
     glyphs = upright_glyphs(reader.characters, frame)
     text, (width, height) = without_doubles(glyphs).text(), frame.size
