@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from ..compare import Comparison
-from ..compare.application import fet_resistance_of
-from ..compare.qualification import Qualification
+from ..compare.pack.application import fet_resistance_of
+from ..compare.pack.qualification import Qualification
 from ..export.report.formats import ReportFormat, on_screen, render
 from ..schema.errors import ChipxError
 from ..schema.files import format_of
@@ -43,8 +43,10 @@ def report_format(name: str | None, output: Path | None) -> ReportFormat:
     return form
 
 
-def resistance(text: str | None) -> float | None:
+def resistance(text: str | None, fet: str | None = None) -> float | None:
     """The value of --fet-resistance."""
+    if fet is not None and text is not None:
+        raise ChipxError("--fet and --fet-resistance both say what the FETs are; give one")
     return None if text is None else fet_resistance_of(text, "--fet-resistance")
 
 

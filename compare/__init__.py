@@ -1,14 +1,16 @@
-"""Findings within one part and across parts, and verdicts on alternates."""
+"""Whether one part can replace another, findings within and across parts, and qualifying a pack."""
 
-from .application import Application, load_application
+from .alternates.candidate import Candidate, Electrical, Verdict
 from .checks import check
 from .comparison import alternates, compare
 from .finding import Finding, Severity
-from .qualification import Decision, Qualification, qualify
-from .reason import Candidate, Verdict
+from .fit.packages import Fit
+from .pack.application import Application, load_application
+from .pack.qualification import Decision, Qualification, qualify
+from .point import Point
 from .result import Comparison
 
 __all__ = [
-    "Application", "Candidate", "Comparison", "Decision", "Finding", "Qualification", "Severity", "Verdict",
-    "alternates", "check", "compare", "load_application", "qualify",
+    "Application", "Candidate", "Comparison", "Decision", "Electrical", "Finding", "Fit", "Point", "Qualification",
+    "Severity", "Verdict", "alternates", "check", "compare", "load_application", "qualify",
 ]  # fmt: skip

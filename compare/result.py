@@ -5,14 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 from ..schema.model import BOUNDS, ParameterSet
 from ..schema.storage import to_plain
-from .application import Application
-from .conditions import conditions_text
+from .alternates.candidate import Candidate, Verdict
+from .alternates.ranking import rank
+from .alternates.table import Row, Value
 from .finding import Finding
-from .lineup import Row, Value
-from .margins import Margin
-from .profile import Fets
-from .reason import Candidate
-from .revisions import Revision
+from .findings.revisions import Revision
+from .pack.application import Application
+from .pack.figures import Outcome
+from .pack.margins import Margin
+from .point import Point
+from .requirement.hold import Check
+from .requirement.profile import Fets
+from .requirement.text import conditions_text
 
 if TYPE_CHECKING:
     import pandas
@@ -62,6 +66,13 @@ class Comparison:
         return [column.name for column in self.columns]
 
     @property
+    def best(self) -> Candidate | None:
+        """The candidate to take, unless none is an alternate. One that fails the application comes last."""
+        failing = {margin.part for margin in self.margins if margin.outcome is Outcome.FAIL}
+        usable = (c for c in self.candidates if c.verdict is not Verdict.NOT_ALTERNATE)
+        return min(usable, key=lambda c: rank(c, fails=c.part in failing), default=None)
+
+    @property
     def findings(self) -> tuple[Finding, ...]:
         """Those across chips, those in the application, then each part's own."""
         return self.findings_across + self.findings_in_application + self.findings_within
@@ -71,6 +82,7 @@ class Comparison:
         return {
             "reference": self.reference,
             "candidates": [candidate_data(candidate) for candidate in self.candidates],
+            "best": self.best and self.best.part,
             "rows": [_row_data(row, self.names) for row in self.rows],
             "findings": [_record(finding) for finding in self.findings],
             "parts": [_column_data(column) for column in self.columns],
@@ -102,11 +114,35 @@ class Comparison:
         return pandas.DataFrame(lines, columns=header)
 
 
+def check_data(check: Check) -> dict[str, Any]:
+    """A requirement, its answer, and the rows of both parts that decided it."""
+    need = check.requirement
+    return {
+        "key": need.topic,
+        "bound": need.bound.value,
+        "required": need.level.value,
+        "main": need.main,
+        "status": check.status.value,
+        "value": check.value,
+        "margin": check.margin,
+        "reference": to_plain(need.source and need.source.parameter),
+        "candidate": to_plain(check.entry and check.entry.parameter),
+    }
+
+
+def _point_data(point: Point) -> dict[str, Any]:
+    rows = [check_data(check) for check in point.checks]
+    return {"kind": point.kind.value, "key": point.key, "code": point.code, "message": point.message, "rows": rows}
+
+
 def candidate_data(candidate: Candidate) -> dict[str, Any]:
-    """`reasons` are sentences; `details` are the same reasons with their codes."""
+    """`reasons` are the long form of the answer as sentences; `details` are the same with their codes."""
     return {
         "part": candidate.part,
         "verdict": candidate.verdict.value,
+        "fit": candidate.fit.value,
+        "electrical": candidate.electrical.value,
+        "points": [_point_data(point) for point in candidate.points],
         "reasons": [str(reason) for reason in candidate.reasons],
         "details": [_record(reason) for reason in candidate.reasons],
         "similarity": candidate.similarity,

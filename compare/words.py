@@ -5,12 +5,10 @@ from pathlib import Path
 
 from ..schema.wording import LANGUAGES, Words
 
-__all__ = ["DATA", "LANGUAGES", "Words", "sentences"]
-
-DATA = Path(__file__).parent / "data"
+__all__ = ["LANGUAGES", "Words", "sentences"]
 
 
 @cache
 def sentences(language: str) -> Words:
     """The wording of reasons and findings."""
-    return Words(DATA / "sentences.toml", language)
+    return Words(Path(__file__).with_name("sentences.toml"), language)

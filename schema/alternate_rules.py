@@ -1,13 +1,16 @@
 """What a device class's file says about alternates. docs/vocabulary.md explains the fields."""
 
 from enum import StrEnum
+from typing import Annotated, Literal
 
 import msgspec
 
 from .claims import Protection
 from .model import Section
 
-TEMPERATURE = "temperature"  # A test condition that every class has.
+# The test conditions that every class has.
+TEMPERATURE, MOUNTING, DURATION = "temperature", "mounting", "duration"
+Sentence = Annotated[list[str], msgspec.Meta(min_length=1, max_length=2)]  # In English, and in Chinese.
 
 
 class Better(StrEnum):
@@ -22,6 +25,11 @@ class Better(StrEnum):
     LOWER = "lower"
     HIGHER = "higher"
     WIDER = "wider"
+
+    @property
+    def is_spread(self) -> bool:
+        """Whether its limits are the spread of one value, and not the ends of a range that the part bears."""
+        return self is not Better.WIDER
 
 
 class Harsher(StrEnum):
@@ -46,6 +54,12 @@ class KeyRule(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     better: Better | None = None
     harsher: dict[str, Harsher] | None = None
+    secondary: tuple[str, ...] = ()
+    pulsed: bool = False
+    or_else: tuple[str, ...] = ()
+    decided_by: Literal["min", "max"] | None = None
+    alike: float | None = None
+    weight: float | None = None
     least_share: float | None = None
     same_within: tuple[float, float] | None = None
     same_share: float | None = None
@@ -65,10 +79,14 @@ class ProtectionRule(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Rating(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """A rating without a key, which every maker gives under a name of their own."""
+    """A kind of row without a key, which every maker names their own way. In `sections` it is compared."""
 
-    sections: tuple[Section, ...]
-    unit: str
+    label: str = ""
+    label_zh: str = ""
+    sections: tuple[Section, ...] = ()
+    unit: str | None = None
+    better: Better | None = None
+    lone: bool = False
     names: tuple[str, ...] = ()
     symbols: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
@@ -87,3 +105,6 @@ class AlternateRules(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     keys: dict[str, KeyRule] = {}
     protections: dict[str, ProtectionRule] = {}
     ratings: dict[str, Rating] = {}
+    if_higher: dict[str, Sentence] = {}
+    if_lower: dict[str, Sentence] = {}
+    if_other: dict[str, Sentence] = {}

@@ -31,6 +31,7 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     lacks: tuple[Key, ...] = ()
     denied: Key | None = None
     pins: dict[PinRole, int] = {}
+    pin_names: tuple[str, ...] = ()
     sign: int = 0
     goes_unsaid: bool = False
     kind_of: Key | None = None
@@ -55,5 +56,5 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     signed_keys: tuple[Key, ...] = ()
     silence: str | None = None
     pin: PinRole | None = None
-    shown_by_pins: bool = False
+    quiet: bool = False
     tolerable: bool = False

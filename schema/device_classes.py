@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
 
-from .alternate_rules import TEMPERATURE, AlternateRules
+from .alternate_rules import DURATION, MOUNTING, TEMPERATURE, AlternateRules, Rating
 from .attributes import AttributeSpec, ValueSpec
 from .errors import ChipxError
 from .fields import Key
@@ -53,6 +53,15 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return self.sections or (Section.ELECTRICAL,)
 
 
+class UsualPinout(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """The pins that nearly every part of a class has in some packages, where its attributes are among `when`."""
+
+    packages: tuple[str, ...] = ()
+    pins: list[PinRole] = []
+    when: dict[Key, tuple[str, ...]] = {}
+    unless_part: str | None = None
+
+
 class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """A kind of part. `beneath` is the built-in class under a user's own definition of the same name."""
 
@@ -73,6 +82,7 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     nominal_supply: float | None = None
     pin_roles: tuple[PinRole, ...] = ()
     attributes: dict[Key, AttributeSpec] = {}
+    usual_pinouts: dict[str, UsualPinout] = {}
     compare: AlternateRules = AlternateRules()
     beneath: "DeviceClass | None" = None
 
@@ -83,11 +93,13 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """One data file: device classes, the attributes that several share, and words for headers, titles and pins."""
+    """One data file: device classes, what several of them share, and words for headers, titles and pins."""
 
     version: int = 1
     classes: dict[Key, DeviceClass] = {}
     attributes: dict[Key, AttributeSpec] = {}
+    ratings: dict[Key, Rating] = {}
+    pins: dict[Key, tuple[str, ...]] = {}
     words: dict[str, dict[str, tuple[str, ...]]] = {}
 
 
@@ -144,6 +156,7 @@ def _added_to(old: DeviceClass, new: DeviceClass) -> DeviceClass:
             either_sign=old.either_sign,
             pin_roles=old.pin_roles,
             attributes=old.attributes,
+            usual_pinouts=old.usual_pinouts,
             compare=old.compare,
         )
         return msgspec.structs.replace(_merged_record(blank, new), beneath=old)
@@ -166,7 +179,8 @@ def _faults(device: DeviceClass) -> Iterator[str]:
     rules = device.compare
     settings = {name for rule in rules.keys.values() for name in rule.harsher or ()}
     settings.update(name for setting in rules.settings.values() for name in setting.ratio)
-    for name in sorted(settings - {TEMPERATURE, *rules.settings}):
+    settings.update(name for rule in rules.keys.values() for name in rule.secondary)
+    for name in sorted(settings - {TEMPERATURE, MOUNTING, DURATION, *rules.settings}):
         yield f"compare: {name} is not among its settings"
     yield from (
         f"compare.settings.{name}: a ratio is of two settings that are no ratios"
@@ -178,6 +192,7 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         yield from (f"attributes.{name}: {v} is not among its values" for v in cited if v not in attribute.values)
     named = {
         "compare": (*rules.deciding, *rules.keys, *(key.strip() for keys in rules.required for key in keys.split("|"))),
+        "compare.keys": [key for rule in rules.keys.values() for key in rule.or_else],
         "signature": device.signature,
         "proof": sorted(key for phrase in device.proof or () for key in terms_of(phrase)),
         **{f"attributes.{name}": attribute.signed_keys for name, attribute in device.attributes.items()},
@@ -218,6 +233,17 @@ def device_classes(extra: tuple[Path, ...] = ()) -> dict[str, DeviceClass]:
     return classes
 
 
+@cache
+def _shared(extra: tuple[Path, ...]) -> VocabularyFile:
+    files = (*_built_in().values(), *map(read_vocabulary_file, extra))
+    return reduce(_merged_record, (VocabularyFile(ratings=file.ratings, pins=file.pins) for file in files))
+
+
+def shared_data() -> VocabularyFile:
+    """The ratings and the pins' names that all classes have, with the user's."""
+    return _shared(user_files())
+
+
 def device_class(name: str | None) -> DeviceClass:
     """The class of this name as the user's vocabulary has it; an empty one where there is none."""
     return device_classes(user_files()).get(name or "", DeviceClass())
@@ -243,7 +269,7 @@ def key_label(key: str, language: str = "en", device_class: str | None = None) -
     return label_in(key_specs(device_class).get(key, KeySpec()), language) or key.replace("_", " ").capitalize()
 
 
-def label_in(spec: KeySpec | ValueSpec | AttributeSpec | DeviceClass, language: str) -> str:
+def label_in(spec: KeySpec | ValueSpec | AttributeSpec | DeviceClass | Rating, language: str) -> str:
     """The label in that language, else in English; it may be empty."""
     return (spec.label_zh if language == "zh" else "") or spec.label
 

@@ -141,6 +141,7 @@ class Parameter:
     ] = None
     group: Annotated[str | None, doc("The heading row above this one in its table.")] = None
     by_design: Annotated[bool, doc("Guaranteed by design, not tested in production.")] = False
+    unheaded: Annotated[bool, doc("Its one figure, stored as typical, stood under no such heading.")] = False
     swapped: Annotated[bool, doc("Limits were printed by magnitude and are stored with min <= max.")] = False
     derived_from: Annotated[tuple[Key, ...], doc("The keys that this value was worked out from.")] = ()
     printed: Annotated[Printed | None, doc("What was extracted, where a correction applies.")] = None

@@ -54,6 +54,8 @@ def _unit(spelling: str, wanted: str | None) -> Unit | None:
     printed = parse_unit(spelling)
     if printed and (printed.base, wanted) in _LOOSE and not spelling.startswith("M"):
         return Unit(wanted or "", printed.power)
+    if printed and wanted is None:  # With nothing to go by, mS is siemens and MW megawatts, as in a datasheet.
+        return printed
     tight = spelling.replace(" ", "").replace("μ", "u")
     if base := _ANY_CASE.get(tight.lower()):
         return printed if printed and printed.base == wanted else Unit(base)

@@ -30,6 +30,10 @@ class Words:
         """The entry, or an empty string where there is none."""
         return self._texts.get(entry, "")
 
+    def pick(self, texts: Sequence[str]) -> str:
+        """Of a sentence in English and Chinese from another file, the one to show."""
+        return "".join(texts[LANGUAGES.index(self.language) :][:1]) or "".join(texts[:1])
+
     def join(self, items: Iterable[str], most: int | None = None) -> str:
         """A list within a sentence, without repeats and cut after `most` items."""
         unique = list(dict.fromkeys(items))

@@ -31,7 +31,7 @@ SPECIMENS = {
         "pins": "1|G|Gate¦栅极\n2|S|Source¦源极\n3|D|Drain¦漏极",
         "ratings": """Drain to source voltage¦漏源电压|VDSS|30|V|drain_source_voltage
             Gate to source voltage¦栅源电压|VGSS|±12|V|gate_source_voltage
-            Drain current, pulsed¦脉冲漏极电流|IDM|18|A|
+            Drain current, pulsed¦脉冲漏极电流|IDM|18|A|pulsed_drain_current
             Drain current, continuous¦连续漏极电流|ID|4.4|A|drain_current
             Total power dissipation¦耗散功率|PD|1.2|W|power_dissipation""",
         "rows": """Drain-source breakdown voltage¦漏源击穿电压|BVDSS|ID=250uA|30|||V|breakdown_voltage

@@ -1,16 +1,18 @@
 """`chipx alternates`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from ...compare import Verdict, compare
+from ...compare import Verdict, compare, load_application
 from ...compare.comparison import ranked
 from ...compare.result import candidate_data
 from ...export.report.formats import FILE_WIDTH, ReportFormat
 from ...schema.errors import ChipxError
 from ..options import (
     DatasheetsOption,
+    FetOption,
     FetResistanceOption,
     FormatOption,
     LanguageOption,
@@ -41,6 +43,10 @@ def run(
         typer.Option("--top", min=0, metavar="N", help=f"How many to list; 0 for all. Default: {_TOP}, in JSON all."),
     ] = None,
     fet_resistance: FetResistanceOption = None,
+    fet: FetOption = None,
+    application: Annotated[
+        Path | None, typer.Option("--application", metavar="FILE", help="Put parts that fail in this product last.")
+    ] = None,
     fail_on: Annotated[
         Verdict | None,
         typer.Option("--fail-on", metavar="VERDICT", help="Exit with 1 unless some part has a better verdict."),
@@ -50,31 +56,40 @@ def run(
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
 ) -> None:
-    """Rank the library's parts of the same class as replacements: best verdict first, then the closest limits."""
+    """Rank the library's parts of the same class as replacements: by fit and main limits, then by their points."""
     form = report_format(format, output)
     places = datasheet_places([part], datasheets, library)
-    ohms = resistance(fet_resistance)
+    ohms = resistance(fet_resistance, fet)
+    product = load_application(application) if application else None
     finder = Parts(library, corrections)
     reference = finder.one(part)
-    name, found = ranked(reference, finder.everything(), ohms, lang)
-    candidates = [candidate for candidate, _ in found]
+    switch = None if fet is None else finder.one(fet)
+    name, found = ranked(
+        reference, finder.everything(), fet_resistance=ohms, language=lang, application=product, fet=switch
+    )
     limit = (_TOP if top is None else top) or None
     if form is ReportFormat.JSON:
-        emit_json({"reference": name, "candidates": [candidate_data(c) for c in candidates[: top or None]]}, output)
+        entries = [candidate_data(one.candidate) | {"standing": one.standing} for one in found[: top or None]]
+        emit_json({"reference": name, "candidates": entries}, output)
     elif form is ReportFormat.TEXT:
         from ...export.report.ranking import ranking
 
         screen = console()
-        text = ranking(name, candidates, limit, lang, FILE_WIDTH if output else screen.width)
+        text = ranking(name, found, limit, lang, FILE_WIDTH if output else screen.width)
         if output:
             emit(text.plain + "\n", output)
         else:
             screen.print(text, soft_wrap=True)
     else:
-        shortlist = [s for candidate, s in found if candidate.verdict is not Verdict.NOT_ALTERNATE][:limit]
+        from ...export.report.ranking import families
+
+        shortlist = [family[0].parameter_set for family in families(found)[:limit]]
         if not shortlist:
             raise ChipxError(f"{name}: the library has no alternate to report on; add sets with --library DIR")
-        deliver(compare([reference, *shortlist], fet_resistance=ohms, language=lang), form, output, places)
-    if fail_on and not any(candidate.verdict.rank < fail_on.rank for candidate in candidates):
+        comparison = compare(
+            [reference, *shortlist], fet_resistance=ohms, language=lang, application=product, fet=switch
+        )
+        deliver(comparison, form, output, places)
+    if fail_on and not any(one.candidate.verdict.rank < fail_on.rank and one.standing != "fail" for one in found):
         warn(f"--fail-on: no alternate for {name} is better than {fail_on}")
         raise typer.Exit(1)

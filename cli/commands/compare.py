@@ -34,7 +34,7 @@ def run(
     parts: PartsArgument,
     format: FormatOption = None,
     output: OutputOption = None,
-    full: Annotated[bool, typer.Option("--full", help="Show every reason, row and finding in the terminal.")] = False,
+    full: Annotated[bool, typer.Option("--full", help="Show every point, row and finding in the terminal.")] = False,
     differences: Annotated[bool, typer.Option("--differences", help="Leave out rows in which all agree.")] = False,
     fet_resistance: FetResistanceOption = None,
     fet: FetOption = None,
@@ -59,9 +59,7 @@ def run(
     form = report_format(format, output)
     levels = [_level(name) for name in fail_on or ()]
     places = datasheet_places(parts, datasheets, library)
-    if fet is not None and fet_resistance is not None:
-        raise ChipxError("--fet and --fet-resistance both say what the FETs are; give one")
-    ohms = resistance(fet_resistance)
+    ohms = resistance(fet_resistance, fet)
     product = load_application(application) if application else None
     finder = Parts(library, corrections)
     groups = [finder.each([argument]) for argument in parts]

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ...compare.application import load_application
-from ...compare.qualification import Decision, qualify
+from ...compare.pack.application import load_application
+from ...compare.pack.qualification import Decision, qualify
 from ..options import (
     DatasheetsOption,
     FetOption,

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from ...schema.claims import symbol_id
 from ...schema.model import Origin, Parameter, ParameterSet, Section
+from ...schema.ratings import highest_rating, ratings
 from ...schema.units import format_value
 from ..finding import Severity
+from .fets import ONE_FET, in_series
 from .problem import Phrases, Problem, is_sound, sound_row, subject_of
-from .ratings import ONE_FET, highest_rating, in_series, ratings
 
 ROOM_TEMPERATURE = 25
 

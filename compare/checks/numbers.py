@@ -8,8 +8,8 @@ from ...schema.claims import DISCHARGE_CURRENTS, STEPS_KEY, Action, Claim, Prote
 from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet, Section
 from ...schema.units import format_value
 from ..finding import Severity
+from .fets import in_series, is_of_one_fet, rows_of
 from .problem import Phrases, Problem, is_sound, places, sound_row
-from .ratings import in_series, is_of_one_fet, rows_of
 
 # The text may give these for a load, a mounting or a version of the part that is not the row's.
 _CIRCUMSTANTIAL = (

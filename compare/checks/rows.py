@@ -6,10 +6,10 @@ from dataclasses import replace
 from ...schema.device_classes import device_class, key_specs
 from ...schema.model import DoubtCode, Origin, Package, Parameter, ParameterSet, Section
 from ...schema.packages import find_packages, same_package
+from ...schema.ratings import is_kind
 from ...schema.units import format_limits, format_value
 from ..finding import Severity
 from .problem import Phrases, Problem, limits, subject_of
-from .ratings import is_kind
 
 _DIODE_DROP = 0.7  # A pin may go this far below ground; no rating starts this little above it.
 _WARM = 20  # No temperature rating starts this high.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...compare.lineup import Row
+from ...compare.alternates.table import Row
 
 _INSET = 8.0  # Per cent left free at each end, for the tails of bars without a limit.
 

@@ -7,7 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...compare.qualification import Qualification
+from ...compare.pack.qualification import Qualification
 from ...compare.result import Comparison
 from ...schema.files import format_of
 

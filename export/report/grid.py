@@ -7,8 +7,7 @@ from itertools import zip_longest
 from rich.cells import cell_len
 from rich.text import Text
 
-from ...compare.limits import OUTSIDE, Relation
-from ...compare.lineup import Row, Value
+from ...compare.alternates.table import OUTSIDE, Relation, Row, Value
 from ...compare.words import Words
 from ...schema.model import BOUNDS
 from . import view

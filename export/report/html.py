@@ -6,19 +6,17 @@ from pathlib import Path
 
 import jinja2
 
-from ...compare.conditions import conditions_text
+from ...compare.alternates.table import OUTSIDE, Relation, Row, Value
 from ...compare.finding import Finding
-from ...compare.limits import OUTSIDE, Relation
-from ...compare.lineup import Row, Value
-from ...compare.qualification import Qualification
-from ...compare.reason import Verdict
+from ...compare.pack.qualification import Qualification
+from ...compare.requirement.text import conditions_text
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.evidence import Evidence
-from ...schema.model import Origin, Source
+from ...schema.model import Origin, Package, Source
 from ...schema.units import format_limits, format_value
+from . import cards, record, tables, view
 from . import qualification as qualification_report
-from . import record, tables, view
 from .bars import bars
 from .crops import Crop, Place, Spot, crops, spot
 
@@ -54,6 +52,11 @@ def _tone(value: Value) -> str:
 def _is_extra(row: Row) -> bool:
     """A row that only candidates give says little about the reference, unless it is the first of a key."""
     return row.values[0].parameter is None and not (row.key and row.primary)
+
+
+def _is_drawn(package: Package) -> bool:
+    """Whether the reader needs its picture: the pins are from one, or were not read."""
+    return package.origin is Origin.DRAWING or not package.pins
 
 
 def _evidence(source: Source, value: Value) -> list[tuple[Source, Evidence]]:
@@ -119,6 +122,7 @@ def _page(template: str, parts: record.Named, pictures: dict[Spot, Crop], words:
         **values,
     }
     environment.tests["extra"] = _is_extra
+    environment.tests["drawn"] = _is_drawn
     environment.tests["serious"] = view.is_serious
     return environment.get_template(template).render()
 
@@ -129,10 +133,8 @@ def html(comparison: Comparison, datasheets: Sequence[Path]) -> str:
     sources = [column.parameter_set.source for column in comparison.columns]
     pinouts = list(view.pinouts(comparison))
     wanted = [e for row in comparison.rows for pair in zip(sources, row.values, strict=True) for e in _evidence(*pair)]
-    wanted += [
-        (p.source, p.package.evidence) for p in pinouts if p.package.origin is Origin.DRAWING and p.package.evidence
-    ]
-    pictures = _pictures(parts, wanted, datasheets)
+    wanted += [(p.source, p.package.evidence) for p in pinouts if p.package.evidence and _is_drawn(p.package)]
+    pictures, places = _pictures(parts, wanted, datasheets), {id(row): at for at, row in enumerate(comparison.rows)}
     return _page(
         "report.html.j2",
         parts,
@@ -145,8 +147,9 @@ def html(comparison: Comparison, datasheets: Sequence[Path]) -> str:
         tables=tables,
         bars=bars,
         tone=_tone,
-        verdict_order=list(Verdict),
+        cards=cards,
         citations=lambda row, shown: _citations(comparison, row, shown, pictures, words),
+        place_of=lambda row: places[id(row)],
         few=count <= _FEW_PARTS,
         blocks=_column_blocks(count),
         pinouts=pinouts,

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ...compare.lineup import Row
+from ...compare.alternates.table import Row
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.printable import printable
 from ..spreadsheet import Cell
-from . import record, tables, view
+from . import cards, record, tables, view
 
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _MARKUP = re.compile(r"[\\`*\[\]|~$]|(?<![^\W_])_|_(?![^\W_])|^[#+-](?=[\s#])")
@@ -34,13 +34,16 @@ def table_lines(table: tables.Table) -> Iterator[str]:
 
 def _verdict_lines(comparison: Comparison, words: Words) -> Iterator[str]:
     yield f"## {words('title.verdicts')}\n"
-    for candidate in comparison.candidates:
-        verdict = view.verdict_text(comparison, candidate.part, candidate.verdict, words)
-        meaning = words(f"meaning.{candidate.verdict}")
-        yield f"### {escape(candidate.part)}: {verdict}\n"
-        yield f"`{candidate.verdict}`: {meaning}\n"
-        yield from (f"- {escape(str(reason))}" for reason in candidate.reasons)
-        yield ""
+    verdicts = [view.verdict_text(comparison, c.part, c.verdict, words) for c in comparison.candidates]
+    for candidate, verdict in zip(comparison.candidates, verdicts, strict=True):
+        answers = cards.two_answers(candidate, words)
+        yield f"- **{escape(candidate.part)}**: {verdict} (`{candidate.verdict}`); {answers}"
+    yield from ["", f"{escape(best)}\n"] if (best := cards.best(comparison, words)) else [""]
+    for candidate, verdict in zip(comparison.candidates, verdicts, strict=True):
+        if candidate.points:
+            yield f"### {escape(candidate.part)}: {verdict}\n"
+            yield from (f"- {escape(point.message)}" for point in candidate.points)
+            yield ""
 
 
 def _parameter_tables(comparison: Comparison, words: Words) -> Iterator[tables.Table]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from rich.cells import cell_len
 from rich.text import Text
 
-from ...compare.conditions import conditions_text
-from ...compare.margins import Margin, Outcome
-from ...compare.qualification import Decision, Qualification, Qualified
+from ...compare.pack.figures import Outcome
+from ...compare.pack.margins import Margin
+from ...compare.pack.qualification import Decision, Qualification, Qualified
+from ...compare.requirement.text import conditions_text
 from ...compare.words import Words
 from ...schema.model import Parameter, ParameterSet
 from ...schema.units import format_limits

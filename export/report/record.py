@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from importlib.metadata import PackageNotFoundError, version
 
-from ...compare.application import Application
 from ...compare.finding import Finding
+from ...compare.pack.application import Application
 from ...compare.words import Words
 from ...schema.completeness import completeness
 from ...schema.model import Origin, ParameterSet, Source

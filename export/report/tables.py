@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...compare.conditions import conditions_text
-from ...compare.reason import Bearing
+from ...compare.alternates.candidate import Bearing
+from ...compare.requirement.text import conditions_text
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ..spreadsheet import Cell
-from . import view
-
-_LEFT_OUT = ("not_compared", "also_given")  # Notes of a verdict on what it did not weigh.
+from . import cards, view
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,18 +27,23 @@ def titled(words: Words, title: str, heads: str, rows: Sequence[Sequence[Cell]],
 
 
 def verdicts(comparison: Comparison, words: Words) -> Table:
-    """One line for each part, with its reasons."""
-    judged = [(c.verdict.value, "\n".join(map(str, c.reasons))) for c in comparison.candidates]
+    """One line for each part, with its points."""
+    judged = [
+        (c.verdict.value, cards.two_answers(c, words), "\n".join(point.message for point in c.points))
+        for c in comparison.candidates
+    ]
     rows = [
         [
             column.name,
             view.verdict_text(comparison, column.name, verdict, words),
             words.join(view.description(column, words)),
-            reasons,
+            points,
+            answers,
         ]
-        for column, (verdict, reasons) in zip(comparison.columns, [("reference", ""), *judged], strict=True)
+        for column, (verdict, answers, points) in zip(comparison.columns, [("reference", "", ""), *judged], strict=True)
     ]
-    return titled(words, "verdicts", "part verdict package reasons", rows)
+    best = filter(None, [cards.best(comparison, words)])
+    return titled(words, "verdicts", "part verdict package reasons answers", rows, *best)
 
 
 def revisions(comparison: Comparison, words: Words) -> Table:
@@ -111,10 +114,7 @@ def conditions(comparison: Comparison, words: Words) -> Table:
 
 def not_compared(comparison: Comparison, words: Words) -> Table:
     """For each candidate what its verdict leaves open, and what no comparison of datasheets covers."""
-    gaps = {
-        c.part: [str(r) for r in c.reasons if r.bearing is Bearing.GAP or r.code in _LEFT_OUT]
-        for c in comparison.candidates
-    }
+    gaps = {c.part: [note.message for note in c.notes if note.bearing is Bearing.NOTE] for c in comparison.candidates}
     rows = [[part, "\n".join(texts)] for part, texts in gaps.items() if texts]
     notes = [words("text.never_compared")]
     if comparison.application is None and comparison.columns[0].fets:

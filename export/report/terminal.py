@@ -6,15 +6,15 @@ from itertools import compress
 from rich.cells import cell_len
 from rich.text import Text
 
+from ...compare.alternates.candidate import Candidate, Verdict
+from ...compare.alternates.table import OUTSIDE, Row
 from ...compare.finding import Finding, Severity
-from ...compare.limits import OUTSIDE
-from ...compare.lineup import Row
-from ...compare.margins import Outcome
-from ...compare.reason import Bearing, Candidate, Verdict
+from ...compare.pack.figures import Outcome
+from ...compare.point import Kind
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.model import Origin
-from . import record, view
+from . import cards, record, view
 from .grid import Cell, Group, grid, parameter_grid
 from .layout import clean, heading, pad, paragraph
 
@@ -27,8 +27,7 @@ VERDICT_STYLES = {
 }
 _SEVERITY_STYLES = {Severity.ERROR: "bold red", Severity.WARNING: "yellow", Severity.INFO: "dim"}
 OUTCOME_STYLES = {Outcome.FAIL: "bold red", Outcome.UNKNOWN: "yellow", Outcome.PASS: "green"}
-_BULLETS = {Bearing.DIFFERENCE: "-", Bearing.GAP: "?", Bearing.MATCH: "=", Bearing.NOTE: "."}
-_BRIEF_REASONS = 3
+_BRIEF_POINTS = 3  # Of each of several candidates.
 
 
 def terminal(comparison: Comparison, width: int, *, everything: bool = False) -> Text:
@@ -52,45 +51,46 @@ def _name_lead(name: str, comparison: Comparison) -> Text:
 
 
 def _verdicts(comparison: Comparison, words: Words, width: int, everything: bool) -> Iterator[Text]:
+    """One line for each part; then, where there are several, the best and each one's points."""
     yield from heading(words("title.verdicts"))
-    verdict_width = max(cell_len(words(f"verdict.{c.verdict}")) for c in comparison.candidates)
-    verdict_width = max(verdict_width, cell_len(words("verdict.reference"))) + 2
-    sources = {column.name: column.parameter_set.source for column in comparison.columns}
-
-    def headline(name: str, verdict: str, style: str, text: str) -> Iterator[Text]:
-        found = view.standing(comparison, name)
-        style = OUTCOME_STYLES[found] if found else style
-        lead = Text.assemble(_name_lead(name, comparison), (pad(words(f"verdict.{verdict}"), verdict_width), style))
-        yield from paragraph(text, width, lead, "dim")
+    verdicts = ["reference", *(candidate.verdict for candidate in comparison.candidates)]
+    verdict_width = max(cell_len(words(f"verdict.{verdict}")) for verdict in verdicts) + 2
+    texts = [words.join(view.description(comparison.columns[0], words))]
+    texts += [cards.two_answers(candidate, words) for candidate in comparison.candidates]
+    styles = ["", *(VERDICT_STYLES[candidate.verdict] for candidate in comparison.candidates)]
+    for column, verdict, style, text in zip(comparison.columns, verdicts, styles, texts, strict=True):
+        found = view.standing(comparison, column.name)
+        badge = pad(words(f"verdict.{verdict}"), verdict_width), OUTCOME_STYLES[found] if found else style
+        yield from paragraph(text, width, Text.assemble(_name_lead(column.name, comparison), badge))
         if found:
-            checks = words.join(m.label for m in view.open_margins(comparison.margins, name) if m.outcome is found)
+            margins = view.open_margins(comparison.margins, column.name)
+            checks = words.join(margin.label for margin in margins if margin.outcome is found)
             said = words("text.named", name=words(f"standing.{found}"), text=checks)
             yield from paragraph(said, width, "  ! ", OUTCOME_STYLES[found])
-        if (source := sources[name]).unread:
-            yield from paragraph(record.reading(source, words), width, "  ? ", "magenta")
-
-    yield from headline(
-        comparison.reference, "reference", "", words.join(view.description(comparison.columns[0], words))
-    )
+        if everything and column.parameter_set.source.unread:
+            yield from paragraph(record.reading(column.parameter_set.source, words), width, "  ? ", "magenta")
+    if best := cards.best(comparison, words):
+        yield from paragraph(best, width, style="bold")
     for candidate in comparison.candidates:
-        verdict = candidate.verdict
-        yield from headline(candidate.part, verdict, VERDICT_STYLES[verdict], words(f"meaning.{verdict}"))
-        yield from _reasons(candidate, words, width, everything, alone=len(comparison.candidates) == 1)
+        most = _BRIEF_POINTS if len(comparison.candidates) > 2 and not everything else None
+        lines = list(point_lines(candidate, words, width, most=most, everything=everything))
+        yield from [Text(), Text(clean(candidate.part), "bold")] * bool(best and lines)
+        yield from lines
 
 
-def _reasons(candidate: Candidate, words: Words, width: int, everything: bool, *, alone: bool) -> Iterator[Text]:
-    reasons, more = list(candidate.reasons), 0
-    if not (everything or alone):
-        weighty = [r for r in reasons[1:] if r.bearing in (Bearing.DIFFERENCE, Bearing.GAP)]
-        # That two thresholds cannot be compared at all is never left to the details.
-        kept = [r for i, r in enumerate(weighty, 1) if i < _BRIEF_REASONS or r.code == "needs_fet_resistance"]
-        reasons, more = [reasons[0], *kept], len(weighty) - len(kept)
-    for reason in reasons:
-        yield from paragraph(
-            str(reason), width, f"  {_BULLETS[reason.bearing]} ", "dim" * (reason.bearing is Bearing.NOTE)
-        )
-    if more:
-        yield Text(f"    {words('text.more_reasons', count=more)}", "dim")
+def point_lines(
+    candidate: Candidate, words: Words, width: int, *, most: int | None, everything: bool = False
+) -> Iterator[Text]:
+    """The first points, and the names of the rest."""
+    points = candidate.all_points if everything or most else candidate.points
+    shown = points if most is None or len(points) == most + 1 else points[:most]
+    for point in shown:
+        style = "dim" if point.kind is Kind.ASSUMPTION else ""
+        yield from paragraph(point.message, width, f"  {cards.BULLETS[point.kind]} ", style)
+    if rest := points[len(shown) :]:
+        yield from paragraph(words("text.also", points=cards.named(rest, words)), width, "    ", "dim")
+    for note in candidate.notes if everything else ():
+        yield from paragraph(note.message, width, "  . ", "dim")
 
 
 def _revisions(comparison: Comparison, words: Words, width: int) -> Iterator[Text]:

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from ...compare.board import pin_differences, shares_package
-from ...compare.conditions import conditions_text
+from ...compare.alternates.table import Relation, Row, Value
 from ...compare.finding import Finding, Severity
-from ...compare.limits import Relation, bound_texts
-from ...compare.lineup import Row, Value
-from ...compare.margins import Margin, Outcome, Question
-from ...compare.profile import Fets
-from ...compare.reason import Verdict
+from ...compare.findings.revisions import Revision
+from ...compare.fit.pins import pin_differences
+from ...compare.pack.figures import Outcome
+from ...compare.pack.margins import Margin, Question
+from ...compare.requirement.profile import Fets
+from ...compare.requirement.text import bound_texts, conditions_text
 from ...compare.result import Column, Comparison
-from ...compare.revisions import Revision
 from ...compare.words import Words
 from ...schema.device_classes import device_class, key_label, label_in
 from ...schema.evidence import Evidence
 from ...schema.model import Doubt, Origin, Package, Parameter, ParameterSet, Source, Unread
+from ...schema.packages import same_package
 from ...schema.units import display_unit, format_value
 from ...sim.behaviour import VerificationSummary
 from ...sim.chip import FET_RESISTANCE
@@ -205,7 +205,8 @@ def description(column: Column, words: Words) -> list[str]:
     """Maker, polarity, packages and FET arrangement, as far as they are known."""
     part = column.parameter_set
     specs = device_class(part.device_class).attributes
-    stated = (specs[a.name].values.get(a.value) for a in part.attributes if a.name in specs)
+    defining = (a for a in part.attributes if a.name in specs and not specs[a.name].tolerable)
+    stated = (specs[a.name].values.get(a.value) for a in defining)
     attributes = [label_in(spec, words.language) for spec in stated if spec]
     fets = words(f"fets.{column.fets}") if column.fets else ""
     return [text for text in (part.manufacturer, *attributes, package_names(column, words), fets) if text]
@@ -226,7 +227,7 @@ def pinouts(comparison: Comparison) -> Iterator[Pinout]:
     ours = comparison.columns[0].parameter_set.packages
     for column in comparison.columns:
         for package in column.parameter_set.packages or (Package(None),):
-            found = [pin_differences(own, package) for own in ours if own.pins and shares_package(own, package)]
+            found = [pin_differences(own, package) for own in ours if own.pins and same_package(own.name, package.name)]
             differing = min(found, key=len, default=[])
             conflicts = frozenset(d.theirs.number for d in differing if d.theirs)
             yield Pinout(column.name, package, conflicts, column.parameter_set.source)
@@ -264,11 +265,6 @@ def open_margins(margins: Sequence[Margin], part: str | None = None) -> list[Mar
 def standing(comparison: Comparison, part: str) -> Outcome | None:
     """`fail` or `unknown` where the application does not bear the part out, whatever its verdict."""
     return next((margin.outcome for margin in open_margins(comparison.margins, part)), None)
-
-
-def names_with(comparison: Comparison, verdict: Verdict, wanted: Outcome | None) -> list[str]:
-    """The candidates of one verdict and one standing."""
-    return [c.part for c in comparison.candidates if c.verdict == verdict and standing(comparison, c.part) == wanted]
 
 
 def verdict_text(comparison: Comparison, part: str, verdict: str, words: Words) -> str:

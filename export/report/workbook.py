@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...compare.limits import OUTSIDE, Relation
-from ...compare.lineup import Value
+from ...compare.alternates.table import OUTSIDE, Relation, Value
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.model import BOUNDS

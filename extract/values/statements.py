@@ -146,7 +146,11 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     unit = row_unit(row, terms, expected, doubts)
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
-    _name_lone_value(terms, section, bound_in_words(row, context.caption, vocabulary) if "value" in terms else None)
+    lone, said = (
+        list(terms) == ["value"],
+        bound_in_words(row, context.caption, vocabulary) if "value" in terms else None,
+    )
+    _name_lone_value(terms, section, said)
     relative = {
         b: t for b, t in terms.items() if t.unit == Unit("%") and unit and unit.base != "%" and t.number is not None
     }
@@ -185,6 +189,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         by_design=bool(
             context.by_design & marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values()))
         ),
+        unheaded=lone and not said and list(terms) == ["typ"],
         notes=("of either sign",) if "typ" in terms and terms["typ"].either_sign else (),
     )
     return Statement(

@@ -58,7 +58,7 @@ def test_alternates_ranks_the_users_library(chipx, tmp_path):
     done = chipx("alternates", "XY300C", "--library", "sets", "--top", "1", "--fail-on", "pin_compatible")
     assert (done.returncode, "drop-in" in done.stdout, "XY200B" in done.stdout) == (1, False, False)
     chipx("alternates", "XY100A", "--library", "sets", "--top", "1", "-o", "shortlist.md")
-    assert "### XY200B: drop-in" in (tmp_path / "shortlist.md").read_text(encoding="utf-8")
+    assert "**XY200B**: drop-in" in (tmp_path / "shortlist.md").read_text(encoding="utf-8")
 
 
 def test_the_example_application_runs(chipx):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from packs import mosfet, product, rating, resistance
 
 from chipx.compare import load_application
-from chipx.compare.qualification import qualify
+from chipx.compare.pack.qualification import qualify
 from chipx.extract import extract
 from chipx.schema.errors import ChipxError
 from chipx.schema.model import Attribute

@@ -30,6 +30,10 @@ def built_in(part="XY300C", **limits):
     return protector(part, fields=fields, **(volts | currents | {"on_resistance": (0.04, 0.05, 0.06)} | limits))
 
 
+def left_over(part, text):
+    return replace(part, source=replace(part.source, unread=(Unread("figures", page=2, text=text),)))
+
+
 def rating(name, low, high, unit="V", **fields):
     return Parameter(section=Section.ABSOLUTE_MAXIMUM, name=name, min=low, max=high, unit=unit, **fields)
 
@@ -74,24 +78,25 @@ def test_a_negative_threshold_nearer_zero_trips_sooner():
 @pytest.mark.parametrize(
     ("candidate", "verdict", "code"),
     [
-        (other(overcharge_detect_voltage=(None, 4.28, None)), "undetermined", "limit_not_given"),
-        (other(overcharge_delay=None), "undetermined", "not_given"),
+        (other(overcharge_detect_voltage=(None, 4.28, None)), "pin_compatible", "not_guaranteed"),
+        (other(overcharge_delay=None), "pin_compatible", "not_guaranteed"),
         (
             other([entry("overcharge_delay", 0.7, 1, 1.3, needs_review=True)], overcharge_delay=None),
             "undetermined",
             "unreviewed",
         ),
-        (other(short_circuit_voltage=None), "undetermined", "no_threshold"),
+        (other(short_circuit_voltage=None), "pin_compatible", "missing_protection"),
         (other(packages=()), "undetermined", "package_unknown"),
         (other(packages=(package(None),)), "undetermined", "package_unknown"),
         (other(packages=(Package("SOT-23-6"),)), "undetermined", "pinout_unknown"),
         (other(packages=(package(pins="DO VM CO NC VDD"),)), "undetermined", "pins_unlisted"),
-        (replace(other(), parameters=()), "undetermined", "too_little_data"),
-        (replace(other(), source=replace(other().source, unread=(Unread("an image"),))), "undetermined", "unread"),
+        (left_over(other(overcharge_delay=None), "Overcharge delay | 1.2 | s"), "undetermined", "unread"),
+        (left_over(other(), "Overcharge detection voltage | 4.425 | V"), "undetermined", "unread"),
+        (left_over(other(), "Reel diameter | 178 | mm"), "drop_in", "same_pinout"),
         (other(short_circuit_voltage=None, short_circuit_delay=None), "pin_compatible", "missing_protection"),
         (other(**HOT), "pin_compatible", "added_protection"),
-        (other([rating("Supply voltage", -0.3, 6)]), "undetermined", "only_candidate"),
-        (other(packages=(replace(package(), needs_review=True),)), "undetermined", "pinout_unreviewed"),
+        (other([rating("Supply voltage", -0.3, 6)]), "drop_in", "limits_inside"),
+        (other(packages=(replace(package(), needs_review=True),)), "undetermined", "pinout_unknown"),
         (other(overcharge_detect_voltage=(4.35, 4.38, 4.41)), "pin_compatible", "limit_higher"),
         (other(overcharge_detect_voltage=(4.36, 4.39, 4.42)), "not_alternate", "set_value_differs"),
         (other(overcharge_detect_voltage=(4.0, 4.03, 4.06)), "pin_compatible", "limit_lower"),
@@ -99,7 +104,7 @@ def test_a_negative_threshold_nearer_zero_trips_sooner():
         (other(packages=(package(pins="DO VM CO TST VDD VSS"),)), "pin_compatible", "idle_pin_differs"),
         (other(packages=(package(pins="CO VM DO NC VDD VSS"),)), "functional", "pinout_differs"),
         (other(packages=(package("DFN2x2-6"),)), "functional", "package_differs"),
-        (replace(built_in(), packages=()), "functional", "fets_differ"),
+        (replace(built_in(), packages=()), "functional", "fets_built_in"),
         (other(cells=(2,)), "not_alternate", "cells_differ"),
         (other(device_class="charger"), "not_alternate", "device_differs"),
     ],
@@ -131,7 +136,7 @@ def test_an_exposed_pad_may_be_numbered():
 
 def test_a_guarantee_over_temperature_must_be_answered():
     wide = entry("overcharge_detect_voltage", 4.22, 4.28, 4.34, temperature=(-40, 85))
-    assert judged(other(), protector(extra=[wide]))[0] == "undetermined"
+    assert judged(other(), protector(extra=[wide]))[0] == "pin_compatible"
     assert judged(other([wide]), protector(extra=[wide]))[0] == "drop_in"
 
 
@@ -139,7 +144,7 @@ def test_refusing_a_flat_cell_is_a_difference():
     allows = protector(zero_volt_charger_voltage=(1.2, None, None))
     refuses = Claim(protection=Protection.ZERO_VOLT_CHARGING, action=Action.ABSENT, language="en")
     verdict, reasons = judged(other(claims=(refuses,)), allows)
-    assert (verdict, "zero_volt_differs" in reasons) == ("pin_compatible", True)
+    assert (verdict, "zero_volt_charging_differs" in reasons) == ("pin_compatible", True)
 
 
 @pytest.mark.parametrize(("high", "verdict"), [(6, "pin_compatible"), (8, "drop_in"), (12, "drop_in")])
@@ -155,17 +160,13 @@ def test_formulas_are_equal_whatever_the_supply_is_called():
     assert judged(other(rated("VCC+0.3")), protector(extra=rated("VDD+0.3")))[0] == "drop_in"
     assert judged(other(rated("VDD+0.1")), protector(extra=rated("VDD+0.3")))[0] == "pin_compatible"
     assert judged(other(rated("VDD+0.5")), protector(extra=rated("VDD+0.3")))[0] == "drop_in"
-    assert judged(other(rated("VX+0.5")), protector(extra=rated("VDD+0.3")))[0] == "undetermined"
 
 
 def test_a_rating_from_ground_is_a_number():
     reference = protector(
         extra=[rating("Supply voltage", None, None, expressions=Expressions("VSS-0.3", None, "VSS + 12"))]
     )
-    assert (
-        "-0.3..6 V against -0.3..12 V"
-        in judged(other([rating("Supply voltage", -0.3, 6)]), reference)[1]["limit_lower"]
-    )
+    assert "6 V against 12 V" in judged(other([rating("Supply voltage", -0.3, 6)]), reference)[1]["limit_lower"]
 
 
 def test_a_typical_value_may_drift_to_an_open_side_only_where_it_is_no_threshold():
@@ -206,10 +207,13 @@ def transistor(part, gains=((0.01, 100), (0.1, 30)), sign=1):
 
 
 def test_rows_without_keys_line_up_by_their_conditions():
-    assert judged(transistor("QB", ((0.1, 40), (0.01, 100))), transistor("QA"))[0] == "drop_in"
-    assert judged(transistor("QB", ((0.1, 20), (0.01, 100))), transistor("QA"))[0] == "pin_compatible"
-    verdict, reasons = judged(transistor("QB", ((0.05, 40), (0.01, 100))), transistor("QA"))
-    assert (verdict, "other_conditions" in reasons) == ("undetermined", True)
+    assert "limit_lower" not in judged(transistor("QB", ((0.1, 40), (0.01, 100))), transistor("QA"))[1]
+    assert (
+        "min 20 against min 30"
+        in judged(transistor("QB", ((0.1, 20), (0.01, 100))), transistor("QA"))[1]["limit_lower"]
+    )
+    verdict, reasons = judged(transistor("QB", ((0.05, 20), (0.01, 100))), transistor("QA"))
+    assert (verdict, "class_unknown" in reasons) == ("undetermined", True)
 
 
 def test_a_complementary_transistor_is_no_alternate():

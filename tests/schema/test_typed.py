@@ -3,7 +3,7 @@ import pytest
 from chipx.compare import load_application
 from chipx.parameters.corrections import Corrections
 from chipx.schema import ChipxError
-from chipx.schema.typed import parse_value
+from chipx.schema.typed import parse_value, read_quantity
 from chipx.sim import load_scenario
 from support import protector
 
@@ -65,3 +65,8 @@ def test_every_kind_of_file_reads_them_alike_and_takes_a_no_break_space(read, tm
     assert [read(tmp_path / "a.toml", text) for text in ("0.7R", "700mR", "0,7 ohm")] == [0.7] * 3
     with pytest.raises(ChipxError, match="milliohms or megaohms"):
         read(tmp_path / "a.toml", "700 MOHM")
+
+
+@pytest.mark.parametrize(("text", "read"), [("5 mS", (0.005, "S")), ("1 MW", (1e6, "W")), ("3 mHz", (0.003, "Hz"))])
+def test_without_a_wanted_unit_a_spelling_means_what_it_does_in_print(text, read):
+    assert read_quantity(text) == read

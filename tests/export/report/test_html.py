@@ -11,7 +11,7 @@ from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from chipx.compare import compare
-from chipx.compare.qualification import qualify
+from chipx.compare.pack.qualification import qualify
 from chipx.export.report import render
 from chipx.schema.evidence import Evidence
 from chipx.schema.model import Origin, Source, Unread

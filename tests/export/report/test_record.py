@@ -11,7 +11,7 @@ import pytest
 from packs import mosfet, product
 
 from chipx.compare import compare
-from chipx.compare.qualification import qualify
+from chipx.compare.pack.qualification import qualify
 from chipx.export.report import render
 from chipx.extract import extract
 from chipx.schema.model import Ledger, Origin, Printed, Unread, Waiver

@@ -59,7 +59,7 @@ def test_json_has_the_documented_shape():
         ("XY200B", "pin_compatible"),
         ("XY900Z", "functional"),
     ]
-    assert "Overcharge detection is higher" in data["candidates"][0]["reasons"][1]
+    assert "Overcharge detection is higher" in data["candidates"][0]["reasons"][0]
     assert [(v["typ"], v["relation"]) for v in data["rows"][0]["values"]] == [
         (4.28, None),
         (4.33, "higher"),
@@ -117,7 +117,7 @@ def test_every_format_copes_with_an_empty_set_and_gives_the_same_bytes_again(for
     assert report() == report() != b""
 
 
-@pytest.mark.parametrize("file", ["compare/data/sentences.toml", "export/report/labels.toml"])
+@pytest.mark.parametrize("file", ["compare/sentences.toml", "export/report/labels.toml"])
 def test_both_languages_have_every_entry_with_the_same_fields(file):
     for entries in tomllib.loads((ROOT / file).read_text(encoding="utf-8")).values():
         for name, texts in entries.items():

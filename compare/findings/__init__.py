@@ -1,0 +1,1 @@
+"""Findings across parts and between revisions. Those within one datasheet are in `checks`."""

@@ -1,0 +1,1 @@
+"""Whether a part fits the place of another on the board."""

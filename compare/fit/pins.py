@@ -1,0 +1,108 @@
+"""Whether two pinouts of one package agree, pin by pin and by role."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from ...schema.device_classes import shared_data
+from ...schema.model import Package, Pin, PinRole
+from ...schema.naming import fold
+from ...schema.packages import pin_count
+from ..words import Words
+
+_PAD = "EP"
+_TERMINALS = frozenset({PinRole.GATE, PinRole.DRAIN, PinRole.SOURCE, PinRole.BASE, PinRole.COLLECTOR, PinRole.EMITTER})
+_HALF = re.compile(r"[A-Za-z ]+([12])")
+_IDLE = frozenset({PinRole.NOT_CONNECTED, PinRole.TEST, "bypass"})  # A board works with any of these in that place.
+
+
+@cache
+def _jobs() -> dict[str, str]:
+    return {_name(name): job for job, names in shared_data().pins.items() for name in names}
+
+
+def _name(name: str) -> str:
+    return fold(name) + name[-1:] * name.endswith(("+", "-"))
+
+
+def job_of(pin: Pin) -> str:
+    """Its role; for a pin without one, what its name stands for among the makers' many."""
+    if pin.role is not PinRole.OTHER:
+        return pin.role
+    names = (pin.name, *re.split(r"[/,]", pin.name))
+    return next((_jobs()[name] for name in map(_name, names) if name in _jobs()), _name(pin.name))
+
+
+@dataclass(frozen=True, slots=True)
+class PinDifference:
+    """One pin that two pinouts do not agree on. None: that pinout does not list it."""
+
+    number: str
+    ours: Pin | None
+    theirs: Pin | None
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether a board may leave it open for both."""
+        return bool(self.ours and self.theirs and {job_of(self.ours), job_of(self.theirs)} <= _IDLE)
+
+    @property
+    def conflicts(self) -> bool:
+        """Whether it alone keeps the part off the board."""
+        return bool(self.ours and self.theirs) and not self.is_idle
+
+
+def _numbered(package: Package, other: Package) -> dict[str, Pin]:
+    """Pins by number. One maker's exposed pad is another's last pin; a tab that repeats a lead may go unlisted."""
+    pins, theirs = {pin.number.upper(): pin for pin in package.pins}, {pin.number.upper() for pin in other.pins}
+    last = str(len(pins))
+    if _PAD in pins and last not in pins and last in theirs:
+        pins[last] = pins.pop(_PAD)
+    leads = pin_count(package.name or "") or len(theirs)
+    tabs = [number for number in pins.keys() - theirs if not number.isdecimal() or int(number) > leads]
+    if len(tabs) == 1 and sum(job_of(pin) == job_of(pins[tabs[0]]) for pin in pins.values()) > 1:
+        return {number: pin for number, pin in pins.items() if number != tabs[0] or _PAD in theirs}
+    return pins
+
+
+def _crossed_channels(a: dict[str, Pin], b: dict[str, Pin]) -> set[str]:
+    """The pins of a dual part that go with another of its halves. Which half is called 1 makes no difference."""
+    halves = {
+        number: (ours[1], theirs[1])
+        for number, pin in a.items()
+        if number in b and pin.role in _TERMINALS
+        if (ours := _HALF.fullmatch(pin.name)) and (theirs := _HALF.fullmatch(b[number].name))
+    }
+    pairs = set(halves.values())
+    if len(pairs) == len({ours for ours, _ in pairs}) == len({theirs for _, theirs in pairs}):
+        return set()
+    return {number for number, (ours, theirs) in halves.items() if ours != theirs}
+
+
+def _same_job(a: Pin, b: Pin) -> bool:
+    """A set of an unknown class has names where another has roles."""
+    return job_of(a) == job_of(b) or (PinRole.OTHER in (a.role, b.role) and _name(a.name) == _name(b.name))
+
+
+def pin_differences(ours: Package, theirs: Package) -> list[PinDifference]:
+    """The pins whose jobs differ, or that only one pinout lists."""
+    a, b = _numbered(ours, theirs), _numbered(theirs, ours)
+    crossed = _crossed_channels(a, b)
+    return [
+        PinDifference(number, a.get(number), b.get(number))
+        for number in a | b
+        if number not in a or number not in b or number in crossed or not _same_job(a[number], b[number])
+    ]
+
+
+def pins_conflict(ours: Package, theirs: Package) -> bool:
+    """Whether one must never be soldered in the other's place."""
+    return any(difference.conflicts for difference in pin_differences(ours, theirs))
+
+
+def pins_text(differences: list[PinDifference], words: Words) -> str:
+    """`pin 1 DO (not NC), pin 3 CO (not NC)`."""
+    return words.join(
+        words("board.pin", pin=d.number, ours=d.ours.name if d.ours else "-", theirs=d.theirs.name if d.theirs else "-")
+        for d in differences
+    )

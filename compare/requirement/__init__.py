@@ -1,0 +1,1 @@
+"""The one judge: requirements, and holding them against a part."""

@@ -1,0 +1,64 @@
+"""A part's features: what its datasheet says in words, what its pins show, and what silence means."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from ...schema.attributes import OPTIONAL, AttributeSpec
+from ...schema.evidence import Evidence
+from ...schema.model import Origin, ParameterSet, Pin
+from ...schema.naming import fold
+from .profile import Profile
+
+
+class Feature(NamedTuple):
+    """One value. It is not `stated` where it is only what silence means."""
+
+    value: str
+    evidence: Evidence | None = None
+    stated: bool = True
+
+
+def _pin_name(name: str) -> str:
+    return "/" * name.startswith("/") + fold(name)
+
+
+def _shown(spec: AttributeSpec, pins: tuple[Pin, ...]) -> str | None:
+    counts, names = Counter(pin.role for pin in pins), {_pin_name(pin.name) for pin in pins if pin.role is spec.pin}
+    for value, meant in spec.values.items():
+        by_count = meant.pins and all(counts[role] == count for role, count in meant.pins.items())
+        if by_count or names.intersection(map(_pin_name, meant.pin_names)):
+            return value
+    return None
+
+
+def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
+    packages = [package for package in part.packages if package.pins and not package.needs_review]
+    shown = {_shown(spec, package.pins) for package in packages}
+    return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
+
+
+def features_of(part: Profile) -> dict[str, Feature]:
+    """Each feature of the part's class that is known. A user's correction goes before all."""
+    own, found = part.parameter_set, dict[str, Feature]()
+    for name, spec in part.device.attributes.items():
+        if feature := _by_pins(spec, own) or (spec.silence and Feature(spec.silence, stated=False)):
+            found[name] = feature
+    if part.is_protector:
+        from ...sim.conduct import conduct  # `check` alone does not need the simulator.
+
+        found |= {name: Feature(*stated) for name, stated in conduct(own).items()}
+    for attribute in own.attributes:
+        settled = attribute.name in found and found[attribute.name].stated
+        if attribute.value != OPTIONAL or attribute.origin is Origin.OVERRIDE or not settled:
+            found[attribute.name] = Feature(attribute.value, attribute.evidence)
+    return found
+
+
+def may_replace(spec: AttributeSpec, theirs: str, ours: str) -> bool:
+    """Whether one known value will do for another. Some are several ways, joined by `_or_`."""
+    if theirs == ours or set(ours.split("_or_")) & set(theirs.split("_or_")):
+        return True
+    if spec.figures:
+        return spec.lower_replaces and float(theirs) < float(ours)
+    vaguer = [spec.values[value].kind_of if value in spec.values else None for value in (theirs, ours)]
+    return vaguer[0] == ours or vaguer[1] == theirs or (theirs in spec.values and ours in spec.values[theirs].replaces)
