@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from ..schema.errors import ChipxError, describe_fault
-from ..schema.inputs import guarding
+from ..schema.inputs import one_command
 from . import streams
 from .output import warn
 
@@ -44,7 +44,7 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def guarded(**arguments: Any) -> None:
         try:
-            with guarding(_named_files(arguments)):
+            with one_command(_named_files(arguments)):
                 command(**arguments)
         except (BrokenPipeError, KeyboardInterrupt) as cause:
             raise _Stopped(cause) from None

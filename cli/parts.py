@@ -137,7 +137,7 @@ class Parts:
 
     def _corrected(self, parameter_set: ParameterSet, argument: str, *beside: Path) -> Found:
         outcome = self._corrections.outcome(parameter_set, beside)
-        protect(self._corrections.paths(beside), digests=[parameter_set.source.sha256])
+        protect(self._corrections.paths(beside))
         for file in outcome.files:
             self._say(f"applied corrections from {file}")
         for message in outcome.held_back:

@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from ..schema.errors import ChipxError
-from ..schema.inputs import refuse_input
+from ..schema.inputs import check_writable
 from .spreadsheet import Cell
 
 
@@ -18,7 +18,7 @@ def quoted(name: str) -> str:
 @contextmanager
 def transaction(path: Path) -> Iterator[sqlite3.Connection]:
     """A connection whose changes, to tables as well as rows, are all kept or all dropped."""
-    refuse_input(path)
+    check_writable(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         # An absolute path, since SQLite gives names such as `:memory:` a meaning of their own.

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ..schema.errors import ChipxError
-from ..schema.inputs import guarding
+from ..schema.inputs import protect
 from ..schema.memory import collector_paused
 from ..schema.model import ParameterSet
 from .selection import Options, Part, Result, select
@@ -82,5 +82,5 @@ def write(
     parts = select(sets, reviewed_only=reviewed_only, keyed_only=keyed_only)
     if not parts:
         raise ChipxError(f"{path}: there are no parts to export")
-    with guarding(filter(None, (options.part_list, options.template_list))):
-        return writer(parts, Path(path), options)
+    protect(digests=(part.parameter_set.source.sha256 for part in parts))
+    return writer(parts, Path(path), options)

@@ -1,10 +1,11 @@
 """Datasheets to parameter sets."""
 
+import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 
 from ..schema.files import read_bytes
-from ..schema.inputs import guarding
+from ..schema.inputs import protect
 from ..schema.model import ParameterSet
 
 __all__ = ["extract"]
@@ -27,5 +28,5 @@ def extract(
     from .pipeline import extract_bytes
 
     data, words = read_bytes(Path(path)), tuple(vocabulary)
-    with guarding([Path(path), *map(Path, words)]):
-        return extract_bytes(data, str(path), quotes=quotes, vocabulary=words, debug=debug, cross_check=cross_check)
+    protect(digests=[hashlib.sha256(data).hexdigest()])
+    return extract_bytes(data, str(path), quotes=quotes, vocabulary=words, debug=debug, cross_check=cross_check)

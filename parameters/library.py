@@ -7,12 +7,11 @@ from functools import cached_property
 from pathlib import Path
 
 from ..schema.errors import ChipxError
-from ..schema.files import read_text
-from ..schema.inputs import protect
+from ..schema.inputs import peeking, protect
 from ..schema.memory import collector_paused
 from ..schema.model import ParameterSet
 from ..schema.naming import display_names, fold, matches_qualifier
-from ..schema.storage import load
+from ..schema.storage import load, may_be_set
 from ..schema.wording import some
 
 LIBRARY_VARIABLE = "CHIPX_LIBRARY"
@@ -27,20 +26,13 @@ def as_paths(given: Paths) -> list[Path]:
     return [Path(path) for path in ([given] if isinstance(given, str | os.PathLike) else given) if path]
 
 
-def may_be_set(path: Path) -> bool:
-    """Whether a file is a set, perhaps a damaged one, and not merely other JSON in a folder of sets."""
-    try:
-        return '"schema_version"' in read_text(path)
-    except ChipxError:
-        return True
-
-
 def set_files(folder: Path) -> list[Path]:
     """The JSON files in and below `folder`, hidden ones apart."""
     return [path for path in sorted(folder.rglob("*.[jJ][sS][oO][nN]")) if not path.name.startswith(".")]
 
 
 @collector_paused()
+@peeking()  # Other JSON among the sets, such as an earlier report, is no input.
 def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
     """Each set with its file, one for each part and datasheet, and a line for each file that is not a set."""
     loaded: dict[tuple[str, str], tuple[Path, ParameterSet]] = {}

@@ -2,13 +2,15 @@
 
 import re
 import secrets
+import shutil
 import tomllib
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, TypeVar
 
 from .errors import ChipxError
-from .inputs import refuse_input
+from .inputs import check_writable, note_read
 from .text_encoding import decode_bytes
 
 SCRATCH_FILES = ".chipx-*.tmp"
@@ -19,7 +21,8 @@ _Format = TypeVar("_Format", bound=StrEnum)
 
 
 def read_bytes(path: Path) -> bytes:
-    """The file's bytes, or a ChipxError that names the cause."""
+    """The file's bytes, or a ChipxError that names the cause. From now on, nothing is written over the file."""
+    note_read(path)
     try:
         return path.read_bytes()
     except FileNotFoundError:
@@ -73,13 +76,12 @@ def format_of(formats: type[_Format], name: str | None, output: Path | None) -> 
         raise ChipxError(f"{output}: the suffix names no format of this command; use {known}, or --format") from None
 
 
-def write_atomic(path: Path, content: str | bytes, *, extends: bool = False) -> None:
+def write_atomic(path: Path, content: str | bytes, *, updates: bool = False) -> None:
     """Write the whole file or leave the old one. Text is written as UTF-8; folders are made.
 
-    An input is never replaced, unless the content `extends` what the file holds.
+    A file keeps its permissions. A read-only one is never replaced; an input only by content that `updates` it.
     """
-    if not extends:
-        refuse_input(path)
+    check_writable(path, updates=updates)
     data = content.encode("utf-8") if isinstance(content, str) else content
     scratch = path.parent / SCRATCH_FILES.replace("*", secrets.token_hex(6))
     try:
@@ -88,7 +90,11 @@ def write_atomic(path: Path, content: str | bytes, *, extends: bool = False) -> 
             return
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            scratch.write_bytes(data)
+            with scratch.open("xb") as stream:
+                if path.is_file():
+                    with suppress(OSError):  # Some drives have no permissions.
+                        shutil.copymode(path, scratch)
+                stream.write(data)
             scratch.replace(path)
         finally:
             scratch.unlink(missing_ok=True)

@@ -11,6 +11,7 @@ import msgspec
 
 from .errors import ChipxError
 from .files import read_text, write_atomic
+from .inputs import peeking, protect
 from .model import SCHEMA_VERSION, ParameterSet
 from .validation import CORE_FIELDS, validate
 
@@ -85,11 +86,24 @@ def _syntax_error(text: str) -> str | None:
     return None
 
 
+@peeking()
+def may_be_set(path: Path) -> bool:
+    """Whether a file is a set, perhaps a damaged one, and not merely other JSON in a folder of sets."""
+    try:
+        return '"schema_version"' in read_text(path)
+    except ChipxError:
+        return True
+
+
 def load(path: str | Path) -> ParameterSet:
     """Read and validate a parameter set."""
-    return loads(read_text(Path(path)), str(path))
+    parameter_set = loads(read_text(Path(path)), str(path))
+    protect(digests=[parameter_set.source.sha256])
+    return parameter_set
 
 
 def save(parameter_set: ParameterSet, path: str | Path) -> None:
-    """Validate and write a parameter set, atomically."""
-    write_atomic(Path(path), dumps(parameter_set))
+    """Validate and write a parameter set, atomically. It may replace a set that was loaded, but no other input."""
+    path = Path(path)
+    protect(digests=[parameter_set.source.sha256])
+    write_atomic(path, dumps(parameter_set), updates=path.suffix.lower() == ".json" or may_be_set(path))

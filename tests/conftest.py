@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from chipx.schema.inputs import one_command
 from support import need
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -16,6 +17,12 @@ settings.load_profile("seeded")
 def no_user_settings(monkeypatch):
     for name in [name for name in os.environ if name.startswith("CHIPX_")]:
         monkeypatch.delenv(name)
+
+
+@pytest.fixture(autouse=True)
+def no_earlier_inputs():
+    with one_command():
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -61,7 +61,7 @@ def run(
 
     Takes PDF, PNG, JPEG, Markdown, HTML, text, CSV and XLSX. Running again skips what is unchanged.
     """
-    from ...extract.batch.discover import files_within, find_files
+    from ...extract.batch.discover import find_files
     from ...extract.batch.run import Options, Status
     from ...schema.device_classes import user_files
 
@@ -75,7 +75,7 @@ def run(
     files = find_files(paths, [output, *words, *([debug] if debug else [])])
     if not files:
         raise ChipxError(f"{', '.join(map(str, paths))}: no files to read")
-    protect(files_within([*files, *words], [output, *filter(None, [debug])]))
+    protect([*files, *words])
     options = Options(
         output=output,
         jobs=jobs,
@@ -158,7 +158,7 @@ def _summary(reports: Sequence["Report"], output: Path) -> list[str]:
         ("files_duplicate", "duplicate file", "skipped"),
         ("files_complete", "file", "with nothing left over: every figure in the tables is accounted for"),
         ("files_partly_read", "file", "with pages or rows that could not be read; chipx review shows them"),
-        ("parts_withheld", "edited set", "not overwritten"),
+        ("parts_withheld", "edited or read-only set", "not overwritten"),
     )
     return lines + [f"{counted(totals[key], noun)} {what}" for key, noun, what in others if totals[key]]
 

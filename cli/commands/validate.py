@@ -5,17 +5,18 @@ from typing import Annotated
 
 import typer
 
-from ...parameters.library import may_be_set, set_files
+from ...parameters.library import set_files
 from ...schema.errors import ChipxError
 from ...schema.files import format_of
-from ...schema.inputs import protect
+from ...schema.inputs import peeking, protect
 from ...schema.printable import printable
-from ...schema.storage import load
+from ...schema.storage import load, may_be_set
 from ..output import Format, FormatOption, OutputOption, emit_json, show, warn
 
 EXAMPLES = "Examples:\n\nchipx validate sets/XY100A.json\n\nchipx validate sets/"
 
 
+@peeking()  # Other JSON among the sets, such as an earlier report, is no input.
 def _fault(path: Path) -> str | None:
     try:
         load(path)

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...schema.device_classes import key_specs
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
-from ...schema.inputs import refuse_input
+from ...schema.inputs import check_writable, peeking
 from ...schema.model import BOUNDS, Parameter
 from ...schema.wording import some
 from ..selection import Options, Part, Result, Row, distinct
@@ -136,13 +136,14 @@ def _contents(tables: dict[str, list[list[Cell]]]) -> dict[str, bytes]:
     return files
 
 
+@peeking()
 def _earlier_files(folder: Path) -> list[Path]:
     """What an earlier export left, which must not be imported with this one. A file of the user's stops the export."""
     found = []
     for path in sorted(folder.glob("*.csv")):
         stem = re.sub(r"-\d+$", "", path.stem)
         if stem in _HEADERS:
-            refuse_input(path)
+            check_writable(path)
             if not read_bytes(path).startswith(csv_bytes([_HEADERS[stem]], bom=False).rstrip()):
                 raise ChipxError(f"{path}: was not written by chipx; move it, or export to another folder")
             found.append(path)

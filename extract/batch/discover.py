@@ -22,14 +22,6 @@ def find_files(paths: Sequence[Path], own: Sequence[Path]) -> list[Path]:
     return [file for path in paths for file in _walk(path, left_out, seen)]
 
 
-def files_within(files: Sequence[Path], folders: Sequence[Path]) -> list[Path]:
-    """The files that lie, by whatever link, right in one of `folders`: no other could be written over."""
-    places = {Path(os.path.realpath(folder)) for folder in folders}
-    return [
-        file for file in files if places & {Path(os.path.realpath(file)).parent, Path(os.path.realpath(file.parent))}
-    ]
-
-
 def _walk(root: Path, left_out: set[str], seen: set[str]) -> Iterator[Path]:
     stack = [root]
     while stack:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
-from ...schema.inputs import refuse_input
+from ...schema.inputs import check_writable, is_read_only, peeking
 from ...schema.model import ParameterSet
 from ...schema.naming import display_names, safe_file_stem
 from ...schema.storage import load
@@ -58,10 +58,12 @@ class Folder:
         """Whether the set's file is still there."""
         return (self._path / written.file).is_file()
 
+    @peeking()
     def is_edited(self, written: Written) -> bool:
         """Whether the file differs from what chipx wrote, other than by the line ends of a checkout."""
         return _digest(self._content(written.file)) != written.digest
 
+    @peeking()
     def store(self, sets: Sequence[Extracted], earlier: Sequence[Written]) -> Stored:
         """Write one datasheet's sets in place of its `earlier` ones."""
         stored = Stored()
@@ -74,10 +76,11 @@ class Folder:
             more = f" (and {len(qualified) - 1} more parts)" if len(qualified) > 1 else ""
             stored.warnings.append(f"{path}: named so because another datasheet's {part} is already there{more}")
         for stale in former.values():
-            if self.is_edited(stale):
-                stored.warnings.append(f"{self._path / stale.file}: edited, so kept; its datasheet no longer gives it")
+            if (edited := self.is_edited(stale)) or is_read_only(self._path / stale.file):
+                why = "edited" if edited else "read-only"
+                stored.warnings.append(f"{self._path / stale.file}: {why}, so kept; its datasheet no longer gives it")
             else:
-                refuse_input(self._path / stale.file)
+                check_writable(self._path / stale.file)
                 (self._path / stale.file).unlink()
                 self._families[_family(stale.file)].pop(stale.file.casefold(), None)
                 stored.warnings.append(f"{self._path / stale.file}: removed; its datasheet no longer gives this part")
@@ -93,6 +96,10 @@ class Folder:
         present = _digest(self._content(file)) if path.exists() else None
         if present == fresh.digest:
             return fresh
+        if is_read_only(path) and (self._force or not former or former.digest != fresh.digest):
+            stored.withheld.append(file)
+            stored.warnings.append(f"{path}: read-only, so not overwritten by the new extraction")
+            return former or fresh
         if present and not (former and present == former.digest):
             if self._force:
                 backup = next(p for n in count(1) if not (p := path.with_name(f"{file}.{n}.edited")).exists())

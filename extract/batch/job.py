@@ -101,7 +101,7 @@ def _vocabulary_files(settings: Settings, scratch: Path) -> tuple[Path, ...]:
     paths = []
     for number, (name, content) in enumerate(settings.vocabulary):
         paths.append(scratch / f"{settings.digest}-{number}" / name)
-        write_atomic(paths[-1], content)
+        write_atomic(paths[-1], content, updates=True)
     return tuple(paths)
 
 

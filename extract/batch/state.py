@@ -16,7 +16,7 @@ import msgspec
 
 from ...schema.errors import ChipxError
 from ...schema.files import SCRATCH_FILES, write_atomic
-from ...schema.inputs import refuse_input
+from ...schema.inputs import check_writable
 from ...schema.model import Ledger, Unread
 from .discover import legible
 from .job import Outcome
@@ -167,7 +167,7 @@ def open_state(folder: Path) -> Iterator[State]:
         is_new = not folder.exists()
         if not is_new and not folder.is_dir():
             raise ChipxError(f"{folder}: is a file; -o takes a folder for the sets")
-        refuse_input(path)
+        check_writable(path)
         folder.mkdir(parents=True, exist_ok=True)
         with path.open("a+b") as journal:
             if not _lock(journal):

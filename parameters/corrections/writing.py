@@ -81,4 +81,4 @@ def append(path: Path, entry: Entry) -> None:
         raise ChipxError(
             f"{path}: cannot be added to; write its entries as [[value]], [[pinout]] and [[waiver]] tables"
         )
-    write_atomic(path.resolve() if path.is_symlink() else path, new, extends=True)
+    write_atomic(path.resolve() if path.is_symlink() else path, new, updates=True)

@@ -14,6 +14,7 @@ from chipx.extract.batch.folder import Folder
 from chipx.extract.batch.job import Extracted, run_job
 from chipx.extract.batch.state import STATE_FILE, open_state
 from chipx.schema.errors import ChipxError
+from chipx.schema.inputs import one_command
 from chipx.schema.storage import dumps, load
 from support import ROOT, protector
 
@@ -37,7 +38,7 @@ def extract(tmp_path, monkeypatch):
                 future.set_result(outcome)
 
         real_wait = run.wait
-        with monkeypatch.context() as patch:
+        with monkeypatch.context() as patch, one_command():
             patch.setattr(run, "on_this_machine", contextmanager(lambda jobs: (yield submit, 9)))
             patch.setattr(run, "wait", lambda *a, **k: advance() or real_wait(*a, **k))
             files = find_files([tmp_path / source], [tmp_path / output])
@@ -265,3 +266,25 @@ def test_asking_for_the_cross_check_reads_again_and_the_ledger_is_remembered(she
     (first,), (second,) = extract(), extract()
     assert (second.status, second.ledger, first.ledger.read) == ("unchanged", first.ledger, 9)
     assert statuses(extract(cross_check=True)) == ["read"]
+
+
+@pytest.mark.parametrize("force", [False, True])
+def test_a_read_only_set_is_kept_and_the_run_goes_on(sheet, extract, tmp_path, force):
+    sheet("a.md")
+    extract()
+    kept = tmp_path / "out" / "XY100A.json"
+    kept.chmod(0o444)
+    sheet("a.md", typ="4.27")
+    sheet("b.md", "XY200A")
+    first, second = extract(force=force)
+    assert (first.withheld, threshold(kept), second.sets[0].file) == ((kept.name,), 4.28, "XY200A.json")
+    kept.chmod(0o644)
+    extract()
+    assert threshold(kept) == 4.27
+
+
+def test_a_read_only_set_is_not_removed(tmp_path):
+    earlier = Folder(tmp_path, force=False).store([extracted("A1"), extracted("A2")], ()).sets
+    (tmp_path / "A2.json").chmod(0o444)
+    (warning,) = Folder(tmp_path, force=False).store([extracted("A1")], earlier).warnings
+    assert "read-only, so kept" in warning and (tmp_path / "A2.json").exists()
