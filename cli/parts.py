@@ -40,12 +40,17 @@ _FILE_SUFFIXES = frozenset(
 
 @dataclass(frozen=True, slots=True)
 class Found:
-    """A corrected set, the argument that names it alone, and a line for each correction that was held back."""
+    """A corrected set, the argument that names it alone, and a line for each correction that was held back.
+
+    `named` are the folders that the argument leads to. `beside` adds those of the set's datasheet, or the reverse.
+    """
 
     parameter_set: ParameterSet
     argument: str
     held_back: tuple[str, ...]
-    corrections_files: Sequence[Path]
+    uncorrected: ParameterSet
+    named: tuple[Path, ...]
+    beside: tuple[Path, ...]
 
 
 class Parts:
@@ -56,10 +61,10 @@ class Parts:
 
     def __init__(self, library: Sequence[Path] | None, corrections: Sequence[Path] | None) -> None:
         self._library = Library(library or ())
-        self._corrections = Corrections(corrections or (), library or ())
+        self.corrections = Corrections(corrections or (), library or ())
         self._said: set[str] = set()
         self.left_out: list[str] = []
-        protect([*user_files(), *self._corrections.paths()])
+        protect(user_files())  # Their words may have been read, and kept, before this command began.
 
     def everything(self) -> list[ParameterSet]:
         """The whole library."""
@@ -98,7 +103,7 @@ class Parts:
             return [self._in_library(argument)]
         sets = [load(path)] if path.suffix.lower() == ".json" else _extract(path)
         chosen = self._chosen(name, sets, path)
-        return [self._corrected(s, f"{file}#{s.part}" if chosen[1:] else argument, path.parent) for s in chosen]
+        return [self._corrected(s, f"{file}#{s.part}" if chosen[1:] else argument, path) for s in chosen]
 
     def _chosen(self, name: str, sets: list[ParameterSet], where: Path) -> list[ParameterSet]:
         """What the name after `#` means: all without one, one part, or every part of a family."""
@@ -124,7 +129,7 @@ class Parts:
         if name:
             chosen = {id(s) for s in self._chosen(name, [s for _, s in loaded], folder)}
             loaded = [(path, s) for path, s in loaded if id(s) in chosen]
-        return [self._corrected(s, str(path), folder, path.parent) for path, s in loaded]
+        return [self._corrected(s, str(path), path, (folder,)) for path, s in loaded]
 
     def _library_sets(self) -> list[ParameterSet]:
         self._leave_out(self._library.problems(), "left out of the library")
@@ -135,14 +140,17 @@ class Parts:
         for problem in problems:
             self._say(f"warning: {words}: {problem}")
 
-    def _corrected(self, parameter_set: ParameterSet, argument: str, *beside: Path) -> Found:
-        outcome = self._corrections.outcome(parameter_set, beside)
-        protect(self._corrections.paths(beside))
+    def _corrected(
+        self, parameter_set: ParameterSet, argument: str, path: Path | None = None, within: tuple[Path, ...] = ()
+    ) -> Found:
+        named = (*within, path.parent) if path else ()
+        beside = self.corrections.beside(parameter_set, path, within) if path else ()
+        outcome = self.corrections.outcome(parameter_set, beside)
         for file in outcome.files:
             self._say(f"applied corrections from {file}")
         for message in outcome.held_back:
             self._say(f"warning: {message}")
-        return Found(outcome.parameter_set, argument, outcome.held_back, self._corrections.paths(beside))
+        return Found(outcome.parameter_set, argument, outcome.held_back, parameter_set, named, beside)
 
     def _say(self, message: str) -> None:
         if message not in self._said:

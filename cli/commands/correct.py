@@ -1,6 +1,6 @@
 """`chipx correct`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,13 +10,14 @@ from ...export.wording import label
 from ...parameters.corrections import drafts, left_overs
 from ...parameters.corrections.apply import apply_entry
 from ...parameters.corrections.entries import Entry, PinoutEntry, ValueEntry, WaiverEntry, to_entry
-from ...parameters.corrections.files import FILE_NAME
+from ...parameters.corrections.files import FILE_NAME, Corrections
 from ...parameters.corrections.review import Kind, has_rivals, review
 from ...schema.completeness import completeness
 from ...schema.device_classes import key_specs
 from ...schema.errors import ChipxError
 from ...schema.model import Package, Parameter, ParameterSet, Section
 from ...schema.naming import fold
+from ...schema.origins import real
 from ...schema.packages import find_packages, pin_count
 from ...schema.printable import printable
 from ...schema.units import format_limits
@@ -111,6 +112,20 @@ def _implausible(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
             yield f"{package.name} has {count} pins, and only {len(package.pins)} are given"
 
 
+def _tried(draft: Callable[[ParameterSet], Entry], before: ParameterSet) -> tuple[Entry, ParameterSet]:
+    """The entry for the set as it stands, and the set after it."""
+    try:
+        entry = draft(before)
+        return entry, apply_entry(before, entry)
+    except ChipxError as error:
+        raise ChipxError(f"{before.part}: {error}") from None
+
+
+def _but_a_new_one(named: list[Path]) -> list[Path]:
+    """The last file named is written to, so it need not exist yet."""
+    return named[:-1] + [path for path in named[-1:] if path.exists()]
+
+
 def run(
     part: PartArgument,
     row: Annotated[
@@ -146,7 +161,7 @@ def run(
 
     The entry goes to the corrections file in force, or to a new chipx-corrections.toml, which applies in this folder.
     """
-    from ...parameters.corrections.writing import append
+    from ...parameters.corrections.writing import append, locked
 
     value = _said({"confirm": confirm, "min": low, "typ": typ, "max": high, "unit": unit, "set_key": key})
     if reject and value:
@@ -162,13 +177,9 @@ def run(
     if not add and (section or condition or left_over or (page is not None and not package)):
         raise ChipxError("--section, --condition, --left-over and --page describe a row that --add adds")
 
-    named = [*(corrections or ()), *filter(None, [output])]
-    new_file = named.pop() if named and not named[-1].exists() else None
-    found = Parts(library, named).find_one(part)
-    before = found.parameter_set
-    fields = drafts.identity(before) | {"family": family, "reason": reason}
-    kind: type[Entry]
-    try:
+    def draft(before: ParameterSet) -> Entry:
+        fields = drafts.identity(before) | {"family": family, "reason": reason}
+        kind: type[Entry]
         if row and add:
             kind = ValueEntry
             fields |= drafts.new_row(before, row, condition or []) | value | {"section": section, "page": page}
@@ -184,23 +195,27 @@ def run(
         elif package and confirms_pins:
             kind, fields = PinoutEntry, fields | drafts.existing_pins(_pinout(before, package))
         else:
-            kind, fields = (
-                PinoutEntry,
-                fields | {"package": package, "page": page, "pins": drafts.pin_tables(pins or "")},
-            )
-        entry = to_entry(_said(fields), kind)
-        after = apply_entry(before, entry)
-    except ChipxError as error:
-        raise ChipxError(f"{before.part}: {error}") from None
+            kind = PinoutEntry
+            fields |= {"package": package, "page": page, "pins": drafts.pin_tables(pins or "")}
+        return to_entry(_said(fields), kind)
 
-    if after == before and not family:
-        print(printable(f"{before.part}: that is in force already; nothing was written"))
-        return
-    target = new_file or (found.corrections_files[-1] if found.corrections_files else Path(FILE_NAME))
-    append(target, entry)
+    named = [*(corrections or ()), *filter(None, [output])]
+    finder = Parts(library, _but_a_new_one(named))
+    found = finder.find_one(part)
+    target = named[-1] if named else finder.corrections.target(found.beside, found.named)
+    _tried(draft, found.parameter_set)  # A slip leaves not even a lock file behind.
+    with locked(target):
+        # Another command may have added an entry meanwhile, with which this one must agree.
+        now = Corrections(_but_a_new_one(named), library or ())
+        before = now.outcome(found.uncorrected, found.beside).parameter_set
+        entry, after = _tried(draft, before)
+        if after == before and not family:
+            print(printable(f"{before.part}: that is in force already; nothing was written"))
+            return
+        append(target, entry)
     for change in _changes(before, after):
         print(printable(f"{before.part}: {change}"))
     for doubt in _implausible(before, after):
         warn(f"warning: {doubt}")
-    unfound = target in (*named, new_file) and target.resolve() != Path(FILE_NAME).resolve()
+    unfound = target in named and real(target) not in {real(folder / FILE_NAME) for folder in (*found.beside, Path())}
     warn(f"wrote {target}" + ("; apply it with --corrections or CHIPX_CORRECTIONS" if unfound else ""))

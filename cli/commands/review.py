@@ -159,17 +159,21 @@ def _relatives(finder: Parts, arguments: Sequence[str], found: Sequence[Found]) 
 
 
 def _write_sheet(
-    found: Sequence[Found], others: Sequence[ParameterSet], places: Sequence[Path], language: str, output: Path | None
+    found: Sequence[Found],
+    others: Sequence[ParameterSet],
+    in_force: Sequence[Path],
+    places: Sequence[Path],
+    language: str,
+    output: Path | None,
 ) -> None:
     from ...export.proof import proof_sheet
     from ...export.proof.pages import locate
 
     sets = [one.parameter_set for one in found]
-    in_force = {path.resolve(): path for one in reversed(found) for path in reversed(one.corrections_files)}
     sheet = proof_sheet(
         sets,
         datasheets=places,
-        corrections=list(reversed(in_force.values())),
+        corrections=in_force,
         language=language,
         others=others,
         not_applied={n: one.held_back for n, one in enumerate(found)},
@@ -207,7 +211,7 @@ def run(
     finder = Parts(library, corrections)
     found = [one for argument in parts for one in finder.find(argument)] if parts else finder.find_everything()
     if form is Form.HTML:
-        _write_sheet(found, _relatives(finder, parts or (), found), places, lang, output)
+        _write_sheet(found, _relatives(finder, parts or (), found), finder.corrections.paths(), places, lang, output)
         return
     names = display_names([one.parameter_set for one in found])
     reviews = [(name, one, review(one.parameter_set)) for name, one in zip(names, found, strict=True)]

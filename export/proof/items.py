@@ -6,7 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import msgspec
+
 from ...parameters.corrections import drafts, left_overs
+from ...parameters.corrections.apply import as_read
 from ...parameters.corrections.review import Kind, has_rivals, review
 from ...schema.evidence import Evidence
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Origin, Package, Parameter, ParameterSet, Unread
@@ -15,6 +18,7 @@ from ...schema.printable import printable
 from ...schema.storage import to_plain
 from ...schema.units import display_unit, format_number, parse_unit
 from ..wording import printed_limits
+from .prefill import prefill
 
 Item = dict[str, Any]
 
@@ -96,6 +100,7 @@ def _left_over(parameter_set: ParameterSet, unread: Unread) -> Item:
         "subject": left_overs.subject(unread),
         "lines": left_overs.lines(unread),
         "values": [left_overs.values_in(line) for line in left_overs.lines(unread)],
+        "prefills": [prefill(line) for line in left_overs.lines(unread)],
         "cells": printable(unread.text or "").splitlines(),
         "entry": said({"page": unread.page, "line": unread.line}),
     }
@@ -110,6 +115,7 @@ def _pinout(parameter_set: ParameterSet, package: Package, *, doubt: bool) -> It
         "alone": not package.pins or has_rivals(parameter_set, package),
         "reasons": _reasons(package.doubts),
         "corrected": package.origin is Origin.OVERRIDE,
+        "former": msgspec.to_builtins(as_read(package)),
         "count": pin_count(package.name or "") or 0,
         "cells": [f"{pin.number} {printable(pin.name)}" for pin in package.pins],
         "typed": {"package": package.name or "", "pins": to_plain(package.pins)},

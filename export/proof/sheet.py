@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, get_args
@@ -10,7 +11,9 @@ from typing import Any, get_args
 import jinja2
 
 from ...parameters.corrections import drafts
-from ...parameters.corrections.writing import merged
+from ...parameters.corrections.entries import VERSION
+from ...parameters.corrections.files import sheet_file_name
+from ...parameters.corrections.sequence import fingerprints
 from ...schema.completeness import completeness
 from ...schema.device_classes import device_classes, key_label, key_specs, user_files
 from ...schema.errors import ChipxError
@@ -23,6 +26,12 @@ from . import pages
 from .items import Item, items, said
 
 _HERE = Path(__file__).parent
+_SCRIPTS = ("page", "store", "answers", "checks", "saving", "rows", "datasheet", "form", "moving", "actions", "main")
+_MODULE_WORDS = re.compile(r"^(import [^;]*;\n|export )", re.MULTILINE)
+_OPENING = f"""\
+# Answers from a chipx proof sheet. Keep this file in git. A later save of the same sheet takes the place of this one.
+version = {VERSION}
+"""
 _LANGUAGES: tuple[Language, ...] = get_args(Language)
 _OPENING_PAGES = range(1, 4)  # Where a pinout that is only a drawing usually stands.
 _PREFIXES = ("", *"pnuµμmkKMG", *"毫微纳千兆")
@@ -93,6 +102,18 @@ def _content(
     return {"parts": parts, "items": [item for _, item in pool.values()]}, by_digest
 
 
+def _without_folders(messages: Sequence[str], files: Sequence[Path]) -> list[str]:
+    """A sheet is passed on, so its warnings name a corrections file without the folders that lead to it."""
+    folders = "|".join(rf"^.*?(?={re.escape(name)}\b)" for name in sorted({file.name for file in files}))
+    return [re.sub(folders, "", message, count=1) for message in messages]
+
+
+def _script() -> str:
+    """The modules as one script, since a page at a `file:` address can import nothing."""
+    texts = ((_HERE / "templates" / "script" / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS)
+    return _MODULE_WORDS.sub("", "\n".join(texts))
+
+
 def proof_sheet(
     sets: Sequence[ParameterSet],
     *,
@@ -102,7 +123,7 @@ def proof_sheet(
     others: Sequence[ParameterSet] = (),
     not_applied: Mapping[int, Sequence[str]] | None = None,
 ) -> str:
-    """The sheet for `sets`, to which the files in `corrections` are already applied. What it saves includes those.
+    """The sheet for `sets`, to which the files in `corrections` are already applied. Its answers follow those.
 
     `datasheets` are the files and folders in which the datasheets may be. `others` are further parts of the same
     datasheets, whose values are only marked on the page. `not_applied` has warnings by a set's position.
@@ -111,16 +132,24 @@ def proof_sheet(
         raise ChipxError(f"{language}: no such language; choose from {', '.join(_LANGUAGES)}")
     if not sets:
         raise ChipxError("there are no parts to put on a proof sheet")
-    data, by_digest = _content(sets, others, not_applied or {})
-    data["inForce"] = merged([Path(path) for path in corrections])
+    files = [Path(path) for path in corrections]
+    data, by_digest = _content(
+        sets, others, {n: _without_folders(own, files) for n, own in (not_applied or {}).items()}
+    )
+    data["follows"] = fingerprints(files, sets)
     # Answers are kept in the browser under this name, so they never meet other rows than they were given for.
-    subjects = ([part["identity"] for part in data["parts"]], [item["share"] for item in data["items"]])
-    data["store"] = "chipx-" + hashlib.sha256(ascii((subjects, data["inForce"])).encode()).hexdigest()[:16]
+    subjects = [(part["name"], part["identity"], part["items"]) for part in data["parts"]]
+    shares = [item["share"] for item in data["items"]]
+    data["store"] = "chipx-" + hashlib.sha256(ascii((subjects, shares, data["follows"])).encode()).hexdigest()[:16]
     sources = {parameter_set.source.sha256: parameter_set.source for parameter_set in sets}
     places = [Path(place) for place in datasheets]
     data |= {
         "datasheets": [_datasheet(sources[digest], own, places) for digest, own in by_digest.items()],
-        "units": _units(item["typed"]["unit"] for item in data["items"] if item["kind"] == "row"),
+        "opening": _OPENING,
+        "fileName": sheet_file_name(sets[0].part),
+        "units": _units(
+            fields.get("unit", "") for item in data["items"] for fields in item.get("prefills", [item.get("typed")])
+        ),
         "keys": _keys(),
         "classes": {name: list(known.keys) for name, known in device_classes(user_files()).items()},
         "roles": list(PinRole),
@@ -131,6 +160,6 @@ def proof_sheet(
     loader = jinja2.FileSystemLoader(_HERE / "templates", encoding="utf-8")
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    script, style = ((_HERE / "templates" / name).read_text(encoding="utf-8") for name in ("proof.js", "proof.css"))
+    script, style = _script(), (_HERE / "templates" / "proof.css").read_text(encoding="utf-8")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     return environment.get_template("proof.html.j2").render(data=data, script=script, style=style, digest=digest)

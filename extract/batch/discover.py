@@ -4,9 +4,11 @@ import hashlib
 import os
 import stat
 from collections.abc import Iterator, Sequence
+from fnmatch import fnmatch
 from pathlib import Path
 
 from ...schema.errors import ChipxError
+from ...schema.origins import CORRECTIONS_FILES
 from ..readers.limits import MAX_FILE_BYTES
 
 _CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx", "$recycle.bin", "system volume information"})
@@ -27,9 +29,11 @@ def _walk(root: Path, left_out: set[str], seen: set[str]) -> Iterator[Path]:
     while stack:
         path = stack.pop()
         real = os.path.realpath(path)
-        if real in seen or (real in left_out and path is not root):
+        # A link to a file counts as a copy of it, since corrections may lie beside either.
+        place = str(Path(os.path.realpath(path.parent), path.name)) if os.path.isfile(real) else real  # noqa: PTH113
+        if place in seen or (real in left_out and path is not root):
             continue
-        seen.add(real)
+        seen.add(place)
         try:
             children = sorted(path.iterdir(), key=lambda child: child.name, reverse=True)
         except OSError:
@@ -40,8 +44,8 @@ def _walk(root: Path, left_out: set[str], seen: set[str]) -> Iterator[Path]:
 
 
 def _is_clutter(name: str) -> bool:
-    """Hidden files, Office's lock files, and what file managers leave behind."""
-    return name.startswith((".", "~$")) or name.lower() in _CLUTTER
+    """Hidden files, Office's lock files, what file managers leave behind, and corrections."""
+    return name.startswith((".", "~$")) or name.lower() in _CLUTTER or fnmatch(name, CORRECTIONS_FILES)
 
 
 def _is_output(name: str) -> bool:

@@ -16,6 +16,7 @@ from pathlib import Path
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
 from ...schema.model import Ledger, Unread
+from ...schema.origins import real, remember
 from ..readers.limits import MAX_SECONDS
 from .discover import file_digest, legible
 from .folder import Folder
@@ -90,8 +91,11 @@ def extract_files(
         for _ in range(len(plan) - len(tasks)):
             advance()
         outcomes = run.outcomes(tasks, *cleanup.enter_context(_executor(options)), advance) if tasks else iter(())
-        for step in plan:
-            yield run.store(step, next(outcomes)) if isinstance(step, _Task) else step
+        for path, step in zip(files, plan, strict=True):
+            report = run.store(step, next(outcomes)) if isinstance(step, _Task) else step
+            if report.status is not Status.FAILED:
+                run.note_origin(path)
+            yield report
         state.clear_waiting()
 
 
@@ -112,6 +116,8 @@ class _Run:
         self._may_skip = not options.force and options.debug is None
         self._first_with: dict[str, Path] = {}
         self._causes: dict[str, str] = {}
+        self._digests: dict[Path, str] = {}
+        self._origins: set[Path] = set()
 
     def plan(self, path: Path) -> _Task | Report:
         """The work that a file needs, or its report where it needs none."""
@@ -120,6 +126,7 @@ class _Run:
             sha256 = file_digest(path)
         except ChipxError as error:
             return Report(shown, Status.FAILED, error=str(error).replace(str(path), shown, 1))
+        self._digests[path] = sha256
         first = self._first_with.setdefault(sha256, path)
         key = hashlib.sha256(f"{sha256} {self._settings.digest} {legible(path.name)}".encode()).hexdigest()[:32]
         task, record = _Task(path, sha256, key), self._state.records.get(sha256)
@@ -211,6 +218,14 @@ class _Run:
             stored.warnings.append(f"{shown}: changed, with the same maker and revision, so its sets were replaced")
         withheld, warnings = tuple(stored.withheld), tuple(stored.warnings)
         return Report(shown, Status.READ, record.sets, record.unread, withheld, warnings, ledger=record.ledger)
+
+    def note_origin(self, path: Path) -> None:
+        """Keep the ways between the sets and the file's folder, along which corrections are found."""
+        for place in (real(path), real(path.parent) / path.name):
+            self._state.add_copy(self._digests[path], legible(place))
+            if place.parent not in self._origins:
+                self._origins.add(place.parent)
+                remember(self._options.output, place.parent)
 
     def _report_copy(self, task: _Task) -> Report:
         shown = legible(task.path)

@@ -8,7 +8,7 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
@@ -18,10 +18,10 @@ from ...schema.errors import ChipxError
 from ...schema.files import SCRATCH_FILES, write_atomic
 from ...schema.inputs import check_writable
 from ...schema.model import Ledger, Unread
+from ...schema.origins import STATE_FILE
 from .discover import legible
 from .job import Outcome
 
-STATE_FILE = ".chipx-state"
 _PENDING_FOLDER = ".chipx-pending"
 # Windows locks are mandatory, so the locked byte lies far beyond the content.
 _LOCKED_BYTE = 2**30
@@ -42,6 +42,7 @@ class Record:
     """One datasheet's last extraction. `settings` is None while some of it could not be written.
 
     `route` leads from the output folder to the file, and so stays true when the two are moved or copied together.
+    `copies` are the routes to the other places at which the same content was met.
     """
 
     sha256: str
@@ -54,6 +55,7 @@ class Record:
     replaces: str | None = None
     route: str | None = None
     ledger: Ledger | None = None
+    copies: tuple[str, ...] = ()
 
 
 class State:
@@ -119,7 +121,23 @@ class State:
         return not os.path.lexists(former) or Path(former, *[".."] * len(down), *back, STATE_FILE).resolve().is_file()
 
     def add(self, record: Record) -> None:
-        """Remember a finished file at once."""
+        """Remember a finished file at once, and where it was met before."""
+        if earlier := self.records.get(record.sha256):
+            record = self._with_copies(replace(record, copies=()), *earlier.copies, *filter(None, [earlier.route]))
+        self._write(record)
+
+    def add_copy(self, sha256: str, path: str) -> None:
+        """Remember that a datasheet also lies at `path`, as a copy or a link."""
+        record = self.records.get(sha256)
+        if record and (new := self._with_copies(record, self.route_to(path) or path)) != record:
+            self._write(new)
+
+    def _with_copies(self, record: Record, *routes: str) -> Record:
+        own = record.route or record.path
+        others = (route for route in routes if route != own and os.path.lexists(Path(self._folder, route)))
+        return replace(record, copies=tuple(dict.fromkeys((*record.copies, *others))))
+
+    def _write(self, record: Record) -> None:
         self._note(record)
         self._journal.write(msgspec.json.encode(record) + b"\n")
         self._journal.flush()

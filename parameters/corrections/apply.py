@@ -10,7 +10,7 @@ from ...schema.model import Origin, Package, ParameterSet, Pin, Waiver
 from ...schema.naming import fold
 from ...schema.packages import find_packages
 from . import left_overs
-from .entries import Entry, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
+from .entries import Entry, FormerPinout, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
 from .kinship import Kin, is_file_name, kin, may_be_former_name
 from .matching import Misfit, describe, plain, reading, require_one_with_key
 from .values import apply_value, find
@@ -86,11 +86,17 @@ def _package_name(typed: str) -> str:
     return next(iter(find_packages(typed)), typed)
 
 
+def as_read(package: Package) -> FormerPinout:
+    """What tells this pinout from the set's others."""
+    return FormerPinout(package=package.name, pins=tuple(f"{pin.number}={pin.name}" for pin in package.pins))
+
+
 def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling: bool) -> tuple[Package, ...]:
     pins = tuple(Pin(str(pin.number), pin.name, pin.role) for pin in entry.pins)
     name = _package_name(entry.package or "")
     namesakes = [p for p in packages if fold(_package_name(p.name or "")) == fold(name)]
-    old = next((p for p in namesakes if p.pins == pins), next(iter(namesakes), None))
+    renamed = next((p for p in packages if as_read(p) == entry.replaces), None)
+    old = renamed or next((p for p in namesakes if p.pins == pins), next(iter(namesakes), None))
     if old is None and sibling and any(package.name for package in packages):
         return packages
     # A pin table whose package was unknown gets its name.
@@ -98,7 +104,7 @@ def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling:
     evidence = old.evidence if old else None
     if entry.page and not (evidence and evidence.page == entry.page):
         evidence = Evidence(page=entry.page)
-    new = Package((old.name if old else None) or name or None, pins, evidence, Origin.OVERRIDE)
+    new = Package((old.name if old and not renamed else None) or name or None, pins, evidence, Origin.OVERRIDE)
     # Where a datasheet gives several pinouts for one package, the entry says which is this part's.
     kept = (p for p in packages if p is old or not (name and p in namesakes))
     return tuple(new if package is old else package for package in kept) if old else (*packages, new)
@@ -183,7 +189,7 @@ def _after(parameter_set: ParameterSet, entry: Entry) -> ParameterSet | None:
     raise Misfit(f"{parameter_set.source.file} has no part {entry.part}; it is read as {now}")
 
 
-def _is_for_datasheet(entry: Entry, parameter_set: ParameterSet) -> bool:
+def is_for_datasheet(entry: Entry, parameter_set: ParameterSet) -> bool:
     """A digest decides. A revision alone, which many datasheets share, needs the part's name and maker with it."""
     if entry.sha256 or not _same_datasheet(entry, parameter_set):
         return _same_digest(entry, parameter_set)
@@ -217,7 +223,7 @@ def apply(parameter_set: ParameterSet, entries: Sequence[Located]) -> Outcome:
     files, held_back, renewed, others = [], [], set[str](), []
     for located in entries:
         entry = located.entry
-        if not _is_for_datasheet(entry, parameter_set):
+        if not is_for_datasheet(entry, parameter_set):
             others.append(located)
             continue
         try:

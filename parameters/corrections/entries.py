@@ -32,6 +32,7 @@ class Entry(Record, frozen=True, kw_only=True):
     family: bool = False
     parts: tuple[Name, ...] = ()
     reason: str = ""
+    sheet: str | None = None
 
     def __post_init__(self) -> None:
         if not self.sha256 and not self.revision:
@@ -121,12 +122,20 @@ class PinEntry(Record, frozen=True, kw_only=True):
     role: PinRole
 
 
+class FormerPinout(Record, frozen=True, kw_only=True):
+    """A pinout as it was read: its package, and each pin as `1=VM`."""
+
+    package: Name | None = None
+    pins: tuple[str, ...] = ()
+
+
 class PinoutEntry(Entry, frozen=True, kw_only=True):
     """Gives a package its pins, or confirms them. Without `package`, they are those of no named package."""
 
     package: Name | None = None
     page: Ordinal | None = None
     pins: Annotated[tuple[PinEntry, ...], msgspec.Meta(min_length=1)]
+    replaces: FormerPinout | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -149,6 +158,22 @@ class WaiverEntry(Entry, frozen=True, kw_only=True):
             raise ValueError("a waiver needs a reason")
 
 
+class Sheet(Record, frozen=True, kw_only=True):
+    """One save of a proof sheet. Its `id` begins with the time of the first save, so that sheets sort by age.
+
+    `follows` has the fingerprints of the entries that were in force when the sheet was made.
+    """
+
+    id: Name
+    save: Ordinal
+    follows: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """What its answers give as their `sheet`."""
+        return f"{self.id}.{self.save}"
+
+
 KINDS: dict[str, type[Entry]] = {"value": ValueEntry, "pinout": PinoutEntry, "waiver": WaiverEntry}
 
 
@@ -167,7 +192,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"; did you mean {near[0]}?" if near else ""
 
 
-def _explain(error: msgspec.ValidationError, kind: type[Entry]) -> str:
+def _explain(error: msgspec.ValidationError, kind: type[Record]) -> str:
     message, _, path = str(error).partition(" - at ")
     field = path.strip("`$.")
     if unknown := re.search(r"unknown field `(.*)`", message):
@@ -202,6 +227,11 @@ def _places(text: str, file: str, kind: str, count: int) -> list[str]:
 
 def parse(text: str, file: str) -> list[Located]:
     """The entries of a corrections file, those of each kind in the order written."""
+    return parse_with_sheets(text, file)[0]
+
+
+def parse_with_sheets(text: str, file: str) -> tuple[list[Located], list[Sheet]]:
+    """The entries, and the saves of proof sheets that they came from."""
     try:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -211,6 +241,10 @@ def parse(text: str, file: str) -> list[Located]:
         newer = isinstance(version, int) and version > VERSION
         cause = "was written by a newer chipx; upgrade to open it" if newer else f"must be the number {VERSION}"
         raise ChipxError(f"{file}: version: {version!r} {cause}")
+    try:
+        sheets = msgspec.convert(data.pop("sheet", []), list[Sheet])
+    except msgspec.ValidationError as error:
+        raise ChipxError(f"{file}: [[sheet]]: {_explain(error, Sheet)}") from None
     entries = []
     for kind, tables in data.items():
         if kind not in KINDS or not isinstance(tables, list):
@@ -220,4 +254,4 @@ def parse(text: str, file: str) -> list[Located]:
                 entries.append(Located(to_entry(table, KINDS[kind]), file, where))
             except ChipxError as error:
                 raise ChipxError(f"{where}: {error}") from None
-    return entries
+    return entries, sheets

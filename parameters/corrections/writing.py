@@ -1,15 +1,18 @@
 """Adding an entry to a corrections file, leaving what a person wrote there as it is."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import msgspec
 import tomlkit
+from filelock import FileLock, Timeout
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_text, write_atomic
+from ...schema.inputs import check_writable
+from ...schema.origins import real
 from .entries import KINDS, VERSION, Entry, parse
 
 _OPENING = f"""\
@@ -18,8 +21,7 @@ version = {VERSION}
 """
 
 
-_VERSION_LINE = re.compile(r"^[ \t]*version[ \t]*=.*\n?", re.MULTILINE)
-_INLINE_LIST = re.compile(rf"^[ \t]*({'|'.join(KINDS)})[ \t]*=", re.MULTILINE)  # No [[table]] may follow one.
+_SECONDS_TO_WAIT = 60
 
 
 def _inline(value: Any) -> Any:
@@ -43,33 +45,28 @@ def _as_toml(entry: Entry) -> str:
     return f"[[{kind}]]\n" + tomlkit.dumps({name: _inline(value) for name, value in fields.items()})
 
 
-def _holds(text: str, entries: Sequence[Entry]) -> bool:
-    """Whether `text` has these entries, those of each kind in this order."""
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Within this, no other chipx adds to the file. The empty lock file stays, since removing it would be a race."""
+    check_writable(path, updates=True)
+    file = real(path)
     try:
-        found = [located.entry for located in parse(text, "")]
-    except ChipxError:
-        return False
-    return all([e for e in found if type(e) is k] == [e for e in entries if type(e) is k] for k in KINDS.values())
-
-
-def merged(paths: Sequence[Path]) -> str:
-    """One file that does what `paths` do, and to which entries can be appended. Comments stay wherever they can."""
-    texts = [read_text(path) for path in paths]
-    entries: list[Entry] = []
-    pieces = [_OPENING]
-    for path, text in zip(paths, texts, strict=True):
-        own = [located.entry for located in parse(text, str(path))]
-        repeated = set(own)
-        entries = [*(entry for entry in entries if entry not in repeated), *own]
-        pieces.append(_VERSION_LINE.sub("", text.replace(_OPENING, ""), count=1).strip("\n") + "\n")
-    text = "\n".join(piece for piece in pieces if piece.strip())
-    if not _INLINE_LIST.search(text) and _holds(text, entries):
-        return text
-    return "\n".join((_OPENING, *map(_as_toml, entries)))
+        file.parent.mkdir(parents=True, exist_ok=True)
+        # Whoever may write the folder must be able to take the lock.
+        held = FileLock(file.with_name(f".{file.name}.lock"), timeout=_SECONDS_TO_WAIT, mode=0o666).acquire()
+    except Timeout:
+        raise ChipxError(f"{path}: another chipx is still adding to it, so nothing was written; run again") from None
+    except (OSError, NotImplementedError) as error:
+        raise ChipxError(f"{path}: cannot be written: {getattr(error, 'strerror', error)}") from None
+    with held:
+        yield
 
 
 def append(path: Path, entry: Entry) -> None:
-    """Put `entry` at the end of the file, where it wins over earlier ones. A faulty file is left untouched."""
+    """Put `entry` at the end of the file, where it wins over earlier ones. A faulty file is left untouched.
+
+    The caller holds the file `locked`.
+    """
     old = read_text(path) if path.exists() else ""
     count = len(parse(old, str(path)))
     new = (old if old.strip() else _OPENING).rstrip("\n") + "\n\n" + _as_toml(entry)

@@ -3,10 +3,14 @@
 import json
 import os
 import shlex
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
+from in_process import run
 
+from chipx.parameters.corrections import writing
+from chipx.parameters.corrections.writing import locked
 from chipx.schema import Package, Parameter, save
 from chipx.schema.model import Doubt, DoubtCode, Ledger, Section, Unread
 from exported import csv_rows, read_csv
@@ -85,6 +89,36 @@ def test_left_overs_and_doubtful_pinouts_are_settled_as_review_offers(chipx, tmp
     for command in (items[1]["commands"]["dismiss"], items[2]["commands"]["confirm"], items[4]["commands"]["confirm"]):
         assert chipx(*command.split()[1:]).returncode == 0
     assert chipx("review", "a.json").stdout.startswith("Nothing to review in XY100A.\nNothing left over")
+
+
+def test_commands_at_once_lose_no_entry(chipx, part, tmp_path):
+    names = [f"Row{n}" for n in range(6)]
+    with ThreadPoolExecutor(len(names)) as threads:
+        done = list(threads.map(lambda name: chipx("correct", "sets", name, "--add", "--typ", "1V"), names))
+    assert [one.returncode for one in done] == [0] * len(names)
+    rows = json.loads(chipx("show", "sets", "--format", "json").stdout)["parameters"]
+    assert sorted(row["name"] for row in rows if row["name"] in names) == names
+
+
+def test_a_command_that_had_to_wait_is_tried_on_what_was_added_meanwhile(part, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def after_another(path):
+        monkeypatch.setattr(writing, "locked", locked)
+        assert run("correct", "sets", "short_circuit_voltage", "--min", "0.75V").status == 0
+        return locked(path)
+
+    monkeypatch.setattr(writing, "locked", after_another)
+    done = run("correct", "sets", "short_circuit_voltage", "--typ", "0.7V")
+    assert (done.status, "out of order" in done.stderr) == (2, True)
+
+
+def test_a_file_that_stays_locked_is_one_line(part, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(writing, "_SECONDS_TO_WAIT", 0)
+    with locked(tmp_path / "chipx-corrections.toml"), ThreadPoolExecutor() as threads:
+        done = threads.submit(run, "correct", "sets", "tCU", "--confirm").result()
+    assert (done.status, "another chipx" in done.stderr, list(tmp_path.glob("*.toml"))) == (2, True, [])
 
 
 def test_likely_slips_are_written_with_a_warning(chipx, part, tmp_path):

@@ -1,6 +1,5 @@
 """The proof sheet in a real browser, and what it saves in the real commands."""
 
-import hashlib
 import random
 from dataclasses import replace
 
@@ -10,72 +9,16 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from chipx.export.proof import proof_sheet
-from chipx.parameters.corrections import Corrections
 from chipx.parameters.corrections.review import review
 from chipx.schema import Evidence, Package, Parameter, save
 from chipx.schema.completeness import is_complete
-from chipx.schema.model import Doubt, DoubtCode, Ledger, Origin, Section, Source, Unread
+from chipx.schema.model import Ledger, Origin, Section
 from exported import csv_rows
+from proofing import DOUBTED, at, press, saved, source_of
 from support import entry, package, protector
 
-DOUBTED = {"needs_review": True, "doubts": (Doubt(DoubtCode.LOW_CONFIDENCE, "the print is faint"),)}
 MARKUP = '</script><img src=x onerror="document.title=1"> "\\\x7f'
 FILE = "chipx-corrections.toml"
-
-
-@pytest.fixture
-def opened(browser, tmp_path):
-    """Opens proof.html. The test fails if the page complains or asks for anything outside itself."""
-    page = browser.new_page(viewport={"width": 1280, "height": 800})
-    complaints = []
-    page.on("pageerror", lambda error: complaints.append(error))
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("request", lambda r: r.url.startswith(("data:", tmp_path.as_uri())) or complaints.append(r.url))
-
-    def open_sheet(*sets, **options):
-        if sets:
-            (tmp_path / "proof.html").write_text(proof_sheet(sets, datasheets=[tmp_path], **options), encoding="utf-8")
-        page.goto((tmp_path / "proof.html").as_uri())
-        return page
-
-    yield open_sheet
-    page.close()
-    assert complaints == []
-
-
-def at(top, *cells):
-    return Evidence(page=1, box=(50, top, 450, top + 20), cells=cells)
-
-
-def source_of(path, **fields):
-    return Source(file=path.name, sha256=hashlib.sha256(path.read_bytes()).hexdigest(), **fields)
-
-
-@pytest.fixture
-def part(tmp_path):
-    """Two flagged rows and a left-over, on a page of 500 by 800 points."""
-    canvas = Canvas(str(tmp_path / "xy.pdf"), pagesize=(500, 800))
-    canvas.drawString(50, 685, "Overcharge delay 80 128 200 ms")
-    canvas.save()
-    left_over = Unread("figures were not read", 1, box=(50, 300, 450, 320), text="Sleep current VDD=2V 0.05 0.1 0.3 µA")
-    source = source_of(tmp_path / "xy.pdf", unread=(left_over,), ledger=Ledger(read=30, left_over=3))
-    rows = [
-        entry("overcharge_delay", 0.08, 0.182, 0.2, evidence=at(100, "80", "182", "200", "ms"), **DOUBTED),
-        entry("overdischarge_delay", 0.07, 0.1, 0.13, evidence=at(200), **DOUBTED),
-    ]
-    return protector(extra=rows, overcharge_delay=None, overdischarge_delay=None, fields={"source": source})
-
-
-def press(page, *keys):
-    for key in keys:
-        page.keyboard.press(key)
-
-
-def saved(page, folder):
-    with page.expect_download() as download:
-        press(page, "s")
-    download.value.save_as(folder / download.value.suggested_filename)
-    return Corrections([folder / FILE])
 
 
 def test_a_correction_a_confirmation_and_an_added_row_reach_compare_by_keyboard_alone(chipx, opened, part, tmp_path):
@@ -133,7 +76,7 @@ def test_a_slip_is_shown_as_it_is_typed_and_not_taken(opened, part, name, text, 
     page.fill(f"[name={name}]", text)
     assert words in page.inner_text("#check")
     press(page, "Enter")
-    assert page.inner_text("#remaining") == "3 doubts remain"
+    assert page.inner_text("#remaining") == "3 doubts remain · 1 typed, not applied"
 
 
 def test_an_answer_goes_to_the_parts_that_share_the_row_or_to_one(opened, part, tmp_path):

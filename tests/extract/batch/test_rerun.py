@@ -12,9 +12,10 @@ from chipx.extract.batch import run
 from chipx.extract.batch.discover import find_files, legible
 from chipx.extract.batch.folder import Folder
 from chipx.extract.batch.job import Extracted, run_job
-from chipx.extract.batch.state import STATE_FILE, open_state
+from chipx.extract.batch.state import open_state
 from chipx.schema.errors import ChipxError
 from chipx.schema.inputs import one_command
+from chipx.schema.origins import STATE_FILE
 from chipx.schema.storage import dumps, load
 from support import ROOT, protector
 

@@ -9,7 +9,8 @@ from chipx.parameters.corrections import CorrectedLibrary, Corrections, Correcti
 from chipx.parameters.corrections.apply import apply_entry
 from chipx.parameters.corrections.entries import ValueEntry, parse, to_entry
 from chipx.parameters.corrections.selectors import short_name
-from chipx.parameters.corrections.writing import append, merged
+from chipx.parameters.corrections.sequence import fingerprint
+from chipx.parameters.corrections.writing import append
 from chipx.schema import ChipxError, Evidence, Parameter, save
 from chipx.schema.model import Origin, Section
 from support import protector
@@ -98,17 +99,6 @@ def test_a_file_that_cannot_be_added_to_is_left_untouched(project, text):
     assert (project / "c.toml").read_text(encoding="utf-8") == text
 
 
-@pytest.mark.parametrize("first", ["# kept\nversion = 1\n", "waiver = []\n"])
-def test_files_merge_into_one_that_does_the_same_and_can_be_added_to(project, first):
-    (project / "a.toml").write_text(first, encoding="utf-8")
-    append(project / "a.toml", delay_entry(1.1))
-    append(project / "b.toml", delay_entry(1.2))
-    text = merged([project / "a.toml", project / "b.toml"])
-    assert ("# kept" in text) == ("# kept" in first)
-    waiver = '[[waiver]]\npart = "A"\nrevision = "B"\ncode = "c"\nreason = "r"\n'
-    assert [located.entry for located in parse(text + waiver, "c.toml")][:-1] == [delay_entry(1.1), delay_entry(1.2)]
-
-
 LOOK_ALIKE_ROWS = st.lists(
     st.builds(
         Parameter,
@@ -134,3 +124,8 @@ def test_the_name_that_review_offers_corrects_that_row_and_no_other(rows, data):
     fields = drafts.identity(PART) | drafts.existing_row(before, short_name(rows, chosen)) | {"confirm": True}
     after = apply_entry(before, to_entry(fields, ValueEntry))
     assert [row.typ for row in after.parameters if row.origin is Origin.OVERRIDE] == [chosen.typ]
+
+
+def test_a_fingerprint_is_what_saved_sheets_hold():
+    entry = ValueEntry(part="XY100A", revision="B", key="overcharge_delay", typ="1.1 s", reason="any")
+    assert fingerprint(entry) == "c8410af49280"
