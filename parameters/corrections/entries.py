@@ -1,7 +1,6 @@
 """The entries of a corrections file, and reading them so that a mistake names its line."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -11,6 +10,7 @@ import msgspec
 
 from ...schema.errors import ChipxError
 from ...schema.fields import Key, Name, Ordinal
+from ...schema.files import parse_toml
 from ...schema.model import BOUNDS, PinRole, Section
 
 VERSION = 1
@@ -232,10 +232,7 @@ def parse(text: str, file: str) -> list[Located]:
 
 def parse_with_sheets(text: str, file: str) -> tuple[list[Located], list[Sheet]]:
     """The entries, and the saves of proof sheets that they came from."""
-    try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise ChipxError(f"{file}: not valid TOML: {error}") from None
+    data = parse_toml(text, file)
     version = data.pop("version", VERSION)
     if version != VERSION:
         newer = isinstance(version, int) and version > VERSION
