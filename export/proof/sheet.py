@@ -4,7 +4,8 @@ import base64
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, get_args
 
@@ -21,7 +22,8 @@ from ...schema.fields import Language
 from ...schema.files import read_toml
 from ...schema.model import ParameterSet, PinRole, Section, Source
 from ...schema.naming import display_names
-from ...schema.units import parse_unit
+from ...schema.typed import read_quantity
+from ...schema.units import Unit, parse_unit
 from . import pages
 from .items import Item, items, said
 
@@ -41,10 +43,29 @@ _UNITS = (
 )
 
 
-def _units(own: Iterable[str]) -> dict[str, tuple[str, int]]:
-    """The spellings that the form accepts, with the unprefixed unit and the power of ten of each."""
-    spellings = (*(prefix + unit for unit in _UNITS.split() for prefix in _PREFIXES), *own)
-    return {text: (unit.base, unit.power) for text in spellings if (unit := parse_unit(text))}
+def _is_read_as(spelling: str, unit: Unit) -> bool:
+    """Whether a corrections file means `unit` by it, for a new row as for one that is in that unit."""
+    try:
+        return all(
+            read_quantity(f"1 {spelling}", wanted) == (unit.scale(Decimal(1)), unit.base)
+            for wanted in (None, unit.base)
+        )
+    except ChipxError:
+        return False
+
+
+def _units(printed: Collection[str]) -> dict[str, tuple[str, int, str | None]]:
+    """The spellings that the form accepts: the unprefixed unit, the power of ten, and how to write it in the file.
+
+    A person's `mS` and `MW` are milliseconds and milliwatts there. A printed unit that cannot be written has None.
+    """
+    found = {}
+    for text in (*(prefix + unit for unit in _UNITS.split() for prefix in _PREFIXES), *sorted(printed)):
+        if unit := parse_unit(text):
+            written = next((way for way in (text, text.replace("S", "mho")) if _is_read_as(way, unit)), None)
+            if written or text in printed:
+                found[text] = unit.base, unit.power, written
+    return found
 
 
 def _keys() -> dict[str, dict[str, Any]]:
@@ -148,7 +169,7 @@ def proof_sheet(
         "opening": _OPENING,
         "fileName": sheet_file_name(sets[0].part),
         "units": _units(
-            fields.get("unit", "") for item in data["items"] for fields in item.get("prefills", [item.get("typed")])
+            {fields.get("unit", "") for item in data["items"] for fields in item.get("prefills", [item.get("typed")])}
         ),
         "keys": _keys(),
         "classes": {name: list(known.keys) for name, known in device_classes(user_files()).items()},

@@ -81,6 +81,7 @@ def one_row(unit, doubt=DoubtCode.LOW_CONFIDENCE):
     ("before", "unit", "key", "words"),
     [
         (one_row("V"), "mA", "", "another quantity"),
+        (one_row("V"), "MV", "", "not a unit"),
         (one_row("V"), "", "", "Give the unit"),
         (one_row("V/√Hz"), "", "", "Give the unit"),
         (one_row(None, DoubtCode.UNIT_MISSING), "", "", "Give the unit"),
@@ -105,6 +106,7 @@ def test_a_row_takes_no_unit_of_another_quantity_nor_none(opened, before, unit, 
         ("S", {}, "overcharge_delay", (2, "s")),
         ("degC", {"typ": "85", "unit": "C"}, "", (85, "degC")),
         ("degC/√W", {"typ": "3"}, "", (3, "degC/√W")),
+        (None, {"unit": "mS"}, "", (0.002, "S")),
         (None, {"typ": "3"}, "", (3, None)),
         (None, {"unit": "kΩ"}, "", (2000, "ohm")),
     ],
@@ -118,9 +120,19 @@ def test_what_the_form_accepts_means_the_same_to_python(opened, tmp_path, read, 
     assert added(page, tmp_path, before)[1:] == ((None, value[0], None), value[1])
 
 
+def test_so_does_a_printed_prefix_that_nobody_would_type(opened, tmp_path):
+    before = one_row("Hz")
+    before = replace(before, parameters=(replace(before.parameters[-1], typ=0.002),))
+    page = opened(before)
+    assert page.input_value("[name=unit]") == "mHz"
+    page.fill("[name=typ]", "3")
+    press(page, "Enter")
+    assert added(page, tmp_path, before)[1:] == ((None, 0.003, None), "Hz")
+
+
 def test_so_does_every_spelling_of_a_unit(opened):
     before = protector()
-    for spelling, (base, power) in json.loads(opened(before).text_content("#data"))["units"].items():
+    for base, power, spelling in json.loads(opened(before).text_content("#data"))["units"].values():
         entry = ValueEntry(part=before.part, revision="A", name="Ripple", add=True, typ=f"2 {spelling}")
         (row,) = (row for row in apply_entry(before, entry).parameters if row.name == "Ripple")
         assert (row.typ, row.unit) == (pytest.approx(2 * 10.0**power, abs=0), base), spelling

@@ -13,9 +13,14 @@ function unitOf(text, expected) {
   const base = text && (text === old?.unit ? entry.was.unit : known[0]);
   const power = known?.[1] ?? 0;
   // People write mS for milliseconds, and C for degrees.
-  if (base === "S" && expected === "s") return { base: "s", power, spelling: text.replace("S", "s") };
+  if (base === "S" && expected === "s" && power <= 0) return { base: "s", power, spelling: text.replace("S", "s") };
   if (text === "C" && expected === "degC") return { base: "degC", power, spelling: "°C" };
-  return { base, power, spelling: known ? text : base };
+  return { base, power, spelling: known?.[2] };
+}
+
+function written(number, { base, power, spelling }) {
+  if (spelling) return `${number} ${spelling}`;
+  return `${power ? Number((number * 10 ** power).toPrecision(12)) : number} ${base}`.trim();
 }
 
 /** What is wrong with the unit. Where the datasheet may really be so, the fault has a `question` that lifts it. */
@@ -61,7 +66,7 @@ export function checkRow(now) {
     const left_over = [{ id: item.id, text: item.lines[now.printed] ?? "" }];
     Object.assign(entry, { add: true, section: now.section, name: now.label || spec.en, conditions, left_over });
   }
-  for (const bound of changed) entry[bound] = now[bound] ? `${now[bound]} ${unit.spelling}`.trim() : "-";
+  for (const bound of changed) entry[bound] = now[bound] ? written(now[bound], unit) : "-";
   if (!changed.length) entry.confirm = true;
   if (now.key !== old.key) entry.set_key = now.key || "none";
   const verb = isNew ? "added" : changed.length || entry.set_key ? "corrected" : "confirmed";
