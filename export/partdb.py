@@ -1,30 +1,47 @@
 """The JSON that Part-DB imports, within its rules on length, order and uniqueness."""
 
 import json
+import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import msgspec
-
-from ..schema.files import write_atomic
+from ..schema.errors import ChipxError
+from ..schema.files import read_bytes, write_atomic
+from ..schema.inputs import refuse_input
 from ..schema.model import Parameter, ParameterSet
 from ..schema.units import display_unit, format_limits
+from ..schema.wording import some
 from .selection import Options, Part, Result, Row, loose
 from .wording import attributes, class_label, datasheet, fit, in_words, joined, label, pinout, provenance, section_label
 
 _TEXT, _SYMBOL, _UNIT = 255, 20, 50
 _COUNTER_ROOM = 8
+_UPLOAD_BYTES = 2_000_000  # PHP takes 2 MiB by default.
+_ORIGIN = "Extracted by chipx from"
+# The letter of a quantity, and its units. Only after that letter is the rest of a symbol a subscript.
+_QUANTITIES = {
+    "V": ("V",),
+    "I": ("A",),
+    "R": ("ohm", "degC/W"),
+    "P": ("W",),
+    "C": ("F",),
+    "f": ("Hz",),
+    "T": ("degC", "s"),
+    "t": ("degC", "s"),
+}
+_SUBSCRIPT = re.compile(r"[\w().+-]+")  # Not a list of symbols, nor a ratio.
 _LATEX_SIGNS = re.compile(r"[\\{}$&#^_~%]")
 _MARKDOWN_SIGNS = re.compile(r"[\\`*_\[\]<>$~|]")
 
 
-def _symbol(symbol: str | None) -> str:
-    """`V_{CU}` for VCU. Part-DB renders LaTeX, so signs that LaTeX would act on are dropped."""
-    text = _LATEX_SIGNS.sub("", fit(symbol or "", _TEXT))
+def _symbol(parameter: Parameter) -> str:
+    """`V_{CU}` for a voltage VCU, but PSRR as it is. Part-DB renders LaTeX, so signs that it would act on go."""
+    text = _LATEX_SIGNS.sub("", fit(parameter.symbol or "", _TEXT))
     subscripted = f"{text[:1]}_{{{text[1:]}}}"
-    return subscripted if re.match(r"[VIRTtPCf]\w", text) and len(subscripted) <= _SYMBOL else fit(text, _SYMBOL)
+    has_subscript = parameter.unit in _QUANTITIES.get(text[:1], ()) and _SUBSCRIPT.fullmatch(text[1:])
+    return subscripted if has_subscript and len(subscripted) <= _SYMBOL else fit(text, _SYMBOL)
 
 
 def _unit(unit: str | None) -> str:
@@ -60,7 +77,7 @@ def _parameter(parameter: Parameter, name: str, group: str) -> dict[str, Any]:
         "_type": "Part",
         "name": name,
         "group": group,
-        "symbol": _symbol(parameter.symbol),
+        "symbol": _symbol(parameter),
         "value_min": low,
         "value_typical": typ,
         "value_max": high,
@@ -75,7 +92,7 @@ def _attribute(name: str, text: str) -> dict[str, Any]:
 
 
 def _comment(own: ParameterSet) -> str:
-    origin = f"Extracted by chipx from {_markdown(datasheet(own))} (sha256 {own.source.sha256})."
+    origin = f"{_ORIGIN} {_markdown(datasheet(own))} (sha256 {own.source.sha256})."
     pinouts = (f"{package.name or 'Pins'}: {pinout(package)}" for package in own.packages if package.pins)
     return "\n\n".join((origin, *(_markdown(text, len(text)) for text in pinouts)))
 
@@ -119,8 +136,47 @@ def _part(part: Part) -> dict[str, Any]:
     return said | {"needs_review": part.needs_review, "parameters": _parameters(part)}
 
 
+def _arrays(parts: Sequence[Part], most_bytes: float) -> list[str]:
+    """JSON arrays with a part on each line, in ASCII: Part-DB guesses the encoding, and can guess wrong."""
+    batches: list[list[str]] = []
+    size = 0
+    for line in (json.dumps(_part(part), separators=(",", ":")) for part in parts):
+        if not batches or size + len(line) + len(",\n") > most_bytes:
+            batches.append([])
+            size = len("[\n]\n")
+        batches[-1].append(line)
+        size += len(line) + len(",\n")
+    return ["[\n" + ",\n".join(lines) + "\n]\n" for lines in batches]
+
+
+def _earlier_sequels(path: Path) -> list[Path]:
+    """What an earlier export left beside `path`, which would double its parts. A user's file stops the export."""
+    name = re.compile(rf"{re.escape(path.stem)}\.\d+-of-\d+{re.escape(path.suffix)}")
+    found = [other for other in path.parent.glob("*-of-*") if name.fullmatch(other.name)]
+    for other in found:
+        refuse_input(other)
+        if _ORIGIN.encode() not in read_bytes(other):
+            raise ChipxError(f"{other}: was not written by chipx; move it, or export under another name")
+    return found
+
+
 def write_partdb(parts: Sequence[Part], path: Path, options: Options) -> Result:
-    """A JSON array of parts with their parameters, in ASCII: Part-DB guesses the encoding, and can guess wrong."""
-    write_atomic(path, msgspec.json.format(json.dumps([_part(part) for part in parts]), indent=1) + "\n")
-    disordered = sum(not _in_order(row.parameter) for part in parts for row in part.rows)
-    return Result((f"rows given as text, since Part-DB refuses their order: {disordered}",) if disordered else ())
+    """Parts with their parameters, in as many files as it takes for each to be uploaded. A pipe gets them all."""
+    is_stream = path.exists() and not path.is_file()
+    first, *others = _arrays(parts, math.inf if is_stream else _UPLOAD_BYTES)
+    sequels = {
+        path.with_name(f"{path.stem}.{number}-of-{len(others) + 1}{path.suffix}"): text
+        for number, text in enumerate(others, 2)
+    }
+    earlier = [] if is_stream else _earlier_sequels(path)
+    for file, text in ({path: first} | sequels).items():
+        write_atomic(file, text)
+    for file in earlier:
+        if file not in sequels:
+            file.unlink()
+    notes = []
+    if disordered := sum(not _in_order(row.parameter) for part in parts for row in part.rows):
+        notes.append(f"rows given as text, since Part-DB refuses their order: {disordered}")
+    if sequels:
+        notes.append(f"split for PHP's upload limit of 2 MB; import also {some([file.name for file in sequels])}")
+    return Result(tuple(notes))

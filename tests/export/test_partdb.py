@@ -1,8 +1,11 @@
 import json
+import sys
 
 import pytest
 
 from chipx.export import write
+from chipx.schema import ChipxError, Parameter
+from chipx.schema.model import Section
 from exported import check_partdb_rules
 from support import entry, protector
 
@@ -24,9 +27,26 @@ def test_bounds_that_part_db_refuses_are_kept_in_another_form(tmp_path, values, 
     assert text in row["value_text"]
 
 
-@pytest.mark.parametrize(("symbol", "latex"), [("RON", "R_{ON}"), ("ΔR", "ΔR"), (r"\href{x}$", "hrefx")])
-def test_symbols_become_harmless_latex(tmp_path, symbol, latex):
-    assert exported(tmp_path, entry("on_resistance", typ=1.0, symbol=symbol))["parameters"][-1]["symbol"] == latex
+@pytest.mark.parametrize(
+    ("symbol", "unit", "latex"),
+    [
+        ("RDS(on)", "ohm", "R_{DS(on)}"),
+        ("RθJA", "degC/W", "R_{θJA}"),
+        ("PD", "W", "P_{D}"),
+        ("Tstg", "degC", "T_{stg}"),
+        ("PSRR", "dB", "PSRR"),
+        ("PSRR", "V", "PSRR"),
+        ("CMRR", "dB", "CMRR"),
+        ("THD", "%", "THD"),
+        ("INL", "LSB", "INL"),
+        ("tr, tf", "s", "tr, tf"),
+        ("ΔR", "ohm", "ΔR"),
+        (r"\href{x}$", "ohm", "hrefx"),
+    ],
+)
+def test_symbols_become_harmless_latex_with_a_subscript_only_after_their_quantity(tmp_path, symbol, unit, latex):
+    row = Parameter(section=Section.ELECTRICAL, name="Figure", symbol=symbol, typ=1.0, unit=unit)
+    assert exported(tmp_path, row)["parameters"][-1]["symbol"] == latex
 
 
 def test_the_part_is_flagged_with_its_rows_and_its_maker_stays_one_name(tmp_path):
@@ -38,3 +58,30 @@ def test_the_part_is_flagged_with_its_rows_and_its_maker_stays_one_name(tmp_path
 def test_the_file_is_ascii_so_that_its_encoding_cannot_be_guessed_wrong(tmp_path):
     write(protector(fields={"manufacturer": "甲电子"}), "partdb", tmp_path / "a.json")
     assert json.loads((tmp_path / "a.json").read_text(encoding="ascii"))[0]["manufacturer"] == "甲电子"
+
+
+MANY = [protector(f"XY{n}") for n in range(2000)]
+
+
+def test_each_file_can_be_uploaded_and_none_outlives_the_next_export(tmp_path):
+    (tmp_path / "a-2.json").write_text("mine", encoding="utf-8")
+    result = write(MANY, "partdb", tmp_path / "a.json")
+    files = [tmp_path / name for name in ("a.json", "a.2-of-3.json", "a.3-of-3.json")]
+    assert all(file.stat().st_size <= 2_000_000 for file in files) and "a.2-of-3.json, a.3-of-3.json" in result.notes[0]
+    assert [part["name"] for file in files for part in json.loads(file.read_bytes())] == [own.part for own in MANY]
+    write(MANY[0], "partdb", tmp_path / "a.json")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a-2.json", "a.json"]
+
+
+def test_a_users_file_with_a_sequels_name_stops_the_export(tmp_path):
+    (tmp_path / "a.2-of-3.json").write_text("mine", encoding="utf-8")
+    with pytest.raises(ChipxError, match="not written by chipx"):
+        write(MANY[0], "partdb", tmp_path / "a.json")
+    assert [path.read_text(encoding="utf-8") for path in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a device with a path")
+def test_a_stream_is_not_split(tmp_path):
+    (tmp_path / "a.json").symlink_to("/dev/null")
+    assert write(MANY, "partdb", tmp_path / "a.json").notes == ()
+    assert [path.name for path in tmp_path.iterdir()] == ["a.json"]
