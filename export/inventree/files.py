@@ -187,7 +187,13 @@ def write_inventree(parts: Sequence[Part], folder: Path, options: Options) -> Re
         if path.name not in files:
             path.unlink()
     result = _result(matches, listed, options.part_list)
+    notes = list(result.notes)
     if templates.renamed:
-        note = f"these templates exist with other units, so chipx's have a number: {some(templates.renamed)}"
-        return Result((*result.notes, note), result.failures)
-    return result
+        taken = "these templates exist with other units, or as a checkbox or otherwise restricted"
+        notes.append(f"{taken}, so chipx's have a number: {some(templates.renamed)}")
+    if values and not options.template_list:
+        notes.append(
+            "if InvenTree refuses a row of templates.csv, import no values: its own template of that name may "
+            "misread them; export again with --template-list"
+        )
+    return Result(tuple(notes), result.failures)

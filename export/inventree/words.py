@@ -9,10 +9,12 @@ from ...schema.files import read_toml
 
 
 class Words(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """Units that InvenTree knows, and the headers of its lists."""
+    """Units that InvenTree knows, and the words of its lists."""
 
     units: frozenset[str]
     lone_units: frozenset[str]
+    off: tuple[str, ...]
+    for_parts: tuple[str, ...]
     headers: dict[str, tuple[str, ...]]
 
 

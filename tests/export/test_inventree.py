@@ -7,7 +7,7 @@ from chipx.export import write
 from chipx.export.inventree.part_list import read_part_list
 from chipx.export.inventree.words import words
 from chipx.schema import ChipxError, Parameter
-from chipx.schema.model import Expressions, Section
+from chipx.schema.model import Attribute, Expressions, Section
 from exported import checked_inventree_values, inventree_rows, read_inventree, units, write_part_list
 from support import protector
 
@@ -131,3 +131,39 @@ def test_near_matches_are_named_and_get_no_values(tmp_path):
     result = export(tmp_path, protector("XY8205"), ["XY8205A", "XY", "XY8206"])
     assert "has XY8205A;" in result.notes[0]
     assert not inventree_rows(tmp_path / "out", "parameters")
+
+
+TEMPLATE_HEADERS = (
+    "ID,Name,Units,Description,Model Type,Checkbox,Choices,Selection List,Enabled,Unique",
+    "pk,name,units,description,model_type,checkbox,choices,selectionlist,enabled,unique",
+    "ID,名称,单位,描述,模型类型,勾选框,选项,选择列表,已启用,Unique",
+)
+
+
+@pytest.mark.parametrize("header", TEMPLATE_HEADERS)
+@pytest.mark.parametrize(
+    ("settings", "name"),
+    [
+        ("part.part,False,,,True,0", "polarity"),
+        (",FALSE,,,TRUE,", "polarity"),
+        ("part.part,True,,,True,0", "Polarity 2"),
+        ("part.part,1,,,1,0", "Polarity 2"),
+        ('part.part,False,"NPN,PNP",,True,0', "Polarity 2"),
+        ("part.part,False,,4,True,0", "Polarity 2"),
+        ("part.part,False,,,False,0", "Polarity 2"),
+        ("part.part,False,,,True,1", "Polarity 2"),
+        ("company.supplierpart,False,,,True,0", "Polarity 2"),
+    ],
+)
+def test_a_template_is_reused_only_if_it_keeps_any_value(tmp_path, header, settings, name):
+    (tmp_path / "has.csv").write_text(f"{header}\n1,polarity,,,{settings}\n", encoding="utf-8")
+    fet = protector(fields={"device_class": "mosfet", "attributes": (Attribute("polarity", "n_channel"),)})
+    lists = {"part_list": write_part_list(tmp_path / "list.csv", ["XY100A"]), "template_list": tmp_path / "has.csv"}
+    result = write(fet, "inventree", tmp_path / "out", **lists)
+    assert [v["template"] for v in inventree_rows(tmp_path / "out", "parameters") if v["data"] == "N-channel"] == [name]
+    is_new = name in [template["name"] for template in inventree_rows(tmp_path / "out", "templates")]
+    assert is_new == bool(result.notes) == (name == "Polarity 2")
+
+
+def test_values_for_templates_that_were_not_seen_come_with_the_way_to_check(tmp_path):
+    assert "--template-list" in export(tmp_path, protector(), ["XY100A"]).notes[0]
