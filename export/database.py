@@ -23,7 +23,7 @@ def transaction(path: Path) -> Iterator[sqlite3.Connection]:
         path.parent.mkdir(parents=True, exist_ok=True)
         # An absolute path, since SQLite gives names such as `:memory:` a meaning of their own.
         with closing(sqlite3.connect(path.absolute(), isolation_level=None)) as connection:
-            connection.execute("BEGIN IMMEDIATE")
+            connection.execute("BEGIN EXCLUSIVE")  # A reader in the way stops it now, and not at its end.
             yield connection
             connection.execute("COMMIT")
     except sqlite3.Error as error:

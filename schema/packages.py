@@ -27,6 +27,10 @@ _FAMILY = (
     r"(?:(?:[-_]| ?\()(?P<last>\d{1,3})(?!\.?\d)[LA-C]?\)?)?(?![A-Z])"
 )
 _PACKAGE = re.compile(rf"(?<![A-Z0-9])(?:{_SMALL_OUTLINE}|{_NUMBERED_OUTLINE}|{_NAMED_OUTLINE}|{_FAMILY})")
+_PADDED = re.compile(
+    r"(?<![A-Z0-9])(?P<name>(?:[A-Z]{0,3}SOP?|SOIC)(?:[- ]?\d{1,2}L?)?)"
+    r"(?:[-_/ (（]{0,3}(?:1?EP(?:AD)?|E-PAD|PP)|[-/]?E)(?![A-Z])"
+)
 _HINT = re.compile(
     r"S[O0][TDPNI\d-]|[TD]O-?\d|SC-?\d|FN|CSP|BGA|DIP|QFP|SNT|CPC|USP|LGA|ML[FP]|PLCC|SIP|SM[ABC]|PAK|MELF|LL-?34"
 )
@@ -133,6 +137,12 @@ def _packages_in(text: str) -> tuple[str, ...]:
         return ()
     names = dict.fromkeys(_name(match) for match in _PACKAGE.finditer(plain))
     return tuple(name for name in names if name not in _NAMES_OF_PINS or re.search("PACKAGE|封装", plain))
+
+
+def padded_packages(text: str) -> list[str]:
+    """Those of `find_packages` whose name ends in the mark of an exposed pad: `MSOP-8-EP`, `SOP8/PP`."""
+    plain = re.sub("[‐-―−]", "-", text.upper())
+    return [name for match in _PADDED.finditer(plain) for name in find_packages(match["name"])]
 
 
 def is_package(word: str) -> bool:

@@ -125,9 +125,19 @@ def read_inventree(folder):
     return parts
 
 
+def kicad_rows(folder):
+    """The rows of every table that the settings name, each with the `fields` that KiCad shows of it."""
+    tables = json.loads((folder / "chipx.kicad_dbl").read_text(encoding="utf-8"))["libraries"]
+    return [
+        row | {"fields": {field["column"]: field["name"] for field in table["fields"]}}
+        for table in tables
+        for row in query(folder / "chipx.sqlite", f"SELECT * FROM {table['table']}")
+    ]
+
+
 def read_kicad(folder):
     parts = defaultdict(dict)
-    for row in query(folder / "chipx.sqlite", "SELECT * FROM kicad_parts"):
+    for row in kicad_rows(folder):
         for key, spec in key_specs().items():
             texts = [row.get(f"{key}_{bound}", "") for bound in BOUNDS]
             plain = [text.removesuffix(f" ({MARK})") for text in texts]

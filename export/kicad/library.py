@@ -2,25 +2,28 @@
 
 import json
 import re
+import sqlite3
 import sys
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.files import write_atomic
+from ...schema.inputs import refuse_input
 from ...schema.model import BOUNDS, Origin, Package, Parameter
 from ...schema.units import format_value
 from ...schema.wording import some
 from ..database import insert, quoted, transaction
 from ..selection import Options, Part, Result, distinct
 from ..wording import REVIEW_MARK, attributes, class_label, datasheet, joined, keys_in_order, label, scope
-from .stock import stock_footprint, stock_symbol
-from .symbols import symbol_library, symbol_name
+from .earlier import DATABASE, INDEX, SETTINGS, SYMBOLS, Earlier, Record, read_earlier
+from .stock import EXPOSED_PAD, stock_footprint, stock_symbol, with_kicads_pads
+from .symbols import Symbol, Terminal, is_rewired, lay_out, symbol_library
 
-_DATABASE, _TABLE, _SYMBOLS = "chipx.sqlite", "kicad_parts", "chipx_symbols"
 _FORBIDDEN_IN_KEYS = re.compile(r'[:\\/<>"\x00-\x1f\x7f]')
 _PROTECTOR = "battery_protector"
+_COMMON = ("id", "symbol", "footprint", "description", "keywords")
 # Column, and the field that shows it. Value and Datasheet replace those of a borrowed symbol.
 _FIELDS = {
     "part": "Value",
@@ -36,7 +39,7 @@ _IN_CHOOSER = ("manufacturer", "package", "needs_review", "attributes")
 
 @dataclass(frozen=True, slots=True)
 class _Placeable:
-    """A part in one of its packages: what KiCad calls a part."""
+    """A part in one of its packages, with KiCad's pad numbers: what KiCad calls a part."""
 
     part: Part
     package: Package
@@ -64,13 +67,23 @@ class _Placeable:
         known = {package.name for package in self.part.parameter_set.packages}
         return self.package.name not in named and not known.isdisjoint(named)
 
-    @property
-    def borrowed(self) -> str:
-        return stock_symbol(self.package) if self.part.parameter_set.device_class == _PROTECTOR else ""
+    def with_pad_number(self, earlier: Sequence[Terminal]) -> "_Placeable":
+        """The number that a user gave to the exposed pad in the symbol library stays."""
+        pins = self.package.pins
+        given, own = {terminal.number for terminal in earlier}, {pin.number for pin in pins}
+        if own - given != {EXPOSED_PAD} or len(given - own) != 1:
+            return self
+        (number,) = given - own
+        pins = tuple(replace(pin, number=number) if pin.number == EXPOSED_PAD else pin for pin in pins)
+        return replace(self, package=replace(self.package, pins=pins))
 
-    @property
-    def symbol(self) -> str:
-        return self.borrowed or (f"{_SYMBOLS}:{symbol_name(self.package.pins)}" if self.package.pins else "")
+    def symbol(self, key: str, earlier: Earlier) -> Symbol | str:
+        """A symbol to draw, the name of one to borrow, or nothing. A part never moves its pins to borrow one."""
+        pins, terminals = self.package.pins, earlier.terminals(key)
+        borrowed = stock_symbol(self.package) if self.part.parameter_set.device_class == _PROTECTOR else ""
+        if borrowed and (borrowed == earlier.symbol(key) or not terminals):
+            return borrowed
+        return lay_out(pins, terminals) if pins else ""
 
 
 def _bound_text(parameter: Parameter, bound: str) -> str:
@@ -80,13 +93,13 @@ def _bound_text(parameter: Parameter, bound: str) -> str:
     return f"{text} ({REVIEW_MARK})" if text and parameter.needs_review else text or ""
 
 
-def _record(item: _Placeable, key: str) -> dict[str, str]:
+def _record(item: _Placeable) -> Record:
     own, keyed = item.part.parameter_set, item.keyed
     said = attributes(own)
     flagged = (label(p, item.part.parameter_set) for p in keyed.values() if p.needs_review)
     record = {
-        "id": key,
-        "symbol": item.symbol,
+        "id": item.key,
+        "class_table": f"kicad_class_{own.device_class}" if own.device_class else "kicad_no_class",
         "footprint": stock_footprint(item.package),
         "description": joined((class_label(own), *said.values(), item.package.name, datasheet(own))),
         "keywords": " ".join(filter(None, (own.part, own.manufacturer, class_label(own)))),
@@ -104,10 +117,10 @@ def _record(item: _Placeable, key: str) -> dict[str, str]:
     }
 
 
-def _settings(fields: dict[str, str], driver: str) -> str:
-    library = {
-        "name": "",
-        "table": _TABLE,
+def _library(table: str, fields: dict[str, str]) -> dict[str, object]:
+    return {
+        "name": "",  # A name would become part of the key that schematics hold, and a part's class can change.
+        "table": table,
         "key": "id",
         "symbols": "symbol",
         "footprints": "footprint",
@@ -124,13 +137,16 @@ def _settings(fields: dict[str, str], driver: str) -> str:
             for column, name in fields.items()
         ],
     }
+
+
+def _settings(tables: dict[str, dict[str, str]], driver: str) -> str:
     source = {"type": "odbc", "dsn": "", "username": "", "password": "", "timeout_seconds": 2}
     settings = {
         "meta": {"version": 0},
         "name": "chipx",
         "description": "Parts extracted by chipx",
-        "source": source | {"connection_string": f"Driver={{{driver}}};Database=${{CWD}}/{_DATABASE}"},
-        "libraries": [library],
+        "source": source | {"connection_string": f"Driver={{{driver}}};Database=${{CWD}}/{DATABASE}"},
+        "libraries": [_library(table, fields) for table, fields in tables.items()],
     }
     return json.dumps(settings, indent=2, ensure_ascii=False) + "\n"
 
@@ -141,43 +157,80 @@ def _driver(name: str | None) -> str:
     return name or ("SQLite3 ODBC Driver" if sys.platform == "win32" else "SQLite3")
 
 
-def _store(path: Path, columns: Sequence[str], records: Sequence[dict[str, str]]) -> None:
-    with transaction(path) as connection:
-        connection.execute(f"DROP TABLE IF EXISTS {_TABLE}")
-        definitions = ", ".join(f"{quoted(column)} TEXT NOT NULL" for column in columns)
-        connection.execute(f"CREATE TABLE {_TABLE} ({definitions}, PRIMARY KEY (id))")
-        insert(connection, _TABLE, columns, ([record.get(column, "") for column in columns] for record in records))
+def _create(database: sqlite3.Connection, table: str, columns: Sequence[str], records: Sequence[Record]) -> None:
+    definitions = ", ".join(f"{quoted(column)} TEXT NOT NULL" for column in columns)
+    database.execute(f"CREATE TABLE {quoted(table)} ({definitions}, PRIMARY KEY (id))")
+    insert(database, table, columns, ([record.get(column, "") for column in columns] for record in records))
 
 
-def _field_names(parts: Sequence[Part]) -> dict[str, str]:
-    """A name for each key. Classes that share a key share its field, so where their labels differ it has neither."""
-    labels = {
-        key: {label(part.keyed[key], part.parameter_set) for part in parts if key in part.keyed}
-        for key in keys_in_order(parts)
-    }
-    names = (key.replace("_", " ").capitalize() if len(own) > 1 else own.pop() for key, own in labels.items())
-    return dict(zip(labels, distinct(names, " "), strict=True))
-
-
-def write_kicad(parts: Sequence[Part], folder: Path, options: Options) -> Result:
-    """One library part for each part and package. Exporting again replaces the library's content."""
-    driver = _driver(options.odbc_driver)
-    items = [_Placeable(part, package) for part in parts for package in part.parameter_set.packages or (Package(None),)]
-    records = [_record(item, key) for item, key in zip(items, distinct(item.key for item in items), strict=True)]
+def _fields(table: str, parts: Sequence[Part], records: Sequence[Record], earlier: Earlier) -> dict[str, str]:
+    """The name of each field of one class's table, by its column: only those that some part fills."""
+    labels = {key: label(row, part.parameter_set) for part in parts for key, row in part.keyed.items()}
+    keys = keys_in_order(parts)
+    named = zip(keys, distinct((labels[key] for key in keys), " "), strict=True)
+    bounds = {f"{key}_{bound}": f"{name} {bound}" for key, name in named for bound in BOUNDS}
     used = {column for record in records for column, text in record.items() if text}
-    bounds = {f"{key}_{bound}": f"{name} {bound}" for key, name in _field_names(parts).items() for bound in BOUNDS}
-    fields = _FIELDS | {column: name for column, name in (_WHERE_SAID | bounds).items() if column in used}
-    _store(folder / _DATABASE, ["id", "symbol", "footprint", "description", "keywords", *fields], records)
-    drawn = (item.package.pins for item in items if item.package.pins and not item.borrowed)
-    write_atomic(folder / f"{_SYMBOLS}.kicad_sym", symbol_library(drawn))
-    write_atomic(folder / "chipx.kicad_dbl", _settings(fields, driver))
+    names = {c: earlier.field_name(table, c) or name for c, name in (_WHERE_SAID | bounds).items() if c in used}
+    return dict(zip([*_FIELDS, *names], distinct([*_FIELDS.values(), *names.values()], " "), strict=True))
+
+
+def _store(
+    database: sqlite3.Connection, items: Sequence[_Placeable], records: Sequence[Record], earlier: Earlier
+) -> dict[str, dict[str, str]]:
+    """Replace the index and a table for each class, and give each such table's fields."""
+    for table in {INDEX} | {record.get("class_table", INDEX) for record in earlier.records.values()}:
+        database.execute(f"DROP TABLE IF EXISTS {quoted(table)}")
+    _create(database, INDEX, [*_COMMON, *_FIELDS, "class_table"], records)
+    tables = {}
+    for table in sorted({record["class_table"] for record in records}):
+        own = [n for n, record in enumerate(records) if record["class_table"] == table]
+        rows = [records[n] for n in own]
+        tables[table] = _fields(table, [items[n].part for n in own], rows, earlier)
+        _create(database, table, [*_COMMON, *tables[table]], rows)
+    return tables
+
+
+def _notes(items: Sequence[_Placeable], records: Sequence[Record], earlier: Earlier) -> Iterator[str]:
     gaps = {
         "symbol": "have no pinout and so no symbol; `chipx review` shows how to add one",
         "footprint": "have no footprint, since the package's name does not settle one, or the pins are in doubt or "
         "are not its pads; choose it in KiCad",
     }
-    counts = {column: sum(not record[column] for record in records) for column in gaps}
-    notes = [f"{n} of {len(records)} library parts {gaps[column]}" for column, n in counts.items() if n]
-    if exposed := [item.key for item in items if any(pin.number == "EP" for pin in item.package.pins)]:
-        notes.append(f"the pin EP connects only to a pad numbered EP; give it your footprint's number: {some(exposed)}")
-    return Result(tuple(notes))
+    for column, gap in gaps.items():
+        if count := sum(not record[column] for record in records):
+            yield f"{count} of {len(records)} library parts {gap}"
+    pins = {record["id"]: item.package.pins for item, record in zip(items, records, strict=True)}
+    if exposed := [key for key, own in pins.items() if any(pin.number == EXPOSED_PAD for pin in own)]:
+        yield f"the pin EP connects only to a pad numbered EP; give it your footprint's number: {some(exposed)}"
+    if rewired := [key for key, own in pins.items() if is_rewired(own, earlier.terminals(key))]:
+        yield (
+            "pins have other numbers than in the last export, or are gone; where such a part is placed, update its "
+            f"symbol from the library, then the board, and check which way round it is: {', '.join(rewired)}"
+        )
+    before = {key: old["footprint"] for key, old in earlier.records.items() if old["footprint"]}
+    if unsure := [r["id"] for r in records if before.get(r["id"], r["footprint"]) != r["footprint"]]:
+        yield f"the last export's footprint no longer holds; check it where such a part is placed: {', '.join(unsure)}"
+    if gone := [key for key in earlier.records if key not in pins]:
+        yield f"not in this export, so no longer in the library; schematics keep their own copies: {some(gone)}"
+
+
+def write_kicad(parts: Sequence[Part], folder: Path, options: Options) -> Result:
+    """One library part for each part and package. Those that the folder's library has keep their keys and shapes."""
+    driver, symbols_path = _driver(options.odbc_driver), folder / f"{SYMBOLS}.kicad_sym"
+    packages = ((part, package) for part in parts for package in part.parameter_set.packages or (Package(None),))
+    items = [_Placeable(part, with_kicads_pads(package)) for part, package in packages]
+    records = list(map(_record, items))
+    refuse_input(symbols_path)
+    refuse_input(folder / SETTINGS)
+    with transaction(folder / DATABASE) as database:
+        earlier = read_earlier(folder, database)
+        keys, drawn = earlier.keys_for(records), []
+        items = [item.with_pad_number(earlier.terminals(key)) for item, key in zip(items, keys, strict=True)]
+        for item, record, key in zip(items, records, keys, strict=True):
+            if isinstance(symbol := item.symbol(key, earlier), Symbol):
+                drawn.append(symbol)
+                symbol = f"{SYMBOLS}:{symbol.name}"
+            record |= {"id": key, "symbol": symbol}
+        write_atomic(folder / SETTINGS, _settings(_store(database, items, records, earlier), driver))
+        write_atomic(symbols_path, symbol_library(drawn))
+    return Result(tuple(_notes(items, records, earlier)))

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...schema.model import Doubt, DoubtCode, Origin, Package, Pin, PinRole
 from ...schema.naming import fold
-from ...schema.packages import find_packages, pin_count, same_package
+from ...schema.packages import find_packages, padded_packages, pin_count, same_package
 from ..document import Paragraph
 from ..notation.pin_names import roles_named, terminals_of
 from ..notation.vocabulary import Vocabulary
@@ -21,6 +21,7 @@ _FEWEST_IN_TWO_ROWS = 4  # Pins of a dual-in-line or small-outline package.
 _MOST_PADS = 2  # Exposed pads or tabs that are numbered after the last pin.
 _MOST_LEADS = 7  # Of a transistor outline whose name states no count, with its tab.
 _LONGEST_LABEL = 60  # Characters; longer text after the opening is prose, which also names other parts' packages.
+_CLAUSE_END = re.compile(r"[;；。]|\.\s")
 
 
 def offered_packages(opening: Sequence[str], rest: Sequence[str]) -> list[str]:
@@ -206,6 +207,25 @@ def _package_texts(tables: Tables) -> tuple[list[str], list[str]]:
     return [*early, *ordering], [text for i, text in texts if i >= first and len(text) < _LONGEST_LABEL]
 
 
+def _with_pads(packages: Sequence[Package], tables: Tables, vocabulary: Vocabulary) -> tuple[Package, ...]:
+    """Small outlines go by one name with and without an exposed pad, so the text must tell.
+
+    A pad is of the packages that its clause names, or else of the datasheet's only one.
+    """
+    outlines = [package for package in packages if "SOP" in (package.name or "")]
+    padded: list[str | None] = []
+    for block in tables.text if outlines else ():
+        for text in [block.text] if isinstance(block, Paragraph) else [cell.text for cell in block.cells]:
+            padded += padded_packages(text)
+            for clause in _CLAUSE_END.split(text) if vocabulary["package_traits"].found(text) else ():
+                if "exposed_pad" in vocabulary["package_traits"].found(clause):
+                    padded += find_packages(clause) or ([packages[0].name] if len(packages) == 1 else [])
+    return tuple(
+        replace(p, exposed_pad=True) if p in outlines and any(same_package(p.name, name) for name in padded) else p
+        for p in packages
+    )
+
+
 def find_all_packages(tables: Tables, vocabulary: Vocabulary) -> tuple[Package, ...]:
     """Every package of the datasheet: those with a pinout, then those without."""
     offered = offered_packages(*_package_texts(tables))
@@ -216,4 +236,4 @@ def find_all_packages(tables: Tables, vocabulary: Vocabulary) -> tuple[Package, 
     packages = _from_tables(tables.pinouts, offered)
     if not packages or bare(packages):
         packages = _with_drawings(packages, drawn_pinouts(tables, vocabulary), offered, vocabulary)
-    return (*_with_rivals_flagged(packages, vocabulary), *bare(packages))
+    return _with_pads((*_with_rivals_flagged(packages, vocabulary), *bare(packages)), tables, vocabulary)

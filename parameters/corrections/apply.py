@@ -8,7 +8,7 @@ from ...schema.errors import ChipxError
 from ...schema.evidence import Evidence
 from ...schema.model import Origin, Package, ParameterSet, Pin, Waiver
 from ...schema.naming import fold
-from ...schema.packages import find_packages
+from ...schema.packages import find_packages, padded_packages
 from . import left_overs
 from .entries import Entry, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
 from .kinship import Kin, is_file_name, kin, may_be_former_name
@@ -101,6 +101,7 @@ def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling:
     new = Package((old.name if old else None) or name or None, pins, evidence, Origin.OVERRIDE)
     # Where a datasheet gives several pinouts for one package, the entry says which is this part's.
     kept = (p for p in packages if p is old or not (name and p in namesakes))
+    new = replace(new, exposed_pad=bool(padded_packages(entry.package or "") or (old and old.exposed_pad)))
     return tuple(new if package is old else package for package in kept) if old else (*packages, new)
 
 

@@ -4,45 +4,27 @@ from contextlib import closing
 from dataclasses import replace
 
 import pytest
+from in_process import run
 
+import kicad
 from chipx.export import write
 from chipx.schema import Package, Pin
 from chipx.schema.model import PinRole, Scope
-from exported import query
+from datasheets import ANCHOR, OPENING, characteristics, read, table
+from exported import kicad_rows
 from support import entry, need, package, protector
 
 
 def library(folder, *packages, part="XY100A", **fields):
     write(protector(part, fields={"packages": packages} | fields), "kicad", folder)
-    return query(folder / "chipx.sqlite", "SELECT * FROM kicad_parts")
-
-
-def s_expression(text):
-    stack = [[]]
-    for token in re.findall(r'"(?:[^"\\\n]|\\.)*"|[()]|[^\s()]+', text):
-        if token == "(":
-            stack.append([])
-        elif token == ")":
-            done = stack.pop()
-            stack[-1].append(done)
-        else:
-            stack[-1].append(json.loads(token) if token.startswith('"') else token)
-    ((tree,),) = stack
-    return tree
-
-
-def children(node, kind):
-    return [child for child in node if isinstance(child, list) and child[0] == kind]
+    return kicad_rows(folder)
 
 
 def drawn_pins(folder, reference):
-    nickname, name = reference.split(":")
-    tree = s_expression((folder / f"{nickname}.kicad_sym").read_text(encoding="utf-8"))
-    (symbol,) = (node for node in children(tree, "symbol") if node[1] == name)
-    pins = children(children(symbol, "symbol")[0], "pin")
-    places = {tuple(round(float(v) / 2.54, 6) for v in children(pin, "at")[0][1:3]) for pin in pins}
+    pins = kicad.pins(kicad.symbol(folder, reference))
+    places = {tuple(round(v / 2.54, 6) for v in kicad.children(pin, "at")[0][1:3]) for pin in pins}
     assert len(places) == len(pins) and all(v.is_integer() for place in places for v in place)
-    return {children(pin, "number")[0][1]: (children(pin, "name")[0][1], pin[1]) for pin in pins}
+    return {kicad.field(pin, "number"): (kicad.field(pin, "name"), str(pin[1])) for pin in pins}
 
 
 @pytest.mark.parametrize(
@@ -114,5 +96,70 @@ def test_no_footprint_unless_the_pins_are_surely_its_pads(tmp_path, unsure):
 def test_each_package_has_the_value_that_was_printed_for_it(tmp_path):
     rows = [entry("on_resistance", high=n, scope=Scope(packages=(name,))) for n, name in enumerate("AB", 1)]
     write(protector(extra=rows, fields={"packages": tuple(map(Package, "ABC"))}), "kicad", tmp_path)
-    found = query(tmp_path / "chipx.sqlite", "SELECT on_resistance_max AS r FROM kicad_parts")
-    assert [row["r"] for row in found] == ["1 Ω", "2 Ω", ""]
+    assert [row["on_resistance_max"] for row in kicad_rows(tmp_path)] == ["1 Ω", "2 Ω", ""]
+
+
+@pytest.mark.parametrize(
+    ("name", "anode", "cathode", "pads"),
+    [
+        *((name, "1", "2", "21") for name in (None, "SOD-123", "SMA", "DO-41", "SC-76", "DFN1x0.6-2", "Axial")),
+        ("SOD-323", "2", "1", "21"),
+        (None, "A", "K", "21"),
+        # Their footprints count pads by position, or there is a lead that the pinout leaves out.
+        ("SOT-23", "1", "3", "13"),
+        ("SOT-23", "1", "2", "12"),
+        ("TO-220-2", "1", "2", "12"),
+        ("DFN2x2-3", "1", "2", "12"),
+        (None, "1", "3", "13"),
+    ],
+)
+def test_a_two_lead_diode_has_its_cathode_on_pad_1(tmp_path, name, anode, cathode, pads):
+    pins = (Pin(anode, "A", PinRole.ANODE), Pin(cathode, "K", PinRole.CATHODE))
+    (row,) = library(tmp_path, Package(name, pins), device_class=None)
+    found = {pin: number for number, (pin, _) in drawn_pins(tmp_path, row["symbol"]).items()}
+    assert found["A"] + found["K"] == pads
+
+
+def in_msop(text):
+    pins = (f"{n}|{name}|" for n, name in enumerate(("VDD", "DO", "CO", "VM", "NC", "NC", "TEST", "VSS"), 1))
+    listed = table("Pin|Name|Description", *pins)
+    return f"{OPENING}{text}\n\n## Pin description\n\n{listed}{characteristics(ANCHOR)}"
+
+
+@pytest.mark.parametrize(
+    ("text", "padded"),
+    [
+        *((f"Package: {name}", True) for name in ("MSOP-8-EP", "MSOP8/PP", "MSOP-8L (EP)", "8-lead MSOP-EP")),
+        ("It comes in an MSOP-8 with an exposed pad.", True),
+        ("Package: MSOP-8\n\nSolder the thermal pad to ground.", True),
+        ("采用底部带有散热片的 MSOP-8 封装", True),
+        ("Package: MSOP-8\n\nKeep the pad of pin 1 small.", False),
+        ("Package: MSOP-8, ESD tested", False),
+        ("It comes in MSOP-8; also in DFN-6 with an exposed pad.", False),
+    ],
+)
+def test_a_package_with_an_exposed_pad_gets_a_pin_for_it_and_no_footprint_without_it(tmp_path, text, padded):
+    write(read(in_msop(text)), "kicad", tmp_path)
+    (row,) = (row for row in kicad_rows(tmp_path) if row["package"] == "MSOP-8")
+    assert row["footprint"] == ("" if padded else "Package_SO:MSOP-8_3x3mm_P0.65mm")
+    assert ("EP" in drawn_pins(tmp_path, row["symbol"])) == padded
+
+
+@pytest.mark.parametrize(("printed", "typed"), [("MSOP-8-EP", "MSOP-8"), ("MSOP-8", "MSOP-8-EP")])
+def test_a_corrected_pinout_keeps_or_states_the_pad(tmp_path, monkeypatch, printed, typed):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "xy.md").write_text(in_msop(f"Package: {printed}"), encoding="utf-8")
+    pins = ",".join(f"{n}=P{n}:other" for n in range(1, 9))
+    assert run("correct", "xy.md", "--package", typed, "--pins", pins).status == 0
+    assert run("export", "xy.md", "--to", "kicad", "-o", "out").status == 0
+    (row,) = kicad_rows(tmp_path / "out")
+    found = drawn_pins(tmp_path / "out", row["symbol"])
+    assert (row["footprint"], found["1"][0], "EP" in found) == ("", "P1", True)
+
+
+def test_a_part_has_only_the_fields_of_its_class(tmp_path):
+    fet = replace(protector("XM1", fields={"device_class": "mosfet"}), parameters=(entry("on_resistance", high=0.05),))
+    write([protector(), fet, replace(fet, part="XU1", device_class=None, parameters=())], "kicad", tmp_path)
+    fields = {row["id"]: list(row["fields"].values()) for row in kicad_rows(tmp_path)}
+    assert fields["XM1"] == [*fields["XU1"], "On-resistance max"] and len(fields["XU1"]) == 6
+    assert "Overcharge delay typ" in fields["XY100A"] and "On-resistance max" not in fields["XY100A"]
