@@ -100,7 +100,7 @@ def display_unit(unit: str | None, *values: float | None) -> tuple[str, int]:
     largest = max((abs(v) for v in values if v), default=0.0)
     power = 0
     if unit in _PREFIXED and largest:
-        power = max(-12, min(9, 3 * math.floor(math.log10(largest * (1 + 1e-9)) / 3)))
+        power = 3 * math.floor(max(-12, min(9, math.log10(largest * (1 + 1e-9)))) / 3)
     return _SHOWN_PREFIXES[power] + _SHOWN.get(unit, unit.replace("degC", "°C")), power
 
 
