@@ -9,7 +9,7 @@ import typer
 from ...export.wording import label
 from ...parameters.corrections import drafts, left_overs
 from ...parameters.corrections.apply import apply_entry
-from ...parameters.corrections.entries import Entry, PinoutEntry, ValueEntry, WaiverEntry, to_entry
+from ...parameters.corrections.entries import Entry, FeatureEntry, PinoutEntry, ValueEntry, WaiverEntry, to_entry
 from ...parameters.corrections.files import FILE_NAME, Corrections
 from ...parameters.corrections.review import Kind, has_rivals, review
 from ...schema.completeness import completeness
@@ -90,6 +90,7 @@ def _changes(before: ParameterSet, after: ParameterSet) -> Iterator[str]:
         if package not in before.packages:
             pins = ", ".join(f"{pin.number} {pin.name}" for pin in package.pins)
             yield f"{package.name or 'the package'} has pins {pins}"
+    yield from (f"{a.name} is {a.value}" for a in after.attributes if a not in before.attributes)
     for waiver in after.waivers:
         if waiver not in before.waivers:
             yield f"{waiver.code} is waived for {waiver.subject or 'every subject'}"
@@ -144,10 +145,13 @@ def run(
     left_over: Annotated[str | None, _option("--left-over", "ID", _NEW_ROW, "The left-over that it answers.")] = None,
     package: Annotated[str | None, _option("--package", "NAME", _PINOUT, "Such as SOT-23-6.")] = None,
     pins: Annotated[str | None, _option("--pins", "PINS", _PINOUT, "NUMBER=NAME:ROLE, with commas between.")] = None,
+    feature: Annotated[str | None, _option("--feature", "NAME=VALUE", None, "Such as fet_type=p_channel.")] = None,
     waive: Annotated[str | None, _option("--waive", "CODE", _WAIVER, "A finding's code.")] = None,
     subject: Annotated[str | None, _option("--subject", "TEXT", _WAIVER, "Its subject; default: all.")] = None,
     reason: Annotated[str | None, _option("--reason", "TEXT", None, "Why. A waiver needs one.")] = None,
-    page: Annotated[int | None, _option("--page", "N", None, "The page of an added row or a pinout.")] = None,
+    page: Annotated[
+        int | None, _option("--page", "N", None, "The page of an added row, a pinout or a feature.")
+    ] = None,
     family: Annotated[
         bool, _option("--family", None, None, "Also for the datasheet's other parts, where they read the same.")
     ] = False,
@@ -157,7 +161,7 @@ def run(
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="The corrections file to add to.")
     ] = None,
 ) -> None:
-    """Confirm or correct a value, add a pinout, or waive a finding.
+    """Confirm or correct a value or a feature, add a pinout, or waive a finding.
 
     The entry goes to the corrections file in force, or to a new chipx-corrections.toml, which applies in this folder.
     """
@@ -168,13 +172,13 @@ def run(
         raise ChipxError("--reject empties the row and takes its key, so it goes with no other change")
     confirms_pins = bool(package and not pins and value == {"confirm": True} and not reject)
     value = {"reject": True} if reject else {} if confirms_pins else value
-    asked = [bool(row or value or add), bool(package or pins), bool(waive or subject)]
-    if sum(asked) != 1 or not ((row and value) or (package and pins) or confirms_pins or waive):
+    asked = [bool(row or value or add), bool(package or pins), bool(feature), bool(waive or subject)]
+    if sum(asked) != 1 or not ((row and value) or (package and pins) or confirms_pins or feature or waive):
         raise ChipxError(
             "give one of: ROW with --confirm, --reject, --min, --typ, --max or --key; "
-            "--package with --pins or --confirm; --waive"
+            "--package with --pins or --confirm; --feature; --waive"
         )
-    if not add and (section or condition or left_over or (page is not None and not package)):
+    if not add and (section or condition or left_over or (page is not None and not (package or feature))):
         raise ChipxError("--section, --condition, --left-over and --page describe a row that --add adds")
 
     def draft(before: ParameterSet) -> Entry:
@@ -187,6 +191,8 @@ def run(
                 fields |= drafts.from_left_over(before, left_over, (low, typ, high))
         elif row:
             kind, fields = ValueEntry, fields | drafts.existing_row(before, row) | value
+        elif feature:
+            kind, fields = FeatureEntry, fields | drafts.feature(feature) | {"page": page}
         elif waive:
             _check_waiver(before, waive, subject)
             kind, fields = WaiverEntry, fields | {"code": waive, "subject": subject}

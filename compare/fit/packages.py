@@ -15,6 +15,7 @@ from .pins import pin_differences, pins_conflict, pins_text
 from .usual import usual_pinout
 
 _UNSIZED = re.compile(r"(?:FN|SON|CSP|BGA)(?!.*\dx\d)")  # Leadless packages of one name come in many sizes.
+_LEADLESS = re.compile("FN|SON")  # These have a pad whether or not their name says so.
 _TWO_LEADS = 2
 
 
@@ -77,6 +78,8 @@ def _in_one_package(reference: Profile, a: Package, candidate: Profile, b: Packa
     if unlisted := [difference for difference in differences if not difference.is_idle]:
         pins = pins_text(unlisted, words)
         return answer(Fit.UNKNOWN, _point(Kind.GAP, "pins_unlisted", words, package=b.name, pins=pins))
+    if a.exposed_pad != b.exposed_pad and not _LEADLESS.search(a.name or ""):
+        taken.append(_point(Kind.DIFFERENCE, "pad_added" if b.exposed_pad else "pad_lacking", words))
     if differences:
         taken.append(_point(Kind.DIFFERENCE, "idle_pin_differs", words, pins=pins_text(differences, words)))
     return answer(Fit.SAME, *taken)

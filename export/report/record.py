@@ -6,7 +6,9 @@ from importlib.metadata import PackageNotFoundError, version
 from ...compare.finding import Finding
 from ...compare.pack.application import Application
 from ...compare.words import Words
+from ...schema.attributes import AttributeSpec
 from ...schema.completeness import completeness
+from ...schema.device_classes import device_class, label_in, value_label
 from ...schema.model import Origin, ParameterSet, Source
 from ...schema.units import format_limits, format_value
 from ..spreadsheet import Cell
@@ -55,6 +57,12 @@ def _corrections(parameter_set: ParameterSet, words: Words) -> Iterator[list[Cel
         if package.origin is Origin.OVERRIDE:
             pins = words.join(f"{pin.number} {pin.name}" for pin in package.pins)
             yield [f"{words('title.pinouts')} {package.name or ''}".strip(), "", pins, words("mark.override")]
+    for attribute in parameter_set.attributes:
+        if attribute.origin is Origin.OVERRIDE:
+            kind = parameter_set.device_class
+            label = label_in(device_class(kind).attributes.get(attribute.name, AttributeSpec()), words.language)
+            value = value_label(kind, attribute.name, attribute.value, words.language)
+            yield [label or attribute.name, "", value, words("correction.corrected")]
     for waiver in parameter_set.waivers:
         about = " ".join(filter(None, (waiver.code, waiver.subject)))
         yield [about, "", "", words("mark.waived", reason=waiver.reason)]

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ...schema.device_classes import device_class
 from ...schema.errors import ChipxError
 from ...schema.evidence import Evidence
-from ...schema.model import Origin, Package, ParameterSet, Pin, Waiver
+from ...schema.model import Attribute, Origin, Package, ParameterSet, Pin, Waiver
 from ...schema.naming import fold
 from ...schema.packages import find_packages, padded_packages
 from . import left_overs
-from .entries import Entry, FormerPinout, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
+from .entries import Entry, FeatureEntry, FormerPinout, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
 from .kinship import Kin, is_file_name, kin, may_be_former_name
 from .matching import Misfit, describe, plain, reading, require_one_with_key
 from .values import apply_value, find
@@ -53,6 +54,8 @@ def _target(entry: Entry) -> str:
             return f"correction of {describe(entry)}"
         case PinoutEntry():
             return f"pinout of {entry.package or 'the package'}"
+        case FeatureEntry():
+            return f"feature {entry.name}"
         case WaiverEntry():
             return f"waiver of {entry.code} {entry.subject or ''}".rstrip()
     raise TypeError(entry)
@@ -124,6 +127,17 @@ def _with_value(parameter_set: ParameterSet, entry: ValueEntry, *, sibling: bool
     return replace(parameter_set, parameters=rows, source=left_overs.answered(source, answers, read=True))
 
 
+def _with_feature(parameter_set: ParameterSet, entry: FeatureEntry) -> ParameterSet:
+    known = device_class(parameter_set.device_class).attributes
+    if (spec := known.get(entry.name)) is None:
+        raise Misfit(f"its class has no feature {entry.name}; it has: {', '.join(known) or 'none'}")
+    if not (re.fullmatch(r"\d+(\.\d+)?", entry.value) if spec.figures else entry.value in spec.values):
+        raise Misfit(f"{entry.name} must be {' or '.join(spec.values) or 'a number'}, not {entry.value}")
+    value = f"{float(entry.value):g}" if spec.figures else entry.value
+    given = Attribute(entry.name, value, Evidence(page=entry.page) if entry.page else None, Origin.OVERRIDE)
+    return replace(parameter_set, attributes=(*(a for a in parameter_set.attributes if a.name != entry.name), given))
+
+
 def _with_waiver(parameter_set: ParameterSet, entry: WaiverEntry) -> ParameterSet:
     source, answers = parameter_set.source, entry.left_over
     if entry.code == left_overs.CODE and not answers:
@@ -142,6 +156,8 @@ def apply_entry(parameter_set: ParameterSet, entry: Entry, *, sibling: bool = Fa
             return _with_value(parameter_set, entry, sibling=sibling)
         case PinoutEntry():
             return replace(parameter_set, packages=_apply_pinout(parameter_set.packages, entry, sibling=sibling))
+        case FeatureEntry():
+            return _with_feature(parameter_set, entry)
         case WaiverEntry():
             return _with_waiver(parameter_set, entry)
     raise TypeError(entry)

@@ -9,6 +9,7 @@ import msgspec
 from ...schema.device_classes import key_specs
 from ...schema.errors import ChipxError
 from ...schema.model import Package, Parameter, ParameterSet
+from ...schema.typed import plain
 from . import left_overs
 from .entries import suggestion
 from .matching import reading
@@ -64,6 +65,14 @@ def pin_tables(text: str) -> list[Fields]:
             raise ChipxError(f"{piece.strip()!r} is not a pin; write NUMBER=NAME:ROLE, such as 5=VDD:supply")
         tables.append({"number": match[1], "name": match[2], "role": match[3]})
     return tables
+
+
+def feature(text: str) -> Fields:
+    """The fields of `enable_polarity=active_low`, however its words are cased and joined."""
+    name, _, value = (re.sub(r"[\s-]+", "_", side.strip().lower()) for side in plain(text).partition("="))
+    if not (name and value):
+        raise ChipxError(f"{text!r} is not a feature; write NAME=VALUE, such as enable_polarity=active_low")
+    return {"name": name, "value": value}
 
 
 def from_left_over(parameter_set: ParameterSet, word: str, typed: Iterable[str | None]) -> Fields:

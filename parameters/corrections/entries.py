@@ -145,6 +145,14 @@ class PinoutEntry(Entry, frozen=True, kw_only=True):
                 raise ValueError(f"pin {number} is given twice")
 
 
+class FeatureEntry(Entry, frozen=True, kw_only=True):
+    """Gives a feature its value."""
+
+    name: Key
+    value: Name
+    page: Ordinal | None = None
+
+
 class WaiverEntry(Entry, frozen=True, kw_only=True):
     """Accepts a finding, or dismisses a place that was not read."""
 
@@ -174,7 +182,12 @@ class Sheet(Record, frozen=True, kw_only=True):
         return f"{self.id}.{self.save}"
 
 
-KINDS: dict[str, type[Entry]] = {"value": ValueEntry, "pinout": PinoutEntry, "waiver": WaiverEntry}
+KINDS: dict[str, type[Entry]] = {
+    "value": ValueEntry,
+    "pinout": PinoutEntry,
+    "feature": FeatureEntry,
+    "waiver": WaiverEntry,
+}
 
 
 @dataclass(frozen=True, slots=True)

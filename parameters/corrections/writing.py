@@ -75,7 +75,5 @@ def append(path: Path, entry: Entry) -> None:
     except ChipxError:
         appended = False
     if not appended:
-        raise ChipxError(
-            f"{path}: cannot be added to; write its entries as [[value]], [[pinout]] and [[waiver]] tables"
-        )
+        raise ChipxError(f"{path}: cannot be added to; write its entries as tables, such as [[value]]")
     write_atomic(path.resolve() if path.is_symlink() else path, new, updates=True)

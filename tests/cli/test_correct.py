@@ -152,3 +152,15 @@ def test_export_ends_with_status_1_when_a_file_was_left_out(chipx, part, tmp_pat
     done = chipx("export", "--all", "--library", "sets", "--to", "csv", "--wide", "-o", "a.csv")
     assert done.returncode == 1 and "broken.json" in done.stderr
     assert "XY100A" in [row["part"] for row in csv_rows(tmp_path / "a.csv")]
+
+
+def test_a_feature_that_is_entered_reaches_the_comparison_and_its_record(chipx, tmp_path):
+    save(protector(), tmp_path / "a.json")
+    save(protector("XY200B"), tmp_path / "b.json")
+    assert "must be allowed or inhibited" in chipx("correct", "b.json", "--feature", "zero_volt_charging=no").stderr
+    assert "it has: " in chipx("correct", "b.json", "--feature", "colour=red").stderr
+    for name, typed in (("a.json", "zero_volt_charging=allowed"), ("b.json", "Zero volt charging ＝ Inhibited")):
+        assert chipx("correct", name, "--feature", typed, "--page", "2").returncode == 0
+    report = chipx("compare", "a.json", "b.json", "--format", "markdown").stdout
+    assert "0 V charging: inhibited; the reference: allowed" in report
+    assert "| XY200B | 0 V charging |  | inhibited | corrected |" in report

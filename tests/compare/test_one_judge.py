@@ -169,3 +169,9 @@ def test_a_figure_under_a_heading_of_values_is_a_limit():
         return _with_row(part, part.parameters.index(part.get("forward_voltage")), row)
 
     assert [_answer(unheaded(1.1), unheaded(volts)).electrical for volts in (1.0, 1.15)] == ["meets", "falls_short"]
+
+
+def test_an_exposed_pad_is_a_difference():
+    part = specimen("switching_regulator")
+    padded = replace(part, packages=(replace(part.packages[0], exposed_pad=True),))
+    assert [_answer(*pair).points[0].code for pair in ((part, padded), (padded, part))] == ["pad_added", "pad_lacking"]
