@@ -45,6 +45,7 @@ class Setting(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     unit: str = ""
     symbols: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
     rated: str | None = None
     ratio: tuple[str, ...] = ()
 
@@ -55,7 +56,14 @@ class KeyRule(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     better: Better | None = None
     harsher: dict[str, Harsher] | None = None
     secondary: tuple[str, ...] = ()
+    near: float = 0.0
     pulsed: bool = False
+    lone: bool = False
+    rails: str | None = None
+    shared_by: str | None = None
+    each: tuple[str, ...] = ()
+    spread_by: str | None = None
+    first_decides: bool = False
     or_else: tuple[str, ...] = ()
     decided_by: Literal["min", "max"] | None = None
     alike: float | None = None
@@ -100,6 +108,7 @@ class AlternateRules(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     better: Better | None = None
     better_by_unit: dict[str, Better] = {}
     conditions_are_method: bool = False
+    typicals_decide: bool = False
     two_terminal: bool = False
     settings: dict[str, Setting] = {}
     keys: dict[str, KeyRule] = {}

@@ -28,10 +28,13 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     words: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
     never: tuple[str, ...] = ()
+    has: tuple[Key, ...] = ()
     lacks: tuple[Key, ...] = ()
     denied: Key | None = None
     pins: dict[PinRole, int] = {}
     pin_names: tuple[str, ...] = ()
+    suffix: str | None = None
+    figure: float | None = None
     sign: int = 0
     goes_unsaid: bool = False
     kind_of: Key | None = None
@@ -45,10 +48,13 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     label_zh: str = ""
     effect: str = ""
     effect_zh: str = ""
+    unit: str = ""
     classes: tuple[Key, ...] = ()
     values: dict[Key, ValueSpec] = {}
     figures: tuple[str, ...] = ()
+    figures_kind_of: Key | None = None
     lower_replaces: bool = False
+    unlike: tuple[str, ...] = ()
     where: tuple[Place, ...] = ()
     about: tuple[str, ...] = ()
     mixed: tuple[str, ...] = ()
@@ -58,3 +64,25 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     pin: PinRole | None = None
     quiet: bool = False
     tolerable: bool = False
+    essential: bool = False
+
+    @property
+    def cited_keys(self) -> tuple[str, ...]:
+        """The keys whose rows show a value."""
+        return (*self.signed_keys, *(key for meant in self.values.values() for key in meant.has))
+
+    def figure_of(self, value: str) -> float | None:
+        """The number that a value is, or stands for."""
+        if value in self.values:
+            return self.values[value].figure
+        return float(value) if value[:1].isdecimal() else None
+
+    def value_of(self, figure: float) -> str:
+        """The value that a number is."""
+        return next((value for value, meant in self.values.items() if meant.figure == figure), f"{figure:g}")
+
+    def vaguer(self, value: str) -> str | None:
+        """The value of which this one is a kind."""
+        if value in self.values:
+            return self.values[value].kind_of
+        return None if self.figure_of(value) is None else self.figures_kind_of

@@ -40,6 +40,7 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     sections: tuple[Section, ...] = ()
     unitless: bool = False
     at_any_supply: bool = False
+    half_of: str | None = None
     doubtful: dict[str, str] = {}
 
     @property
@@ -58,6 +59,7 @@ class UsualPinout(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     packages: tuple[str, ...] = ()
     pins: list[PinRole] = []
+    names: list[str] = []
     when: dict[Key, tuple[str, ...]] = {}
     unless_part: str | None = None
 
@@ -67,6 +69,7 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     label: str = ""
     label_zh: str = ""
+    based_on: str | None = None
     mentions: tuple[str, ...] = ()
     signature: tuple[Key, ...] = ()
     terms: dict[str, tuple[str, ...]] = {}
@@ -79,8 +82,10 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     qualifiers: tuple[str, ...] = ()
     generic: bool = False
     either_sign: bool = False
+    straddling: tuple[Key, ...] = ()
     nominal_supply: float | None = None
     pin_roles: tuple[PinRole, ...] = ()
+    pin_names: dict[PinRole, tuple[str, ...]] = {}
     attributes: dict[Key, AttributeSpec] = {}
     usual_pinouts: dict[str, UsualPinout] = {}
     compare: AlternateRules = AlternateRules()
@@ -97,6 +102,7 @@ class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     version: int = 1
     classes: dict[Key, DeviceClass] = {}
+    bases: dict[Key, DeviceClass] = {}
     attributes: dict[Key, AttributeSpec] = {}
     ratings: dict[Key, Rating] = {}
     pins: dict[Key, tuple[str, ...]] = {}
@@ -150,14 +156,18 @@ def _stands_alone(device: DeviceClass) -> bool:
 def _added_to(old: DeviceClass, new: DeviceClass) -> DeviceClass:
     """A user's whole class under a generic one's name keeps its own terms, keys and signature, and goes first."""
     if old.generic and _stands_alone(new):
+        # The user's keys may take the rows of those that the built-in class requires.
+        main = old.compare.deciding + (() if new.compare.deciding else tuple(new.keys))
         blank = DeviceClass(
             label=old.label,
             label_zh=old.label_zh,
             either_sign=old.either_sign,
+            straddling=old.straddling,
             pin_roles=old.pin_roles,
+            pin_names=old.pin_names,
             attributes=old.attributes,
             usual_pinouts=old.usual_pinouts,
-            compare=old.compare,
+            compare=msgspec.structs.replace(old.compare, deciding=main, required=()),
         )
         return msgspec.structs.replace(_merged_record(blank, new), beneath=old)
     return _merged_record(old, new)
@@ -170,7 +180,8 @@ def _key_faults(device: DeviceClass, spec: KeySpec) -> Iterator[str]:
         yield f"the unit must be unprefixed and spelt {unit.base}"
     used = sorted({term.removeprefix(IN_CONDITIONS) for phrase in spec.phrases for term in terms_of(phrase)})
     yield from (f"{term} is not among its terms" for term in used if term not in device.terms)
-    yield from (f"{other} is not among its keys" for other in spec.needs if other not in device.all_keys)
+    cited = filter(None, (*spec.needs, spec.half_of))
+    yield from (f"{other} is not among its keys" for other in cited if other not in device.all_keys)
 
 
 def _faults(device: DeviceClass) -> Iterator[str]:
@@ -180,6 +191,7 @@ def _faults(device: DeviceClass) -> Iterator[str]:
     settings = {name for rule in rules.keys.values() for name in rule.harsher or ()}
     settings.update(name for setting in rules.settings.values() for name in setting.ratio)
     settings.update(name for rule in rules.keys.values() for name in rule.secondary)
+    settings.update(rule.rails for rule in rules.keys.values() if rule.rails)
     for name in sorted(settings - {TEMPERATURE, MOUNTING, DURATION, *rules.settings}):
         yield f"compare: {name} is not among its settings"
     yield from (
@@ -188,14 +200,22 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         if setting.ratio and [bool(rules.settings.get(side, setting).ratio) for side in setting.ratio] != [False, False]
     )
     for name, attribute in device.attributes.items():
-        cited = (other for v in attribute.values.values() for other in (v.denied, v.kind_of, *v.replaces) if other)
-        yield from (f"attributes.{name}: {v} is not among its values" for v in cited if v not in attribute.values)
+        cited = [other for v in attribute.values.values() for other in (v.denied, v.kind_of, *v.replaces)]
+        unknown = (v for v in (*cited, attribute.figures_kind_of) if v and v not in attribute.values)
+        yield from (f"attributes.{name}: {v} is not among its values" for v in unknown)
+    for key, rule in rules.keys.items():
+        unknown = (name for name in (rule.shared_by, rule.spread_by) if name and name not in device.attributes)
+        yield from (f"compare.keys.{key}: {name} is not among its attributes" for name in unknown)
+    for name, usual in device.usual_pinouts.items():
+        if len(usual.names) not in (0, len(usual.pins)):
+            yield f"usual_pinouts.{name}: it needs a name for each of its pins, or none"
     named = {
         "compare": (*rules.deciding, *rules.keys, *(key.strip() for keys in rules.required for key in keys.split("|"))),
         "compare.keys": [key for rule in rules.keys.values() for key in rule.or_else],
         "signature": device.signature,
+        "straddling": device.straddling,
         "proof": sorted(key for phrase in device.proof or () for key in terms_of(phrase)),
-        **{f"attributes.{name}": attribute.signed_keys for name, attribute in device.attributes.items()},
+        **{f"attributes.{name}": attribute.cited_keys for name, attribute in device.attributes.items()},
     }
     for field, keys in named.items():
         yield from (f"{field}: {key} is not among its keys" for key in keys if key not in device.all_keys)
@@ -216,8 +236,13 @@ def device_classes(extra: tuple[Path, ...] = ()) -> dict[str, DeviceClass]:
     """The built-in classes, with what the files in `extra` add to them."""
     classes: dict[str, DeviceClass] = {}
     shared: dict[str, AttributeSpec] = {}
-    for path, file in (*_built_in().items(), *((path, read_vocabulary_file(path)) for path in extra)):
-        for name, added in file.classes.items():
+    files = (*_built_in().items(), *((path, read_vocabulary_file(path)) for path in extra))
+    bases: dict[str, DeviceClass] = reduce(_merged, (file.bases for _, file in files))
+    for path, file in files:
+        for name, own in file.classes.items():
+            if own.based_on and own.based_on not in bases:
+                raise ChipxError(f"{path}: classes.{name}.based_on must be {' or '.join(bases)}, not {own.based_on}")
+            added = _merged_record(bases[own.based_on], own) if own.based_on else own
             if added.beneath:
                 raise ChipxError(f"{path}: classes.{name}.beneath is not a field that a file can set")
             if name in classes:
@@ -277,4 +302,6 @@ def label_in(spec: KeySpec | ValueSpec | AttributeSpec | DeviceClass | Rating, l
 def value_label(class_name: str | None, attribute: str, value: str, language: str = "en") -> str:
     """What people call one value of an attribute."""
     spec = device_class(class_name).attributes.get(attribute, AttributeSpec())
+    if value not in spec.values and spec.figure_of(value) is not None:
+        return value + spec.unit
     return label_in(spec.values.get(value, ValueSpec()), language) or value.replace("_", " ")

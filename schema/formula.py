@@ -10,6 +10,9 @@ from .units import Unit, parse_unit
 _NUMBER = r"(?:\d{1,9}(?:\.\d{1,9})?|\.\d{1,9})"
 _SYMBOL = r"[A-Za-zθΔ][A-Za-z0-9_α-ω]{0,20}?(?:\([A-Za-z]{1,4}\))?"
 _TIMES = r"[*×xX·]"
+# An amplifier's rails have a sign in their names: `(V+) - 1.5`, `-VS + 0.1`.
+_UPPER_RAIL = re.compile(r"^(?:\(V(?:S|CC|DD)?\+\)|V(?:S|CC|DD)?\+(?=[-+]|$)|\(?\+V[Ss]\)?)")
+_LOWER_RAIL = re.compile(r"^(?:\(V(?:S|CC|DD)?-\)|V(?:S|CC|DD)?-(?=[-+]|$)|\(?-V[Ss]\)?(?![A-Z]))")
 _FORMULA = re.compile(
     rf"(?:(?P<before>-?{_NUMBER})(?P<before_percent>%)?{_TIMES}?|(?P<minus>-))?"
     rf"(?P<symbol>{_SYMBOL})"
@@ -48,7 +51,7 @@ def _sum(compact: str) -> Formula | None:
 @lru_cache(maxsize=2048)
 def parse_formula(text: str) -> Formula | None:
     """The formula that `text` spells, or None."""
-    compact = re.sub(r"\s+", "", text)
+    compact = _LOWER_RAIL.sub("VSS", _UPPER_RAIL.sub("VDD", re.sub(r"\s+", "", text)))
     if compact.endswith(")") and (compact.startswith("(") or "(" not in compact):
         compact = compact[:-1].removeprefix("(")
     match = _FORMULA.fullmatch(compact) if len(compact) < 60 else None

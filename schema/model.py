@@ -15,6 +15,7 @@ from .fields import Box, Key, Language, Name, Ordinal, doc
 
 SCHEMA_VERSION = 1
 BOUNDS = ("min", "typ", "max")
+BOTH_WAYS = "its limits hold on either side of zero"  # The note on a row whose minimum is printed as ±x.
 
 
 class Section(StrEnum):

@@ -57,6 +57,8 @@ def run(
     corrections: CorrectionsOption = None,
 ) -> None:
     """Rank the library's parts of the same class as replacements: by fit and main limits, then by their points."""
+    from ...export.report.ranking import families, ranking, why_none
+
     form = report_format(format, output)
     places = datasheet_places([part], datasheets, library)
     ohms = resistance(fet_resistance, fet)
@@ -68,24 +70,23 @@ def run(
         reference, finder.everything(), fet_resistance=ohms, language=lang, application=product, fet=switch
     )
     limit = (_TOP if top is None else top) or None
+    classless = reference.device_class is None
     if form is ReportFormat.JSON:
+        if classless and not found:
+            warn(why_none(name, lang, classless=True))
         entries = [candidate_data(one.candidate) | {"standing": one.standing} for one in found[: top or None]]
         emit_json({"reference": name, "candidates": entries}, output)
     elif form is ReportFormat.TEXT:
-        from ...export.report.ranking import ranking
-
         screen = console()
-        text = ranking(name, found, limit, lang, FILE_WIDTH if output else screen.width)
+        text = ranking(name, found, limit, lang, FILE_WIDTH if output else screen.width, classless=classless)
         if output:
             emit(text.plain + "\n", output)
         else:
             screen.print(text, soft_wrap=True)
     else:
-        from ...export.report.ranking import families
-
         shortlist = [family[0].parameter_set for family in families(found)[:limit]]
         if not shortlist:
-            raise ChipxError(f"{name}: the library has no alternate to report on; add sets with --library DIR")
+            raise ChipxError(why_none(name, lang, classless=classless))
         comparison = compare(
             [reference, *shortlist], fet_resistance=ohms, language=lang, application=product, fet=switch
         )

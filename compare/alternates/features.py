@@ -37,7 +37,7 @@ def _difference(reference: Profile, name: str, ours: Feature, theirs: Feature, w
 def _may_differ(spec: AttributeSpec, ours: str | None, theirs: str | None) -> bool:
     """Whether the answer turns on a value that is not known. Where both are silent there is nothing to go by."""
     if spec.quiet or (ours is None and theirs is None):
-        return bool(spec.signed_keys)
+        return bool(spec.signed_keys) or spec.essential
     ways = [[value] if value not in (None, OPTIONAL) else list(spec.values) for value in (ours, theirs)]
     return not all(ways) or not all(may_replace(spec, b or "", a or "") for a in ways[0] for b in ways[1])
 
@@ -50,7 +50,7 @@ def _gap(parts: tuple[Profile, Profile], name: str, found: list[Feature | None],
             texts.append(words("feature.of", part=part.name, value=_value(part, name, feature, words)))
         else:
             texts.append(words("feature.optional" if feature else "feature.silent", part=part.name))
-    harm = Harm.GAP if spec.signed_keys else Harm.LESSER_GAP
+    harm = Harm.GAP if spec.signed_keys or spec.essential else Harm.LESSER_GAP
     text = words("feature.unknown", feature=label, parts=words.join(texts[::-1]), name=name)
     return Point(Kind.GAP, "polarity_unknown" if spec.signed_keys else "feature_unknown", text, harm, name, label)
 
@@ -66,6 +66,8 @@ def feature_points(reference: Profile, candidate: Profile, words: Words) -> Iter
         if ours and theirs and OPTIONAL not in (ours.value, theirs.value):
             if not may_replace(spec, theirs.value, ours.value):
                 yield _difference(reference, name, ours, theirs, words)
+        elif not (ours or theirs or spec.signed_keys) and candidate.is_kin(reference):
+            continue
         elif _may_differ(spec, ours.value if ours else None, theirs.value if theirs else None):
             yield _gap(parts, name, found, words)
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from ...schema.alternate_rules import KeyRule
+from ...schema.alternate_rules import Better, KeyRule
 from ...schema.device_classes import DeviceClass, label_in
 from ...schema.formula import fold_symbol
 from ...schema.model import Parameter, Section
 from ...schema.naming import fold
 from ...schema.units import format_value
 from ..point import Harm, Kind, Point
+from ..requirement.entry import Entry
 from ..requirement.profile import Profile, are_one_quantity
 from ..requirement.text import topic_label
 from ..words import Words
@@ -56,15 +57,11 @@ def another_class(reference: Profile, candidate: Profile, words: Words) -> Point
 
 
 def may_be_same_class(reference: Profile, candidate: Profile) -> bool:
-    """Whether a part belongs among the reference's alternates. Without a class, half of the rows must be alike."""
-    kinds = {part.parameter_set.device_class for part in (reference, candidate)}
-    if None not in kinds:
-        return len(kinds) == 1
-    ours, theirs = (
-        {(fold(row.symbol or row.name), row.unit) for row in part.parameter_set.parameters}
-        for part in (reference, candidate)
-    )
-    return 2 * len(ours & theirs) >= max(len(ours), len(theirs), 1)
+    """Whether a part belongs among the reference's alternates. Without a class, like rows do not show that."""
+    ours, theirs = reference.parameter_set, candidate.parameter_set
+    if ours.device_class and theirs.device_class:
+        return ours.device_class == theirs.device_class
+    return reference.shares_datasheet(candidate) or fold(ours.part) == fold(theirs.part)
 
 
 def _has_opposite_signs(reference: Profile, candidate: Profile) -> bool:
@@ -74,8 +71,11 @@ def _has_opposite_signs(reference: Profile, candidate: Profile) -> bool:
     return sum(signs) > max(1, len(signs) / 2)
 
 
-def _set_value(row: Parameter) -> float | None:
-    """The typical value, else the middle of the limits."""
+def _set_value(entry: Entry) -> float | None:
+    """The typical value, else the middle of the limits. Of a range that the part bears, the top."""
+    row = entry.parameter
+    if entry.goal is Better.WIDER:
+        return entry.at_least.value if entry.at_least else None
     if row.min is None or row.max is None:
         return row.typ
     middle = (row.min + row.max) / 2
@@ -85,8 +85,7 @@ def _set_value(row: Parameter) -> float | None:
 
 
 def _set_values(part: Profile, key: str) -> list[tuple[float, Parameter]]:
-    rows = (entry.parameter for entry in part.topics.get(key, ()))
-    return [(value, row) for row in rows if (value := _set_value(row)) is not None]
+    return [(value, entry.parameter) for entry in part.topics.get(key, ()) if (value := _set_value(entry)) is not None]
 
 
 def _is_apart(ours: float, theirs: float, rule: KeyRule) -> bool:

@@ -87,10 +87,11 @@ def meaning_of(check: Check, candidate: Profile) -> Meaning:
         return Meaning.NEEDS_FETS if need.main else Meaning.NOT_COMPARED
     if not need.main:
         return _of_lesser(check)
-    if need.slack is not None and check.ground is not Ground.FLAGGED and check.entry is not None:
+    only_typical = need.slack is not None and not candidate.rules.typicals_decide
+    if only_typical and check.ground is not Ground.FLAGGED and check.entry is not None:
         return Meaning.NOT_COMPARED
     doubted = check.entry is not None and check.entry.parameter.needs_review and check.ground is Ground.NO_NUMBER
     absent = check.ground is Ground.ABSENT and is_required(need.topic, candidate)
     if check.ground is Ground.FLAGGED or doubted or absent or left_over_for(candidate, need.topic or ""):
         return Meaning.UNREAD
-    return Meaning.NOT_GUARANTEED if need.slack is None or candidate.is_protector else Meaning.NOT_COMPARED
+    return Meaning.NOT_GUARANTEED if not only_typical or candidate.is_protector else Meaning.NOT_COMPARED

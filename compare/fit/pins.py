@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from ...schema.device_classes import shared_data
+from ...schema.device_classes import device_classes, shared_data, user_files
 from ...schema.model import Package, Pin, PinRole
-from ...schema.naming import fold
 from ...schema.packages import pin_count
+from ...schema.pin_names import by_spelling, job_named, spelling
 from ..words import Words
 
 _PAD = "EP"
@@ -18,19 +18,29 @@ _IDLE = frozenset({PinRole.NOT_CONNECTED, PinRole.TEST, "bypass"})  # A board wo
 
 @cache
 def _jobs() -> dict[str, str]:
-    return {_name(name): job for job, names in shared_data().pins.items() for name in names}
+    return by_spelling(shared_data().pins)
 
 
-def _name(name: str) -> str:
-    return fold(name) + name[-1:] * name.endswith(("+", "-"))
+@cache
+def _roles() -> dict[str, str]:
+    classes = device_classes(user_files()).values()
+    return {name: role for device in classes for name, role in by_spelling(device.pin_names).items()}
 
 
 def job_of(pin: Pin) -> str:
     """Its role; for a pin without one, what its name stands for among the makers' many."""
     if pin.role is not PinRole.OTHER:
         return pin.role
-    names = (pin.name, *re.split(r"[/,]", pin.name))
-    return next((_jobs()[name] for name in map(_name, names) if name in _jobs()), _name(pin.name))
+    found = job_named(pin.name, _jobs())
+    return found.job if found else spelling(pin.name)
+
+
+def _channel(pin: Pin) -> str | None:
+    """Which of a part's transistors, amplifiers or lines the pin is of."""
+    if pin.role in _TERMINALS:
+        return half[1] if (half := _HALF.fullmatch(pin.name)) else None
+    found = job_named(pin.name, _jobs() if pin.role is PinRole.OTHER else _roles())
+    return found.channel if found else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,13 +76,9 @@ def _numbered(package: Package, other: Package) -> dict[str, Pin]:
 
 
 def _crossed_channels(a: dict[str, Pin], b: dict[str, Pin]) -> set[str]:
-    """The pins of a dual part that go with another of its halves. Which half is called 1 makes no difference."""
-    halves = {
-        number: (ours[1], theirs[1])
-        for number, pin in a.items()
-        if number in b and pin.role in _TERMINALS
-        if (ours := _HALF.fullmatch(pin.name)) and (theirs := _HALF.fullmatch(b[number].name))
-    }
+    """The pins that go with another of the part's channels. Which channel is called 1, or A, makes no difference."""
+    marks = {number: (_channel(pin), _channel(b[number])) for number, pin in a.items() if number in b}
+    halves = {number: (ours, theirs) for number, (ours, theirs) in marks.items() if ours and theirs}
     pairs = set(halves.values())
     if len(pairs) == len({ours for ours, _ in pairs}) == len({theirs for _, theirs in pairs}):
         return set()
@@ -81,7 +87,7 @@ def _crossed_channels(a: dict[str, Pin], b: dict[str, Pin]) -> set[str]:
 
 def _same_job(a: Pin, b: Pin) -> bool:
     """A set of an unknown class has names where another has roles."""
-    return job_of(a) == job_of(b) or (PinRole.OTHER in (a.role, b.role) and _name(a.name) == _name(b.name))
+    return job_of(a) == job_of(b) or (PinRole.OTHER in (a.role, b.role) and spelling(a.name) == spelling(b.name))
 
 
 def pin_differences(ours: Package, theirs: Package) -> list[PinDifference]:

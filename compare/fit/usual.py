@@ -19,6 +19,7 @@ def usual_pinout(part: Profile, package: Package, features: Mapping[str, Feature
             and all(stated[name] in values for name, values in usual.when.items())
             and not (usual.unless_part and re.search(usual.unless_part, part.parameter_set.part))
         ):
-            pins = tuple(Pin(str(number), role.value, role) for number, role in enumerate(usual.pins, 1))
+            named = zip(usual.names or map(str, usual.pins), usual.pins, strict=True)
+            pins = tuple(Pin(str(number), name, role) for number, (name, role) in enumerate(named, 1))
             return Package(package.name, pins)
     return None

@@ -23,6 +23,8 @@ _CONDITION = re.compile(
     rf"(?: ?(?:to|~|至|到) ?{_FIGURE})?"
 )
 _SPLIT_SYMBOL = re.compile(r"\b([VI]) (?=[A-Z]{1,4} ?=)")
+_WAVEFORM = re.compile(r"[\d.]+ ?(?:[μu]s)? ?[/x×*] ?(?=\d+ ?[μu][sS])")  # The rise time of `8/20 µs`.
+_FULL_RANGE = re.compile(r"(?i)full.{0,24}range|^full$|over ?temp|T ?\(?(?:min|low)\b|全温|完整范围|整个温度|●")
 _SHARE = re.compile(r"(0\.\d+) ?[x×*]|[x×*] ?(0\.\d+)|(\d\d) ?%")
 _AROUND = re.compile(r"(?<![A-Za-z])T[ _]?(a|amb|c|case|mb|sp|l|lead)? ?[=≤<] ?\+?(\d+)(?! ?[\dμumn]?s)(?=\D|$)", re.I)
 _HEATSINK = re.compile(r"(?i)(?<!out )(?<!no )(?:infinite|with) heat ?sink|case temp")
@@ -68,7 +70,8 @@ def covers(outer: Range, inner: Range) -> bool:
 def _figures(text: str) -> tuple[tuple[str, str, float], ...]:
     """Each figure's symbol (empty if it has none), unit and magnitude. Of a range, the far end."""
     found = []
-    for symbol, *ends in _CONDITION.findall(_SPLIT_SYMBOL.sub(r"\1", unicodedata.normalize("NFKC", text))):
+    plain = _WAVEFORM.sub(" ", _SPLIT_SYMBOL.sub(r"\1", unicodedata.normalize("NFKC", text)))
+    for symbol, *ends in _CONDITION.findall(plain):
         number, printed = ends[2:] if ends[2] else ends[:2]
         unit = parse_unit(printed) if printed else None
         if unit and unit.base not in ("degC", "C"):
@@ -95,7 +98,18 @@ def conditions_differ(a: Parameter, b: Parameter) -> bool:
     return bool(other_temperature) or figures_differ(test_figures(a), test_figures(b))
 
 
+def _worded(text: str, setting: Setting) -> float | None:
+    """The figure of `overdrive = 5 mV`, of `5 mV overdrive` or of `overdrive 5 mV`, in that order."""
+    words, plain = "|".join(map(re.escape, setting.words)), unicodedata.normalize("NFKC", text)
+    for pattern in (rf"(?:{words}) ?[=:为]( ?{_FIGURE})", rf"({_FIGURE}) ?(?:{words})", rf"(?:{words})( ?{_FIGURE})"):
+        if found := re.search(pattern, plain, re.IGNORECASE):
+            return next((value for _, unit, value in _figures(found[1]) if unit == setting.unit), None)
+    return None
+
+
 def _stated(text: str, setting: Setting, *, bare: bool) -> float | None:
+    if setting.words:
+        return _worded(text, setting) or _stated(text, Setting(setting.unit, setting.symbols), bare=False)
     figures = [(symbol, value) for symbol, unit, value in _figures(text) if unit == setting.unit]
     for wanted in (*map(str.upper, setting.symbols), *[""] * bare):
         if values := [value for symbol, value in figures if symbol == wanted]:
@@ -103,13 +117,13 @@ def _stated(text: str, setting: Setting, *, bare: bool) -> float | None:
     return None
 
 
-def _bias(
-    row: Parameter, name: str, rules: AlternateRules, rated: Callable[[str], float | None], *, bare: bool
+def bias_of(
+    row: Parameter, name: str, rules: AlternateRules, rated: Callable[[str], float | None], *, bare: bool = True
 ) -> float | None:
     """A row's own label outranks a cell of conditions that it shares: `Qg(4.5V)` beside `VGS = 10 V`."""
     setting, tested = rules.settings[name], "; ".join(row.conditions)
     if setting.ratio:
-        above, below = (_bias(row, side, rules, rated, bare=False) for side in setting.ratio)
+        above, below = (bias_of(row, side, rules, rated, bare=False) for side in setting.ratio)
         return above / below if above and below else None
     for text in (f"{row.symbol or ''}; {row.name}", tested):
         if (value := _stated(text, setting, bare=bare)) is not None:
@@ -122,6 +136,11 @@ def _bias(
 
 def _normal(temperature: Range) -> Range:
     return ROOM if temperature[0] == temperature[1] and covers(_ROOM_BAND, temperature) else temperature
+
+
+def is_over_full_range(row: Parameter) -> bool:
+    """Whether the row holds at all of the part's temperatures, without giving them in degrees."""
+    return _normal(row.temperature or ROOM) == ROOM and any(map(_FULL_RANGE.search, row.conditions))
 
 
 def rating_conditions(row: Parameter) -> Conditions:
@@ -142,7 +161,7 @@ def conditions_of(
     names = [name for name in rule.harsher or () if name in rules.settings]
     units = [rules.settings[name].unit for name in names]
     bias = tuple(
-        (name, _bias(row, name, rules, rated, bare=units.index(unit) == place))
+        (name, bias_of(row, name, rules, rated, bare=units.index(unit) == place))
         for place, (name, unit) in enumerate(zip(names, units, strict=True))
     )
     if rating:
@@ -152,12 +171,12 @@ def conditions_of(
     return Conditions(_normal(row.temperature or ROOM), bias=bias, figures=test_figures(row) if all_matter else ())
 
 
-def _of_setting(ours: float | None, theirs: float | None, harsher: Harsher) -> Standing:
+def _of_setting(ours: float | None, theirs: float | None, harsher: Harsher, near: float = 0.0) -> Standing:
     if harsher is Harsher.HIGHER and (ours is None or (theirs is None and not ours)):
         return Standing.SAME  # No particular load or voltage is asked for.
     if ours is None or theirs is None:
         return Standing.SAME if ours is theirs else Standing.OTHER
-    if math.isclose(ours, theirs):
+    if math.isclose(ours, theirs, rel_tol=near or 1e-9):
         return Standing.SAME
     if harsher is Harsher.NEITHER:
         return Standing.OTHER
@@ -190,7 +209,9 @@ def standing(required: Conditions, given: Conditions, rule: KeyRule) -> tuple[St
         DURATION: _of_duration(required.duration, given.duration, pulsed=rule.pulsed),
         "": Standing.OTHER if figures_differ(required.figures, given.figures) else Standing.SAME,
         **{
-            name: _of_setting(value, tested.get(name), harsher[name]) for name, value in required.bias if name in tested
+            name: _of_setting(value, tested.get(name), harsher[name], rule.near)
+            for name, value in required.bias
+            if name in tested
         },
     }
     eased = any(each.pop(name, Standing.SAME) >= Standing.EASIER for name in list(rule.secondary))

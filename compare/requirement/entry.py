@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from ...schema.alternate_rules import Better, KeyRule
 from ...schema.formula import parse_formula
-from ...schema.model import BOUNDS, Parameter
+from ...schema.model import BOTH_WAYS, BOUNDS, Parameter
 from .conditions import Conditions
 
-_SUPPLY = re.compile(r"V(?:CC|BAT|IN)(?![A-Z])")
+_SUPPLY = re.compile(r"V(?:CC|BAT|IN|S)(?![A-Z])")
+_GROUND = re.compile(r"GND|VEE|^-VS(?![A-Z])")
+_BELOW_GROUND = -1.0  # V. No input on a single supply works further down.
 _SYMMETRIC = 0.2  # Of one end of a rating to the other: +20/-10 V is a rating both ways, -0.3/+6 V is not.
 
 
@@ -33,7 +35,7 @@ class Level(NamedTuple):
     base: str = ""
 
 
-_Levels = tuple[Level | None, Level | None, Level | None]
+Levels = tuple[Level | None, Level | None, Level | None]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -62,7 +64,7 @@ class Entry:
 def formula_text(row: Parameter, bound: str) -> str | None:
     """A bound that is no number, with one name for every supply and for every ground."""
     text = getattr(row.expressions, bound, None) if getattr(row, bound) is None else None
-    return text and _SUPPLY.sub("VDD", text.replace(" ", "").upper()).replace("GND", "VSS").replace("MV", "mV")
+    return text and _SUPPLY.sub("VDD", _GROUND.sub("VSS", text.replace(" ", "").upper())).replace("MV", "mV")
 
 
 def _level(row: Parameter, bound: str) -> Level | None:
@@ -77,7 +79,7 @@ def _level(row: Parameter, bound: str) -> Level | None:
     return None if formula.offset else Level(float(formula.factor), f"{formula.symbol}*")
 
 
-def _by_size(levels: _Levels, goal: Better) -> _Levels:
+def _by_size(levels: Levels, goal: Better) -> Levels:
     """Without the signs of a P-channel part, of a current that flows outwards, or of a limit that holds both ways."""
     given = [level for level in levels if level]
     if not given or any(level.base for level in given) or min(given).value >= 0:
@@ -99,7 +101,7 @@ def _by_size(levels: _Levels, goal: Better) -> _Levels:
     return levels if high is large else (Level(-small.value), typ, large)
 
 
-def guarantees(row: Parameter, goal: Better, *, either_sign: bool, lone: bool = False) -> _Levels:
+def guarantees(row: Parameter, goal: Better, *, either_sign: bool, lone: bool = False) -> Levels:
     """An entry's `at_least`, `typical` and `at_most`. A `lone` figure means the same in whichever column it stands."""
     low, typ, high = (_level(row, bound) for bound in BOUNDS)
     if row.unit != "degC" and (either_sign or goal in (Better.LOWER, Better.HIGHER)):
@@ -111,3 +113,34 @@ def guarantees(row: Parameter, goal: Better, *, either_sign: bool, lone: bool = 
     if goal is Better.HIGHER and not (low or typ):  # `Output current: max 1 A` is what the part can give.
         return high, None, None
     return low, typ, high
+
+
+def scaled(levels: Levels, factor: float) -> Levels:
+    """All three, times a factor."""
+    low, typ, high = (level and level._replace(value=level.value * factor) for level in levels)
+    return low, typ, high
+
+
+def spread(levels: Levels, share: float) -> Levels:
+    """A nominal value with the limits of its tolerance. Printed limits stay."""
+    low, typ, high = levels
+    if low or high or not typ:
+        return levels
+    return Level(typ.value * (1 - share)), typ, Level(typ.value * (1 + share))
+
+
+def from_rails(row: Parameter, supply: float | None) -> Levels:
+    """A range of voltages, its top from the upper rail and its bottom from the lower, so that supplies need not agree.
+
+    A range that reaches well below zero was tested between split rails, each of which is the `supply`.
+    """
+    low, high = _level(row, "min"), _level(row, "max")
+    if BOTH_WAYS in row.notes and low:
+        low, high = Level(-low.value), low
+    if row.min is not None and low and low.value < _BELOW_GROUND:
+        low = Level(low.value + supply) if supply else None
+    elif high is None and row.min is not None and row.min > -_BELOW_GROUND:
+        low = None  # Its ± was lost, or it is the top that is guaranteed.
+    if high and not high.base:
+        high = Level(round(high.value - supply, 9), "VDD+") if supply else None
+    return high, None, low

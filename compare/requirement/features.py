@@ -1,13 +1,15 @@
 """A part's features: what its datasheet says in words, what its pins show, and what silence means."""
 
 from collections import Counter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...schema.attributes import OPTIONAL, AttributeSpec
 from ...schema.evidence import Evidence
 from ...schema.model import Origin, ParameterSet, Pin
 from ...schema.naming import fold
-from .profile import Profile
+
+if TYPE_CHECKING:
+    from .profile import Profile
 
 
 class Feature(NamedTuple):
@@ -37,7 +39,7 @@ def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 
-def features_of(part: Profile) -> dict[str, Feature]:
+def features_of(part: "Profile") -> dict[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():
@@ -58,7 +60,9 @@ def may_replace(spec: AttributeSpec, theirs: str, ours: str) -> bool:
     """Whether one known value will do for another. Some are several ways, joined by `_or_`."""
     if theirs == ours or set(ours.split("_or_")) & set(theirs.split("_or_")):
         return True
-    if spec.figures:
-        return spec.lower_replaces and float(theirs) < float(ours)
-    vaguer = [spec.values[value].kind_of if value in spec.values else None for value in (theirs, ours)]
-    return vaguer[0] == ours or vaguer[1] == theirs or (theirs in spec.values and ours in spec.values[theirs].replaces)
+    given, asked = spec.figure_of(theirs), spec.figure_of(ours)
+    if given is not None and asked is not None:
+        return spec.lower_replaces and given < asked
+    # A figure is not settled by a vaguer word: "more than 1" may be more than 5, or less.
+    alike = not spec.figures and (spec.vaguer(theirs) == ours or spec.vaguer(ours) == theirs)
+    return alike or (theirs in spec.values and ours in spec.values[theirs].replaces)

@@ -127,8 +127,8 @@ def _weight(check: Check) -> tuple[object, ...]:
     return (
         unsettled,
         list(Ground).index(check.ground) if unsettled else check.standing is not Standing.SAME,
-        check.status is not Status.MET,
         check.eased,
+        check.status is not Status.MET,
         check.entry is not None and check.entry.conditions.temperature != check.requirement.conditions.temperature,
         nearness,
         -(check.margin or 0.0),

@@ -42,16 +42,17 @@ def _of_grades(grades: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:
 
 
 def _main_conditions(groups: dict[Conditions, list[Entry]]) -> list[Conditions]:
-    """Those of the steady limits at 25 °C; failing each of these three, the nearest that there are."""
+    """Those of the steady limits at 25 °C; failing each of these, the nearest that there are."""
     chosen = list(groups)
     for keep in (
         lambda c: any(entry.at_least or entry.at_most for entry in groups[c]),
         lambda c: c.holds_at_room,
         lambda c: c.temperature == ROOM,
         lambda c: c.duration is None,
+        lambda c: c.duration == max((own.duration for own in chosen if own.duration), default=None),
     ):
         chosen = list(filter(keep, chosen)) or chosen
-    return chosen if chosen[0].holds_at_room else chosen[:1]
+    return chosen if chosen[0].holds_at_room and not groups[chosen[0]][0].rule.first_decides else chosen[:1]
 
 
 def _of_topic(entries: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:

@@ -12,13 +12,15 @@ from ...schema.claims import Action, Protection
 from ...schema.device_classes import DeviceClass, device_class
 from ...schema.model import Parameter, ParameterSet, PinRole, Section
 from ...schema.naming import display_names, fold
-from ...schema.ratings import kinds_of, ratings_for
-from .conditions import conditions_of
-from .entry import Entry, guarantees
+from ...schema.ratings import is_kind, kinds_of, ratings_for
+from .conditions import Range, bias_of, conditions_of, is_over_full_range
+from .entry import Entry, Levels, from_rails, guarantees, scaled, spread
+from .features import Feature, features_of
 
 GATES = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)
 _ONE_WAY = (Better.LOWER, Better.HIGHER)
 _NO_RULE = KeyRule()
+_COMMERCIAL = (0.0, 70.0)  # °C. The least that a "full range" means.
 
 
 class Fets(StrEnum):
@@ -119,15 +121,46 @@ class Profile:
             kinds = (kind for kind in kinds_of(row, self.parameter_set.device_class) if kind not in self.first)
             topic = next((kind for kind in kinds if row.section in known[kind].sections), None)
             rating = known.get(topic or "")
-        rule, spec = self.rule(topic), self.device.all_keys.get(row.key or "")
+        spec = self.device.all_keys.get(row.key or "")
+        topic = (spec and spec.half_of) or topic
+        rule = self.rule(topic)
         is_rating = (spec.found_in[0] if spec else row.section) is not Section.ELECTRICAL
         goal = rule.better or (rating and rating.better) or self._usual_goal(row, is_rating)
         # Under a heading such as `Value`, the figure of a main limit is the limit.
-        lone = bool(rating and rating.lone) or (row.unheaded and topic in self.rules.deciding and goal in _ONE_WAY)
+        is_limit = rule.lone or topic in self.rules.deciding
+        lone = bool(rating and rating.lone) or (row.unheaded and is_limit and goal in _ONE_WAY)
         levels = guarantees(row, goal, either_sign=self.device.either_sign, lone=lone)
-        return Entry(
-            row, topic, goal, rule, conditions_of(row, rule, self.rules, self._rated, rating=is_rating), *levels
-        )
+        levels = scaled(levels, 2) if spec and spec.half_of else self._on_one_footing(levels, row, rule)
+        conditions = conditions_of(row, rule, self.rules, self._rated, rating=is_rating)
+        if not is_rating and is_over_full_range(row):
+            conditions = conditions._replace(temperature=self._full_range)
+        return Entry(row, topic, goal, rule, conditions, *levels)
+
+    @cached_property
+    def _features(self) -> dict[str, Feature]:
+        return features_of(self)
+
+    def _figure(self, feature: str) -> float | None:
+        found = self._features.get(feature)
+        return self.device.attributes[feature].figure_of(found.value) if found else None
+
+    def _on_one_footing(self, levels: Levels, row: Parameter, rule: KeyRule) -> Levels:
+        """Makers print one limit in several ways: in volts or from a rail, for a channel or all, as a tolerance."""
+        if rule.rails:
+            return from_rails(row, bias_of(row, rule.rails, self.rules, self._rated))
+        if rule.shared_by and (count := self._figure(rule.shared_by)):
+            said = "".join((row.name, *row.conditions)).replace(" ", "").casefold()
+            return levels if any(word.replace(" ", "") in said for word in rule.each) else scaled(levels, 1 / count)
+        if rule.spread_by and (percent := self._figure(rule.spread_by)):
+            return spread(levels, percent / 100)
+        return levels
+
+    @cached_property
+    def _full_range(self) -> Range:
+        """The narrowest range of operating temperatures that it is rated for."""
+        rows = (row for row in self.parameter_set.parameters if is_kind(row, "operating_temperature"))
+        ranges = [(row.min, row.max) for row in rows if row.min is not None and row.max is not None]
+        return min(ranges, key=lambda ends: ends[1] - ends[0], default=_COMMERCIAL)
 
     def _usual_goal(self, row: Parameter, is_rating: bool) -> Better:
         if row.unit == "degC/W":

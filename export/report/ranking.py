@@ -27,7 +27,14 @@ def families(ranked: Sequence[Ranked]) -> list[list[Ranked]]:
     return list(groups.values())
 
 
-def ranking(reference: str, ranked: Sequence[Ranked], limit: int | None, language: str, width: int) -> Text:
+def why_none(reference: str, language: str, *, classless: bool) -> str:
+    """Why a part has no alternate, and the way out."""
+    return view.labels(language)("text.no_class" if classless else "text.no_alternates", reference=reference)
+
+
+def ranking(
+    reference: str, ranked: Sequence[Ranked], limit: int | None, language: str, width: int, *, classless: bool = False
+) -> Text:
     """The first `limit` alternates, each with its answers and what stands most in the way."""
     words, usable = view.labels(language), families(ranked)
     shown = usable[:limit]
@@ -35,7 +42,7 @@ def ranking(reference: str, ranked: Sequence[Ranked], limit: int | None, languag
         "text.more_parts": sum(map(len, usable[len(shown) :])),
         "text.other_kinds": len(ranked) - sum(map(len, usable)),
     }
-    notes = [] if usable else [words("text.no_alternates", reference=reference)]
+    notes = [why_none(reference, language, classless=classless)] if classless or not usable else []
     notes += [words(entry, count=count) for entry, count in counts.items() if count]
     name_width = max((cell_len(clean(own[0].candidate.part)) for own in shown), default=0) + 2
     verdict_width = max((cell_len(words(f"verdict.{own[0].candidate.verdict}")) for own in shown), default=0) + 2

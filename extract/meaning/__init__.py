@@ -3,11 +3,12 @@
 It is entered twice. Option tables name their columns in words, so keys are needed before the parts are known.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from ...schema.derive import with_derived
 from ...schema.device_classes import DeviceClass
-from ...schema.model import ParameterSet, Source
+from ...schema.model import Parameter, ParameterSet, Source
 from ..notation.vocabulary import Vocabulary
 from ..parts import Parts
 from ..tables import OPENING_PARAGRAPHS, Tables
@@ -24,12 +25,26 @@ from .pin_roles import with_roles
 
 @dataclass(frozen=True, slots=True)
 class Recognition:
-    """The device class, and the statements with its keys."""
+    """The device class, and the statements with its keys.
+
+    The stage between takes keyed limits around zero for the tolerance of a set value. Where they are a range, such as
+    an offset voltage, the key is `withheld` from it.
+    """
 
     device_class: str | None
     statements: tuple[Statement, ...]
     matcher: KeyMatcher | None
     vocabulary: Vocabulary
+    withheld: Mapping[object, str] = field(default_factory=dict)
+
+    def keyed(self, row: Parameter) -> Parameter:
+        """The row with the key that was withheld from it, if any."""
+        key = self.withheld.get(_mark(row)) if self.withheld and row.key is None else None
+        return self.matcher.checked(replace(row, key=key)) if key and self.matcher else row
+
+
+def _mark(row: Parameter) -> object:
+    return row.evidence.page, row.evidence.line, row.section, row.name, row.values
 
 
 def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recognition:
@@ -37,7 +52,13 @@ def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recogni
     device_class, statements = classify(values.statements, tables.opening, vocabulary)
     if device_class is None:
         return Recognition(None, tuple(statements), None, vocabulary)
-    return Recognition(device_class, tuple(statements), matcher_for(device_class, vocabulary), vocabulary)
+    matcher, withheld = matcher_for(device_class, vocabulary), {}
+    for place, statement in enumerate(statements):
+        row = statement.parameter
+        if row.key in matcher.device.straddling and (row.min or 0) < 0 < (row.max or 0):
+            withheld[_mark(row)] = row.key or ""
+            statements[place] = replace(statement, parameter=replace(row, key=None))
+    return Recognition(device_class, tuple(statements), matcher, vocabulary, withheld)
 
 
 def describe(
@@ -60,8 +81,9 @@ def describe(
     packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
     sets, said = [], Attributes(device, tables)
     for part in parts.parts:
-        attributes = said.of(part.name, names, part.parameters)
-        rows = said.own_rows(part.parameters, attributes)
+        rows = list(map(recognition.keyed, part.parameters))
+        attributes = said.of(part.name, names, rows)
+        rows = said.own_rows(rows, attributes)
         parameters = with_derived(best_first(rows, device))
         sets.append(
             ParameterSet(

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from ...schema.attributes import OPTIONAL, AttributeSpec, Place
@@ -19,6 +20,7 @@ _SENTENCE_END = re.compile(r"[。•]|(?<!\btyp)(?<!\bpin)(?<!\bmax)(?<!\bmin)\.
 _CLAUSE_END = re.compile(r";|(?<=\))|, and (?=the )")
 _NAME = re.compile(r"[a-z\d]*\d[a-z\d]*")
 _FIGURE = "#"  # The group of the phrases whose value is a number; no value has this name.
+_UNLIKE = ""  # The group of the phrases that only look like a value's: `single supply`.
 
 
 class _Said(NamedTuple):
@@ -56,13 +58,14 @@ class _Wording:
             value: meant.words
             for value, meant in spec.values.items()
             if meant.words and not (meant.never and any(mentions(meant.never, text) for text in texts))
-        } | ({_FIGURE: spec.figures} if spec.figures else {})
+        } | {group: words for group, words in ((_FIGURE, spec.figures), (_UNLIKE, spec.unlike)) if words}
         self._said: dict[Place, list[_Said]] = {}
+        self._is_divided = cache(self._suffixes_differ)
 
     def _values(self, sentence: str, hit: Hit) -> list[str]:
         """What a phrase comes to once the denials around it and within it are counted."""
-        if hit.group == _FIGURE:
-            return [f"{float(hit.number):g}"] if hit.number else []
+        if hit.group in (_FIGURE, _UNLIKE):
+            return [self.spec.value_of(float(hit.number))] if hit.group and hit.number else []
         meant = self.spec.values[hit.group]
         if mentions(meant.unless, sentence):
             return []
@@ -93,7 +96,7 @@ class _Wording:
 
     def _distinct(self, said: Sequence[_Said]) -> list[_Said]:
         """One for each value. `Dual` says nothing beside `common cathode`."""
-        vaguer = {meant.kind_of for one in said if (meant := self.spec.values.get(one.value))}
+        vaguer = {self.spec.vaguer(one.value) for one in said}
         return list({one.value: one for one in reversed(said) if one.value not in vaguer}.values())[::-1]
 
     def _general(self, keys: set[str | None]) -> tuple[list[_Said], bool]:
@@ -104,13 +107,19 @@ class _Wording:
             if said:
                 # The title's word counts, since a later one may be about another product, or only more exact.
                 first = [one for one in said if one.passage is said[0].passage or self.spec.must_agree]
-                exact = [one for one in said if self._is_kind_of(one.value, first[0].value)]
+                exact = [one for one in said if self.spec.vaguer(one.value) == first[0].value]
                 leading = self._distinct([*first, *exact])
                 return [*leading, *said], len(leading) > 1 or any(one.value == OPTIONAL for one in said)
         return [], False
 
-    def _is_kind_of(self, value: str, other: str) -> bool:
-        return value in self.spec.values and self.spec.values[value].kind_of == other
+    def _by_suffix(self, part: str) -> str | None:
+        return next(
+            (v for v, meant in self.spec.values.items() if meant.suffix and re.search(meant.suffix, part)), None
+        )
+
+    def _suffixes_differ(self, family: Sequence[str]) -> bool:
+        """Whether the family has parts of several values, whatever its opening says."""
+        return len({*map(self._by_suffix, family)} - {None}) > 1
 
     @cached_property
     def is_mixed(self) -> bool:
@@ -130,19 +139,28 @@ class _Wording:
         lines = [one for one in listed if one.passage.part == fold_name(part)]
         if listed and fold_name(part) not in self._passages.listed:
             lines = [one for one in listed if _are_akin(fold_name(part), one.passage.part or "")]
+        if self._is_divided(tuple(family)) and (marked := self._by_suffix(part)):
+            return Attribute(self.name, marked, rows[0].evidence if rows else None, Origin.DERIVED)
         if lines:
             return self._of_one(lines)
         said, mixed = self._general({row.key for row in rows})
         if mixed:
             own = [one for one in said if _stem(part) in one.names]
             found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
+            if found.value == OPTIONAL and (marked := self._by_suffix(part)):
+                return replace(found, value=marked)
             return None if self.spec.signed_keys and found.value == OPTIONAL else found
         if self.spec.signed_keys:
             return self._by_sign(said, rows)
         siblings = set(map(_stem, family))
         if self.spec.silence and said and all(one.names & siblings and _stem(part) not in one.names for one in said):
             return None  # Only other parts are said to have it.
-        return self._attribute(said[0]) if said else None
+        return self._attribute(said[0]) if said else self._by_rows(rows)
+
+    def _by_rows(self, rows: Sequence[Parameter]) -> Attribute | None:
+        """Where no word says it, a row may: only an output that is open has a leakage."""
+        shown = ((value, row) for value, meant in self.spec.values.items() for row in rows if row.key in meant.has)
+        return next((Attribute(self.name, value, row.evidence, Origin.TABLE) for value, row in shown), None)
 
     def _by_sign(self, said: Sequence[_Said], parameters: Sequence[Parameter]) -> Attribute | None:
         """Negative ratings settle a polarity. Positive ones say less, as some makers print no minus signs."""

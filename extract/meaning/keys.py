@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 from ...schema.device_classes import IN_CONDITIONS, DeviceClass, KeySpec, terms_of
 from ...schema.formula import fold_symbol
-from ...schema.model import DoubtCode, Parameter, Section, doubted
+from ...schema.model import BOTH_WAYS, DoubtCode, Parameter, Section, doubted
 from ...schema.units import Unit, format_value
 from ..notation.vocabulary import Vocabulary, Words
 from ..values.statements import Statement
@@ -75,6 +75,10 @@ def _size(row: Parameter) -> float | None:
     if row.section is Section.ABSOLUTE_MAXIMUM:
         return max((value for value in row.values[::-1] if value is not None), key=abs, default=None)
     return next((value for value in (row.typ, row.max, row.min) if value is not None), None)
+
+
+def _reach(row: Parameter) -> float | None:
+    return max((abs(value) for value in row.values if value is not None), default=None)
 
 
 def _is_tolerance(row: Parameter) -> bool:
@@ -190,10 +194,21 @@ class KeyMatcher:
                 told = self._of_statement(statement, _WORD_WITH_DIGIT.sub(" ", " ".join(statement.own_conditions)))
                 key = told[0].key if told and not present[told[0].key] else key
             keys.append(key)
+        keys = self._with_halves(keys, [statement.parameter for statement in statements])
         if self._beneath is None:
             return keys
         further = self._beneath.keys_of(statements)
         return [key or (None if other in self.device.keys else other) for key, other in zip(keys, further, strict=True)]
+
+    def _with_halves(self, keys: list[str | None], rows: Sequence[Parameter]) -> list[str | None]:
+        """±18 V, or +18 V beside -18 V, is not the whole of a supply; where the class has a key for a half, it is that."""
+        halves = {spec.half_of: key for key, spec in self.device.keys.items() if spec.half_of}
+        own = [(key, row) for key, row in zip(keys, rows, strict=True) if key in halves]
+        below = {(key, -value) for key, row in own for value in row.values if value and value < 0}
+        return [
+            halves[key] if key in halves and (BOTH_WAYS in row.notes or (key, _reach(row)) in below) else key
+            for key, row in zip(keys, rows, strict=True)
+        ]
 
     def is_plausible(self, key: str, row: Parameter) -> bool:
         """Whether the row's value, if it has one of its own, is of the size that the key's values have."""

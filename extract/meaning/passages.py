@@ -42,8 +42,8 @@ def _listed(lines: Sequence[Sequence[Cell | None]], parts: Sequence[str | None])
     for line, part in zip(lines, parts, strict=True):
         for name, cell in zip(names[1:], line[1:], strict=False) if part else ():
             if _words([cell]) and cell and (cell.text.isalpha() or not _FIGURE.fullmatch(fold(cell.text))):
-                text = fold(f"{name}: {cell.text}")
-                yield Passage(text, text, cell.location, fold_name(part or ""), in_table=True)
+                text, other = fold(f"{name}: {cell.text}"), part_in(cell)  # A sibling's column speaks of the sibling.
+                yield Passage(text, text, cell.location, fold_name(other or part or ""), in_table=True)
 
 
 def _of_table(table: Table) -> Iterator[Passage]:

@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ...schema.device_classes import DeviceClass
 from ...schema.model import Origin, Package, Pin, PinRole
+from ...schema.pin_names import by_spelling, job_named
 from ..notation.pin_names import GENERAL_ROLES, roles_named, terminals_of
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
@@ -18,10 +20,16 @@ def _described(description: str, vocabulary: Vocabulary) -> list[PinRole]:
 
 
 def _roles(
-    pins: Sequence[Pin], allowed: Sequence[PinRole], descriptions: Mapping[str, str], vocabulary: Vocabulary
+    pins: Sequence[Pin], device: DeviceClass, descriptions: Mapping[str, str], vocabulary: Vocabulary
 ) -> list[PinRole]:
     """A pin's name decides. A description, or a name such as VCC, gives only a role that no other pin is named for."""
-    named = [[role for role in roles_named(pin.name, vocabulary) if role in allowed] for pin in pins]
+    allowed, own_names = device.pin_roles, by_spelling(device.pin_names)
+    named = [
+        [PinRole(found.job)]
+        if (found := job_named(pin.name, own_names))
+        else [role for role in roles_named(pin.name, vocabulary) if role in allowed]
+        for pin in pins
+    ]
     free = set(allowed) - {own[0] for own in named if own} | {PinRole.NOT_CONNECTED}
     roles = []
     for pin, own in zip(pins, named, strict=True):
@@ -35,7 +43,8 @@ def with_roles(
     packages: Sequence[Package], device_class: str | None, tables: Tables, vocabulary: Vocabulary
 ) -> tuple[Package, ...]:
     """The packages with the roles that `device_class` has. Without a class, only a transistor's or diode's change."""
-    allowed = vocabulary.classes[device_class].pin_roles if device_class else ()
+    device = vocabulary.classes[device_class] if device_class else DeviceClass()
+    allowed = device.pin_roles
     descriptions = {name: text for pinout in tables.pinouts for name, text in pinout.descriptions.items()}
     result: list[Package] = []
     for package in packages:
@@ -46,7 +55,7 @@ def with_roles(
             result += [Package(package.name)] if is_only else []
             continue
         if set(allowed) - set(GENERAL_ROLES):
-            roles = _roles(package.pins, allowed, descriptions, vocabulary)
+            roles = _roles(package.pins, device, descriptions, vocabulary)
         else:
             roles = terminals if terminals and not allowed else [pin.role for pin in package.pins]
         pins = tuple(replace(pin, role=role) for pin, role in zip(package.pins, roles, strict=True))

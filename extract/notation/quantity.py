@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
@@ -32,8 +32,9 @@ _REMARK = re.compile(
     r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )
 _RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,3}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
+_OR = re.compile(r" ?(?:\bor\b|或|/|, ) ?")
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
-_BOUND_WORD = r"(?i:min|typ|max)\b\.?|最小值?|典型值?|最大值?"
+_BOUND_WORD = r"(?i:min(?:imum)?|typ(?:ical)?|max(?:imum)?)\b\.?|最小值?|典型值?|最大值?"
 _SIDE_WORD = r"(?i:above|below|over|under|up to|less than|more than)|不?[大小]于"
 _BOUNDED = re.compile(
     rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD}|{_SIDE_WORD})?:? ?(?P<rest>.+?),? ?\(?(?P<after>{_BOUND_WORD}|以[上下])?\)?"
@@ -183,8 +184,17 @@ def _tolerance(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
     return tuple((bound, Term(text, number, unit, ambiguous=centre.ambiguous)) for bound, number in numbers.items())
 
 
+def _whole_supply(text: str, comma: Comma) -> Term | None:
+    """`36 or ±18` is one figure, given again for split rails."""
+    sides = [parse_number(side, comma) for side in _OR.split(text)] if "±" in text else []
+    match sorted(filter(None, sides), key=lambda term: term.either_sign):
+        case [whole, half] if len(sides) == 2 and half.either_sign and whole.number == 2 * (half.number or 0):
+            return replace(whole, unit=whole.unit or half.unit)
+    return None
+
+
 def _terms(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
-    if number := parse_number(text, comma):
+    if number := parse_number(text, comma) or _whole_supply(text, comma):
         return (("value", number),)
     if found := _tolerance(text, comma) or _range(text, comma):
         return found

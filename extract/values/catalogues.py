@@ -38,6 +38,7 @@ class _Quantity:
     reference: str
     is_condition: bool
     shares_header: bool = False
+    head: Cell | None = None
     columns: dict[str, int] = field(default_factory=dict)
     settings: list["_Quantity"] = field(default_factory=list)
 
@@ -105,15 +106,37 @@ def _lines_of_bounds(stack: Sequence[Cell], vocabulary: Vocabulary) -> list[str]
     return [line for line in lines if all(vocabulary["headers"].whole(word) in BOUNDS for word in line.split())]
 
 
+def _own_share(cell: Cell, place: int) -> Cell:
+    """What one column has of a header over several, where a line gives each its unit: `µA  Volts`."""
+    lines = [line.split() for line in cell.text.split("\n")]
+    own = [
+        words[place : place + 1] if len(words) == cell.columns and all(map(parse_unit, words)) else words
+        for words in lines
+    ]
+    return cell if own == lines else replace(cell, text="\n".join(map(" ".join, own)))
+
+
+def _by_heading(quantity: _Quantity, stack: Sequence[Cell], vocabulary: Vocabulary) -> None:
+    """Under `Zener voltage`, a column in milliamperes is what the voltage is tested at."""
+    measured = set(vocabulary["quantities"].found(stack[0].text)) if stack[0].columns > 1 and stack[1:] else set()
+    unit = parse_unit(quantity.unit)
+    if len(measured) == 1 and unit and unit.base in ("V", "A") and unit.base not in measured:
+        named = any(vocabulary["quantities"].found(cell.text) for cell in stack[1:])
+        quantity.is_condition |= bool(quantity.symbol) and not named and not quantity.tested_at
+
+
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
     found: list[_Quantity] = []
     first = table.records[0][1]
     for index, whole in enumerate(table.stacks):
         stack = [cell for cell in whole if cell.columns < len(table.stacks)]  # A title may span the table.
+        place = sum(other[-1:] == whole[-1:] for other in table.stacks[:index])
         is_label = not index or part_in(first[index]) or "marking" in vocabulary["options"].found(table.headers[index])
         if is_label or not stack or (first[index] is first[index - 1] and whole == table.stacks[index - 1]):
             continue
+        stack[-1] = _own_share(stack[-1], place)
         quantity, last = _quantity(stack, vocabulary), found[-1] if found else None
+        _by_heading(quantity, stack, vocabulary)
         bound = _bound([line for cell in stack for line in cell.text.split("\n")], vocabulary)
         if not _gives_values(table, index, quantity):
             continue
@@ -125,11 +148,11 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
         is_next_bound = last is not None and (last.name, last.unit) == (quantity.name, quantity.unit)
         if len(listed) > 1:  # One header for several bounds. Whatever its order, the columns rise from left to right.
             bound = listed[min(len(last.columns), len(listed) - 1) if last and is_next_bound else 0]
-        quantity.shares_header = stack[0].columns > stack[-1].columns
+        quantity.shares_header, quantity.head = stack[0].columns > stack[-1].columns, stack[0]
         if last and is_next_bound and bound not in last.columns:
             last.columns[bound] = index
             continue
-        if last and last.name == quantity.name and last.unit != quantity.unit and quantity.tested_at:
+        if last and (place or last.name == quantity.name) and last.unit != quantity.unit and quantity.tested_at:
             quantity.is_condition, quantity.symbol = True, quantity.tested_at.split()[0]  # `IR @ VR` over µA and V.
         quantity.is_condition |= bool(last and _OPEN_AT.search(last.name))
         quantity.columns[bound] = index
@@ -150,7 +173,12 @@ def _with_settings(columns: Sequence[_Quantity]) -> list[_Quantity]:
         before = [quantity for quantity in columns[:order] if not quantity.is_condition]
         namesakes = sum(other.symbol == column.symbol for other in columns)
         users = [quantity for quantity in users if namesakes == 1 or quantity in before[-1:]]
-        for quantity in users or (before[-1:] if column.is_condition else []):
+        beside = [
+            q
+            for q in before[-1:]
+            if column.is_condition and q not in users and (not users or (q.head is column.head and not q.tested_at))
+        ]
+        for quantity in (*users, *beside):
             quantity.settings.append(column)
     return quantities
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...schema.formula import Formula
-from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section
+from ...schema.model import BOTH_WAYS, Doubt, DoubtCode, Expressions, Parameter, Section
 from ...schema.units import Unit
 from ..notation.quantity import Comma, Term, comma_habit, parse_cell
 from ..notation.text import clean, is_blank
@@ -24,6 +24,7 @@ _CLOSING_SYMBOL = re.compile(
     r"(?:, ?|[ (]\(?(?=\w+\)$)|(?:[Vv]oltage|[Cc]urrent|ture|[压流度间]) ?)"
     r"([VIRTPt][A-Z][A-Za-z\d]{0,6}|T[a-z]{1,3})\)?$"
 )
+_SIGN_NOTES = (("typ", "of either sign"), ("min", BOTH_WAYS))
 _WHOLE_RANGE = "over the full temperature range"
 _NAME_END = 60  # Characters at the end of a name that may be its symbol.
 _FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, a 1 among them is no misread dash.
@@ -105,7 +106,7 @@ def _name_lone_value(terms: dict[str, Term], section: Section, worded: str | Non
         terms.setdefault(free, terms.pop("value"))
     top = terms.get("max")
     if top and top.either_sign and top.number is not None and "min" not in terms:
-        terms["min"] = replace(top, number=-top.number)
+        terms["min"] = replace(top, number=-top.number, either_sign=False)
 
 
 def _is_expression(term: Term) -> bool:
@@ -150,6 +151,8 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         list(terms) == ["value"],
         bound_in_words(row, context.caption, vocabulary) if "value" in terms else None,
     )
+    if section is Section.ABSOLUTE_MAXIMUM and unit and unit.base == "W" and list(terms) == ["min"]:
+        terms["value"] = terms.pop("min")  # It bears at least this power.
     _name_lone_value(terms, section, said)
     relative = {
         b: t for b, t in terms.items() if t.unit == Unit("%") and unit and unit.base != "%" and t.number is not None
@@ -190,7 +193,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
             context.by_design & marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values()))
         ),
         unheaded=lone and not said and list(terms) == ["typ"],
-        notes=("of either sign",) if "typ" in terms and terms["typ"].either_sign else (),
+        notes=tuple(note for bound, note in _SIGN_NOTES if bound in terms and terms[bound].either_sign),
     )
     return Statement(
         parameter=check_sign(in_order(parameter), vocabulary),

@@ -131,9 +131,11 @@ def _with_feature(parameter_set: ParameterSet, entry: FeatureEntry) -> Parameter
     known = device_class(parameter_set.device_class).attributes
     if (spec := known.get(entry.name)) is None:
         raise Misfit(f"its class has no feature {entry.name}; it has: {', '.join(known) or 'none'}")
-    if not (re.fullmatch(r"\d+(\.\d+)?", entry.value) if spec.figures else entry.value in spec.values):
-        raise Misfit(f"{entry.name} must be {' or '.join(spec.values) or 'a number'}, not {entry.value}")
-    value = f"{float(entry.value):g}" if spec.figures else entry.value
+    is_figure = bool(spec.figures and re.fullmatch(r"\d+(\.\d+)?", entry.value))
+    if not is_figure and entry.value not in spec.values:
+        allowed = " or ".join((*spec.values, *["a number"] * bool(spec.figures)))
+        raise Misfit(f"{entry.name} must be {allowed}, not {entry.value}")
+    value = spec.value_of(float(entry.value)) if is_figure else entry.value
     given = Attribute(entry.name, value, Evidence(page=entry.page) if entry.page else None, Origin.OVERRIDE)
     return replace(parameter_set, attributes=(*(a for a in parameter_set.attributes if a.name != entry.name), given))
 
