@@ -8,6 +8,7 @@ process alone. Both are CPU time, but for ngspice on Windows, where it is wall t
 
 import argparse
 import os
+import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -18,7 +19,9 @@ from chipx.schema import ParameterSet
 from chipx.sim import Corner, load_scenario, monte_carlo, simulate, verify
 from chipx.sim.chip import read_design
 from chipx.sim.scenarios import BUILT_IN
-from chipx.sim.spice.crosscheck import cases, run_ngspice, worst_time_error
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from ngspice import cases, run_ngspice, worst_time_error
 
 PROFILE = Path(__file__).parents[1] / "examples" / "profile.csv"
 REPEATS = 50

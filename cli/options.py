@@ -12,6 +12,7 @@ from ..compare.pack.qualification import Qualification
 from ..export.report.formats import ReportFormat, on_screen, render
 from ..schema.errors import ChipxError
 from ..schema.files import format_of
+from ..schema.typed import parse_value
 from .output import console, emit, emit_json
 
 FormatOption = Annotated[
@@ -41,6 +42,16 @@ def report_format(name: str | None, output: Path | None) -> ReportFormat:
     if form is ReportFormat.XLSX and output is None:
         raise ChipxError("a workbook needs a file; add -o report.xlsx")
     return form
+
+
+TemperatureOption = Annotated[
+    str | None, typer.Option("--temperature", metavar="DEGREES", help="Take a protector's limits for this ambient.")
+]
+
+
+def ambient(text: str | None) -> float | None:
+    """The value of --temperature."""
+    return None if text is None else parse_value(text, "degC")
 
 
 def resistance(text: str | None, fet: str | None = None) -> float | None:

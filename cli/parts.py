@@ -59,7 +59,10 @@ class Parts:
     `left_out` has a line for each file, in a folder or the library, that was passed over with a warning.
     """
 
-    def __init__(self, library: Sequence[Path] | None, corrections: Sequence[Path] | None) -> None:
+    def __init__(
+        self, library: Sequence[Path] | None, corrections: Sequence[Path] | None, *, quotes: bool = False
+    ) -> None:
+        self._quotes = quotes
         self._library = Library(library or ())
         self.corrections = Corrections(corrections or (), library or ())
         self._said: set[str] = set()
@@ -101,7 +104,7 @@ class Parts:
             return self._in_folder(path, name, argument)
         if not _is_file(file) and path.suffix.lower() not in _FILE_SUFFIXES:
             return [self._in_library(argument)]
-        sets = [load(path)] if path.suffix.lower() == ".json" else _extract(path)
+        sets = [load(path)] if path.suffix.lower() == ".json" else _extract(path, self._quotes)
         chosen = self._chosen(name, sets, path)
         return [self._corrected(s, f"{file}#{s.part}" if chosen[1:] else argument, path) for s in chosen]
 
@@ -172,9 +175,9 @@ def _is_file(name: str) -> bool:
         return False
 
 
-def _extract(path: Path) -> list[ParameterSet]:
+def _extract(path: Path, quotes: bool) -> list[ParameterSet]:
     from ..extract import extract
 
-    sets = extract(path)
+    sets = extract(path, quotes=quotes)
     warn_unread(str(path), sets[0].source.ledger, sets[0].source.unread)
     return sets

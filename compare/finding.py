@@ -21,7 +21,10 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Finding:
-    """`message` gives both values and where each stands. `subject` is the stable key or symbol concerned."""
+    """`message` gives both values and where each stands. `subject` is the stable key or symbol concerned.
+
+    Within a datasheet, `problem` is the message without its advice.
+    """
 
     part: str
     code: str
@@ -30,3 +33,4 @@ class Finding:
     evidence: tuple[Evidence, ...]
     subject: str
     waived: str | None = None
+    problem: str = ""

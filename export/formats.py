@@ -35,7 +35,7 @@ _EXPORTERS = {
     Format.PARTDB: (".partdb", ()),
     Format.INVENTREE: (".inventree.files", ("part_list", "template_list")),
     Format.KICAD: (".kicad.library", ("odbc_driver",)),
-    Format.SPICE: (".spice", ("corner", "fet_resistance", "cells")),
+    Format.SPICE: (".spice", ("corner", "fet_resistance", "cells", "temperature")),
 }
 
 
@@ -67,6 +67,7 @@ def write(
     corner: str | None = None,
     fet_resistance: float | None = None,
     cells: int | None = None,
+    temperature: float | None = None,
 ) -> Result:
     """Export to the file or folder `path`, as `chipx export` does. The result has its `notes` and `failures`."""
     options = Options(
@@ -77,6 +78,7 @@ def write(
         corner=corner,
         fet_resistance=fet_resistance,
         cells=cells,
+        temperature=temperature,
     )
     writer = _writer(to, options)
     parts = select(sets, reviewed_only=reviewed_only, keyed_only=keyed_only)

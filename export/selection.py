@@ -21,6 +21,7 @@ class Options:
     corner: str | None = None
     fet_resistance: float | None = None
     cells: int | None = None
+    temperature: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from ..schema.errors import ChipxError
 from ..schema.files import write_atomic
 from ..schema.model import ParameterSet
 from ..sim.limits import parse_corner
+from ..sim.scenario import ROOM_TEMPERATURE
 from ..sim.spice import subcircuit
 from ..sim.spice.netlist import subcircuit_name
 from .selection import Options, Part, Result, distinct
@@ -41,10 +42,13 @@ def _marks(part: Part) -> str:
 def write_spice(parts: Sequence[Part], path: Path, options: Options) -> Result:
     """A part that has no model is a failure, and the others are still written."""
     corner = parse_corner(options.corner or "typ")
+    ambient = ROOM_TEMPERATURE if options.temperature is None else options.temperature
     models, notes, failures = [], [], []
     for part, name in zip(parts, distinct(map(_name, parts)), strict=True):
         try:
-            model = subcircuit(_selected_set(part), corner, options.fet_resistance, name=name, cells=options.cells)
+            model = subcircuit(
+                _selected_set(part), corner, options.fet_resistance, name=name, cells=options.cells, temperature=ambient
+            )
         except ChipxError as error:
             failures.append(str(error))
             continue

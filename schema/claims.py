@@ -38,10 +38,18 @@ class Protection(StrEnum):
     ABNORMAL_CHARGE_CURRENT = "abnormal_charge_current"
     OVERTEMPERATURE = "overtemperature"
     ZERO_VOLT_CHARGING = "zero_volt_charging"
+    CHARGE_OVERTEMPERATURE = "charge_overtemperature"
+    DISCHARGE_OVERTEMPERATURE = "discharge_overtemperature"
+    CHARGE_UNDERTEMPERATURE = "charge_undertemperature"
+    DISCHARGE_UNDERTEMPERATURE = "discharge_undertemperature"
+    OPEN_WIRE = "open_wire"
+    BALANCING = "balancing"
 
 
 DISCHARGE_CURRENTS = (Protection.DISCHARGE_OVERCURRENT, Protection.DISCHARGE_OVERCURRENT2, Protection.SHORT_CIRCUIT)
 CHARGE_CURRENTS = (Protection.CHARGE_OVERCURRENT, Protection.ABNORMAL_CHARGE_CURRENT)
+TOO_HOT = (Protection.OVERTEMPERATURE, Protection.CHARGE_OVERTEMPERATURE, Protection.DISCHARGE_OVERTEMPERATURE)
+TOO_COLD = (Protection.CHARGE_UNDERTEMPERATURE, Protection.DISCHARGE_UNDERTEMPERATURE)
 
 
 class Action(StrEnum):
@@ -50,6 +58,7 @@ class Action(StrEnum):
     detect, release: the protection starts or ends. held_off: it does not act while the stated condition
     holds. priority: 0 V charging overrides the charge current checks. present, absent: the part has or
     lacks the function. states: a number is given. mentions: the text relies on a symbol.
+    normal: short of the threshold, no protection acts.
     """
 
     DETECT = "detect"
@@ -60,6 +69,7 @@ class Action(StrEnum):
     ABSENT = "absent"
     STATES = "states"
     MENTIONS = "mentions"
+    NORMAL = "normal"
 
 
 class Quantity(StrEnum):
@@ -108,6 +118,7 @@ class Switch:
     fet: Annotated[Fet | None, doc("The FET; stopping a charge is turning the charge FET off.")] = None
     on: Annotated[bool | None, doc("Whether that FET then conducts.")] = None
     output: Annotated[str | None, doc("The name of a pin that changes its level, as printed.")] = None
+    high: Annotated[bool | None, doc("Whether that pin then is high, where the text says.")] = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -152,6 +163,17 @@ class Claim:
     evidence: Annotated[Evidence, doc("Where the sentence stands.")] = NOWHERE
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Passage:
+    """One section of the functional description."""
+
+    heading: Annotated[str, doc("Its title, as printed.")]
+    protection: Annotated[Protection | None, doc("The protection that the title names.")] = None
+    behaviors: Annotated[tuple[Key, ...], doc("The protection and action of each claim that it gave.")] = ()
+    states_figures: Annotated[bool, doc("Whether it names a level or a time.")] = False
+    evidence: Annotated[Evidence, doc("Where its title stands.")] = NOWHERE
+
+
 def threshold_key(claim: Claim) -> str | None:
     """The key of the claim's threshold. A hysteresis stands for the release level that it sets."""
     key = claim.threshold.key if claim.threshold else None
@@ -164,14 +186,14 @@ def is_release_delay(reference: Reference | None) -> bool:
 
 
 _TRIPS_ABOVE = {
-    Quantity.CELL_VOLTAGE: {Protection.OVERCHARGE: True}
-    | dict.fromkeys((Protection.OVERDISCHARGE, Protection.ZERO_VOLT_CHARGING), False),
+    Quantity.CELL_VOLTAGE: {Protection.OVERCHARGE: True, Protection.BALANCING: True}
+    | dict.fromkeys((Protection.OVERDISCHARGE, Protection.ZERO_VOLT_CHARGING, Protection.OPEN_WIRE), False),
     Quantity.VM_VOLTAGE: dict.fromkeys((*DISCHARGE_CURRENTS, Protection.POWER_DOWN), True)
     | dict.fromkeys(CHARGE_CURRENTS, False),
     Quantity.VDD_MINUS_VM: dict.fromkeys((*DISCHARGE_CURRENTS, Protection.POWER_DOWN), False),
     Quantity.DISCHARGE_CURRENT: dict.fromkeys(DISCHARGE_CURRENTS, True),
     Quantity.CHARGE_CURRENT: dict.fromkeys(CHARGE_CURRENTS, True),
-    Quantity.TEMPERATURE: {Protection.OVERTEMPERATURE: True},
+    Quantity.TEMPERATURE: dict.fromkeys(TOO_HOT, True) | dict.fromkeys(TOO_COLD, False),
 }
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from .claims import Claim
+from .claims import Claim, Passage
 from .evidence import NOWHERE, Evidence
 from .fields import Box, Key, Language, Name, Ordinal, doc
 
@@ -251,6 +251,7 @@ class ParameterSet:
     waivers: Annotated[tuple[Waiver, ...], doc("Findings waived by a corrections file.")] = ()
     notes: Annotated[tuple[str, ...], doc("Remarks on the set as a whole.")] = ()
     attributes: Annotated[tuple[Attribute, ...], doc("What is said in words, such as the polarity.")] = ()
+    passages: Annotated[tuple[Passage, ...], doc("The sections of a protector's functional description.")] = ()
 
     def get(self, key: str) -> Parameter | None:
         """The entry to compare and simulate for `key`."""

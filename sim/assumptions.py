@@ -3,21 +3,27 @@
 from collections.abc import Iterator
 
 from ..schema.claims import DISCHARGE_CURRENTS, Protection
-from ..schema.units import format_value
+from ..schema.conditions import temperature_text
+from ..schema.units import format_limits, format_value
 from .chip import (
+    BALANCING_HYSTERESIS,
     CHARGER_DETECT,
     DIODE_DROP,
     FET_RESISTANCE,
     LOGIC_VOLTAGE,
     NO_DELAY,
+    OPEN_WIRE_LEVEL,
     PULL_DOWN,
     PULL_UP,
     WAKE_VOLTAGE,
     Design,
-    State,
     release_level,
 )
-from .limits import CURRENT_PROTECTIONS, RELEASE_DELAYS, RELEASES, THERMAL_RESISTANCE, Corner
+from .fets import LOW_FACTOR
+from .limits import CURRENT_PROTECTIONS, FETS, NOMINAL_CELL, RELEASE_DELAYS, RELEASES, THERMAL_RESISTANCE, Corner
+from .protections import UNITS, WINDOWS, Job, Signal, State
+
+_LISTED = 4
 
 
 def chip_assumptions(design: Design, corner: Corner) -> list[str]:
@@ -27,28 +33,67 @@ def chip_assumptions(design: Design, corner: Corner) -> list[str]:
     stand_ins = (line for limits in stack for line in limits.stand_ins(corner))
     used = (design.say("assumed.doubt", doubt=doubt) for doubt in doubts)
     return list(
-        dict.fromkeys((*used, *_gaps(design), *stand_ins, *_crossed(design, corner), *model_assumptions(design)))
+        dict.fromkeys(
+            (
+                *used,
+                *_gaps(design),
+                *stand_ins,
+                *_crossed(design, corner),
+                *model_assumptions(design),
+            )
+        )
     )
 
 
 def model_assumptions(design: Design) -> list[str]:
     """What is assumed of the circuit and of the logic, at every corner."""
-    return [*_cells(design), *_circuit(design), *_releases(design), *_behaviour(design), *_low_cell(design)]
+    if design.job is not Job.FULL_PROTECTION:
+        return [design.say(f"assumed.job_{design.job}"), *_temperature(design), *_guards(design)]
+    parts = (_temperature, _cells, _circuit, _releases, _behaviour, _guards, _low_cell)
+    return [line for part in parts for line in part(design)]
+
+
+def _temperature(design: Design) -> Iterator[str]:
+    limits, say = design.limits, design.say
+    ambient = temperature_text(limits.around.temperatures)
+    for entry, keys in (("uncovered", limits.uncovered), ("drifted", limits.drifted)):
+        if used := [say.key(key) for key in keys if key in limits.rows]:
+            yield say(f"assumed.{entry}", ambient=ambient, keys=say.join(used, _LISTED))
+
+
+def _guards(design: Design) -> Iterator[str]:
+    limits, say, chip = design.limits, design.say, design.at(Corner.TYP)
+    if limits.from_text:
+        levels = (f"{say.key(key)} {format_value(limits.centre(key), 'degC')}" for key in limits.from_text)
+        yield say("assumed.levels_from_text", levels=say.join(levels))
+    if any(unit.signal is Signal.THERMISTOR for unit in chip.guards):
+        yield say("assumed.thermistor")
+    if UNITS[State.OPEN_WIRE] in chip.guards and not limits.has("open_wire_detect_voltage"):
+        yield say("assumed.open_wire", volts=OPEN_WIRE_LEVEL)
+    if chip.balancing and design.cells > 1:
+        yield say("assumed.balancing")
 
 
 def _gaps(design: Design) -> Iterator[str]:
     limits, say = design.limits, design.say
     thresholds = {name: limits.has(f"{name}_detect_voltage") for name in ("overcharge", "overdischarge")}
     thresholds |= {name: bool(limits.sense_key(name)) for name in CURRENT_PROTECTIONS}
+    if design.job is not Job.FULL_PROTECTION:
+        thresholds = {name: given for name, given in thresholds.items() if given}
+    thresholds |= {u.state: True for u in WINDOWS if u.signal is not Signal.JUNCTION and limits.has(u.key("detect"))}
     for name, given in thresholds.items():
         timed = limits.has(f"{name}_delay")
         if given and not timed:
             yield say("assumed.no_delay", key=say.key(f"{name}_delay"), time=format_value(NO_DELAY, "s"))
         elif not given and (timed or name not in (State.DISCHARGE_OVERCURRENT2, State.CHARGE_OVERCURRENT)):
             yield say("assumed.no_threshold", state=say.state(name))
-    for release, (detect, _, _) in RELEASES.items():
-        if limits.has(detect) and not limits.has(release):
-            yield say("assumed.no_release", key=say.key(release))
+    for unit in WINDOWS:
+        if limits.has(unit.key("detect")) and not limits.has(unit.key("release")):
+            entry = "no_release" if unit.signal in (Signal.CELL, Signal.JUNCTION) else "ends_at_detection"
+            entry = "no_balancing_release" if unit.state is State.BALANCING else entry
+            yield say(
+                f"assumed.{entry}", key=say.key(unit.key("release")), value=format_value(BALANCING_HYSTERESIS, "V")
+            )
     if design.traits.abnormal_charge_delay and not limits.has("charger_detect_voltage"):
         yield say("assumed.no_abnormal_charge")
 
@@ -67,7 +112,7 @@ def _cells(design: Design) -> Iterator[str]:
         yield design.say(
             "assumed.stack" if design.limits.states_cells else "assumed.stack_unstated", count=design.cells
         )
-        yield design.say("assumed.stack_circuit")
+        yield design.say("assumed.high_side" if design.high_side else "assumed.stack_circuit")
     elif not design.limits.states_cells:
         yield design.say("assumed.single_cell")
 
@@ -77,8 +122,12 @@ def _circuit(design: Design) -> Iterator[str]:
     if limits.has("on_resistance"):
         if design.fet_resistance is not None:
             yield say("assumed.built_in_fets")
-    elif design.fet_resistance is None:
+    elif fets := limits.rows.get(FETS):
+        yield say("assumed.named_fets", values=format_limits(fets.values, "ohm"), factor=LOW_FACTOR)
+    elif design.assumes_resistance:
         yield say("assumed.fet_resistance", value=format_value(FET_RESISTANCE, "ohm"))
+    if limits.from_supply and not design.high_side:
+        yield say("assumed.from_supply", keys=say.join(map(say.key, sorted(limits.from_supply))), volts=NOMINAL_CELL)
     for key in limits.unused:
         yield say("assumed.unused", key=say.key(key))
     yield say("assumed.diode", volts=DIODE_DROP)

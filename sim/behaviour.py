@@ -14,6 +14,7 @@ from .scenarios.builtin import BUILT_IN
 from .sentences import Sentences, sentences
 from .simulation import format_time
 from .verification import Result, Status, verify
+from .verification.coverage import Summary, in_one_line, summaries
 
 # Two parts differ when the same event comes this many times later for one, counted from the last change of load.
 TIME_RATIO = 1.5
@@ -24,7 +25,7 @@ _EVENTS_KEPT = 6
 class VerificationSummary:
     """Counts over all claims and corners. `failures` has each failed claim once. `no_model` says why nothing ran.
 
-    `from_text` counts what the model only took over from the text, which is no pass.
+    `from_text` counts what the model only took over from the text, which is no pass. `line` words `protections`.
     """
 
     part: str
@@ -34,6 +35,8 @@ class VerificationSummary:
     from_text: int = 0
     failures: tuple[Result, ...] = ()
     no_model: str | None = None
+    protections: tuple[Summary, ...] = ()
+    line: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -66,8 +69,11 @@ def verification_summary(
     for result in results:
         if result.status is Status.FAIL:
             failures.setdefault((result.behavior, result.location), result)
+    protections = tuple(summaries(parameter_set, results, language))
     return VerificationSummary(
         part=parameter_set.part,
+        protections=protections,
+        line=in_one_line(protections, language),
         passed=statuses.count(Status.PASS),
         failed=statuses.count(Status.FAIL),
         untestable=statuses.count(Status.UNTESTABLE),

@@ -30,7 +30,11 @@ def read_allowance(name: str, typed: object) -> float:
 def allowance_for(key: str, unit: str | None) -> str | None:
     """Which allowance covers a protector's key."""
     if unit == "V":
-        return "cell_voltage" if key.startswith(("overcharge", "overdischarge")) else "sense_voltage"
+        return (
+            "cell_voltage"
+            if key.startswith(("overcharge", "overdischarge", "balancing", "open_wire"))
+            else "sense_voltage"
+        )
     return {"A": "current", "s": "delay"}.get(unit or "")
 
 
@@ -46,3 +50,6 @@ class Drift(NamedTuple):
         """By how much a limit of this size may move under the allowance `name`."""
         allowed: float | None = getattr(self, name) if name else None
         return allowed * size / 100 if allowed and name and ALLOWANCES[name][0] == "%" else allowed
+
+
+NO_DRIFT = Drift()

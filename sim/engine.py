@@ -5,8 +5,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .chip import Chip, State
+from .chip import Chip
 from .circuit import OperatingPoint, pack_pieces, solve
+from .protections import State
 from .protector import Event, Protector, Reading, watched_levels
 from .scenario import ChargeCurve, Scenario, Step, each
 from .segment import Segment
@@ -16,6 +17,8 @@ MAX_EVENTS = 20_000
 _NUDGE = 1e-9
 # A signal that moves less than this for a volt of the cell is taken to stand still.
 _FLAT = 1e-7
+# While cells bleed there is no closed form for when one meets a level: it is overstepped by up to this many volts.
+_BLEED_STEP = 2e-5
 
 
 class History(NamedTuple):
@@ -36,7 +39,7 @@ class _Engine:
     def __init__(self, chip: Chip, scenario: Scenario, max_events: int) -> None:
         self._chip, self._scenario, self._max_events = chip, scenario, max_events
         self._protector = Protector(chip)
-        self._levels = watched_levels(chip)
+        self._levels, self._junction = watched_levels(chip), chip.overtemperature
         self._curves = [ChargeCurve(scenario.cell, capacity) for capacity in each(scenario.cell.capacity, chip.cells)]
         self._resistance = chip.cells * scenario.cell.resistance
         self._events: list[Event] = []
@@ -68,7 +71,7 @@ class _Engine:
     def _connect(self, step: Step) -> None:
         self._pack = pack_pieces(step.load, step.charger)
         self._charger_voltage = step.charger.voltage if step.charger else 0.0
-        self._ambient = step.ambient
+        self._ambient, self._open_wire = step.ambient, step.open_wire
         if step.cell_voltage is not None:
             self._cells = each(step.cell_voltage, self._chip.cells)
 
@@ -79,18 +82,30 @@ class _Engine:
             point = solve(voltage, self._resistance, self._pack, protector.switch, protector.pull_up)
             current, switch = point.current, point.switch
             drop, vm = self._scenario.cell.resistance * current, switch.drop + switch.resistance * current
-            cells = tuple([cell - drop for cell in self._cells])
-            event = protector.react(self._time, Reading(cells, vm, current, self._temperature, self._charger_voltage))
+            cells = tuple(self._sensed([cell - drop for cell in self._cells]))
+            reading = Reading(cells, vm, current, self._temperature, self._charger_voltage, self._ambient)
+            event = protector.react(self._time, reading)
             if event is None or len(self._events) >= self._max_events:
                 return point
             self._events.append(event)
+
+    def _sensed(self, values: list[float]) -> list[float]:
+        """A tap that has come off sinks to the one below, so the cell above it reads as both."""
+        if number := self._open_wire:
+            values[number - 1 : number + 1] = 0.0, values[number - 1] + values[number]
+        return values
 
     def _advance(self, point: OperatingPoint, end: float) -> None:
         """Move on to the first of: `end`, a timer's end, a level of the cell, a level of temperature."""
         protector, cells, voltage = self._protector, self._cells, sum(self._cells)
         inflow = -(point.current + protector.supply_current)
         elastance, shares, room = self._stack(rising=inflow > 0)
-        drift = inflow * elastance
+        drift, creeps = inflow * elastance, list[float]()
+        if protector.balancer and any(protector.balancer.on):
+            bleed = self._scenario.cell.bleed * elastance
+            losses = [bleed * share * on for share, on in zip(shares, protector.balancer.on, strict=True)]
+            drift, room = drift - sum(losses), math.inf
+            creeps = [share * sum(losses) - loss for share, loss in zip(shares, losses, strict=True)]
         segment = Segment(
             self._time,
             voltage,
@@ -105,6 +120,7 @@ class _Engine:
             protector.discharge_fet,
             cells,
             shares,
+            creeps,
         )
         self._segments.append(segment)
         to_level = distance = math.inf
@@ -114,9 +130,12 @@ class _Engine:
             to_level = segment.time_to_move(distance)
         to_temperature, temperature = self._next_temperature(segment)
         stop = min(end, protector.deadline)
-        length = min(stop - self._time, to_level, to_temperature)
+        length = min(stop - self._time, to_level, to_temperature, self._bleeding_time(segment) if creeps else math.inf)
         self._time = stop if length == stop - self._time else self._time + length
-        if drift:
+        if creeps:
+            nudge = math.copysign(_NUDGE, drift) if length == to_level else 0.0
+            self._cells = [max(0.0, cell + nudge) for cell in segment.cells_after(length)]
+        elif drift:
             reached = length == to_level
             moved = math.copysign(distance, drift) if reached else segment.voltage_after(length) - voltage
             nudge = math.copysign(_NUDGE, drift) if reached else 0.0
@@ -144,21 +163,34 @@ class _Engine:
         vm, vm_slope = drop + switch_resistance * current, switch_resistance * slope
         pack = segment.voltage - self._resistance * current - vm, 1 - self._resistance * slope - vm_slope
         signals = [(vm, vm_slope), (current, slope), pack]
-        for cell, share in zip(segment.cells, segment.shares, strict=True):
-            signals.append((cell - resistance * current, share - resistance * slope))
+        if not segment.creeps:
+            cells = self._sensed([cell - resistance * current for cell in segment.cells])
+            signals += zip(cells, self._sensed([share - resistance * slope for share in segment.shares]), strict=True)
         nearest = math.inf
-        for (value, gain), levels in zip(signals, self._levels, strict=True):
+        for (value, gain), levels in zip(signals, self._levels, strict=False):
             # A large cell's terminals can fall as it charges, while a small one beside it throttles the current.
             if abs(gain) > _FLAT:
                 level = levels[bisect_left(levels, value) if rising == (gain > 0) else bisect_right(levels, value) - 1]
                 nearest = min(nearest, abs((level - value) / gain))
         return nearest
 
+    def _bleeding_time(self, segment: Segment) -> float:
+        """A time within which no cell passes a level, or a bend of its curve, by more than a step."""
+        resistance, (current, slope, *_), soonest = self._scenario.cell.resistance, segment.point, math.inf
+        parts = zip(segment.cells, segment.shares, segment.creeps, self._curves, self._levels[3:], strict=True)
+        for cell, share, creep, curve, levels in parts:
+            at_first = (share - resistance * slope) * segment.drift + creep
+            if speed := max(abs(at_first), abs(creep) if segment.rate else 0.0):
+                gaps = [abs(level - cell + resistance * current) for level in levels]
+                gaps += [abs(bend - cell) for bend in curve.piece(cell)[1:]]
+                soonest = min(soonest, (min(gaps) + _BLEED_STEP) / speed)
+        return soonest
+
     def _next_temperature(self, segment: Segment) -> tuple[float, float]:
         """When the junction next crosses a level of the chip, and its temperature just after."""
-        detect, release, _, _ = self._chip.overtemperature
-        if detect == math.inf:
-            return math.inf, detect
+        if self._junction is None:
+            return math.inf, math.inf
+        detect, release, _, _ = self._junction
         if State.OVERTEMPERATURE in self._protector.states:
             level = min(release, detect)
             return segment.time_to_cool(level), level - _NUDGE

@@ -12,11 +12,11 @@ from statistics import NormalDist, median
 from ..schema.errors import ChipxError
 from ..schema.model import ParameterSet
 from .assumptions import chip_assumptions
-from .chip import read_design
 from .engine import run
 from .limits import CELL_KEYS, Corner, Limits
 from .scenario import Scenario
-from .simulation import scenario_assumptions
+from .sensitivity import turning_points
+from .simulation import design_for, scenario_assumptions
 
 _DECISIVE = re.compile(r".*_delay$|.*charge_detect_voltage|.*overcurrent|short_circuit")
 _SIGMAS = 3.0
@@ -36,6 +36,7 @@ class MonteCarlo:
     """`causes` counts the chips by the protection that acts first; `first_trip` is its earliest, median, latest time.
 
     `without_spread` names the thresholds and delays that lack a limit, so that real chips vary more than these.
+    `turns_on` says at which resistance the answer changes, where that of the FETs was only assumed.
     """
 
     part: str
@@ -47,6 +48,7 @@ class MonteCarlo:
     first_trip: tuple[float, float, float] | None
     without_spread: str
     assumptions: tuple[str, ...]
+    turns_on: str = ""
 
     @property
     def share(self) -> float:
@@ -73,11 +75,12 @@ def monte_carlo(
     progress: Callable[[], object] | None = None,
     cells: int | None = None,
     language: str = "en",
+    fet: ParameterSet | None = None,
 ) -> MonteCarlo:
     """Run the scenario on `runs` chips drawn at random. `progress` is called after each."""
     if runs < 1 or distribution not in list(Distribution):
         raise ChipxError("Monte Carlo needs one run or more, and the distribution normal or uniform")
-    design = read_design(parameter_set, fet_resistance, scenario.cells(cells), language)
+    design = design_for(parameter_set, scenario, fet_resistance, fet, cells, language)
     shape, generator, say, fitted = (
         Distribution(distribution),
         random.Random(seed),
@@ -100,7 +103,10 @@ def monte_carlo(
         if progress:
             progress()
     times = [trip.time for trip in trips]
+    # With no trips, it is the chip that trips soonest whose turning point matters; with all, the latest.
+    corners = (Corner.MAX if len(trips) == runs else Corner.TYP, Corner.TYP if trips else Corner.MIXED)
     return MonteCarlo(
+        turns_on=turning_points(design, fitted, corners),
         part=parameter_set.part,
         runs=runs,
         seed=seed,

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..schema.errors import ChipxError
+from .drift import NO_DRIFT, Drift
 
 # One value for every cell of a stack, or one for each, from the lowest cell up.
 PerCell = float | tuple[float, ...]
@@ -14,6 +15,7 @@ PerCell = float | tuple[float, ...]
 ROOM_TEMPERATURE = 25.0
 THERMAL_TIME_CONSTANT = 5.0
 SOURCE_RESISTANCE = 0.01
+BLEED = 0.05
 
 # A generic lithium-ion cell: state of charge and open-circuit voltage, carried on below empty and above full.
 GENERIC_CURVE = (
@@ -45,20 +47,25 @@ class Charger(NamedTuple):
 
 
 class Step(NamedTuple):
-    """All that is connected from `time` on. `cell_voltage` sets the open-circuit voltage at that moment."""
+    """All that is connected from `time` on. `cell_voltage` sets the open-circuit voltage at that moment.
+
+    `open_wire` numbers the cell whose upper tap has come off.
+    """
 
     time: float
     load: Load | None = None
     charger: Charger | None = None
     ambient: float = ROOM_TEMPERATURE
     cell_voltage: PerCell | None = None
+    open_wire: int | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Cell:
     """Open-circuit `voltage` at the start, `capacity` in Ah (infinite for a bench supply), internal `resistance`.
 
-    All are those of one cell. `count` cells are in series; None leaves their number to the part.
+    All are those of one cell. `count` cells are in series; None leaves their number to the part. `bleed` is the
+    current that balancing draws from one.
     """
 
     voltage: PerCell = 3.8
@@ -66,6 +73,7 @@ class Cell:
     resistance: float = 0.08
     curve: tuple[tuple[float, float], ...] = GENERIC_CURVE
     count: int | None = None
+    bleed: float = BLEED
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -83,6 +91,13 @@ class Scenario:
     thermal_time_constant: float = THERMAL_TIME_CONSTANT
     assumptions: tuple[str, ...] = ()
     per_cell: bool = False
+    drift: Drift = NO_DRIFT
+
+    @property
+    def temperatures(self) -> tuple[float, float]:
+        """The lowest and the highest ambient."""
+        ambients = {step.ambient for step in self.steps} or {ROOM_TEMPERATURE}
+        return min(ambients), max(ambients)
 
     def cells(self, wanted: int | None = None) -> int | None:
         """How many cells are in series, where the scenario or `wanted` says. They must all agree."""
@@ -95,6 +110,10 @@ class Scenario:
 
     def on(self, count: int) -> "Scenario":
         """The scenario for a stack of `count` cells."""
+        if any(step.open_wire and step.open_wire >= count for step in self.steps):
+            raise ChipxError(
+                f"{self.name}: open_wire is a tap between two cells, so it must be under their count, {count}"
+            )
         if count == 1:
             return self
         steps = (

@@ -14,7 +14,8 @@ from .circuit import OperatingPoint
 class Segment(NamedTuple):
     """Times are counted from `start`. `drift` is how fast the open-circuit `voltage` moves at first, in V/s.
 
-    That voltage is the sum of `cells`, each of which takes its one of `shares` of any change.
+    That voltage is the sum of `cells`, each of which takes its one of `shares` of any change. While some bleed, each
+    also moves at its one of `creeps`, in V/s.
     """
 
     start: float
@@ -30,6 +31,13 @@ class Segment(NamedTuple):
     discharge_fet: bool
     cells: Sequence[float]
     shares: Sequence[float]
+    creeps: Sequence[float] = ()
+
+    def cells_after(self, time: float) -> list[float]:
+        """Each cell's open-circuit voltage."""
+        moved = self.voltage_after(time) - self.voltage
+        parts = zip(self.cells, self.shares, self.creeps or [0.0] * len(self.cells), strict=True)
+        return [cell + share * moved + creep * time for cell, share, creep in parts]
 
     def voltage_after(self, time: float) -> float:
         """The open-circuit voltage."""

@@ -13,6 +13,8 @@ class Sentences(Words):
 
     def key(self, key: str) -> str:
         """A key's name within a sentence."""
+        if own := self.get(f"key.{key}"):
+            return own
         text = key_label(key, self.language).replace(":", "")
         return text if text[:2].isupper() or not text.isascii() else text[:1].lower() + text[1:]
 

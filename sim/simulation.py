@@ -3,22 +3,28 @@
 import math
 from dataclasses import dataclass, field
 
+from ..schema.errors import ChipxError
 from ..schema.model import ParameterSet
 from ..schema.units import format_value
 from .assumptions import chip_assumptions
-from .chip import Chip, read_design
+from .chip import Chip, Design, read_design
 from .engine import MAX_EVENTS, run
-from .limits import Corner, parse_corner
+from .fets import resistance_at
+from .limits import Corner, Surroundings, parse_corner
 from .protector import Event
 from .scenario import GENERIC_CURVE, THERMAL_TIME_CONSTANT, PerCell, Scenario, each
 from .segment import Segment
+from .sensitivity import turning_points
 from .sentences import Sentences
 from .trace import Sample, sample
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Run:
-    """What a part did. `end` is short of the scenario's duration only where the chip never stopped switching."""
+    """What a part did. `end` is short of the scenario's duration only where the chip never stopped switching.
+
+    `turns_on` says at which resistance the answer changes, where that of the FETs was only assumed.
+    """
 
     part: str
     scenario: Scenario
@@ -27,12 +33,31 @@ class Run:
     end: float
     assumptions: tuple[str, ...]
     language: str = "en"
+    turns_on: str = ""
     _segments: tuple[Segment, ...] = field(repr=False)
 
     def trace(self, start: float = 0.0, end: float | None = None) -> list[Sample]:
         """The waveforms, or the stretch of them from `start` to `end`."""
         stop = self.end if end is None else min(end, self.end)
         return sample(self._segments, self.scenario.cell.resistance, start, stop)
+
+
+def design_for(
+    part: ParameterSet,
+    scenario: Scenario,
+    ohms: float | None,
+    fet: ParameterSet | None,
+    cells: int | None,
+    language: str,
+) -> Design:
+    """The design at the scenario's temperatures. The FETs are driven by the cells' voltage at the start."""
+    count, fets = scenario.cells(cells), None
+    if fet is not None:
+        if ohms is not None:
+            raise ChipxError("the FETs are given both as a part and as a resistance; give one")
+        plain = read_design(part, None, count, language)
+        fets = resistance_at(fet, sum(each(scenario.cell.voltage, plain.cells))) if plain.assumes_resistance else None
+    return read_design(part, ohms, count, language, Surroundings(scenario.temperatures, scenario.drift, fets))
 
 
 def simulate(
@@ -43,9 +68,10 @@ def simulate(
     *,
     cells: int | None = None,
     language: str = "en",
+    fet: ParameterSet | None = None,
 ) -> Run:
-    """Run a scenario on the chip whose values are all at `corner`: min, typ or max."""
-    design, chosen = read_design(parameter_set, fet_resistance, scenario.cells(cells), language), parse_corner(corner)
+    """Run a scenario on the chip whose values are all at `corner`: min, typ, max or mixed."""
+    design, chosen = design_for(parameter_set, scenario, fet_resistance, fet, cells, language), parse_corner(corner)
     chip = design.at(chosen)
     fitted = scenario.on(design.cells)
     history = run(chip, fitted)
@@ -60,6 +86,7 @@ def simulate(
         end=history.end,
         assumptions=tuple(assumptions),
         language=language,
+        turns_on=turning_points(design, fitted, (chosen, chosen)),
         _segments=tuple(history.segments),
     )
 
@@ -82,6 +109,10 @@ def scenario_assumptions(chip: Chip, scenario: Scenario, say: Sentences) -> list
     )
     if chip.cells > 1 and any(step.charger for step in scenario.steps):
         assumptions.append(say("assumed.charger_per_cell" if scenario.per_cell else "assumed.charger_per_pack"))
+    if chip.balancing:
+        assumptions.append(say("assumed.bleed", value=format_value(cell.bleed, "A")))
+    if any(step.open_wire for step in scenario.steps):
+        assumptions.append(say("assumed.open_tap"))
     if chip.thermal_resistance and scenario.thermal_time_constant == THERMAL_TIME_CONSTANT:
         assumptions.append(say("assumed.time_constant", seconds=f"{THERMAL_TIME_CONSTANT:g}"))
     return assumptions

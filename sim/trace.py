@@ -60,8 +60,8 @@ def _sample(segment: Segment, cell_resistance: float, time: float) -> Sample:
     voltage = segment.voltage_after(elapsed)
     current = point.current + point.slope * (voltage - segment.voltage)
     vm = point.switch.drop + point.switch.resistance * current
-    moved, drop = voltage - segment.voltage, cell_resistance * current
-    cells = tuple(start + share * moved - drop for start, share in zip(segment.cells, segment.shares, strict=True))
+    drop = cell_resistance * current
+    cells = tuple(cell - drop for cell in segment.cells_after(elapsed))
     fets, temperature = (segment.charge_fet, segment.discharge_fet), segment.temperature_after(elapsed)
     return Sample(time, voltage / len(cells) - drop, vm, current, temperature, *fets, cells if cells[1:] else ())
 

@@ -5,7 +5,7 @@ chip acts, nor a number that a table gives, so a text that is wrong about those 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..schema.claims import (
     CHARGE_CURRENTS,
@@ -18,6 +18,8 @@ from ..schema.claims import (
     Quantity,
     threshold_key,
 )
+from ..schema.model import Origin, Parameter, ParameterSet, Section
+from .protections import GUARDS, Signal
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -41,6 +43,9 @@ class Traits:
     abnormal_charge_delay: str | None = None
     zero_volt_charging: bool | None = None
     optional: frozenset[Protection] = frozenset()
+    bounds_of_normal: frozenset[str] = frozenset()
+    detects_open_wire: bool = False
+    releases_after_own_delay: frozenset[str] = frozenset()
 
 
 def is_abnormal_charge(claim: Claim) -> bool:
@@ -49,9 +54,43 @@ def is_abnormal_charge(claim: Claim) -> bool:
     return renamed or claim.protection is Protection.ABNORMAL_CHARGE_CURRENT
 
 
-def read_traits(claims: Sequence[Claim]) -> Traits:
-    """The traits that a part's claims give it."""
+def levels_in_text(claims: Sequence[Claim]) -> dict[str, Parameter]:
+    """A thermistor's levels are set by the board's resistors, so that often only the text's example gives any."""
+    keys = {unit.key(role) for unit in GUARDS if unit.signal is Signal.THERMISTOR for role in ("detect", "release")}
+    return {
+        level.key: Parameter(
+            key=level.key,
+            section=Section.ELECTRICAL,
+            name="",
+            typ=level.value,
+            unit="degC",
+            origin=Origin.PROSE,
+            evidence=claim.evidence,
+        )
+        for claim in reversed(claims)
+        if (level := claim.threshold) and level.key and level.key in keys and level.unit == "degC"
+    }
 
+
+def read_traits(parameter_set: ParameterSet) -> Traits:
+    """The traits that a part's claims give it, but for the features that a user has entered."""
+    traits = _of_claims(parameter_set.claims)
+    entered = {a.name: a.value for a in parameter_set.attributes if a.origin is Origin.OVERRIDE}
+    if value := entered.get("overdischarge_recovery"):
+        traits = replace(traits, recovers_without_charger=value == "by_itself")
+    if value := entered.get("power_down"):
+        traits = replace(traits, powers_down=value == "yes", optional=traits.optional - {Protection.POWER_DOWN})
+    if value := entered.get("zero_volt_charging"):
+        optional = traits.optional - {Protection.ZERO_VOLT_CHARGING}
+        traits = replace(traits, zero_volt_charging=value == "allowed", optional=optional)
+    if value := entered.get("overcurrent_release"):
+        traits = replace(traits, overcurrent_needs_charger=value == "charger")
+    if value := entered.get("overcharge_release"):
+        traits = replace(traits, charger_holds_overcharge=value == "charger_removed")
+    return traits
+
+
+def _of_claims(claims: Sequence[Claim]) -> Traits:
     def about(protection: Protection, action: Action) -> list[Claim]:
         return [claim for claim in claims if claim.protection is protection and claim.action is action]
 
@@ -79,6 +118,13 @@ def read_traits(claims: Sequence[Claim]) -> Traits:
         abnormal_charge_delay=_abnormal_charge_delay(claims),
         zero_volt_charging=_has_function(claims, Protection.ZERO_VOLT_CHARGING),
         optional=frozenset(p for p in Protection if about(p, Action.PRESENT) and about(p, Action.ABSENT)),
+        bounds_of_normal=frozenset(str(claim.protection) for claim in claims if claim.action is Action.NORMAL),
+        detects_open_wire=bool(_has_function(claims, Protection.OPEN_WIRE)),
+        releases_after_own_delay=frozenset(
+            str(claim.protection)
+            for claim in claims
+            if claim.action is Action.RELEASE and claim.delay and claim.delay.key == f"{claim.protection}_delay"
+        ),
     )
 
 

@@ -11,8 +11,6 @@ from ..schema.files import read_toml
 class Words(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """words.toml explains the fields."""
 
-    thermal_symbols: tuple[str, ...]
-    thermal_names: tuple[str, ...]
     cell_pins: tuple[str, ...]
     cell_names: tuple[str, ...]
     charge_outputs: tuple[str, ...]

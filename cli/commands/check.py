@@ -16,6 +16,7 @@ from ...compare.words import Words
 from ...export.report.formats import ReportFormat
 from ...export.report.record import reading
 from ...export.report.view import labels, place, severity_label
+from ...schema.errors import ChipxError
 from ...schema.model import ParameterSet
 from ...schema.naming import display_names
 from ...schema.printable import printable
@@ -42,16 +43,25 @@ def run(
     fail_on: Annotated[
         Severity | None, typer.Option("--fail-on", help="Exit with 1 on a finding this severe that is not waived.")
     ] = None,
+    questions: Annotated[
+        bool, typer.Option("--questions", help="Write them as numbered questions to the maker, as text or Markdown.")
+    ] = False,
     lang: LanguageOption = "en",
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
 ) -> None:
     """Find inconsistencies within each part's datasheet."""
     form = report_format(format, output)
-    sets = list(dict.fromkeys(Parts(library, corrections).each(parts)))
+    if questions and form not in (ReportFormat.TEXT, ReportFormat.MARKDOWN):
+        raise ChipxError(f"--questions are written as text or Markdown, not as {form}")
+    sets = list(dict.fromkeys(Parts(library, corrections, quotes=questions).each(parts)))
     results = [(s, name, check(s, language=lang)) for s, name in zip(sets, display_names(sets), strict=True)]
     findings = [finding for _, _, found in results for finding in found]
-    if form is ReportFormat.JSON:
+    if questions:
+        from ...export.report import questions as letters
+
+        emit(letters.questions(results, lang, markdown=form is ReportFormat.MARKDOWN), output)
+    elif form is ReportFormat.JSON:
         records = [{**to_plain(f), "waived": f.waived, "file": s.source.file} for s, _, found in results for f in found]
         emit_json({"findings": records}, output)
     elif form is ReportFormat.TEXT:

@@ -10,7 +10,7 @@ from ...export.formats import Format, write
 from ...export.selection import select
 from ...schema.errors import ChipxError
 from ...schema.model import ParameterSet
-from ..options import CellsOption, FetResistanceOption, resistance
+from ..options import CellsOption, FetResistanceOption, TemperatureOption, ambient, resistance
 from ..output import warn
 from ..parts import AllOption, CorrectionsOption, LibraryOption, OptionalPartsArgument, Parts
 
@@ -54,9 +54,12 @@ def run(
         Path | None, typer.Option(metavar="FILE", help="inventree: its export of the templates that it has.")
     ] = None,
     odbc_driver: Annotated[str | None, typer.Option(metavar="NAME", help="kicad: your SQLite ODBC driver.")] = None,
-    corner: Annotated[str | None, typer.Option(metavar="CORNER", help="spice: min, typ (default) or max.")] = None,
+    corner: Annotated[
+        str | None, typer.Option(metavar="CORNER", help="spice: min, typ (default), max or mixed.")
+    ] = None,
     fet_resistance: FetResistanceOption = None,
     cells: CellsOption = None,
+    temperature: TemperatureOption = None,
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
 ) -> None:
@@ -80,6 +83,7 @@ def run(
         corner=corner,
         fet_resistance=resistance(fet_resistance),
         cells=cells,
+        temperature=ambient(temperature),
     )
     for failure in result.failures:
         warn(f"warning: {failure}")

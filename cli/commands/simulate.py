@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 from rich.console import RenderableType
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -22,7 +23,7 @@ from ...sim.montecarlo import Distribution, MonteCarlo, monte_carlo
 from ...sim.scenarios import BUILT_IN, load_scenario
 from ...sim.sentences import Sentences, sentences
 from ...sim.simulation import format_time
-from ..options import CellsOption, FetResistanceOption, LanguageOption, resistance
+from ..options import CellsOption, FetOption, FetResistanceOption, LanguageOption, resistance
 from ..output import OutputOption, console, emit, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
 from .verify import Modelled, bullets, modelled
@@ -69,6 +70,7 @@ def run(
     output: OutputOption = None,
     corner: Annotated[Corner, typer.Option("--corner", help="The table's column for every value.")] = Corner.TYP,
     fet_resistance: FetResistanceOption = None,
+    fet: FetOption = None,
     runs: Annotated[
         int | None, typer.Option("--monte-carlo", metavar="RUNS", min=1, help="Count how many of RUNS chips trip.")
     ] = None,
@@ -82,11 +84,12 @@ def run(
     language: LanguageOption = "en",
 ) -> None:
     """Run a scenario: what will each part do in my product?"""
-    form, ohms, say = format_of(Format, format, output), resistance(fet_resistance), sentences(language)
+    form, ohms, say = format_of(Format, format, output), resistance(fet_resistance, fet), sentences(language)
     if runs and (form in _WRITERS or corner is not Corner.TYP):
         raise ChipxError("--monte-carlo draws its own values and reports as text or json; leave out the rest")
     chosen = load_scenario(scenario, language)
-    found = modelled(Parts(library, corrections).each(parts), language)
+    finder = Parts(library, corrections)
+    found, switch = modelled(finder.each(parts), language), None if fet is None else finder.one(fet)
     if runs:
         draw = partial(
             monte_carlo,
@@ -95,13 +98,14 @@ def run(
             seed=seed,
             distribution=distribution,
             fet_resistance=ohms,
+            fet=switch,
             cells=cells,
             language=language,
         )
         _report_shares(_sample(found, runs, draw), chosen, found, form, output, say)
     else:
         done = [
-            replace(simulate(s, chosen, corner, ohms, cells=cells, language=language), part=name)
+            replace(simulate(s, chosen, corner, ohms, cells=cells, language=language, fet=switch), part=name)
             for name, s in found.parts.items()
         ]
         _report_runs(done, found, form, output, say)
@@ -117,6 +121,7 @@ def _report_runs(runs: Sequence[Run], found: Modelled, form: Format, output: Pat
                 "corner": one.corner,
                 "end": one.end,
                 "events": [{"event": event.told(say), **event._asdict()} for event in one.events],
+                "turns_on": one.turns_on or None,
                 "assumptions": one.assumptions,
             }
             for one in runs
@@ -128,7 +133,10 @@ def _report_runs(runs: Sequence[Run], found: Modelled, form: Format, output: Pat
     else:
         emit(_WRITERS[form](runs), output)
         if form is not Format.HTML:  # A trace or a picture has no room for them.
-            for item in _assumed(runs, say):
+            for item in (
+                *(Text(printable(f"{one.part}: {one.turns_on}")) for one in runs if one.turns_on),
+                *_assumed(runs, say),
+            ):
                 console(stderr=True).print(item)
 
 
@@ -146,6 +154,7 @@ def _event_log(one: Run, say: Sentences) -> Iterator[RenderableType]:
     yield table if one.events else Text(say("log.nothing"))
     if len(one.events) > _EVENTS_SHOWN:
         yield Text(say("log.more", count=len(one.events) - _EVENTS_SHOWN))
+    yield from [Text(one.turns_on, "yellow")] * bool(one.turns_on)
     yield Text()
 
 
@@ -183,14 +192,14 @@ def _report_shares(
             warn(say("share.warning", part=result.part, keys=result.without_spread))
     if form is Format.JSON:
         fields = ("part", "runs", "seed", "distribution", "tripped", "share", "interval", "causes", "first_trip")
-        records = [{name: getattr(result, name) for name in (*fields, "assumptions")} for result in results]
+        records = [{name: getattr(result, name) for name in (*fields, "turns_on", "assumptions")} for result in results]
         emit_json({"scenario": scenario.name, "monte_carlo": records, "skipped": found.skipped_records()}, output)
     else:
         lines = (line for result in results for line in _share(result, say))
         show(_title(scenario), *lines, *_assumed(results, say), output=output)
 
 
-def _share(result: MonteCarlo, say: Sentences) -> Iterator[Text]:
+def _share(result: MonteCarlo, say: Sentences) -> Iterator[RenderableType]:
     share, low, high = (f"{value:.2%}" for value in (result.share, *result.interval))
     yield Text(printable(say("share.trip", part=result.part, share=share)), "bold")
     lines = [say("share.runs", tripped=result.tripped, runs=result.runs, seed=result.seed, low=low, high=high)]
@@ -198,5 +207,6 @@ def _share(result: MonteCarlo, say: Sentences) -> Iterator[Text]:
     if result.first_trip:
         earliest, middle, latest = (format_time(float(f"{time:.4g}")) for time in result.first_trip)
         lines.append(say("share.times", earliest=earliest, middle=middle, latest=latest))
+    yield from [Padding(Text(result.turns_on, "yellow"), (0, 0, 0, 2), expand=False)] * bool(result.turns_on)
     yield from (Text(f"  {line}") for line in lines)
     yield Text()

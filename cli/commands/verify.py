@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Annotated
+from dataclasses import asdict, dataclass, replace
+from itertools import pairwise
+from typing import Annotated, NamedTuple
 
 import typer
 from rich.console import RenderableType
@@ -20,10 +21,12 @@ from ...schema.storage import to_plain
 from ...sim import Result, Status, verify
 from ...sim.assumptions import model_assumptions
 from ...sim.chip import read_design
-from ...sim.limits import why_no_model
+from ...sim.limits import Surroundings, why_no_model
+from ...sim.scenario import ROOM_TEMPERATURE
 from ...sim.sentences import Sentences, sentences
+from ...sim.verification.coverage import Standing, Summary, Uncovered, summaries, uncovered
 from ...sim.verification.results import CORNERS
-from ..options import CellsOption, FetResistanceOption, LanguageOption, resistance
+from ..options import CellsOption, FetResistanceOption, LanguageOption, TemperatureOption, ambient, resistance
 from ..output import Format, OutputOption, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
 
@@ -32,6 +35,7 @@ EXAMPLES = (
 )
 
 _STYLES = {Status.PASS: "green", Status.FAIL: "bold red", Status.UNTESTABLE: "yellow", Status.NO_LIMIT: "dim"}
+_STANDINGS = {Standing.VERIFIED: "green", Standing.CONTRADICTED: "bold red", Standing.NOT_TESTED: "yellow"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,26 +78,50 @@ def run(
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
     cells: CellsOption = None,
+    temperature: TemperatureOption = None,
     language: LanguageOption = "en",
 ) -> None:
     """Simulate each documented behaviour: does a chip built to the table do what the text says?"""
     form, ohms, say = format_of(Format, format, output), resistance(fet_resistance), sentences(language)
     found = modelled(Parts(library, corrections).each(parts), language)
-    results = {
-        name: [replace(result, part=name) for result in verify(s, ohms, cells=cells, language=language)]
-        for name, s in found.parts.items()
-    }
-    assumptions = {name: model_assumptions(read_design(s, ohms, cells, language)) for name, s in found.parts.items()}
-    everything = [result for own in results.values() for result in own]
+    degrees = ROOM_TEMPERATURE if (given := ambient(temperature)) is None else given
+    reports = [_verified(name, s, ohms, cells, language, degrees) for name, s in found.parts.items()]
+    everything = [result for report in reports for result in report.results]
     if form is Format.JSON:
-        records = [{**to_plain(result), "location": result.location} for result in everything]
-        emit_json({"results": records, "assumptions": assumptions, "skipped": found.skipped_records()}, output)
+        data = {
+            "results": [{**to_plain(result), "location": result.location} for result in everything],
+            "protections": [asdict(summary) for report in reports for summary in report.protections],
+            "uncovered": [to_plain(section) for report in reports for section in report.uncovered],
+            "assumptions": {name: report.assumptions for name, report in zip(found.parts, reports, strict=True)},
+        }
+        emit_json(data | {"skipped": found.skipped_records()}, output)
     else:
-        titles = {name: f"{name} ({s.source.file})" for name, s in found.parts.items()}
-        sections = (_section(titles[name], results[name], assumptions[name], say, full=full) for name in results)
-        show(*(item for section in sections for item in section), _totals(everything, say), output=output)
-    if found.skipped or any(result.status is Status.FAIL for result in everything):
+        show(
+            *(item for report in reports for item in _section(report, say, full=full)),
+            _totals(everything, say),
+            output=output,
+        )
+    standings = (s for report in reports for s in report.protections)
+    untested = any(summary.required and summary.standing is Standing.NOT_TESTED for summary in standings)
+    if found.skipped or untested or any(result.status is Status.FAIL for result in everything):
         raise typer.Exit(1)
+
+
+class _Report(NamedTuple):
+    title: str
+    results: list[Result]
+    protections: list[Summary]
+    uncovered: list[Uncovered]
+    assumptions: list[str]
+
+
+def _verified(
+    name: str, part: ParameterSet, ohms: float | None, cells: int | None, language: str, degrees: float
+) -> _Report:
+    results = [replace(r, part=name) for r in verify(part, ohms, cells=cells, language=language, temperature=degrees)]
+    design = read_design(part, ohms, cells, language, Surroundings((degrees, degrees)))
+    protections, sections = summaries(part, results, language), uncovered(part, results, language)
+    return _Report(f"{name} ({part.source.file})", results, protections, sections, model_assumptions(design))
 
 
 def bullets(title: str, lines: Iterable[str], style: str = "dim") -> Iterator[RenderableType]:
@@ -111,17 +139,28 @@ def _mark(status: Status, say: Sentences) -> Text:
     return Text(say(f"status.{status}"), _STYLES.get(status, ""))
 
 
-def _section(
-    title: str, results: Sequence[Result], assumptions: Sequence[str], say: Sentences, *, full: bool
-) -> Iterator[RenderableType]:
-    claims = [results[start : start + len(CORNERS)] for start in range(0, len(results), len(CORNERS))]
+def _protections(found: Sequence[Summary], say: Sentences) -> Table:
+    table = Table.grid(padding=(0, 2, 0, 0))
+    table.add_column(no_wrap=True)
+    table.add_column(no_wrap=True)
+    table.add_column(overflow="fold")
+    for summary in found:
+        standing = Text(say(f"standing.{summary.standing}"), _STANDINGS[summary.standing])
+        table.add_row(say.state(summary.protection), standing, Text(printable(summary.reason), "dim"))
+    return table
+
+
+def _section(report: _Report, say: Sentences, *, full: bool) -> Iterator[RenderableType]:
+    title, results, protections, sections, assumptions = report
+    starts = [index for index, result in enumerate(results) if result.corner is CORNERS[0]]
+    claims = [results[start:end] for start, end in pairwise([*starts, len(results)])]
     table = Table(say("verify.claim"), say("verify.where"), *CORNERS, box=None, pad_edge=False)
     table.columns[1].no_wrap = True
     for tried in claims:
         first = tried[0]
         where = " ".join(filter(None, (say.place(first.evidence), first.language)))
         table.add_row(Text(printable(first.claim)), where, *(_mark(result.status, say) for result in tried))
-    yield from (Text(printable(title), "bold"), table, Text())
+    yield from (Text(printable(title), "bold"), _protections(protections, say), Text(), table, Text())
     if taken := [field for result in results for field in result.taken_over]:
         yield Text(say("verify.from_text", fields=say.join(taken)), "dim")
     if empty := any(result.status is Status.NO_LIMIT for result in results):
@@ -133,6 +172,10 @@ def _section(
             yield from _details([result for result in tried if result.status is status], say)
     missing = Counter(result.observed for result in results if result.status is Status.UNTESTABLE)
     yield from bullets(say("verify.untestable"), (f"{reason} ({n})" for reason, n in missing.items()), "")
+    yield from bullets(
+        say("verify.overlap"), dict.fromkeys(r.observed for r in results if r.status is Status.OVERLAP), ""
+    )
+    yield from bullets(say("verify.uncovered"), (say("coverage.section", **asdict(own)) for own in sections), "")
     notes = dict.fromkeys(note for result in results for note in result.notes)
     yield from bullets(say("log.assumed"), [*notes, *assumptions])
     yield Text()

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
+from ...schema.conditions import Standing
 from ...schema.model import Origin
-from ..requirement.conditions import Standing
 from ..requirement.entry import Bound
 from ..requirement.hold import Check, Ground, Requirement, Status, hold
 from ..requirement.profile import Profile

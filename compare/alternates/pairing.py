@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from ..requirement.conditions import test_figures
+from ...schema.conditions import test_figures
 from ..requirement.entry import Entry
 from ..requirement.profile import are_one_quantity
 

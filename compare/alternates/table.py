@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from ...schema.alternate_rules import Better
+from ...schema.conditions import conditions_differ
 from ...schema.device_classes import key_specs
 from ...schema.model import Origin, Parameter, Section
 from ...schema.ratings import ratings_for
-from ..requirement.conditions import conditions_differ
 from ..requirement.entry import Bound, Entry
 from ..requirement.hold import Check
 from ..requirement.of_part import main_topics

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...schema.model import ParameterSet
 from ..finding import Finding, Severity
-from . import levels, numbers, rows, wording
+from . import levels, numbers, rows, states, wording
 from .blame import may_be_misread
 from .orders import out_of_order
 from .problem import Phrases, Problem, phrases
@@ -42,6 +42,9 @@ RULES = (
     Rule("prose_contradicts_table", numbers.number_contradicts_table),
     Rule("prose_contradicts_table", numbers.steps_contradict_table),
     Rule("prose_contradicts_table", numbers.charge_limit_contradicts_table),
+    Rule("prose_contradicts_prose", numbers.numbers_contradict_each_other),
+    Rule("tested_in_wrong_state", states.resistors_tested_crosswise),
+    Rule("denied_function", states.current_of_denied_state),
     Rule("translation_mismatch", wording.behaviour_translation),
     Rule("translation_mismatch", wording.number_translation),
     Rule("inverted_condition", wording.inverted_condition),
@@ -89,6 +92,7 @@ def _findings(parameter_set: ParameterSet, rule: Rule, say: Phrases) -> Iterator
             evidence=tuple(dict.fromkeys(place for problem in problems for place in problem.evidence)),
             subject=", ".join(dict.fromkeys(problem.subject for problem in problems)),
             waived=waived,
+            problem=say.get(f"problem.{advice}").format(_listed(problems, say)) or _listed(problems, say),
         )
 
 

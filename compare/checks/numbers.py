@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from ...schema.claims import DISCHARGE_CURRENTS, STEPS_KEY, Action, Claim, Protection, Reference
 from ...schema.model import BOUNDS, Origin, Parameter, ParameterSet, Section
@@ -123,6 +124,20 @@ def number_contradicts_table(parameter_set: ParameterSet, say: Phrases) -> Itera
                 table=_table_text(rows[0], say), table_at=say.at(rows[0].evidence),
             )  # fmt: skip
             yield Problem(Severity.WARNING, key, text, (*evidence, rows[0].evidence))
+
+
+def numbers_contradict_each_other(parameter_set: ParameterSet, say: Phrases) -> Iterator[Problem]:
+    """The text gives one level or delay two values, where no table settles it. In a family they may be two parts'."""
+    for key, said in statements(parameter_set).items():
+        if parameter_set.source.parts[1:] or parameter_set.get(key) or not key.endswith(("_voltage", "_delay")):
+            continue
+        plain = [(c, s) for c, s in said if c.protection and s.value and s.up_to is None and s.bound in (None, "typ")]
+        for (one, a), (other, b) in combinations(plain, 2):
+            if one.language == other.language and a.unit == b.unit and not close(a.value or 0, b.value or 0, a.unit):
+                texts = (format_value(s.value, s.unit) + say.at(c.evidence) for c, s in ((one, a), (other, b)))
+                text = say("stated.twice", row=say.label(key), values=say.both(texts))
+                yield Problem(Severity.WARNING, key, text, places((one, other)))
+                break
 
 
 def _level_rows(parameter_set: ParameterSet, protections: Sequence[Protection]) -> list[Parameter]:

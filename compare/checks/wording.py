@@ -39,7 +39,8 @@ def _is_given(parameter_set: ParameterSet, reference: Reference) -> bool:
     if key in _GIVEN_AS_CURRENT and parameter_set.get(key.replace("_voltage", "_current")):
         return True
     row = parameter_set.get(key)
-    stated = any(stated.value is not None for _, stated in statements(parameter_set).get(key, ()))
+    # Two numbers for it give it no more than none does.
+    stated = len({said.value for _, said in statements(parameter_set).get(key, ()) if said.value is not None}) == 1
     return (row.origin is not Origin.TABLE or not row.symbol) if row else stated
 
 

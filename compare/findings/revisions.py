@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import pairwise
 
+from ...schema.conditions import conditions_differ
 from ...schema.model import Package, Parameter, ParameterSet, Source
 from ...schema.naming import fold
 from ...schema.packages import same_package
 from ..alternates.pairing import paired
 from ..fit.pins import pin_differences
-from ..requirement.conditions import conditions_differ
 from ..requirement.profile import profiles
 from ..requirement.text import conditions_text, limits_text, row_label, same_values
 from ..words import Words

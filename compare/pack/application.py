@@ -9,6 +9,7 @@ from ...schema.files import read_toml
 from ...schema.typed import parse_value, plain
 from ...schema.units import format_value
 from ...sim.drift import ALLOWANCES, Drift, read_allowance
+from ...sim.fets import LOW_FACTOR
 
 _VERSION = 1
 # Where a value stands in the file: its field, its unit, and the range outside which a prefix was surely forgotten.
@@ -73,7 +74,7 @@ class Application:
     min_temperature: float | None = None
     max_temperature: float | None = None
     heat_factor: float = 1.5
-    low_factor: float = 0.7
+    low_factor: float = LOW_FACTOR
     fets_in_parallel: int = 1
     gate_voltage: float | None = None
     sense_resistance: float | None = None

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ...schema.completeness import completeness
+from ...schema.conditions import ROOM, temperature_text
 from ...schema.model import Parameter, ParameterSet
 from ...schema.ratings import is_kind
 from ...sim.drift import ALLOWANCES
-from ..requirement.conditions import ROOM
 from ..requirement.profile import Fets
-from ..requirement.text import temperature_text
 from .circuit import Pack
 from .figures import Side, amount, held_over
 

@@ -5,52 +5,24 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...schema.attributes import OPTIONAL
-from ...schema.device_classes import device_class
-from ...schema.errors import ChipxError
 from ...schema.model import Parameter, ParameterSet
 from ...schema.ratings import is_kind
+from ...sim.chip import LOW_SIDE_CELLS
+from ...sim.fets import require_mosfet, resistances_by_gate, series_count
 from ..checks.fets import in_series, is_of_one_fet, rows_of
-from ..requirement.conditions import conditions_of
 from ..requirement.profile import Fets, Profile
 from ..words import Words
 from .application import Application
-from .figures import Figure, Side, amount, extreme, given, held_over, over_temperature, quotient
+from .figures import Figure, Side, amount, extreme, given, over_temperature, quotient
 
-MOSFET = "mosfet"
-_LOW_SIDE_CELLS = 2  # Protectors for up to this many cells drive N-channel FETs, unless they say otherwise.
-_ROOM_BAND = (15, 35)  # degC. A resistance that is specified outside it has the heat in it already.
 _NEARLY_FULL = 0.9  # Of a full pack's gate drive: the resistance has all but stopped falling there.
 _FULL_CELL = 4.2  # Volts, where no charger is described.
 _ROUNDING = 1e-9  # Volts, so that two cells at 2.25 V still give 4.5 V.
 
 
-def require_mosfet(fet: ParameterSet) -> None:
-    """Refuse a part that cannot stand for the pack's switches."""
-    if fet.device_class != MOSFET:
-        found = f"a {fet.device_class.replace('_', ' ')}" if fet.device_class else "of no known class"
-        raise ChipxError(f"{fet.source.file}: {fet.part} is {found}, not a MOSFET; give the FETs' own datasheet")
-
-
 def of_fet(figure: Figure) -> Figure:
     """The same figure, with its rows credited to the FET's datasheet."""
     return replace(figure, rows=(), fet_rows=figure.rows)
-
-
-def _gate_voltage(row: Parameter) -> float | None:
-    rules = device_class(MOSFET).compare
-    return dict(conditions_of(row, rules.keys["on_resistance"], rules, lambda _: None, rating=False).bias)[
-        "gate_voltage"
-    ]
-
-
-def resistances_by_gate(fet: ParameterSet) -> dict[float, list[Parameter]]:
-    """The FET's on-resistances at room temperature, by the gate voltage of their test."""
-    found: dict[float, list[Parameter]] = {}
-    for row in rows_of(fet, "on_resistance"):
-        coldest, hottest = held_over(row)
-        if (gate := _gate_voltage(row)) and coldest <= _ROOM_BAND[1] and hottest >= _ROOM_BAND[0]:
-            found.setdefault(gate, []).append(row)
-    return found
 
 
 def _typical(row: Parameter) -> float:
@@ -59,11 +31,6 @@ def _typical(row: Parameter) -> float:
 
 def _at_full_drive(gates: Sequence[float], drive: float) -> float:
     return min((gate for gate in gates if gate >= _NEARLY_FULL * drive), default=max(gates))
-
-
-def _series_count(rows: Sequence[Parameter]) -> int:
-    """Two FETs in series, unless the figure is from source to source of a pair."""
-    return 1 if all(is_kind(row, "fet_pair") for row in rows) else 2
 
 
 def typical_resistance(fet: ParameterSet, application: Application | None = None) -> float | None:
@@ -77,7 +44,7 @@ def typical_resistance(fet: ParameterSet, application: Application | None = None
     row = by_gate[_at_full_drive(list(by_gate), use.gate_voltage or use.charger_voltage or _FULL_CELL * use.cells)][0]
     if row.needs_review or row.unit != "ohm" or not row.typ:
         return None
-    return abs(row.typ) * _series_count([row]) / use.fets_in_parallel
+    return abs(row.typ) * series_count([row]) / use.fets_in_parallel
 
 
 @dataclass(frozen=True)
@@ -93,7 +60,7 @@ class Pack:
     def driven_type(self) -> str | None:
         """The type of FET that the protector drives, where that is stated or goes without saying."""
         stated = self.part.parameter_set.attribute("fet_type")
-        usual = "n_channel" if self.use.cells <= _LOW_SIDE_CELLS else None
+        usual = "n_channel" if self.use.cells <= LOW_SIDE_CELLS else None
         return None if stated == OPTIONAL else stated or usual
 
     def rows(self, key: str) -> list[Parameter]:
@@ -196,7 +163,7 @@ class Pack:
         else:
             gate, gaps = min(by_gate), (words("gap.gate_drive", fet=fet.part, drive=drive.text),)
         one = of_fet(self._spread(by_gate[gate], side))
-        count, parallel = _series_count(by_gate[gate]), self.use.fets_in_parallel
+        count, parallel = series_count(by_gate[gate]), self.use.fets_in_parallel
         basis = words("basis.fets", count=count, one=one.basis, gate=amount(gate, "V"))
         return replace(
             one,

@@ -4,16 +4,16 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...schema.conditions import AT_ROOM, ROOM, Conditions, rating_conditions, temperature_text
 from ...schema.device_classes import value_label
 from ...schema.model import ParameterSet
 from ...schema.ratings import highest_rating
+from ...sim.fets import MOSFET, resistances_by_gate
 from ..checks.fets import rows_of
-from ..requirement.conditions import AT_ROOM, ROOM, Conditions, rating_conditions
 from ..requirement.entry import Bound, Level
 from ..requirement.hold import Ground, Requirement, Status, hold
 from ..requirement.profile import Profile
-from ..requirement.text import temperature_text
-from .circuit import MOSFET, Pack, of_fet, resistances_by_gate
+from .circuit import Pack, of_fet
 from .figures import Figure, Outcome, Result, Side, amount, extreme, judge, worst_of
 from .protector import absent, delay, level
 

@@ -6,12 +6,11 @@ from enum import StrEnum
 from functools import cache
 from pathlib import Path
 
+from ...schema.conditions import ROOM, Range, covers, temperature_text
 from ...schema.model import Parameter
 from ...schema.units import format_value
 from ...sim.drift import Drift, allowance_for
-from ..requirement.conditions import ROOM, Range, covers
 from ..requirement.hold import Status, status_of
-from ..requirement.text import temperature_text
 from ..words import Words
 
 

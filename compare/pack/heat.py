@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from ...schema.conditions import ROOM, rating_conditions, temperature_text
 from ...schema.model import Parameter, ParameterSet, Section
 from ...schema.ratings import is_kind, ratings
-from ..requirement.conditions import ROOM, rating_conditions
 from ..requirement.profile import Fets
-from ..requirement.text import temperature_text
 from ..words import Words
 from .circuit import Pack
 from .figures import Figure, Outcome, Result, Side, amount, extreme, judge

@@ -8,12 +8,13 @@ from ...schema.attributes import OPTIONAL
 from ...schema.device_classes import value_label
 from ...schema.evidence import Evidence
 from ...schema.model import Parameter, ParameterSet
-from ...sim.limits import FULL_PROTECTION
+from ...sim.fets import require_mosfet
+from ...sim.protections import Job
 from ..finding import Finding, Severity
 from ..requirement.profile import Fets, Profile
 from .application import Application
 from .assumptions import assumptions
-from .circuit import Pack, require_mosfet
+from .circuit import Pack
 from .fets import for_the_fets
 from .figures import Outcome, Result, wording
 from .heat import heating
@@ -126,7 +127,7 @@ def assess(
         return Assessment(part=part.name)
     words, cells = wording(language), part.parameter_set.cells
     pack = Pack(part, application, None if part.fets is Fets.BUILT_IN else fet, words)
-    if (job := part.parameter_set.attribute("job") or FULL_PROTECTION) != FULL_PROTECTION:
+    if (job := part.parameter_set.attribute("job") or Job.FULL_PROTECTION) != Job.FULL_PROTECTION:
         label = value_label(part.parameter_set.device_class, "job", job, language)
         other = Result(Outcome.UNKNOWN if job == OPTIONAL else Outcome.FAIL, words("said.job", job=label))
         return Assessment(part=part.name, margins=(_margin(pack, "job", Question.CELL_PROTECTED, other),))

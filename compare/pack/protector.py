@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...schema.claims import Action, Protection
+from ...schema.conditions import covers, temperature_text
 from ...schema.model import Section
 from ...schema.ratings import is_kind
-from ..requirement.conditions import covers
 from ..requirement.profile import Presence, claimed
-from ..requirement.text import temperature_text
 from .circuit import Pack
 from .figures import Figure, Outcome, Result, Side, given, held_over, judge, worst_of
 

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from ...schema.conditions import ROOM
 from ...schema.model import Origin, Parameter, ParameterSet
 from ..checks.fets import in_series
-from ..requirement.conditions import ROOM
 from ..requirement.profile import Fets, Profile
 from .application import Application
 from .circuit import Pack, typical_resistance

@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ...schema.alternate_rules import Better, KeyRule
+from ...schema.conditions import Conditions
 from ...schema.formula import parse_formula
 from ...schema.model import BOUNDS, Parameter
-from .conditions import Conditions
 
 _SUPPLY = re.compile(r"V(?:CC|BAT|IN)(?![A-Z])")
 _SYMMETRIC = 0.2  # Of one end of a rating to the other: +20/-10 V is a rating both ways, -0.3/+6 V is not.

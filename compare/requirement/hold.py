@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .conditions import AT_ROOM, Conditions, Standing, standing
+from ...schema.conditions import AT_ROOM, Conditions, Standing, standing
 from .entry import Bound, Entry, Level
 from .profile import Profile
 

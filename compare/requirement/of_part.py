@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...schema.alternate_rules import Better
-from .conditions import ROOM, Conditions
+from ...schema.conditions import ROOM, Conditions
 from .entry import Bound, Entry
 from .hold import Requirement, by_conditions
 from .profile import Profile

@@ -9,11 +9,11 @@ from functools import cached_property, lru_cache
 
 from ...schema.alternate_rules import AlternateRules, Better, KeyRule
 from ...schema.claims import Action, Protection
+from ...schema.conditions import conditions_of
 from ...schema.device_classes import DeviceClass, device_class
 from ...schema.model import Parameter, ParameterSet, PinRole, Section
 from ...schema.naming import display_names, fold
 from ...schema.ratings import kinds_of, ratings_for
-from .conditions import conditions_of
 from .entry import Entry, guarantees
 
 GATES = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)

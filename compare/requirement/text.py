@@ -4,19 +4,14 @@ import math
 from functools import lru_cache
 
 from ...schema.alternate_rules import AlternateRules
+from ...schema.conditions import ROOM, Conditions, temperature_text
 from ...schema.device_classes import key_label, label_in
 from ...schema.model import BOUNDS, Expressions, Parameter
 from ...schema.ratings import ratings_for
 from ...schema.units import display_unit, format_number, format_value
 from ..words import Words
-from .conditions import ROOM, Conditions, Range
 from .entry import Entry, Level, formula_text
 from .profile import Profile
-
-
-def temperature_text(temperature: Range) -> str:
-    """`25 °C` or `-40..85 °C`."""
-    return "..".join(dict.fromkeys(map(format_number, temperature))) + " °C"
 
 
 def conditions_text(row: Parameter) -> str:

@@ -124,14 +124,8 @@ def not_compared(comparison: Comparison, words: Words) -> Table:
 
 def verification(comparison: Comparison, words: Words) -> Table:
     """How each part's documented behaviour fared in the simulator."""
-    counted = (words(f"outcome.{name}") for name in ("pass", "fail", "untestable", "from_text"))
-    header = [words("head.part"), *counted, words("head.failures")]
-    rows: list[list[Cell]] = [
-        [s.part, None, None, None, None, s.no_model]
-        if s.no_model
-        else [s.part, s.passed, s.failed, s.untestable, s.from_text, "\n".join(view.failure_texts(s, words))]
-        for s in comparison.verification
-    ]
+    header = [words(f"head.{name}") for name in ("part", "protections", "failures")]
+    rows = [[s.part, s.no_model or s.line, "\n".join(view.failure_texts(s, words))] for s in comparison.verification]
     return Table(words("title.behaviour"), header, rows if view.simulated(comparison) else [])
 
 

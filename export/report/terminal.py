@@ -219,9 +219,7 @@ def _behaviour(comparison: Comparison, words: Words, width: int, everything: boo
         return
     yield from heading(words("title.behaviour"))
     for s in comparison.verification:
-        text = s.no_model or words(
-            "text.counts", passed=s.passed, failed=s.failed, untestable=s.untestable, from_text=s.from_text
-        )
+        text = s.no_model or s.line
         unlike = [d.scenario for d in comparison.scenarios if any(o.part == s.part and o.differs for o in d.outcomes)]
         if unlike and not everything:
             text += "; " + words("text.differs_in", scenarios=words.join(unlike))

@@ -50,7 +50,7 @@ def describe(
     source = replace(source, revision=identity.revision, languages=identity.languages, parts=names)
     # Only a protector's behaviour is read; of any other device, just the features at the front.
     described = tables.text if device.compare.protections else tables.text[: 2 * OPENING_PARAGRAPHS]
-    prose = scan_prose(described, quotes=quotes)
+    prose = scan_prose(described, quotes=quotes, whole=bool(device.compare.protections))
     cells = (
         cell_counts(tables.opening, recognition.vocabulary)
         if device_class and not (device.beneath or device).generic
@@ -63,6 +63,7 @@ def describe(
         attributes = said.of(part.name, names, part.parameters)
         rows = said.own_rows(part.parameters, attributes)
         parameters = with_derived(best_first(rows, device))
+        claims, passages = claims_for(prose, part.name, parameters, names, device_class, attributes)
         sets.append(
             ParameterSet(
                 part=part.name,
@@ -72,7 +73,8 @@ def describe(
                 source=source,
                 parameters=parameters,
                 packages=packages[part.packages],
-                claims=claims_for(prose, part.name, parameters, names, device_class, attributes),
+                claims=claims,
+                passages=passages,
                 notes=part.notes,
                 attributes=attributes,
             )

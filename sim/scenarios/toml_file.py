@@ -11,13 +11,25 @@ from ...schema.errors import ChipxError
 from ...schema.files import read_toml
 from ...schema.typed import AmbiguousError, plain
 from ...schema.units import format_value
+from ..drift import ALLOWANCES, Drift, read_allowance
 from ..scenario import ROOM_TEMPERATURE, THERMAL_TIME_CONSTANT, Cell, Charger, Load, PerCell, Scenario, Step
 from ..stack import MOST_CELLS
 from .profile import read_profile
 from .quantities import LARGEST, parse_quantity
 
 VERSION = 1
-_TOP = ("version", "name", "description", "duration", "ambient", "thermal_time_constant", "profile", "cell", "step")
+_TOP = (
+    "version",
+    "name",
+    "description",
+    "duration",
+    "ambient",
+    "thermal_time_constant",
+    "profile",
+    "cell",
+    "drift",
+    "step",
+)
 _HIGHEST_CELL_VOLTAGE = 6.0
 # Each value's unit and the range that it must lie in.
 _RANGES = {
@@ -99,8 +111,11 @@ def _scenario(data: dict[str, Any], path: Path, language: str) -> Scenario:
         base = Scenario(name="", duration=duration, steps=_steps(data["step"], ambient, duration))
     with _within("cell"):
         cell = _cell(data.get("cell", {}))
+    with _within("drift"):
+        drift = _drift(data.get("drift", {}))
     return replace(
         base,
+        drift=drift,
         name=str(data.get("name", path.stem)),
         description=str(data.get("description", base.description)),
         cell=cell,
@@ -108,8 +123,22 @@ def _scenario(data: dict[str, Any], path: Path, language: str) -> Scenario:
     )
 
 
+def _drift(table: object) -> Drift:
+    allowances = {}
+    for name, typed in _entries(table, tuple(ALLOWANCES)).items():
+        with _within(name):
+            allowances[name] = read_allowance(name, typed)
+    return Drift(**allowances)
+
+
+def _open_wire(value: object) -> int | None:
+    if not _is_off(value) and str(value) not in map(str, range(1, MOST_CELLS)):
+        raise ChipxError(f'open_wire: {value!r} is not the number of a cell from 1 to {MOST_CELLS - 1}, or "off"')
+    return None if _is_off(value) else int(str(value))
+
+
 def _cell(table: object) -> Cell:
-    data, usual = _entries(table, ("count", "voltage", "capacity", "resistance", "curve")), Cell()
+    data, usual = _entries(table, ("count", "voltage", "capacity", "resistance", "curve", "bleed")), Cell()
     count = data.get("count")
     if count is not None and str(count) not in map(str, range(1, MOST_CELLS + 1)):
         raise ChipxError(f"count: {count!r} is not a number of cells from 1 to {MOST_CELLS}")
@@ -121,6 +150,7 @@ def _cell(table: object) -> Cell:
         capacity=_per_cell(data, "capacity", usual.capacity),
         resistance=_number(data, "resistance", usual.resistance),
         curve=curve,
+        bleed=_number(data, "bleed", usual.bleed, like="current"),
     )
 
 
@@ -142,7 +172,7 @@ def _steps(entries: object, ambient: float, duration: float) -> tuple[Step, ...]
     steps = [Step(0.0, ambient=ambient)]
     for number, entry in enumerate(entries, 1):
         with _within(f"step {number}"):
-            data, before = _entries(entry, ("at", "load", "charger", "ambient", "cell_voltage")), steps[-1]
+            data, before = _entries(entry, ("at", "load", "charger", "ambient", "cell_voltage", "open_wire")), steps[-1]
             time = _number(data, "at")
             if not before.time <= time < duration:
                 problem = "is before the previous step" if time < before.time else "is not before the duration's end"
@@ -152,7 +182,8 @@ def _steps(entries: object, ambient: float, duration: float) -> tuple[Step, ...]
             with _within("charger"):
                 charger = _charger(data["charger"]) if "charger" in data else before.charger
             voltage = _per_cell(data, "cell_voltage", 0.0) if "cell_voltage" in data else None
-            step = Step(time, load, charger, _number(data, "ambient", before.ambient), voltage)
+            wire = _open_wire(data["open_wire"]) if "open_wire" in data else before.open_wire
+            step = Step(time, load, charger, _number(data, "ambient", before.ambient), voltage, wire)
         steps = [step] if number == 1 and time == 0 else [*steps, step]
     return tuple(steps)
 

@@ -4,7 +4,6 @@ Only R, C, V and B elements and the functions u, min and max are used, which ngs
 values come from `chip.py`; none of the engine's logic or results do.
 """
 
-import math
 import re
 import textwrap
 import unicodedata
@@ -13,23 +12,18 @@ from itertools import pairwise
 
 from ...schema.model import ParameterSet
 from ..assumptions import chip_assumptions
-from ..chip import CHARGER_PRESENT, DIODE_DROP, LOGIC_VOLTAGE, Chip, State, read_design
-from ..limits import parse_corner
-from ..scenario import ROOM_TEMPERATURE, THERMAL_TIME_CONSTANT
+from ..chip import CHARGER_PRESENT, DIODE_DROP, LOGIC_VOLTAGE, Chip, Design, read_design
+from ..drift import NO_DRIFT, Drift
+from ..limits import Surroundings, parse_corner
+from ..protections import STOP_CHARGE, STOP_DISCHARGE, UNITS, Job, Signal, State
+from ..scenario import BLEED, ROOM_TEMPERATURE, THERMAL_TIME_CONSTANT
+from ..sentences import sentences
 
 # The latch of a state is the node q_<name>; its parameters start with the same name.
-NAMES = {
-    State.OVERCHARGE: "ov",
-    State.OVERDISCHARGE: "uv",
-    State.DISCHARGE_OVERCURRENT: "oc1",
-    State.DISCHARGE_OVERCURRENT2: "oc2",
-    State.SHORT_CIRCUIT: "sc",
-    State.CHARGE_OVERCURRENT: "occ",
-    State.ABNORMAL_CHARGE_CURRENT: "acc",
-    State.OVERTEMPERATURE: "ot",
-    State.ZERO_VOLT_INHIBIT: "zv",
-}
-_SUPPLY, _VM, _PACK = "V(vdd,vss)", "V(vm,vss)", "V(vdd,vm)"
+NAMES = {state: unit.name for state, unit in UNITS.items()} | {State.ZERO_VOLT_INHIBIT: "zv"}
+# The two nodes across the FETs, and those across the pack: on the high side they change places.
+_SIDES = {False: {"<fets>": "vm vss", "<pack>": "vdd vm"}, True: {"<fets>": "vdd vm", "<pack>": "vm vss"}}
+_SUPPLY, _VM, _PACK = "V(vdd,vss)", "V(<fets>)", "V(<pack>)"
 _NEVER = 1e6
 _ASCII = str.maketrans({"Ω": "ohm", "µ": "u", "°": "deg"})
 
@@ -41,14 +35,18 @@ def subcircuit(
     *,
     name: str | None = None,
     cells: int | None = None,
+    temperature: float = ROOM_TEMPERATURE,
+    drift: Drift = NO_DRIFT,
 ) -> str:
     """A library text for one part, with its subcircuit called `name` (by default after the part).
 
     With built-in FETs the pins are `vdd vss vm`. With external FETs they are `vdd vss vm co do`, and a second
     subcircuit, NAME_PACK with pins `vdd vss vm`, holds the chip and two FETs of `fet_resistance` together. A stack's
-    taps follow `vdd`, from the highest down: `vdd vc2 vc1 vss vm` for three cells.
+    taps follow `vdd`, from the highest down: `vdd vc2 vc1 vss vm` for three cells. A chip that only balances or
+    drives a fuse has `vdd vss out`.
     """
-    design, chosen = read_design(parameter_set, fet_resistance, cells), parse_corner(corner)
+    around, chosen = Surroundings((temperature, temperature), drift), parse_corner(corner)
+    design = read_design(parameter_set, fet_resistance, cells, around=around)
     chip, title = design.at(chosen), subcircuit_name(name or parameter_set.part)
     source, pins = parameter_set.source, " ".join((*reversed(taps(design.cells)), "vm"))
     lines = [
@@ -58,10 +56,11 @@ def subcircuit(
         *(line for assumption in chip_assumptions(design, chosen) for line in _comment(assumption, "- ")),
     ]
     if design.built_in_fets:
-        lines += _block(title, pins, chip, _switch())
+        lines += _block(title, pins, design, chip, _switch(chip))
     else:
-        lines += _block(title, f"{pins} co do", chip, _gate_drivers())
-        lines += ["* The same chip with its two FETs.", *_block(f"{title}_PACK", pins, chip, _switch())]
+        outer = f"{pins} co do" if design.job is Job.FULL_PROTECTION else pins.removesuffix("vm") + "out"
+        lines += _block(title, outer, design, chip, _outputs(design, chip))
+        lines += ["* The same chip with what it drives.", *_block(f"{title}_PACK", pins, design, chip, _switch(chip))]
     return "\n".join(lines) + "\n"
 
 
@@ -81,21 +80,24 @@ def _comment(text: str, bullet: str = "") -> list[str]:
     return textwrap.wrap(plain, 100, initial_indent=f"* {bullet}", subsequent_indent="* " + " " * len(bullet))
 
 
-def _block(name: str, pins: str, chip: Chip, output_stage: list[str]) -> list[str]:
-    values = " ".join(f"{key}={max(-_NEVER, min(value, 1e3 * _NEVER)):.9g}" for key, value in _parameters(chip))
-    return [
-        f".subckt {name} {pins} params:",
-        *textwrap.wrap(values, 100, initial_indent="+ ", subsequent_indent="+ "),
+def _block(name: str, pins: str, design: Design, chip: Chip, output_stage: Iterable[str]) -> list[str]:
+    numbers = (*_parameters(chip), ("t_amb", design.limits.around.temperatures[0]))
+    values = " ".join(f"{key}={max(-_NEVER, min(value, 1e3 * _NEVER)):.9g}" for key, value in numbers)
+    text = "\n".join([
         "* The logic starts in the normal state.",
         "Vrun run 0 PWL(0 0 1e-9 1)",
         *_voltage_protections(chip),
         *_flat_cell(chip),
         *_current_protections(chip),
-        *_temperature(chip),
+        *_guards(chip),
+        *_balancing(chip),
         *_controls(chip),
         *output_stage,
-        f".ends {name}",
-    ]
+    ])  # fmt: skip
+    for mark, nodes in _SIDES[design.high_side].items():
+        text = text.replace(f"({mark})", f"({nodes.replace(' ', ',')})").replace(mark, nodes)
+    head = textwrap.wrap(values, 100, initial_indent="+ ", subsequent_indent="+ ")
+    return [f".subckt {name} {pins} params:", *head, text, f".ends {name}"]
 
 
 def _parameters(chip: Chip) -> Iterator[tuple[str, float]]:
@@ -112,9 +114,14 @@ def _parameters(chip: Chip) -> Iterator[tuple[str, float]]:
             yield from ((f"{name}_rel", sign * level.release), (f"{name}_td", level.delay))
             if level.release_delay:
                 yield f"{name}_tr", level.release_delay
-    if math.isfinite(chip.overtemperature.detect):
-        yield from (("ot_det", chip.overtemperature.detect), ("ot_rel", chip.overtemperature.release))
-        yield from (("rth", chip.thermal_resistance), ("tau_th", THERMAL_TIME_CONSTANT), ("t_amb", ROOM_TEMPERATURE))
+    others = {**chip.guards, **({UNITS[State.BALANCING]: chip.balancing} if chip.balancing else {})}
+    for unit, window in others.items():
+        named = zip((f"{unit.name}_{role}" for role in ("det", "rel", "td", "tr")), window, strict=True)
+        yield from ((key, value) for key, value in named if value or key.endswith(("det", "rel")))
+    if chip.overtemperature:
+        yield from (("rth", chip.thermal_resistance), ("tau_th", THERMAL_TIME_CONSTANT))
+    if chip.balancing:
+        yield "i_bleed", BLEED
     yield from (("v_load", chip.load_detect), ("v_cha", chip.charger_detect), ("v_wake", chip.wake_voltage))
     yield from (("zv_cha", chip.zero_volt_charger), ("zv_inh", chip.zero_volt_inhibit), ("v_logic", LOGIC_VOLTAGE))
     yield from (("r_on", chip.on_resistance), ("v_diode", DIODE_DROP), ("r_up", chip.pull_up))
@@ -176,11 +183,11 @@ def _timer(name: str, condition: str, delay: str) -> list[str]:
     ]
 
 
-def _timed_latch(state: State, fault: str, release_when: str, release_delay: float) -> list[str]:
-    name = NAMES[state]
-    lines = [f"* {state.label}", *_timer(name, f"u(0.5-V(q_{name}))*{fault}", f"{name}_td")]
+def _timed_latch(state: State, fault: str, release_when: str, release_delay: float, number: str = "") -> list[str]:
+    name = NAMES[state] + number
+    lines = [f"* {sentences().state(state)}", *_timer(name, f"u(0.5-V(q_{name}))*{fault}", f"{NAMES[state]}_td")]
     if release_delay:
-        lines += _timer(f"{name}r", f"{_is_set(name)}*{release_when}", f"{name}_tr")
+        lines += _timer(f"{name}r", f"{_is_set(name)}*{release_when}", f"{NAMES[state]}_tr")
         release_when = f"u(V(t_{name}r)-1)"
     return [*lines, *_latch(name, f"u(V(t_{name})-1)", release_when)]
 
@@ -229,29 +236,56 @@ def _current_protections(chip: Chip) -> Iterator[str]:
         yield from _timed_latch(level.state, fault, _above(_VM, f"{name}_rel"), level.release_delay)
 
 
-def _temperature(chip: Chip) -> Iterator[str]:
-    if math.isfinite(chip.overtemperature.detect):
-        junction = "V(rise)+{t_amb}"
-        yield "* over-temperature; V(rise) is the junction's rise in kelvin"
-        yield f"Bth 0 rise I=1e-9*{{rth}}*{_VM}*({_channel_current()})"
-        yield "Rth rise 0 1e9"
-        yield "Cth rise 0 {1e-9*tau_th}"
-        yield from _latch("ot", _above(junction, "ot_det"), _below(f"({junction})", "ot_rel"))
+def _guards(chip: Chip) -> Iterator[str]:
+    if chip.guards:
+        yield "* V(temp) is the ambient in degC; drive it to change it. V(rise) is the junction's rise above it."
+        yield from ("Btemp 0 temp I={t_amb}", "Rtemp temp 0 1")
+    for unit, window in chip.guards.items():
+        if unit.signal is Signal.TAP:
+            cells = [cell for cell, _ in _cells(chip)]
+            flat, alive = _any(*(_below(c, "ow_det") for c in cells)), _any(*(_above(c, "v_logic") for c in cells))
+            whole = _any(_every(_above(cell, "ow_rel") for cell in cells), f"(1-{alive})")
+            yield from _timed_latch(unit.state, f"{flat}*{alive}", whole, window.release_delay)
+            continue
+        beyond, back = (_above, _below)[:: unit.side]
+        signal = "(V(rise)+V(temp))" if unit.signal is Signal.JUNCTION else "V(temp)"
+        fault, ends = beyond(signal, f"{unit.name}_det"), back(signal, f"{unit.name}_rel")
+        if unit.signal is Signal.THERMISTOR:
+            yield from _timed_latch(unit.state, fault, ends, window.release_delay)
+        else:
+            yield f"Bth 0 rise I=1e-9*{{rth}}*{_VM}*({_channel_current()})"
+            yield from ("Rth rise 0 1e9", "Cth rise 0 {1e-9*tau_th}", *_latch(unit.name, fault, ends))
+
+
+def _balancing(chip: Chip) -> Iterator[str]:
+    cells = [cell for cell, _ in _cells(chip)]
+    rests = _any(_every(_above(cell, "bal_det") for cell in cells), *(_below(cell, "v_logic") for cell in cells))
+    level = rests if chip.cells > 1 else "0"
+    for cell, number in _cells(chip):
+        if chip.balancing:
+            begins, ends = f"{_above(cell, 'bal_det')}*(1-{level})", _any(_below(cell, "bal_rel"), level)
+            yield from _timed_latch(State.BALANCING, begins, ends, chip.balancing.release_delay, number)
 
 
 def _controls(chip: Chip) -> Iterator[str]:
-    heat = [_is_set("ot")] if math.isfinite(chip.overtemperature.detect) else []
+    states = [State.OVERCHARGE, State.OVERDISCHARGE, State.ZERO_VOLT_INHIBIT, *(unit.state for unit in chip.guards)]
+    states += [level.state for level in (*chip.discharge_levels, *chip.charge_levels)]
     overcurrents = [_is_set(NAMES[level.state]) for level in chip.discharge_levels]
-    overcharges = [_is_set(NAMES[level.state]) for level in chip.charge_levels]
-    overcharges += overcurrents if chip.traits.overcurrent_opens_both else []
+    charge, discharge = ([_is_set(NAMES[s]) for s in states if s in stops] for stops in (STOP_CHARGE, STOP_DISCHARGE))
+    charge += overcurrents if chip.traits.overcurrent_opens_both else []
+    if chip.job is Job.OVERVOLTAGE_ONLY:
+        yield from _latch("fuse", _is_set("ov"), "0")
+        charge = discharge = [_is_set("fuse")]
     yield "* V(chg) and V(dis) are 1 while the charge and the discharge FET are on."
-    yield from _smoothed("to_chg", f"1-{_any(_is_set('ov'), _is_set('zv'), *overcharges, *heat)}")
-    yield from _smoothed("to_dis", f"1-{_any(_is_set('uv'), *overcurrents, *heat)}")
+    yield from _smoothed("to_chg", f"1-{_any(*charge)}")
+    yield from _smoothed("to_dis", f"1-{_any(*discharge)}")
+    for bottom, tap in pairwise(taps(chip.cells)[:-1]):  # A tap that has come off sinks to the one below.
+        yield from (f"Bsink_{tap} {tap} vss I=V({tap},{bottom})/5e7", f"Csink_{tap} {tap} {bottom} 1e-11")
     yield from (f"B{node} {node} 0 V=min(1,max(0,2*V(to_{node})-0.5))" for node in ("chg", "dis"))
-    yield f"Bup vdd vm I={_PACK}*{_is_set('uv')}/{{r_up}}"
-    yield f"Bdown vm vss I={_VM}*(1-{_is_set('uv')})*{_any(*overcurrents)}/{{r_down}}"
-    yield "Rleak vm vss 1e9"
-    yield "Cpin vm vss 1e-11"
+    yield f"Bup <pack> I={_PACK}*{_is_set('uv')}/{{r_up}}"
+    yield f"Bdown <fets> I={_VM}*(1-{_is_set('uv')})*{_any(*overcurrents)}/{{r_down}}"
+    yield "Rleak <fets> 1e9"
+    yield "Cpin <fets> 1e-11"
     yield f"Bsupply vdd vss I=({{i_op}}+V(pd)*({{i_pd}}-{{i_op}}))*min(1,max(0,10*{_SUPPLY}))"
 
 
@@ -262,15 +296,20 @@ def _channel_current() -> str:
     return f"(V(dis)*V(chg)*{_VM}+{discharge}+{charge})/{{r_on}}"
 
 
-def _switch() -> list[str]:
-    return ["* Both FETs and their body diodes", f"Bfet vm vss I={_channel_current()}"]
+def _switch(chip: Chip) -> Iterator[str]:
+    yield from ("* Both FETs and their body diodes", f"Bfet <fets> I={_channel_current()}")
+    for (_, number), (bottom, top) in zip(_cells(chip), pairwise(taps(chip.cells)), strict=True):
+        if chip.balancing:
+            yield f"Bbleed{number} {top} {bottom} I={{i_bleed}}*V(q_bal{number})"
 
 
-def _gate_drivers() -> list[str]:
-    return [
-        "* DO swings between VSS and VDD, CO between VM and VDD.",
-        f"Bdo do_i vss V={_SUPPLY}*V(dis)",
-        "Rdo do_i do 1000",
-        f"Bco co_i vm V={_PACK}*V(chg)",
-        "Rco co_i co 1000",
-    ]
+def _outputs(design: Design, chip: Chip) -> list[str]:
+    if design.job is not Job.FULL_PROTECTION:
+        names = [f"bal{number}" for _, number in _cells(chip)] if chip.balancing else ["ov"]
+        active = _any(*map(_is_set, names))
+        return [f"Bout out_i vss V={_SUPPLY}*{f'(1-{active})' if design.p_channel else active}", "Rout out_i out 1000"]
+    drivers = [f"Bdo do_i vss V={_SUPPLY}*V(dis)", f"Bco co_i vm V={_PACK}*V(chg)"]
+    if design.high_side:
+        drivers = [f"Bdo vdd do_i V={_SUPPLY}*V(dis)", f"Bco vm co_i V={_PACK}*V(chg)"]
+    title = "* DO swings across the cells, and CO across the pack."
+    return [title, *drivers, "Rdo do_i do 1000", "Rco co_i co 1000"]

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from ...schema.claims import Reference
 from ...schema.units import format_value
-from ..chip import DIODE_DROP, CurrentLevel, Design, State, Window, release_level
+from ..chip import DIODE_DROP, CurrentLevel, Design, Window, release_level
 from ..engine import run
 from ..limits import Corner
+from ..protections import State
 from ..protector import Event
 from ..scenario import ROOM_TEMPERATURE, SOURCE_RESISTANCE, Cell, Charger, Load, Scenario, Step
 from ..sentences import Sentences
@@ -36,6 +37,10 @@ class EmptyColumnError(UntestableError):
     """The table has the row, but nothing in this corner's column."""
 
 
+class OverlapError(UntestableError):
+    """At this corner the limits of a release lie beyond those of its detection."""
+
+
 class Passed(NamedTuple):
     """What was expected of a claim that holds, and what was seen."""
 
@@ -54,6 +59,7 @@ class Setup(NamedTuple):
     charger: Charger | None = None
     temperature: float = ROOM_TEMPERATURE
     every: bool = False
+    open_wire: int | None = None
 
 
 class Watch(NamedTuple):
@@ -83,14 +89,13 @@ class Bench:
             cell,
             design.say,
         )
-        values = ({**limits.values(corner), **(changed or {})} for limits in design.stack)
-        self.chip = chip = design.chip(*values)._replace(thermal_resistance=0.0)
+        self.chip = chip = design.at(corner, changed)._replace(thermal_resistance=0.0)
         self.notes: list[str] = []
         self.seen: Event | None = None
         middle = (chip.overcharge.detect + chip.overdischarge.detect) / 2
         self.rest = Setup(round(middle, 1) if math.isfinite(middle) else 3.4)
         timed: list[Window | CurrentLevel] = [chip.overcharge, chip.overdischarge]
-        timed += [*chip.discharge_levels, *chip.charge_levels]
+        timed += [*chip.discharge_levels, *chip.charge_levels, *chip.guards.values(), *filter(None, [chip.balancing])]
         self.long = 3 * max(0.001, *(max(timing.delay, timing.release_delay) for timing in timed))
 
     def begin(self) -> None:
@@ -167,7 +172,9 @@ class Bench:
         """Apply each setup for its time, starting from rest."""
         steps, time = [Step(0.0, cell_voltage=self.rest.cell)], 0.0
         for setup, duration in phases:
-            steps.append(Step(time, setup.load, setup.charger, setup.temperature, self.voltages(setup)))
+            steps.append(
+                Step(time, setup.load, setup.charger, setup.temperature, self.voltages(setup), setup.open_wire)
+            )
             time += duration
         supply = Cell(voltage=self.rest.cell, capacity=math.inf, resistance=0.0)
         scenario = Scenario(name="", duration=time, steps=tuple(steps), cell=supply, thermal_time_constant=1e-9)

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from ...schema.claims import Action, Claim, Direction, Protection, Quantity, Reference, is_release_delay
 from ...schema.units import format_value
-from ..chip import Design, State
-from ..limits import RELEASES
+from ..chip import Design
+from ..limits import RELEASES, balancer_key
+from ..protections import State
 from ..sentences import Sentences
 from ..traits import is_abnormal_charge
 from . import features
 from .bench import Bench, Passed
-from .detection import CHARGE_STATES, check_detection
+from .detection import CHARGE_STATES, check_detection, check_normal
 from .release import check_release
 
 Check = Callable[[Bench, Claim, State], Passed]
@@ -20,6 +21,7 @@ _BY_ACTION: dict[Action, Check] = {
     Action.DETECT: check_detection,
     Action.PRESENT: check_detection,
     Action.RELEASE: check_release,
+    Action.NORMAL: check_normal,
     Action.HELD_OFF: features.check_held_off,
     Action.ABSENT: features.check_absent,
     Action.PRIORITY: features.check_zero_volt_priority,
@@ -30,7 +32,7 @@ _ZERO_VOLT: dict[Action, Check] = {
     Action.ABSENT: features.check_zero_volt_function,
     Action.HELD_OFF: features.check_zero_volt_inhibit,
 }
-_NO_FAULTS = (Protection.POWER_DOWN, Protection.ZERO_VOLT_CHARGING)
+_NO_FAULTS = (Protection.POWER_DOWN, Protection.ZERO_VOLT_CHARGING, Protection.BALANCING)
 _SIGNS = {Direction.ABOVE: ">", Direction.BELOW: "<", None: "="}
 
 
@@ -44,6 +46,16 @@ def behaviours(claims: Sequence[Claim]) -> list[Claim]:
         if claim and claim.protection and claim.action in _BY_ACTION
         if claim.action is not Action.PRESENT or (claim.protection, claim.language) not in described
     ]
+
+
+def as_balancing(claim: Claim) -> Claim:
+    """A claim of a chip that only balances, whose text calls that overcharge."""
+
+    def renamed(reference: Reference | None) -> Reference | None:
+        return replace(reference, key=balancer_key(reference.key)) if reference and reference.key else reference
+
+    protection = claim.protection and Protection(balancer_key(claim.protection))
+    return replace(claim, protection=protection, threshold=renamed(claim.threshold), delay=renamed(claim.delay))
 
 
 def _stated_behaviour(claim: Claim) -> Claim | None:
@@ -73,6 +85,8 @@ def check_for(design: Design, claim: Claim) -> tuple[Check, State]:
         if claim.action is Action.RELEASE:
             return check_release, State.OVERDISCHARGE
         return _ZERO_VOLT.get(claim.action) or _BY_ACTION[claim.action], state
+    if claim.action is Action.NORMAL:
+        return check_normal, state
     if is_abnormal_charge(claim) and design.traits.abnormal_charge_delay:
         state = State.ABNORMAL_CHARGE_CURRENT
     # A text that names no level of its own may mean either check of the charge current.
@@ -90,6 +104,8 @@ def describe(claim: Claim, say: Sentences) -> str:
     if claim.stated and claim.stated.key:
         value = format_value(claim.stated.value, claim.stated.unit)
         return say("claim.states", key=say.key(claim.stated.key), value=value)
+    if claim.action is Action.NORMAL and claim.threshold:
+        return say("claim.normal", level=_name(claim.threshold, say.key(claim.threshold.key or "")))
     begins = claim.action is Action.DETECT and claim.protection in _NO_FAULTS
     head = say("claim.begins" if begins else f"claim.{claim.action}", state=say.state(claim.protection or ""))
     conditions = []
@@ -106,7 +122,7 @@ def describe(claim: Claim, say: Sentences) -> str:
     conditions += [
         say("claim.on" if switch.on else "claim.off", fet=say(f"fet.{switch.fet}"))
         if switch.fet
-        else str(switch.output)
+        else say(f"claim.output_{switch.high}".lower(), pin=switch.output)
         for switch in claim.switches
     ]
     return say("claim.whole", head=head, conditions=say.join(conditions)) if conditions else head

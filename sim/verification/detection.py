@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...schema.claims import Claim, Direction, Quantity, Reference, threshold_key
-from ..chip import State
-from ..limits import CURRENT_PROTECTIONS
+from ..limits import CURRENT_PROTECTIONS, SENSE_RELEASES
+from ..protections import GUARDS, UNITS, WINDOWS, Signal, State
 from ..sentences import Sentences
 from .bench import (
     RELATIVE_MARGIN,
@@ -21,12 +21,13 @@ from .bench import (
 
 CHARGE_STATES = (State.CHARGE_OVERCURRENT, State.ABNORMAL_CHARGE_CURRENT)
 # Just short of these levels another may act. `_check_allowed_charge` holds the two charge levels against each other.
-_UPPER_LEVELS = (State.DISCHARGE_OVERCURRENT2, State.SHORT_CIRCUIT, *CHARGE_STATES)
-_OWN_KEYS = {
-    State.OVERCHARGE: "overcharge_detect_voltage",
-    State.OVERDISCHARGE: "overdischarge_detect_voltage",
-    State.OVERTEMPERATURE: "overtemperature_detect",
-    State.ABNORMAL_CHARGE_CURRENT: "charger_detect_voltage",
+_UPPER_LEVELS = (
+    *(State.DISCHARGE_OVERCURRENT2, State.SHORT_CIRCUIT, State.BALANCING, *CHARGE_STATES),
+    *(unit.state for unit in GUARDS),
+)
+_MAY_BE_UNTIMED = (State.BALANCING, *(unit.state for unit in GUARDS))
+_OWN_KEYS = {unit.state: unit.key("detect") for unit in WINDOWS} | {
+    State.ABNORMAL_CHARGE_CURRENT: "charger_detect_voltage"
 }
 
 
@@ -59,6 +60,8 @@ def level_key(bench: Bench, key: str | None, state: State) -> str:
     """The row that a claim's threshold means. Text and table often differ in giving volts on VM or amperes."""
     key = key or _OWN_KEYS.get(state, f"{state}_voltage")
     protection = key.rpartition("_")[0]
+    if protection in SENSE_RELEASES:
+        return bench.limits.sense_key(protection) or key
     if protection in CURRENT_PROTECTIONS:
         if sensed := bench.limits.sense_key(protection):
             return sensed
@@ -66,28 +69,40 @@ def level_key(bench: Bench, key: str | None, state: State) -> str:
     return key
 
 
+def window_axis(bench: Bench, claim: Claim, key: str, level: float, usual: Direction, signal: Signal) -> Axis:
+    """A level of a cell's voltage or of a temperature. `usual` is its side where the claim names none."""
+    if signal in (Signal.CELL, Signal.TAP):
+        require(bench, claim, key, Quantity.CELL_VOLTAGE)
+        return Axis("cell", "V", level, claim.direction or usual, Setup)
+    require(bench, claim, key, Quantity.TEMPERATURE)
+    return Axis(signal, "degC", level, claim.direction or usual, lambda value: bench.rest._replace(temperature=value))
+
+
 def detection_axis(bench: Bench, claim: Claim, state: State) -> Axis:
     """Where the claim says that the protection acts."""
     key = level_key(bench, threshold_key(claim), state)
     bench.table(level_key(bench, None, state))
+    if claim.stated and claim.threshold and claim.stated.key != key and claim.stated.key not in bench.limits.unused:
+        raise UntestableError(bench.say("missing.row", key=bench.say.key(claim.stated.key or "")))
     level = bench.claimed(claim.threshold, key)
-    if state in (State.OVERCHARGE, State.OVERDISCHARGE):
-        require(bench, claim, key, Quantity.CELL_VOLTAGE)
-        usual = Direction.ABOVE if state is State.OVERCHARGE else Direction.BELOW
-        return Axis("cell", "V", level, claim.direction or usual, Setup)
-    if state is State.OVERTEMPERATURE:
-        require(bench, claim, key, Quantity.TEMPERATURE)
-        direction = claim.direction or Direction.ABOVE
-        return Axis("junction", "degC", level, direction, lambda value: bench.rest._replace(temperature=value))
+    if (unit := UNITS[state]) in WINDOWS:
+        return window_axis(bench, claim, key, level, Direction.ABOVE if unit.side > 0 else Direction.BELOW, unit.signal)
     require(bench, claim, key, Quantity.VM_VOLTAGE, current_of(state))
     bench.level(state)
     return _current_axis(bench, claim, key, abs(level), charging=state in CHARGE_STATES)
 
 
+def senses_downwards(bench: Bench, key: str) -> bool:
+    """Whether the pin falls as the discharge grows: its thresholds are negative, or hang from the top of the stack."""
+    rows = bench.limits.all_rows(key)
+    from_top = bench.design.high_side and key in bench.limits.from_supply
+    return from_top or any((value or 0) < 0 for row in rows for value in row.values)
+
+
 def _current_axis(bench: Bench, claim: Claim, key: str, size: float, *, charging: bool) -> Axis:
     sign = -1 if charging else 1
     more_current = claim.direction or Direction.ABOVE
-    if claim.direction and charging and claim.quantity is Quantity.VM_VOLTAGE:
+    if claim.direction and claim.quantity is Quantity.VM_VOLTAGE and (charging or senses_downwards(bench, key)):
         more_current = more_current.opposite
     if key.endswith("_current"):
         if claim.quantity is Quantity.VM_VOLTAGE:
@@ -105,7 +120,9 @@ def require(bench: Bench, claim: Claim, key: str, *quantities: Quantity) -> None
 
 
 def _claimed_delay(bench: Bench, reference: Reference | None, state: State) -> float | None:
-    if state is State.OVERTEMPERATURE:
+    if state is State.OVERTEMPERATURE or (
+        state in _MAY_BE_UNTIMED and not (reference or bench.limits.has(f"{state}_delay"))
+    ):
         return None
     own = bench.chip.traits.abnormal_charge_delay if state is State.ABNORMAL_CHARGE_CURRENT else f"{state}_delay"
     bench.table(own or "overcharge_delay")
@@ -116,6 +133,8 @@ def _claimed_delay(bench: Bench, reference: Reference | None, state: State) -> f
 
 def check_detection(bench: Bench, claim: Claim, state: State) -> Passed:
     """Just inside the level the protection acts after its delay; just outside, or just too briefly, it does not."""
+    if state is State.OPEN_WIRE and claim.threshold is None:
+        return _check_open_wire(bench, claim)
     axis, say, name = detection_axis(bench, claim, state), bench.say, bench.say.state(state)
     delay = _claimed_delay(bench, claim.delay, state)
     inside, outside = axis.beside(axis.direction), axis.beside(axis.direction.opposite)
@@ -141,6 +160,49 @@ def check_detection(bench: Bench, claim: Claim, state: State) -> Passed:
         _check_allowed_charge(bench)
     observed = say("seen.detected_after" if delay else "seen.detected", time=shown(trip.time, "s"))
     return Passed(say("expect.and_not", expected=expected, at=axis.at(outside, say)), observed)
+
+
+def open_wire(bench: Bench) -> Setup:
+    """The lowest tap taken off."""
+    if bench.design.cells < 2:
+        raise UntestableError(bench.say("missing.tap"))
+    return bench.rest._replace(open_wire=1)
+
+
+def _check_open_wire(bench: Bench, claim: Claim) -> Passed:
+    state, say, delay = State.OPEN_WIRE, bench.say, _claimed_delay(bench, claim.delay, State.OPEN_WIRE)
+    expected, watch = (
+        say("expect.detected", state=say.state(state), at=say("at.open_wire")),
+        bench.run((open_wire(bench), bench.long)),
+    )
+    bench.seen = trip = watch.first(state)
+    if trip is None or (delay and not _takes(bench, open_wire(bench), state, delay)):
+        raise FailedError(
+            expected,
+            say("event.after", event=trip.told(say), time=shown(trip.time, "s")) if trip else what_happened(watch, say),
+        )
+    return Passed(expected, say("event.after", event=trip.told(say), time=shown(trip.time, "s")))
+
+
+def check_normal(bench: Bench, claim: Claim, state: State) -> Passed:
+    """Just short of a level that the text gives as a bound of the normal state, nothing trips."""
+    key, say = level_key(bench, threshold_key(claim), state), bench.say
+    level = bench.claimed(claim.threshold, key)
+    if (unit := UNITS[state]) in WINDOWS:
+        axis = window_axis(bench, claim, key, level, Direction.ABOVE if unit.side > 0 else Direction.BELOW, unit.signal)
+    else:
+        axis = _current_axis(bench, claim, key, abs(level), charging=state in CHARGE_STATES)
+    inside = axis.beside(axis.direction.opposite)
+    watch, expected = bench.run((axis.setup(inside), bench.long)), say("expect.normal", at=axis.at(inside, say))
+    trips = {event.state for event in watch.events if event.is_trip}
+    if trips - set(_other_bounds(bench, state)):
+        raise FailedError(expected, what_happened(watch, say))
+    return Passed(expected, what_happened(watch, say))
+
+
+def _other_bounds(bench: Bench, state: State) -> list[State]:
+    """The other protections whose levels the text also gives as bounds: the lowest of them is the one that binds."""
+    return [State(name) for name in bench.chip.traits.bounds_of_normal if name != state]
 
 
 def _takes(bench: Bench, fault: Setup, state: State, delay: float) -> bool:

@@ -1,7 +1,8 @@
 """Claims about power-down, 0 V charging, protections that are held off, and functions that a part lacks."""
 
 from ...schema.claims import Action, Claim, Direction, Quantity, sound_direction, threshold_key
-from ..chip import LOGIC_VOLTAGE, State
+from ..chip import LOGIC_VOLTAGE
+from ..protections import State
 from ..scenario import Charger
 from .bench import CELL_MARGIN, Bench, FailedError, Passed, Setup, UntestableError, margin, shown, what_happened
 from .detection import CHARGE_STATES, Axis, level_key, require

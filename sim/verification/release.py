@@ -5,17 +5,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...schema.claims import Claim, Direction, Needs, Protection, Quantity, Reference, sound_direction, threshold_key
-from ..chip import DIODE_DROP, State
-from ..limits import RELEASES
+from ..chip import DIODE_DROP
+from ..limits import RELEASES, Corner
+from ..protections import UNITS, WINDOWS, State
 from ..scenario import Charger, Load
-from .bench import RELATIVE_MARGIN, Bench, FailedError, Passed, Setup, UntestableError, margin, shown
-from .detection import CHARGE_STATES, Axis, current_of, level_key, require
+from .bench import RELATIVE_MARGIN, Bench, FailedError, OverlapError, Passed, Setup, UntestableError, margin, shown
+from .detection import CHARGE_STATES, Axis, current_of, level_key, open_wire, require, senses_downwards, window_axis
 
-_RELEASE_KEYS = {
-    State.OVERCHARGE: "overcharge_release_voltage",
-    State.OVERDISCHARGE: "overdischarge_release_voltage",
-    State.OVERTEMPERATURE: "overtemperature_release",
-}
+_RELEASE_KEYS = {unit.state: unit.key("release") for unit in WINDOWS}
 _BY_SIGN_OR_SIZE = (Quantity.VM_VOLTAGE, Direction.BELOW)
 _LIGHT_LOAD = Load(0.005)
 
@@ -33,6 +30,10 @@ def check_release(bench: Bench, claim: Claim, state: State) -> Passed:
     if state is State.ABNORMAL_CHARGE_CURRENT and (claim.quantity, claim.direction) == _BY_SIGN_OR_SIZE:
         _check_current_release(bench, replace(claim, direction=Direction.ABOVE), state)
         raise UntestableError(bench.say("missing.sign_or_size"))
+    if state is State.OPEN_WIRE and claim.threshold is None:
+        return run_trials(
+            bench, state, open_wire(bench), [Trial(bench.rest, bench.say("at.wire_back"), True)], claim.delay
+        )
     return (_check_window_release if state in _RELEASE_KEYS else _check_current_release)(bench, claim, state)
 
 
@@ -65,6 +66,8 @@ def run_trials(bench: Bench, state: State, fault: Setup, trials: list[Trial], de
 def _check_release_delay(bench: Bench, state: State, fault: Setup, cure: Trial, said: Reference, seen: float) -> str:
     """Two spells just short of the delay do not end the protection, and one just past it does."""
     say, own = bench.say, bench.limits.release_delay_key(state)
+    if not bench.limits.has(own) and state in bench.chip.traits.releases_after_own_delay:
+        own = f"{state}_delay"
     bench.table(own)
     if said.key is None and said.value is None:
         raise UntestableError(say("missing.symbol", symbol=said.symbol))
@@ -87,14 +90,20 @@ def _check_window_release(bench: Bench, claim: Claim, state: State) -> Passed:
     by_load = state is State.OVERCHARGE and claim.needs is Needs.LOAD and claim.threshold is None
     key = threshold_key(claim) or (detect_key if by_load else own_key)
     detect, level = bench.table(detect_key), bench.claimed(claim.threshold, key)
-    if key == own_key and side * (level - detect) < 0 and abs(bench.design.hysteresis(key)) < 1e-9:
-        raise UntestableError(say("missing.crossing", key=say.key(key)))
+    crossed = key == own_key and side * (level - detect) < 0
+    if crossed and (bench.corner is Corner.MIXED or abs(bench.design.hysteresis(key)) < 1e-9):
+        raise OverlapError(
+            say(
+                "missing.overlap",
+                release=shown(level, bench.limits.rows[detect_key].unit or ""),
+                detect=shown(detect, bench.limits.rows[detect_key].unit or ""),
+            )
+        )
     usual = Direction.ABOVE if side > 0 else Direction.BELOW
     direction = claim.direction or usual
-    if state is State.OVERTEMPERATURE:
-        require(bench, claim, key, Quantity.TEMPERATURE)
-        axis = Axis("junction", "degC", level, direction, lambda value: bench.rest._replace(temperature=value))
-        fault_value, aid, plain = detect + 20, "", axis.setup
+    if state not in (State.OVERCHARGE, State.OVERDISCHARGE):
+        axis = window_axis(bench, claim, key, level, usual, UNITS[state].signal)
+        fault_value, aid, plain = detect - side * (2 if UNITS[state].is_thermal else 0.2), "", axis.setup
     elif claim.quantity in (None, Quantity.CELL_VOLTAGE):
         make, aid = _connections(bench, claim, state, at_detection=key == detect_key)
         axis, fault_value, plain = Axis("cell", "V", level, direction, make), detect - side * 0.2, Setup
@@ -175,8 +184,10 @@ def _check_current_release(bench: Bench, claim: Claim, state: State) -> Passed:
     if claim.threshold is None or latches:
         return run_trials(bench, state, fault, trials, claim.delay)
 
-    sound = claim.direction in (None, sound_direction(claim))
     key = threshold_key(claim)
+    if key and claim.direction and not charging and senses_downwards(bench, key):
+        claim = replace(claim, direction=claim.direction.opposite)
+    sound = claim.direction in (None, sound_direction(claim))
     if key is None or claim.quantity is Quantity.VDD_MINUS_VM:
         tried = trials if sound else [trial._replace(releases=True) for trial in trials]
         run_trials(bench, state, fault, tried, claim.delay)

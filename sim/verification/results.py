@@ -4,18 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
-from ...schema.claims import Claim
+from ...schema.claims import Action, Claim, Protection
 from ...schema.evidence import Evidence
 from ...schema.model import ParameterSet
-from ..chip import Design, State, read_design
-from ..limits import Corner
+from ..chip import Design, read_design
+from ..limits import Corner, Surroundings
+from ..protections import UNITS, WINDOWS, Job, Signal, State
+from ..scenario import ROOM_TEMPERATURE
 from ..sentences import Sentences, sentences
-from .bench import Bench, EmptyColumnError, FailedError, Passed, UntestableError
-from .claims import behaviours, check_for, describe
-from .grounds import other_assumptions, sensed_otherwise, taken_over
+from .bench import Bench, EmptyColumnError, FailedError, OverlapError, Passed, UntestableError
+from .claims import as_balancing, behaviours, check_for, describe
+from .grounds import is_tabled, other_assumptions, sensed_otherwise, taken_over
 from .switches import check_switches
 
-CORNERS = (Corner.TYP, Corner.MIN, Corner.MAX)
+CORNERS = (Corner.TYP, Corner.MIN, Corner.MAX, Corner.MIXED)
+_THERMISTORS = [unit.key("detect") for unit in WINDOWS if unit.signal is Signal.THERMISTOR]
 
 
 class Status(StrEnum):
@@ -23,6 +26,7 @@ class Status(StrEnum):
 
     from_text: nothing speaks against it, but the model has some of it from the claim itself, so it could not have
     failed on that. no_limit: the table's column for this corner is empty, and the claim is tried at the others.
+    overlap: the limits of a release and of its detection cross at this corner.
     """
 
     PASS = "pass"
@@ -30,13 +34,15 @@ class Status(StrEnum):
     UNTESTABLE = "untestable"
     FROM_TEXT = "from_text"
     NO_LIMIT = "no_limit"
+    OVERLAP = "overlap"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
     """One claim at one corner. For a claim that was not tried, `observed` says what is missing.
 
-    `taken_over` says what the model has from the claim. `language` is the claim's, `worded_in` that of these lines.
+    `taken_over` says what the model has from the claim, and `tabled` whether the tables had any part in the test.
+    `language` is the claim's, `worded_in` that of these lines.
     """
 
     part: str
@@ -51,6 +57,9 @@ class Result:
     notes: tuple[str, ...] = ()
     taken_over: tuple[str, ...] = ()
     worded_in: str = "en"
+    protection: Protection | None = None
+    action: Action | None = None
+    tabled: bool = False
 
     @property
     def location(self) -> str:
@@ -60,14 +69,23 @@ class Result:
 
 
 def verify(
-    parameter_set: ParameterSet, fet_resistance: float | None = None, *, cells: int | None = None, language: str = "en"
+    parameter_set: ParameterSet,
+    fet_resistance: float | None = None,
+    *,
+    cells: int | None = None,
+    language: str = "en",
+    temperature: float = ROOM_TEMPERATURE,
 ) -> list[Result]:
-    """Try each claim on a chip built to the table, at the typ, min and max corners, and on each cell of a stack.
+    """Try each claim on a chip built to the table's limits for `temperature`, at each corner and on each cell.
 
     Raises NoModelError for a device that is not a protector of one to five cells.
     """
-    design = read_design(parameter_set, fet_resistance, cells, language)
+    design = read_design(parameter_set, fet_resistance, cells, language, Surroundings((temperature, temperature)))
     claims = behaviours(parameter_set.claims)
+    if not design.limits.has("overtemperature_detect") and any(key in design.limits.rows for key in _THERMISTORS):
+        claims = [claim for claim in claims if claim.protection is not Protection.OVERTEMPERATURE]  # It means those.
+    if design.job is Job.BALANCING:
+        claims = list(map(as_balancing, claims))
     if not claims:
         return [_nothing_described(parameter_set.part, design.say)]
     benches = [[Bench(design, corner, cell) for cell in range(design.cells)] for corner in CORNERS]
@@ -83,8 +101,12 @@ def verify(
 
 def _at_corners(design: Design, benches: Sequence[Sequence[Bench]], claim: Claim, part: str) -> list[Result]:
     """A claim that no corner has the columns for is untestable."""
-    per_cell = check_for(design, claim)[1] in (State.OVERCHARGE, State.OVERDISCHARGE)
-    results = [_on_each_cell(stack if per_cell else stack[:1], claim, part) for stack in benches]
+    state = check_for(design, claim)[1]
+    per_cell = state in (State.OVERCHARGE, State.OVERDISCHARGE, State.BALANCING)
+    # Only in the release of a window do two values meet.
+    is_mixed = claim.action is Action.RELEASE and UNITS.get(state) in WINDOWS
+    stacks = (stack for stack in benches if is_mixed or stack[0].corner is not Corner.MIXED)
+    results = [_on_each_cell(stack if per_cell else stack[:1], claim, part) for stack in stacks]
     if all(result.status is Status.NO_LIMIT for result in results):
         return [replace(result, status=Status.UNTESTABLE) for result in results]
     return results
@@ -93,7 +115,7 @@ def _at_corners(design: Design, benches: Sequence[Sequence[Bench]], claim: Claim
 def _on_each_cell(benches: Sequence[Bench], claim: Claim, part: str) -> Result:
     """The worst of the cells' results."""
     results, say = [_try(bench, claim, part) for bench in benches], benches[0].say
-    for status in (Status.FAIL, Status.UNTESTABLE, Status.NO_LIMIT):
+    for status in (Status.FAIL, Status.UNTESTABLE, Status.OVERLAP, Status.NO_LIMIT):
         numbers = [number for number, result in enumerate(results, 1) if result.status is status]
         if numbers:
             worst = results[numbers[0] - 1]
@@ -136,7 +158,7 @@ def _try(bench: Bench, claim: Claim, part: str) -> Result:
     except FailedError as failure:
         status, expected, observed = Status.FAIL, failure.expected, failure.observed
     except UntestableError as missing:
-        status = Status.NO_LIMIT if isinstance(missing, EmptyColumnError) else Status.UNTESTABLE
+        status = {EmptyColumnError: Status.NO_LIMIT, OverlapError: Status.OVERLAP}.get(type(missing), Status.UNTESTABLE)
         expected, observed = words, str(missing)
         bench.notes.clear()
     return Result(
@@ -150,6 +172,9 @@ def _try(bench: Bench, claim: Claim, part: str) -> Result:
         notes=tuple(dict.fromkeys(bench.notes)),
         taken_over=tuple(taken),
         worded_in=bench.say.language,
+        protection=claim.protection,
+        action=claim.action,
+        tabled=is_tabled(bench, claim, check_for(bench.design, claim)[1]),
     )
 
 

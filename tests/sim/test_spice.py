@@ -10,7 +10,7 @@ from chipx.sim import Cell, Charger, Load, Scenario, Step
 from chipx.sim.chip import read_design
 from chipx.sim.engine import run
 from chipx.sim.spice import subcircuit
-from chipx.sim.spice.crosscheck import Case, cases, run_ngspice, worst_time_error
+from ngspice import Case, cases, run_ngspice, worst_time_error
 from support import need, protector
 
 

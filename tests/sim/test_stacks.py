@@ -15,7 +15,7 @@ from chipx.schema.claims import Fet, Switch
 from chipx.sim import Cell, Charger, Load, Scenario, Step, load_scenario, monte_carlo, simulate, verify
 from chipx.sim.chip import read_design
 from chipx.sim.spice import subcircuit
-from chipx.sim.spice.crosscheck import cases, run_ngspice, worst_time_error
+from ngspice import cases, run_ngspice, worst_time_error
 from support import entry, need, protector
 
 RELEASE_DELAYS = {

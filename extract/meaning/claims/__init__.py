@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from ....schema.claims import Action, Claim, symbol_id, symbol_ids
+from ....schema.claims import Action, Claim, Passage, symbol_id, symbol_ids
 from ....schema.model import Attribute, Parameter
 from ...document import Block, Table
 from .behaviour import read_behaviour
@@ -17,9 +17,10 @@ from .front_page import feature_numbers
 from .functions import functions
 from .numbers import Statement, protector_numbers
 from .options import for_part, listed_claims, settle_options
+from .outline import Section, outline, passages
 from .selection import distinct
 from .sentences import Sentence, sentences
-from .statements import mentions, stated_steps
+from .statements import mentions, named_afterwards, stated_steps
 from .tables import Tables
 from .tokens import Kind
 from .tolerances import WIDTHS
@@ -34,6 +35,7 @@ class Prose:
     sentences: tuple[Sentence, ...]
     printed: frozenset[str]
     functions: tuple[Claim, ...]
+    sections: Sequence[Section] = ()
     _readings: dict[Tables, "_Reading"] = field(default_factory=dict)
 
 
@@ -43,11 +45,7 @@ class _Reading(NamedTuple):
     claims: list[Claim]
     statements: list[Statement]
     shared: list[Claim] | None
-
-
-def _shared(claims: list[Claim], statements: list[Statement], tables: Tables) -> _Reading:
-    general = all(statement.only_for is None for statement in statements)
-    return _Reading(claims, statements, distinct((s.claim for s in statements), tables) if general else None)
+    passages: tuple[Passage, ...]
 
 
 def _stray_row_symbols(sentence: Sentence) -> list[str]:
@@ -62,27 +60,43 @@ def _stray_row_symbols(sentence: Sentence) -> list[str]:
     return [symbol_id(t.symbol) for t, after in pairwise(sentence.tokens) if t.symbol and after.number is not None]
 
 
-def scan_prose(blocks: Sequence[Block], *, quotes: bool = False) -> Prose:
-    """Read a datasheet's paragraphs. With `quotes`, each claim's evidence holds its sentence."""
+def scan_prose(blocks: Sequence[Block], *, quotes: bool = False, whole: bool = True) -> Prose:
+    """Read a datasheet's paragraphs. With `quotes`, each claim's evidence holds its sentence.
+
+    Unless they are the `whole` text, they have no sections.
+    """
     cells = {cell.text for block in blocks if isinstance(block, Table) for cell in block.cells}
     short = (text for text in cells if len(text) <= WIDTHS.symbol_cell and text[:1].isalpha())
     printed = frozenset(symbol for text in short for symbol in symbol_ids(text))
     read = tuple(sentences(blocks, quotes))
-    return Prose(read, printed.union(*map(_stray_row_symbols, read)), tuple(functions(read)))
+    return Prose(
+        read, printed.union(*map(_stray_row_symbols, read)), tuple(functions(read)), outline(blocks) if whole else ()
+    )
 
 
-def _read(prose: Prose, tables: Tables) -> tuple[list[Claim], list[Statement]]:
-    if not tables.of_protector:
-        return [], list(feature_numbers(prose.sentences, tables))
-    claims = [*read_behaviour(prose.sentences, tables), *prose.functions]
-    statements: list[Statement] = []
+def _of_protector(prose: Prose, tables: Tables) -> tuple[list[Claim], list[Statement], tuple[Passage, ...]]:
+    behaviour, statements = read_behaviour(prose.sentences, tables, prose.sections), list[Statement]()
+    claims = [*behaviour, *prose.functions]
     for sentence in prose.sentences:
-        claims += [*stated_steps(sentence), *mentions(sentence, tables)]
+        claims += [*stated_steps(sentence), *named_afterwards(sentence, tables), *mentions(sentence, tables)]
         statements += protector_numbers(sentence, tables)
+    sections = tuple(
+        passages(prose.sections, prose.sentences, [*claims, *(found.claim for found in statements)], tables)
+    )
     claims = settle_options(distinct(claims, tables), tables)
     lacking = {claim.protection for claim in claims if claim.action is Action.ABSENT}
     lacking -= {claim.protection for claim in claims if claim.action is Action.PRESENT}
-    return claims, [statement for statement in statements if statement.claim.protection not in lacking]
+    return claims, [statement for statement in statements if statement.claim.protection not in lacking], sections
+
+
+def _read(prose: Prose, tables: Tables) -> _Reading:
+    claims, statements, sections = (
+        _of_protector(prose, tables)
+        if tables.of_protector
+        else ([], list(feature_numbers(prose.sentences, tables)), ())
+    )
+    general = all(statement.only_for is None for statement in statements)
+    return _Reading(claims, statements, distinct((s.claim for s in statements), tables) if general else None, sections)
 
 
 def claims_for(
@@ -92,12 +106,12 @@ def claims_for(
     family: Sequence[str] = (),
     device_class: str | None = None,
     attributes: Sequence[Attribute] = (),
-) -> tuple[Claim, ...]:
-    """The claims that hold for `part`, in the order of the text. `family` is every part of the datasheet."""
+) -> tuple[tuple[Claim, ...], tuple[Passage, ...]]:
+    """The claims that hold for `part` in the order of the text, and its sections. `family` is every part there."""
     answers = listed_claims(attributes, prose.sentences[0].language if prose.sentences else "en")
     tables = Tables.of(parameters, prose.printed, device_class, tuple(answers))
     if (reading := prose._readings.get(tables)) is None:
-        reading = prose._readings[tables] = _shared(*_read(prose, tables), tables)
-    claims, statements, shared = reading
+        reading = prose._readings[tables] = _read(prose, tables)
+    claims, statements, shared, sections = reading
     claims = [*claims, *(distinct(for_part(statements, part, family), tables) if shared is None else shared)]
-    return tuple(sorted(claims, key=lambda claim: claim.evidence.page or claim.evidence.line or 0))
+    return tuple(sorted(claims, key=lambda claim: claim.evidence.page or claim.evidence.line or 0)), sections

@@ -16,6 +16,9 @@ from ....schema.claims import (
 from .conditions import Comparison, comparisons, delay_in, effects, needs_in
 from .context import CELL_PROTECTIONS, Context, claim_of, named_in, owner_of
 from .detection import detections, power_down
+from .guards import guard_claims
+from .normal import normal_claims
+from .outline import Section, place_of
 from .release import denies_release, release_delay, releases, with_later_need
 from .sentences import Sentence
 from .switching import switches_in
@@ -90,21 +93,31 @@ def _completed(claim: Claim, context: Context, sentence: Sentence) -> Claim:
     return replace(claim, delay=delay) if timed else claim
 
 
-def read_behaviour(sentences: Iterable[Sentence], tables: Tables) -> list[Claim]:
+def read_behaviour(sentences: Iterable[Sentence], tables: Tables, sections: Sequence[Section] = ()) -> list[Claim]:
     """Every claim of behaviour, repeats included."""
+    section_at = {place: section for section in sections for place in section.places}
     context = Context(tables)
     claims: list[Claim] = []
+    normal: list[Claim] = []
     for sentence in sentences:
         if sentence.title:
             _read_title(context, sentence)
         if sentence.item:
             context.needs = []
+        context.thermistor |= sentence.has("thermistor")
+        section = section_at.get(place_of(sentence.evidence))
+        normal += normal_claims(tables, sentence) if section and section.is_normal else ()
+        if sentence.has("unexpired"):
+            continue  # What ends before its delay is over never began.
         if sentence.kinds.isdisjoint(_BEHAVING) and not sentence.has(*_BEHAVING_MARKS):
             context.adjacent = context.release_denied = False
             if claims and not sentence.kinds.isdisjoint(_COMPLETING):
                 claims[-1] = _completed(claims[-1], context, sentence)
             continue
         found = list(comparisons(sentence, tables)) if sentence.kinds & _COMPARING else []
+        if (guarded := guard_claims(context, sentence, found, section.protection if section else None)) is not None:
+            claims += guarded
+            continue
         if claims and not found:
             claims[-1] = _completed(claims[-1], context, sentence)
         detected = [*detections(context, sentence, found), *power_down(sentence, found)] if found else []
@@ -118,4 +131,4 @@ def read_behaviour(sentences: Iterable[Sentence], tables: Tables) -> list[Claim]
             context.listing_releases = True
             context.latest = next(iter(named_in(sentence)), context.latest)
         context.needs = needs_in(sentence.tokens) or context.needs
-    return claims
+    return claims + normal

@@ -28,11 +28,11 @@ _UNITS = {
     Quantity.VM_VOLTAGE: ("V", "A"),
 }
 _QUANTITY_OF_KEY = (
-    (r"over(dis)?charge_.*_voltage|zero_volt_inhibit_voltage", Quantity.CELL_VOLTAGE),
+    (r"(over(dis)?charge|balancing|open_wire)_.*_voltage|zero_volt_inhibit_voltage", Quantity.CELL_VOLTAGE),
     (r"zero_volt_charger_voltage", Quantity.VDD_MINUS_VM),
-    (r"overtemperature_.*", Quantity.TEMPERATURE),
-    (r"charge_overcurrent_current", Quantity.CHARGE_CURRENT),
-    (r"(discharge_overcurrent2?|short_circuit)_current", Quantity.DISCHARGE_CURRENT),
+    (r".*temperature_.*", Quantity.TEMPERATURE),
+    (r"charge_overcurrent(_release)?_current", Quantity.CHARGE_CURRENT),
+    (r"(discharge_overcurrent2?|short_circuit)(_release)?_current", Quantity.DISCHARGE_CURRENT),
     (r".*_voltage", Quantity.VM_VOLTAGE),
 )
 

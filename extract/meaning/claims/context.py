@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from ....schema.claims import (
     CHARGE_CURRENTS,
     DISCHARGE_CURRENTS,
+    TOO_COLD,
+    TOO_HOT,
     Action,
     Claim,
     Condition,
@@ -26,7 +28,8 @@ WATCHED: dict[Protection, tuple[Quantity, ...]] = {
     **dict.fromkeys(DISCHARGE_CURRENTS, (Quantity.VM_VOLTAGE, Quantity.DISCHARGE_CURRENT, Quantity.VDD_MINUS_VM)),
     **dict.fromkeys(CHARGE_CURRENTS, (Quantity.VM_VOLTAGE, Quantity.CHARGE_CURRENT)),
     Protection.POWER_DOWN: (Quantity.VM_VOLTAGE, Quantity.VDD_MINUS_VM),
-    Protection.OVERTEMPERATURE: (Quantity.TEMPERATURE,),
+    **dict.fromkeys((*TOO_HOT, *TOO_COLD), (Quantity.TEMPERATURE,)),
+    **dict.fromkeys((Protection.OPEN_WIRE, Protection.BALANCING), (Quantity.CELL_VOLTAGE,)),
 }
 _FAMILIES = (DISCHARGE_CURRENTS, CHARGE_CURRENTS, (Protection.OVERDISCHARGE, Protection.POWER_DOWN))
 
@@ -35,7 +38,8 @@ _FAMILIES = (DISCHARGE_CURRENTS, CHARGE_CURRENTS, (Protection.OVERDISCHARGE, Pro
 class Context:
     """The protection of the last title and the last one detected, and what was last said to be connected.
 
-    `adjacent` is set where the sentence before made a claim, `release_denied` where it said what ends nothing.
+    `adjacent` is set where the sentence before made a claim, `release_denied` where it said what ends nothing, and
+    `thermistor` once the text has named one.
     """
 
     tables: Tables
@@ -44,6 +48,7 @@ class Context:
     listing_releases: bool = False
     adjacent: bool = False
     release_denied: bool = False
+    thermistor: bool = False
     needs: list[Needs] = field(default_factory=list)
 
     @property

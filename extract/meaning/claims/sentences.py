@@ -109,6 +109,11 @@ def _passages(paragraphs: Sequence[Paragraph]) -> Iterator[list[tuple[str, Parag
         yield passage
 
 
+def running_text(blocks: Sequence[Block]) -> list[tuple[str, Paragraph]]:
+    """Each normalised paragraph of the body."""
+    return [(normalise(paragraph.text), paragraph) for paragraph in _body(blocks)]
+
+
 def _pieces(passage: Sequence[tuple[str, Paragraph]]) -> Iterator[tuple[str, Paragraph]]:
     """Each sentence, with the paragraph in which it begins."""
     text = normalise(" ".join(part for part, _ in passage)) if passage[1:] else passage[0][0]
@@ -122,7 +127,8 @@ def _pieces(passage: Sequence[tuple[str, Paragraph]]) -> Iterator[tuple[str, Par
         start = end
 
 
-def _is_title(text: str, tokens: Sequence[Token], paragraph: Paragraph) -> bool:
+def is_title(text: str, tokens: Sequence[Token], paragraph: Paragraph) -> bool:
+    """Whether a short text heads what follows."""
     if not paragraph.heading and (text.endswith((".", ";")) or width(text) > WIDTHS.title):
         return False
     if any(t.unit or t.kind in (Kind.COMPARE, Kind.AFTER) or t.marks("when", "cases") for t in tokens):
@@ -154,7 +160,7 @@ def sentences(blocks: Sequence[Block], quotes: bool) -> Iterator[Sentence]:
             tokens = join_names(text, tokenise(text), glossary)
             if not any(token.kind in _TELLING for token in tokens):
                 continue
-            place, title = paragraph.location, _is_title(text, tokens, paragraph)
+            place, title = paragraph.location, is_title(text, tokens, paragraph)
             if title and (begun := _part_begun(text, tokens, part)) != part:
                 part = begun
                 if part == "features" and place.page and place.page <= FRONT_PAGES:

@@ -9,6 +9,7 @@ from .sentences import Sentence
 from .tables import Tables
 from .tokens import Kind
 from .tolerances import GAPS, OVERCURRENT_STEPS, WIDTHS
+from .values import key_for, plausible
 
 
 def statement(sentence: Sentence, action: Action, topic: str = "", stated: Reference | None = None) -> Claim:
@@ -32,6 +33,19 @@ def stated_steps(sentence: Sentence) -> Iterator[Claim]:
             if nearest.word.endswith("charge_overcurrent"):
                 stated = Reference(key=STEPS_KEY, value=steps, bound="max" if sentence.has("option") else None)
                 yield statement(sentence, Action.STATES, Protection.DISCHARGE_OVERCURRENT, stated)
+
+
+def named_afterwards(sentence: Sentence, tables: Tables) -> Iterator[Claim]:
+    """A number that is followed by its name in brackets: `1.5 V (typ.) (the short-circuit level)`."""
+    operands = [token for token in sentence.tokens if token.kind in (Kind.NUMBER, Kind.VALUE)]
+    for number, name in pairwise(operands) if sentence.complete and not sentence.has("example") else ():
+        between = [t for t in sentence.tokens if number.end <= t.start < name.start]
+        is_bracketed = sentence.text[name.start - 1] == "(" and all(t.kind in (Kind.BOUND, Kind.AFTER) for t in between)
+        if number.unit and name.kind is Kind.VALUE and is_bracketed and name.start - number.end <= GAPS.comparator:
+            key = key_for(name.word, name.naming, number.unit)
+            stated = Reference(key=key, value=number.number, unit=number.unit, in_table=tables.has(key))
+            if key and plausible(key, stated):
+                yield statement(sentence, Action.STATES, name.word, stated)
 
 
 def mentions(sentence: Sentence, tables: Tables) -> Iterator[Claim]:

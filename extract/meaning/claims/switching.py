@@ -11,6 +11,7 @@ from .tolerances import GAPS, REACH
 
 _STOPPED = {"stop_charge": Fet.CHARGE, "stop_discharge": Fet.DISCHARGE}
 _RESUMED = {f"{verb}_{fet}": fet for verb in ("resume", "start") for fet in Fet}
+_LEVELS = ("high", "low", "logic_level")
 _ACTING = (Kind.EFFECT, Kind.OUTPUT, Kind.FET)
 _TURNS_ON = {**dict.fromkeys(("stop", *_STOPPED), False), **dict.fromkeys(("turn_on", "back_on", *_RESUMED), True)}
 
@@ -36,6 +37,13 @@ def _is_steady(tokens: Sequence[Token], index: int) -> bool:
     return any(token.marks("steady", "not") or token.word == "stays" for token in beside)
 
 
+def _level_of(tokens: Sequence[Token], index: int) -> bool | None:
+    """The last level in the output's clause, as in "from high to low". An output that floats has none of its own."""
+    clause = takewhile(lambda t: t.word != "," and t.kind not in (*_ACTING, Kind.PIN, Kind.VALUE), tokens[index + 1 :])
+    levels = [token.word for token in clause if token.marks(*_LEVELS)]
+    return {"high": True, "low": False}.get(levels[-1]) if levels else None
+
+
 def _switches(sentence: Sentence, index: int, implied: bool | None) -> Iterator[Switch]:
     tokens = sentence.tokens
     token = tokens[index]
@@ -50,9 +58,9 @@ def _switches(sentence: Sentence, index: int, implied: bool | None) -> Iterator[
         fets = tuple(Fet) if token.word == "both" else (Fet(token.word),)
         yield from (Switch(fet=fet, on=on) for fet in fets if on is not None)
     elif token.kind is Kind.OUTPUT and (name := sentence.text[token.start : token.end]).isupper():  # Not the verb "do".
-        told = implied is not None or any(t.marks("logic_level") for t in tokens[index + 1 :][: REACH.verb])
-        if told and not _is_steady(tokens, index):
-            yield Switch(output=name)
+        changes = (t.marks(*_LEVELS) or t.word in _TURNS_ON for t in tokens[index + 1 :][: REACH.verb])
+        if (implied is not None or any(changes)) and not _is_steady(tokens, index):
+            yield Switch(output=name, high=_level_of(tokens, index))
 
 
 def _begins_another_case(token: Token) -> bool:

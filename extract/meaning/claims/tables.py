@@ -95,7 +95,7 @@ class Tables:
             return "s"
         if (row := self.row(token)) and row.unit:
             return row.unit
-        if token.word == "overtemperature":
+        if token.word.endswith("temperature"):
             return "degC"
         if "current" in token.naming and "voltage" not in token.naming:
             return "A"

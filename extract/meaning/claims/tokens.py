@@ -64,7 +64,9 @@ _ATOM = re.compile(
 _UNIT = re.compile(
     r" ?(°\s?C|[mkKM]? ?(?:Ω|[Oo]hms?)|[pnuμmkKM]?(?: (?=A\b))?(?:[VvAWSs]|Hz)|[毫微]?[伏安秒欧])(?![A-Za-z/])"
 )
-_SYMBOL = re.compile(r"[VIRT][A-Z0-9_][A-Za-z0-9_]{0,8}|[tl][A-Z][A-Za-z0-9_]{0,8}|[VIRT][a-z]{1,2}[A-Z]")
+_SYMBOL = re.compile(
+    r"[VIRT][A-Z0-9_][A-Za-z0-9_]{0,8}|[tl][A-Z][A-Za-z0-9_]{0,10}|[VIRT][a-z]{1,2}[A-Z]|[VT](?:[a-z]{2,5}\d|short)"
+)
 _SET_APART = re.compile(r"[VIRTvtl][A-Za-z0-9_]{1,9}")
 _FIRST_CHINESE = "\u4e00"
 _SIGNS = frozenset(",;:=±/•·◆●■")

@@ -26,6 +26,8 @@ class Widths(NamedTuple):
     short_word: int = 2  # 短路 alone, which after a pin's name is a verb.
     symbol_cell: int = 14  # A cell that holds a symbol alone.
     title: int = 75  # Longer lines are running text.
+    heading: int = 120  # The longest of a section.
+    prose: int = 50  # Shorter lines are labels, formulas or items.
     running_head: int = 60  # So much of a line tells whether it repeats on other pages.
     name_in_feature: int = 45  # From a name to its number, across the columns of a list of features.
     name_in_text: int = 22  # The same in a sentence, where more words mean another subject.
@@ -49,4 +51,5 @@ FRONT_PAGES = 4  # A cover and a list of contents may come before the features.
 TITLE_SHARE = 1 / 3  # A bullet of which less is a title's word is a feature that happens to use the word.
 LARGEST_HYSTERESIS = 1.0  # Volts. A smaller number beside a cell's level is an offset from it, not its value.
 COOLEST_JUNCTION = 60  # °C. Lower levels are the cell's, watched by a thermistor, and not the chip's own.
+HOTTEST_CELL = 90  # °C. No thermistor on a cell is set higher.
 OVERCURRENT_STEPS = (2, 3, 4)  # No protector has more, and one is not counted.

@@ -11,7 +11,7 @@ from .tokens import Kind, Token
 from .tolerances import GAPS, WIDTHS
 
 _NOUNS = frozenset({"voltage", "current", "level", "delay", "temperature", "hysteresis"})
-_VOLTAGE_TOPICS = ("overcharge", "overdischarge")
+_VOLTAGE_TOPICS = ("overcharge", "overdischarge", "balancing", "open_wire")
 _CURRENT_TOPICS = ("discharge_overcurrent", "discharge_overcurrent2", "short_circuit", "charge_overcurrent")
 _FIXED_KEYS = {
     ("charger_detect", "V"): "charger_detect_voltage",
@@ -105,8 +105,10 @@ def key_for(topic: str, naming: frozenset[str], unit: str | None) -> str | None:
         return f"{topic}_{role}_voltage"
     if topic in _CURRENT_TOPICS and unit in ("V", "A") and role == "detect":
         return f"{topic}_{'voltage' if unit == 'V' else 'current'}"
-    if topic == "overtemperature" and unit == "degC":
-        return f"overtemperature_{role}"
+    if topic.endswith("temperature") and unit == "degC":
+        return f"{topic}_{role}"
+    if topic.endswith("temperature") and topic != "overtemperature" and unit == "s":
+        return f"{topic}_delay"
     return _FIXED_KEYS.get((topic, unit or ""))
 
 

@@ -49,14 +49,18 @@ KNOWN = {
     ),
     ("MX3510", "undefined_symbol"): (
         "VSHORT",
-        [(r"\{DU\}", "{DR}"), rows("检测电流\t", "Level\t{}\t\t\t{}\t\t{}", "VSHORT", "V0CHA")],
+        [
+            (r"\{DU\}", "{DR}"),
+            ("（负载短路检测电压）", ""),
+            rows("检测电流\t", "Level\t{}\t\t\t{}\t\t{}", "VSHORT", "V0CHA"),
+        ],
     ),
     ("M9606", "unit_mismatch"): ("IOD", [(r"(?<=OD\} \| \| )V", "A")]),
     ("M9606", "sign_lost"): ("65", [(r"\| (5\.5|40|65) ~", r"| -\1 ~")]),
     ("M9606", "package_mismatch"): ("SOT-23-5", [("SOT23-5", "DFN1*1")]),
     ("DW01A", "prose_contradicts_table"): ("10 ms", [("is 10ms", "is 40ms")]),
     ("DW01A", "sign_lost"): ("0.3", [(r"^0\.3(?= to 10)", "-0.3")]),
-    ("DW03D", "prose_contradicts_table"): ("3.8 µA", [("3.8uA", "4.0uA")]),
+    ("DW03D", "prose_contradicts_table"): ("3.8 µA", [("3.8uA", "4.0uA"), (r"1\.3 ?V", "1.0V")]),
     ("XB5358D0", "inverted_condition"): (
         "VSHORT",
         [("or below short", "or above short"), *RELEASED_BELOW, ("lower(?= than the charger)", "higher")],

@@ -72,6 +72,34 @@ CHARGING = {"charge_overcurrent_current": (2.5, 3, 3.5), "on_resistance": (None,
 
 FAULTS = [
     (
+        "warning prose_contradicts_prose",
+        protector(
+            fields={
+                "claims": tuple(
+                    claim("states", "short_circuit", stated=Reference(key="short_circuit_voltage", value=v, unit="V"))
+                    for v in (1.4, 1.1)
+                )
+            },
+            short_circuit_voltage=None,
+        ),
+        "1.4 V 1.1 V",
+    ),
+    (
+        "warning tested_in_wrong_state",
+        protector(
+            extra=[
+                entry("vm_pullup_resistance", typ=3e5, conditions=("VDD = 3.7 V",)),
+                entry("vm_pulldown_resistance", typ=2e4, conditions=("VDD = 1.8 V",)),
+            ]
+        ),
+        "3.7 V 1.8 V",
+    ),
+    (
+        "warning denied_function",
+        protector(extra=[entry("power_down_current", typ=1e-6, name="休眠电流", group="电流(无休眠功能)")]),
+        "休眠电流 无休眠功能",
+    ),
+    (
         "warning prose_contradicts_table",
         replace(
             device("mosfet", ("on_resistance", None, 0.03, 0.04)),

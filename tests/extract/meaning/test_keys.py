@@ -57,7 +57,7 @@ vm_pulldown_resistance|Reset resistance for excess discharge-current|Rshort|50|k
 |DO pin output low level|VDL|0.1|V
 |CO pin output voltage "L"|VCL|0.1|V
 overcharge_release_delay|Overcharge release delay|X|16|ms
-|Overcurrent release voltage|X|1|V
+discharge_overcurrent_release_voltage|Overcurrent release voltage|X|1|V
 |Overvoltage charger detection voltage|X|8|V
 |Operating voltage|VDD|3.6|V
 |CO pin resistance H|RCOH|5|kΩ

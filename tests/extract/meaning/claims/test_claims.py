@@ -30,7 +30,7 @@ ROWS = tuple(entry(key, typ=1, symbol=symbol) for key, symbol in SYMBOLS.items()
 
 def read(*texts, rows=ROWS, part="XY100A", family=(), quotes=False, device_class=None):
     blocks = [Paragraph(t, Location(line=n)) if isinstance(t, str) else t for n, t in enumerate(texts, 1)]
-    return claims_for(scan_prose(blocks, quotes=quotes), part, rows, family, device_class)
+    return claims_for(scan_prose(blocks, quotes=quotes), part, rows, family, device_class)[0]
 
 
 def behaviour(*texts, **options):

@@ -33,7 +33,7 @@ def described(text, extra=()):
     if isinstance(text, str):
         texts = enumerate(text.split("|"), 1)
         blocks = [Paragraph(t.lstrip("#"), Location(line=n), heading=t.startswith("#")) for n, t in texts]
-    return replace(part, parameters=rows, claims=claims_for(scan_prose(blocks), part.part, rows))
+    return replace(part, parameters=rows, claims=claims_for(scan_prose(blocks), part.part, rows)[0])
 
 
 CONDUCT = {

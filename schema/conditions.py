@@ -9,9 +9,9 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...schema.alternate_rules import DURATION, MOUNTING, TEMPERATURE, AlternateRules, Harsher, KeyRule, Setting
-from ...schema.model import Parameter
-from ...schema.units import parse_unit
+from .alternate_rules import DURATION, MOUNTING, TEMPERATURE, AlternateRules, Harsher, KeyRule, Setting
+from .model import Parameter
+from .units import format_number, parse_unit
 
 Range = tuple[float, float]
 ROOM: Range = (25.0, 25.0)  # °C, where a row states no temperature.
@@ -64,6 +64,11 @@ def covers(outer: Range, inner: Range) -> bool:
     return outer[0] <= inner[0] and inner[1] <= outer[1]
 
 
+def temperature_text(temperature: Range) -> str:
+    """`25 °C` or `-40..85 °C`."""
+    return "..".join(dict.fromkeys(map(format_number, temperature))) + " °C"
+
+
 @lru_cache(maxsize=8192)
 def _figures(text: str) -> tuple[tuple[str, str, float], ...]:
     """Each figure's symbol (empty if it has none), unit and magnitude. Of a range, the far end."""
@@ -95,7 +100,8 @@ def conditions_differ(a: Parameter, b: Parameter) -> bool:
     return bool(other_temperature) or figures_differ(test_figures(a), test_figures(b))
 
 
-def _stated(text: str, setting: Setting, *, bare: bool) -> float | None:
+def setting_of(text: str, setting: Setting, *, bare: bool = False) -> float | None:
+    """The setting's size in a test's conditions. With `bare`, a figure without a symbol may be it."""
     figures = [(symbol, value) for symbol, unit, value in _figures(text) if unit == setting.unit]
     for wanted in (*map(str.upper, setting.symbols), *[""] * bare):
         if values := [value for symbol, value in figures if symbol == wanted]:
@@ -112,7 +118,7 @@ def _bias(
         above, below = (_bias(row, side, rules, rated, bare=False) for side in setting.ratio)
         return above / below if above and below else None
     for text in (f"{row.symbol or ''}; {row.name}", tested):
-        if (value := _stated(text, setting, bare=bare)) is not None:
+        if (value := setting_of(text, setting, bare=bare)) is not None:
             return value
     if not setting.rated or (rating := rated(setting.rated)) is None:
         return None

@@ -9,12 +9,13 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from ...schema.model import ParameterSet
-from ..chip import Chip, CurrentLevel, State, Window, read_design
-from ..limits import parse_corner
-from ..protector import Event
-from ..scenario import SOURCE_RESISTANCE, Cell, Charger, Load, Scenario, Step, each
-from .netlist import NAMES, subcircuit, taps
+from chipx.schema.model import ParameterSet
+from chipx.sim.chip import Chip, CurrentLevel, Window, read_design
+from chipx.sim.limits import parse_corner
+from chipx.sim.protections import State
+from chipx.sim.protector import Event
+from chipx.sim.scenario import SOURCE_RESISTANCE, Cell, Charger, Load, Scenario, Step, each
+from chipx.sim.spice.netlist import NAMES, subcircuit, taps
 
 _EDGE = 1e-8
 _STEPS_IN_A_DELAY = 200
@@ -89,15 +90,24 @@ def testbench(parameter_set: ParameterSet, case: Case, corner: str = "typ") -> t
     nodes = ["0", *taps(design.cells)[1:]]
     states = [State.OVERCHARGE, State.OVERDISCHARGE, State.ZERO_VOLT_INHIBIT]
     states += [level.state for level in (*chip.discharge_levels, *chip.charge_levels)]
-    states += [State.OVERTEMPERATURE] if math.isfinite(chip.overtemperature.detect) else []
-    latches = " ".join(f"v(x1.q_{NAMES[state]})" for state in states)
+    states += [unit.state for unit in chip.guards]
+    names = [NAMES[state] for state in states]
+    if chip.balancing:
+        states += [State.BALANCING] * chip.cells
+        names += [f"bal{number}" for number in range(1, chip.cells + 1)] if chip.cells > 1 else ["bal"]
+    latches = " ".join(f"v(x1.q_{name})" for name in names)
+    wire = next(filter(None, (step.open_wire for step in scenario.steps)), None)
+    pins = ["sensed" if number == wire else node for number, node in enumerate(nodes)]
     lines = [
         f"* {scenario.name}",
         subcircuit(parameter_set, corner, name="DUT", cells=design.cells),
-        f"X1 {' '.join(reversed(nodes))} vm {'DUT' if design.built_in_fets else 'DUT_PACK'}",
+        f"X1 {' '.join(reversed(pins))} vm {'DUT' if design.built_in_fets else 'DUT_PACK'}",
         *_cells(scenario.cell, nodes),
         "Cvdd vdd 0 1e-8",  # Without it the solver can swing between the charger's two limits for ever.
-        *_load_and_charger(scenario.steps),
+        *_load_and_charger(scenario.steps, "vm 0" if design.high_side else "vdd vm"),
+        *[_source("x1.temp", scenario.steps, lambda step: step.ambient)] * bool(chip.guards),
+        _source("whole", scenario.steps, lambda step: step.open_wire is None),
+        *[f"Bwire {nodes[wire or 0]} sensed I=V(whole)*V({nodes[wire or 0]},sensed)"] * bool(wire),
         *_pacing(case),
         ".options method=gear",  # The trapezoidal rule rings on an open pack with a charger, and may stall.
         ".control",
@@ -129,18 +139,20 @@ def _cells(cell: Cell, nodes: Sequence[str]) -> Iterator[str]:
         yield f".ic V(soc{n})={start:.12g}"
 
 
-def _load_and_charger(steps: Sequence[Step]) -> Iterator[str]:
-    def source(node: str, value: Callable[[Step], float]) -> str:
-        edges = (f"{b.time:.12g} {value(a):.9g} {b.time + _EDGE:.12g} {value(b):.9g}" for a, b in pairwise(timeline))
-        return f"V{node} {node} 0 PWL(0 0 {' '.join(edges)})"
+def _source(node: str, steps: Sequence[Step], value: Callable[[Step], float]) -> str:
+    timeline = pairwise([Step(0), *steps])
+    edges = (f"{b.time:.12g} {value(a):.9g} {b.time + _EDGE:.12g} {value(b):.9g}" for a, b in timeline)
+    return f"V{node.replace('.', '_')} {node} 0 PWL(0 {value(Step(0)):.9g} {' '.join(edges)})"
 
-    timeline = [Step(0), *steps]
-    yield source("amps", lambda step: min(step.load.current, 1e3) if step.load else 0)
-    yield source("siemens", lambda step: 1 / step.load.resistance if step.load else 0)
-    yield source("cc", lambda step: step.charger.current if step.charger else 0)
-    yield source("cv", lambda step: step.charger.voltage if step.charger else 0)
-    yield "Bload vdd vm I=min(V(amps),V(siemens)*V(vdd,vm))"
-    yield f"Bcharger vm vdd I=min(V(cc),max(0,(V(cv)-V(vdd,vm))/{SOURCE_RESISTANCE}))"
+
+def _load_and_charger(steps: Sequence[Step], pack: str) -> Iterator[str]:
+    yield _source("amps", steps, lambda step: min(step.load.current, 1e3) if step.load else 0)
+    yield _source("siemens", steps, lambda step: 1 / step.load.resistance if step.load else 0)
+    yield _source("cc", steps, lambda step: step.charger.current if step.charger else 0)
+    yield _source("cv", steps, lambda step: step.charger.voltage if step.charger else 0)
+    volts = f"V({pack.replace(' ', ',')})"
+    yield f"Bload {pack} I=min(V(amps),V(siemens)*{volts})"
+    yield f"Bcharger {pack} I=-min(V(cc),max(0,(V(cv)-{volts})/{SOURCE_RESISTANCE}))"
 
 
 def _pacing(case: Case) -> Iterator[str]:
