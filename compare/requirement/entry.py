@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ...schema.alternate_rules import Better, KeyRule
+from ...schema.conditions import Conditions
 from ...schema.formula import parse_formula
 from ...schema.model import BOTH_WAYS, BOUNDS, Parameter
-from .conditions import Conditions
 
 _SUPPLY = re.compile(r"V(?:CC|BAT|IN|S)(?![A-Z])")
 _GROUND = re.compile(r"GND|VEE|^-VS(?![A-Z])")

@@ -9,11 +9,11 @@ from functools import cached_property, lru_cache
 
 from ...schema.alternate_rules import AlternateRules, Better, KeyRule
 from ...schema.claims import Action, Protection
+from ...schema.conditions import Range, bias_of, conditions_of, is_over_full_range
 from ...schema.device_classes import DeviceClass, device_class
 from ...schema.model import Parameter, ParameterSet, PinRole, Section
 from ...schema.naming import display_names, fold
 from ...schema.ratings import is_kind, kinds_of, ratings_for
-from .conditions import Range, bias_of, conditions_of, is_over_full_range
 from .entry import Entry, Levels, from_rails, guarantees, scaled, spread
 from .features import Feature, features_of
 

@@ -201,7 +201,7 @@ class KeyMatcher:
         return [key or (None if other in self.device.keys else other) for key, other in zip(keys, further, strict=True)]
 
     def _with_halves(self, keys: list[str | None], rows: Sequence[Parameter]) -> list[str | None]:
-        """±18 V, or +18 V beside -18 V, is not the whole of a supply; where the class has a key for a half, it is that."""
+        """±18 V, or +18 V beside -18 V, is half of a supply, and takes the class's key for such a half."""
         halves = {spec.half_of: key for key, spec in self.device.keys.items() if spec.half_of}
         own = [(key, row) for key, row in zip(keys, rows, strict=True) if key in halves]
         below = {(key, -value) for key, row in own for value in row.values if value and value < 0}

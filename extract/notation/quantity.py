@@ -186,9 +186,9 @@ def _tolerance(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
 
 def _whole_supply(text: str, comma: Comma) -> Term | None:
     """`36 or ±18` is one figure, given again for split rails."""
-    sides = [parse_number(side, comma) for side in _OR.split(text)] if "±" in text else []
-    match sorted(filter(None, sides), key=lambda term: term.either_sign):
-        case [whole, half] if len(sides) == 2 and half.either_sign and whole.number == 2 * (half.number or 0):
+    sides = sorted(_OR.split(text), key=lambda side: "±" in side) if "±" in text else []
+    match [parse_number(side, comma) for side in sides]:
+        case [Term() as whole, Term(either_sign=True) as half] if whole.number == 2 * (half.number or 0):
             return replace(whole, unit=whole.unit or half.unit)
     return None
 

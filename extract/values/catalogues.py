@@ -23,6 +23,7 @@ _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
 _SPAN = r" ?(?:\.{3}|~|to|thru) ?"
+_UNIT_AND_BOUND = re.compile(r"([^\s()]+) ((?i:min|typ|max))\.?")
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
@@ -41,6 +42,13 @@ class _Quantity:
     head: Cell | None = None
     columns: dict[str, int] = field(default_factory=dict)
     settings: list["_Quantity"] = field(default_factory=list)
+
+
+def _lines(stack: Sequence[Cell]) -> list[str]:
+    """The lines of a column's header. A unit and a bound, `µA Max`, are two."""
+    lines = (line for cell in stack for line in cell.text.split("\n"))
+    found = ((line, _UNIT_AND_BOUND.fullmatch(clean(line))) for line in lines)
+    return [own for line, both in found for own in (both.groups() if both and parse_unit(both[1]) else (line,))]
 
 
 def _unit(lines: Sequence[str]) -> str:
@@ -77,11 +85,11 @@ def _bound(lines: Sequence[str], vocabulary: Vocabulary) -> str:
 
 def _is_bound_cell(cell: Cell, vocabulary: Vocabulary) -> bool:
     """A header cell that says no more than a bound, a unit, or both."""
-    return all(vocabulary["headers"].whole(line) or parse_unit(clean(line)) for line in cell.text.split("\n"))
+    return all(vocabulary["headers"].whole(line) or parse_unit(clean(line)) for line in _lines([cell]))
 
 
 def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
-    lines = [line for cell in stack for line in cell.text.split("\n")]
+    lines = _lines(stack)
     own = [cell for cell in stack if not _is_bound_cell(cell, vocabulary)]
     unit, last = _unit(lines), clean(own[-1].text) if own else ""
     reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
@@ -137,7 +145,7 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
         stack[-1] = _own_share(stack[-1], place)
         quantity, last = _quantity(stack, vocabulary), found[-1] if found else None
         _by_heading(quantity, stack, vocabulary)
-        bound = _bound([line for cell in stack for line in cell.text.split("\n")], vocabulary)
+        bound = _bound(_lines(stack), vocabulary)
         if not _gives_values(table, index, quantity):
             continue
         listed = [
