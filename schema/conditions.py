@@ -24,7 +24,9 @@ _CONDITION = re.compile(
 )
 _SPLIT_SYMBOL = re.compile(r"\b([VI]) (?=[A-Z]{1,4} ?=)")
 _WAVEFORM = re.compile(r"[\d.]+ ?(?:[μu]s)? ?[/x×*] ?(?=\d+ ?[μu][sS])")  # The rise time of `8/20 µs`.
-_FULL_RANGE = re.compile(r"(?i)full.{0,24}range|^full$|over ?temp|T ?\(?(?:min|low)\b|全温|完整范围|整个温度|●")
+_FULL_RANGE = re.compile(
+    r"(?i)full.{0,24}range|^full$|over ?temp|\bT[aj]? ?\(?(?:min|max|low|high)\b|全温|完整范围|整个温度|●"
+)
 _SHARE = re.compile(r"(0\.\d+) ?[x×*]|[x×*] ?(0\.\d+)|(\d\d) ?%")
 _AROUND = re.compile(r"(?<![A-Za-z])T[ _]?(a|amb|c|case|mb|sp|l|lead)? ?[=≤<] ?\+?(\d+)(?! ?[\dμumn]?s)(?=\D|$)", re.I)
 _HEATSINK = re.compile(r"(?i)(?<!out )(?<!no )(?:infinite|with) heat ?sink|case temp")

@@ -104,6 +104,69 @@ SPECIMENS = {
             UVLO hysteresis¦欠压锁定迟滞|VHYS|||300||mV|
             Undervoltage lockout¦欠压锁定阈值|VUVLO||3.6|3.8|4.0|V|undervoltage_lockout_voltage""",
     },
+    "op_amp": {
+        "title": "dual rail-to-rail input/output op amp¦# XY500 双通道轨到轨输入输出运算放大器",
+        "package": "SOP-8",
+        "pins": "1|OUTA|-\n2|-INA|-\n3|+INA|-\n4|V-|-\n5|+INB|-\n6|-INB|-\n7|OUTB|-\n8|V+|-",
+        "ratings": """Supply voltage¦电源电压|VS|18|V|supply_voltage_rating
+            Differential input voltage¦差分输入电压|VID|9|V|differential_voltage_rating""",
+        "rows": """Input offset voltage¦输入失调电压|VOS|VS=5V|-2.2||2.2|mV|offset_voltage
+            Input bias current¦输入偏置电流|IB|VS=5V||12|70|nA|bias_current
+            Input offset current¦输入失调电流|IOS|VS=5V||2|9|nA|offset_current
+            Common-mode rejection ratio¦共模抑制比|CMRR|VS=5V|72|91||dB|common_mode_rejection
+            Gain bandwidth product¦增益带宽积|GBW|VS=5V|2.1|3.2||MHz|gain_bandwidth
+            Slew rate¦压摆率|SR|VS=5V|1.1|1.7||V/us|slew_rate
+            Quiescent current per amplifier¦静态电流（每个放大器）|IQ|VS=5V||310|420|uA|supply_current""",
+    },
+    "comparator": {
+        "title": "single comparator with a push-pull output¦# XY500 单通道推挽输出比较器",
+        "package": "SOT-23-5",
+        "pins": "1|OUT|-\n2|VEE|-\n3|IN+|-\n4|IN-|-\n5|VCC|-",
+        "ratings": """Supply voltage¦电源电压|VCC|7|V|supply_voltage_rating
+            Differential input voltage¦差模输入电压|VID|6|V|differential_voltage_rating""",
+        "rows": """Input offset voltage¦输入失调电压|VIO|VCC=5V||1|6|mV|offset_voltage
+            Input bias current¦输入偏置电流|IIB|VCC=5V||3|40|nA|bias_current
+            Propagation delay¦传播延迟|tPD|10 mV overdrive¦过驱为 10 mV||620|900|ns|response_time
+            Propagation delay¦传播延迟|tPD|100 mV overdrive¦过驱为 100 mV||210|330|ns|response_time
+            Supply current¦电源电流|ICC|VCC=5V||34|58|uA|supply_current""",
+    },
+    "tvs": {
+        "title": "unidirectional transient voltage suppressor¦# XY500 单向瞬态抑制二极管",
+        "package": "SOT-23",
+        "pins": "1|A|Anode¦阳极\n2|NC|None¦空脚\n3|K|Cathode¦阴极",
+        "ratings": """Peak pulse power (8/20 μs)¦峰值脉冲功率 (8/20 μs)|PPP|330|W|peak_pulse_power
+            Peak pulse current (8/20 μs)¦峰值脉冲电流 (8/20 μs)|IPP|14|A|peak_pulse_current
+            Storage temperature¦存储温度|Tstg|-55 ~ 150|°C|""",
+        "rows": """Reverse stand-off voltage¦反向截止电压|VRWM||||12|V|standoff_voltage
+            Breakdown voltage¦击穿电压|VBR|IT=1mA|13.4|||V|breakdown_voltage
+            Reverse leakage current¦反向漏电流|IR|VR=12V|||0.8|uA|reverse_current
+            Clamping voltage¦钳位电压|VC|IPP=1A|||17|V|clamping_voltage
+            Clamping voltage¦钳位电压|VC|IPP=14A|||23.5|V|clamping_voltage
+            Junction capacitance¦结电容|CJ|VR=0V||88|110|pF|junction_capacitance""",
+    },
+    "zener": {
+        "title": "Zener diode¦# XY500 稳压二极管",
+        "package": "SOT-23",
+        "pins": "1|A|Anode¦阳极\n2|NC|None¦空脚\n3|K|Cathode¦阴极",
+        "ratings": """Power dissipation¦耗散功率|PD|450|mW|power_dissipation
+            Storage temperature¦存储温度|Tstg|-55 ~ 150|°C|""",
+        "rows": """Zener voltage¦稳定电压|VZ|IZ=5mA|4.85|5.1|5.36|V|zener_voltage
+            Zener impedance¦动态电阻|ZZT|IZ=5mA|||55|Ω|zener_impedance
+            Zener impedance¦动态电阻|ZZK|IZ=1mA|||470|Ω|knee_impedance
+            Reverse current¦反向电流|IR|VR=2V|||1.5|uA|reverse_current
+            Forward voltage¦正向电压|VF|IF=10mA|||0.95|V|forward_voltage""",
+    },
+    "voltage_reference": {
+        "title": "adjustable shunt regulator¦# XY500 可调并联稳压器",
+        "package": "SOT-23",
+        "pins": "1|REF|Reference¦参考端\n2|K|Cathode¦阴极\n3|A|Anode¦阳极",
+        "ratings": """Cathode voltage¦阴极电压|VKA|30|V|cathode_voltage_rating
+            Cathode current¦阴极电流|IKA|120|mA|cathode_current_rating""",
+        "rows": """Reference voltage¦基准电压|VREF|IKA=10mA|2.475|2.5|2.525|V|output_voltage
+            Reference input current¦基准输入电流|IREF|IKA=10mA||1|3|uA|reference_current
+            Minimum cathode current¦最小阴极电流|IMIN|||0.3|0.7|mA|minimum_current
+            Dynamic impedance¦动态阻抗|ZKA|f=1kHz||0.2|0.6|Ω|dynamic_impedance""",
+    },
     "battery_protector": {
         "title": "single-cell battery protection IC¦# XY500 单节锂电池保护芯片",
         "package": "SOT-23-6",

@@ -11,6 +11,7 @@ from ..requirement.profile import Profile
 
 _FIGURE = re.compile(r"(?<![A-Za-z\d.=])(?<!= )\d+(?:\.\d+)?(?![\d.]*\s?[°℃])")
 _WORD = re.compile(r"[A-Za-z][A-Za-z\d()]*(?![A-Za-z\d()]| ?=)")
+_LAST_FRONT_PAGE = 2
 _PREFIX_POWERS = range(-12, 10, 3)
 
 
@@ -36,7 +37,10 @@ def left_over_for(part: Profile, key: str) -> Unread | None:
     """A place whose words name the key beside another figure; or, if the part lacks the key, one without words."""
     if key not in part.device.all_keys:
         return None
+    pages = [entry.parameter.evidence.page or 0 for entry in part.topics.get(key, ())]
     for place in part.parameter_set.source.unread:
+        if place.page == 1 and max(pages, default=0) > _LAST_FRONT_PAGE:
+            continue  # It only sums up a table that stands further on.
         if place.text is None and key not in part.topics:
             return place
         if any(_names(part, key, line) and not _is_known(part, key, line) for line in (place.text or "").splitlines()):

@@ -10,7 +10,7 @@ from ..requirement.entry import Bound, Level
 from ..requirement.hold import Check, Ground
 from ..requirement.of_part import main_topics
 from ..requirement.profile import Presence, Profile
-from ..requirement.text import brief_conditions, entry_label, level_text, limits_text, topic_label
+from ..requirement.text import brief_conditions, entry_label, level_text, limits_text, topic_label, window_text
 from ..words import Words
 from .features import protection_label
 from .left_overs import left_over_for
@@ -46,7 +46,7 @@ class LimitPoints:
         assert need.source
         unit = need.source.parameter.unit
         if need.source.goal in _WINDOWS and need.source.rule.decided_by is None and entry:
-            return limits_text(entry.parameter), limits_text(need.source.parameter)
+            return window_text(entry), window_text(need.source)
         ours = level_text(need.level, unit)
         if check.value is None:
             return limits_text(entry.parameter) if entry else "", ours

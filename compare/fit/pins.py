@@ -13,7 +13,8 @@ from ..words import Words
 _PAD = "EP"
 _TERMINALS = frozenset({PinRole.GATE, PinRole.DRAIN, PinRole.SOURCE, PinRole.BASE, PinRole.COLLECTOR, PinRole.EMITTER})
 _HALF = re.compile(r"[A-Za-z ]+([12])")
-_IDLE = frozenset({PinRole.NOT_CONNECTED, PinRole.TEST, "bypass"})  # A board works with any of these in that place.
+# A board that leaves the pin open works with any of these in that place.
+_IDLE = frozenset({PinRole.NOT_CONNECTED, PinRole.TEST, "bypass", "offset_null"})
 
 
 @cache

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from ...schema.model import BOTH_WAYS, BOUNDS, Parameter
 
 _SUPPLY = re.compile(r"V(?:CC|BAT|IN|S)(?![A-Z])")
 _GROUND = re.compile(r"GND|VEE|^-VS(?![A-Z])")
+_AS_PRINTED = Context(prec=3, rounding=ROUND_HALF_UP)  # Makers print 5.1 V ±5% as 4.85 to 5.36 V.
 _BELOW_GROUND = -1.0  # V. No input on a single supply works further down.
 _SYMMETRIC = 0.2  # Of one end of a rating to the other: +20/-10 V is a rating both ways, -0.3/+6 V is not.
 
@@ -126,7 +128,8 @@ def spread(levels: Levels, share: float) -> Levels:
     low, typ, high = levels
     if low or high or not typ:
         return levels
-    return Level(typ.value * (1 - share)), typ, Level(typ.value * (1 + share))
+    least, most = (Level(float(_AS_PRINTED.plus(Decimal(f"{typ.value * (1 + way):.9g}")))) for way in (-share, share))
+    return least, typ, most
 
 
 def from_rails(row: Parameter, supply: float | None) -> Levels:

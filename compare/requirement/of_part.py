@@ -42,7 +42,7 @@ def _of_grades(grades: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:
 
 
 def _main_conditions(groups: dict[Conditions, list[Entry]]) -> list[Conditions]:
-    """Those of the steady limits at 25 °C; failing each of these, the nearest that there are. Of pulses, the longest."""
+    """Those of the steady limits at 25 °C; failing each of these, the nearest, such as the longest pulse."""
     chosen = list(groups)
     for keep in (
         lambda c: any(entry.at_least or entry.at_most for entry in groups[c]),

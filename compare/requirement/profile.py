@@ -20,6 +20,7 @@ from .features import Feature, features_of
 GATES = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)
 _ONE_WAY = (Better.LOWER, Better.HIGHER)
 _NO_RULE = KeyRule()
+_FOOTNOTE = re.compile(r"(?i)(?:note|注) ?\d")
 _COMMERCIAL = (0.0, 70.0)  # °C. The least that a "full range" means.
 
 
@@ -132,9 +133,14 @@ class Profile:
         levels = guarantees(row, goal, either_sign=self.device.either_sign, lone=lone)
         levels = scaled(levels, 2) if spec and spec.half_of else self._on_one_footing(levels, row, rule)
         conditions = conditions_of(row, rule, self.rules, self._rated, rating=is_rating)
-        if not is_rating and is_over_full_range(row):
+        if not is_rating and (is_over_full_range(row) or self._is_footnoted_limit(row)):
             conditions = conditions._replace(temperature=self._full_range)
         return Entry(row, topic, goal, rule, conditions, *levels)
+
+    def _is_footnoted_limit(self, row: Parameter) -> bool:
+        """Under a full row, bare limits whose condition is a footnote are those for all temperatures."""
+        head = self.first.get(row.key or "", row)
+        return row.typ is None and head.typ is not None and any(map(_FOOTNOTE.fullmatch, row.conditions))
 
     @cached_property
     def _features(self) -> dict[str, Feature]:

@@ -79,6 +79,14 @@ def limits_text(row: Parameter) -> str:
     return _limits_text(row.values, row.unit, row.expressions)
 
 
+def window_text(entry: Entry) -> str:
+    """The row's limits, or those that a tolerance in words gives to its nominal value."""
+    row = entry.parameter
+    if entry.rule.spread_by and entry.at_least and entry.at_most:
+        return _limits_text((entry.at_least.value, row.typ, entry.at_most.value), row.unit, None)
+    return limits_text(row)
+
+
 @lru_cache(maxsize=4096)
 def _limits_text(values: tuple[float | None, ...], base: str | None, expressions: Expressions | None) -> str:
     unit, power = display_unit(base, *values)

@@ -38,6 +38,12 @@ def _names_in_clause(sentence: str, hit: Hit) -> frozenset[str]:
     return frozenset(map(fold_name, _NAME.findall(clause)))
 
 
+def _without(sentence: str, hits: Sequence[Hit]) -> str:
+    for hit in reversed(hits):
+        sentence = f"{sentence[: hit.start]};{sentence[hit.end :]}"
+    return sentence
+
+
 def _stem(part: str) -> str:
     return fold_name(part.partition("-")[0])
 
@@ -83,9 +89,10 @@ class _Wording:
         if self.spec.about and not mentions(self.spec.about, passage.context):
             return
         for sentence in _SENTENCE_END.split(passage.text):
-            if mentions(self.spec.mixed, sentence):
+            hits = find(self._words, sentence)
+            if mentions(self.spec.mixed, _without(sentence, [hit for hit in hits if hit.group == _UNLIKE])):
                 yield _Said(OPTIONAL, passage, frozenset())
-            for hit in find(self._words, sentence):
+            for hit in hits:
                 yield from (_Said(v, passage, _names_in_clause(sentence, hit)) for v in self._values(sentence, hit))
 
     def said(self, place: Place) -> list[_Said]:

@@ -23,9 +23,11 @@ _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
 _SPAN = r" ?(?:\.{3}|~|to|thru) ?"
-_UNIT_AND_BOUND = re.compile(r"([^\s()]+) ((?i:min|typ|max))\.?")
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
+
+_UNIT_AND_BOUND = re.compile(r"(?P<unit>[^\s()]+) ((?i:min|typ|max))\.?")
+_SYMBOL_AND_UNIT = re.compile(r"(\S+), (?P<unit>\S{2,})")
 
 
 @dataclass(slots=True, eq=False)
@@ -45,10 +47,12 @@ class _Quantity:
 
 
 def _lines(stack: Sequence[Cell]) -> list[str]:
-    """The lines of a column's header. A unit and a bound, `µA Max`, are two."""
-    lines = (line for cell in stack for line in cell.text.split("\n"))
-    found = ((line, _UNIT_AND_BOUND.fullmatch(clean(line))) for line in lines)
-    return [own for line, both in found for own in (both.groups() if both and parse_unit(both[1]) else (line,))]
+    """The lines of a column's header. A unit that shares one, as in `µA Max` and `IZM, Amps`, gets its own."""
+    lines: list[str] = []
+    for line in (line for cell in stack for line in cell.text.split("\n")):
+        both = _UNIT_AND_BOUND.fullmatch(clean(line)) or _SYMBOL_AND_UNIT.fullmatch(clean(line))
+        lines += both.groups() if both and parse_unit(both["unit"]) else (line,)
+    return lines
 
 
 def _unit(lines: Sequence[str]) -> str:
@@ -130,6 +134,8 @@ def _by_heading(quantity: _Quantity, stack: Sequence[Cell], vocabulary: Vocabula
     unit = parse_unit(quantity.unit)
     if len(measured) == 1 and unit and unit.base in ("V", "A") and unit.base not in measured:
         named = any(vocabulary["quantities"].found(cell.text) for cell in stack[1:])
+        if quantity.tested_at and not named and any(cell.columns > 1 for cell in stack[1:]):
+            quantity.symbol, quantity.tested_at = quantity.tested_at.split()[0], ""
         quantity.is_condition |= bool(quantity.symbol) and not named and not quantity.tested_at
 
 

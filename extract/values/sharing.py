@@ -15,6 +15,7 @@ _LONGEST_QUALIFIER = 5  # Words, as in `Derate above 25 °C`.
 _LEAD = "-:,•· "
 _SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
 _CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
+_TEMPERATURES = re.compile(r"(?i)-?\d+ ?°C ?[≤<] ?T\w* ?[≤<] ?\+?\d+ ?°C|T ?min ?(?:-|to) ?T ?max")
 _NOTE = re.compile(r"(?i)\((?:see )?(?:notes?|fig)[^()]*\)")
 _PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}.")
 
@@ -58,11 +59,16 @@ def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list
     return [[line] for line in lines] if one_beside_each and len(phrases) > 1 else phrases
 
 
+def _is_wide_row(phrase: Sequence[TextLine], heights: Sequence[float]) -> bool:
+    """A range of temperatures beside the last value line alone: the lines above are for room temperature."""
+    return len(phrase) == 1 and _is_on(phrase[0], heights[-1]) and bool(_TEMPERATURES.fullmatch(clean(phrase[0].text)))
+
+
 def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]]:
     """For each phrase, the value lines that it is for."""
     everyone = range(len(heights))
     if len(phrases) == 1:
-        return [everyone]
+        return [everyone[-1:] if _is_wide_row(phrases[0], heights) else everyone]
     if len(phrases) == len(heights):
         return [[order] for order in everyone]
     beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]

@@ -36,7 +36,7 @@ main()
 def project(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("in").mkdir()
-    for name in ("XY2100A.md", "XY3300.pdf", "XY8200.md", "pack.toml", "profile.csv", "zener.toml"):
+    for name in ("XY2100A.md", "XY3300.pdf", "XY8200.md", "pack.toml", "profile.csv", "diac.toml"):
         shutil.copy(ROOT / "examples" / name, "in")
     Path("in/s.toml").write_text('profile = "profile.csv"\n', encoding="utf-8")
     Path("in/chipx-corrections.toml").write_text("version = 1\n", encoding="utf-8")
@@ -55,12 +55,12 @@ def contents(folder):
         ("qualify sets --fet in/XY8200.md --application in/pack.toml --format text", "chipx-corrections.toml"),
         ("compare pdf.json XY100A --library sets --datasheets in --format html", "XY3300.pdf"),
         ("review pdf.json --datasheets in --format html", "XY3300.pdf"),
-        ("export in/XY2100A.md --to partdb", "zener.toml"),
+        ("export in/XY2100A.md --to partdb", "diac.toml"),
     ],
 )
 def test_whatever_a_command_opens_is_refused_as_its_output(project, monkeypatch, line, indirect):
     save(extract("in/XY3300.pdf")[0], "pdf.json")
-    monkeypatch.setenv("CHIPX_VOCABULARY", "in/zener.toml")
+    monkeypatch.setenv("CHIPX_VOCABULARY", "in/diac.toml")
     done = subprocess.run([sys.executable, "-c", LISTING, *line.split(), "-o", "out"], capture_output=True, check=False)
     before = contents(project)
     opened = {Path(name).resolve() for name in json.loads(done.stdout)} & before.keys()

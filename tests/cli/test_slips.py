@@ -24,13 +24,13 @@ COMMAND = [sys.executable, "-m", "chipx.cli"]
 @pytest.fixture
 def project(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("XY2100A.md", "XY8200.md", "pack.toml", "scenario.toml", "profile.csv", "zener.toml"):
+    for name in ("XY2100A.md", "XY8200.md", "pack.toml", "scenario.toml", "profile.csv", "diac.toml"):
         shutil.copy(ROOT / "examples" / name, name)
     for name in ("chipx-corrections.toml", "mine.toml"):
         Path(name).write_text("version = 1\n", encoding="utf-8")
     Path("list.csv").write_text("ID,Name\n1,XY100A\n", encoding="utf-8")
     save(protector(), "sets/a.json")
-    monkeypatch.setenv("CHIPX_VOCABULARY", "zener.toml")
+    monkeypatch.setenv("CHIPX_VOCABULARY", "diac.toml")
     return tmp_path
 
 
@@ -49,7 +49,7 @@ def contents(folder):
         "validate sets -o sets/a.json",
         "list --library sets -o sets/a.json",
         "list --format text -o chipx-corrections.toml",
-        "list --format text -o zener.toml",
+        "list --format text -o diac.toml",
         "check sets --corrections mine.toml --format text -o mine.toml",
         "compare sets FBP01 --application pack.toml --format text -o pack.toml",
         "qualify sets --fet XY8200.md --application pack.toml -o XY8200.md",

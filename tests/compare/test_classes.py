@@ -177,7 +177,7 @@ def test_a_set_stored_without_a_class_is_not_called_another_device():
 
 def test_a_further_class_takes_one_file(monkeypatch):
     examples = ROOT / "examples"
-    monkeypatch.setenv("CHIPX_VOCABULARY", str(examples / "zener.toml"))
-    (low,), (high,) = (extract(examples / name) for name in ("XY51Z.md", "XY56Z.md"))
-    assert (low.device_class, verdict(low, low), verdict(low, high)) == ("zener", "drop_in", "not_alternate")
-    assert (examples / "zener.toml").read_text("utf-8") in (ROOT / "docs" / "vocabulary.md").read_text("utf-8")
+    monkeypatch.setenv("CHIPX_VOCABULARY", str(examples / "diac.toml"))
+    (low,), (high,) = (extract(examples / name) for name in ("XY32D.md", "XY40D.md"))
+    assert (low.device_class, verdict(low, low), verdict(low, high)) == ("diac", "drop_in", "not_alternate")
+    assert (examples / "diac.toml").read_text("utf-8") in (ROOT / "docs" / "vocabulary.md").read_text("utf-8")

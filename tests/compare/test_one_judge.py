@@ -20,7 +20,7 @@ def _with_row(part, index, *rows):
 
 def _worse_rows(row, rng):
     """The row with one statement made worse: a range of ratings shrinks, a window of limits grows."""
-    covers = row.section != "electrical" or row.key == "input_voltage"
+    covers = row.section != "electrical" or row.key in ("input_voltage", "standoff_voltage")
     for bound, outward in (("min", -1), ("max", 1)):
         if (value := getattr(row, bound)) is not None:
             step = abs(value) * rng.uniform(0.001, 0.4) * (-outward if covers else outward)

@@ -22,7 +22,7 @@ def test_each_class_is_recognised_and_its_rows_get_their_keys(kind, language):
         ("bipolar_transistor", "for switching regulators", "bipolar_transistor"),
         ("bipolar_transistor", "NPN phototransistor", None),
         ("diode", "Zener diode", None),
-        ("diode", "瞬态抑制二极管", None),
+        ("diode", "瞬态抑制二极管", "tvs"),
     ],
 )
 def test_rows_outweigh_an_application_but_not_the_name_of_another_device(kind, title, expected):
