@@ -55,6 +55,7 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     figures_kind_of: Key | None = None
     lower_replaces: bool = False
     unlike: tuple[str, ...] = ()
+    unless: tuple[str, ...] = ()
     where: tuple[Place, ...] = ()
     about: tuple[str, ...] = ()
     mixed: tuple[str, ...] = ()

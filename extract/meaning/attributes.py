@@ -89,7 +89,7 @@ class _Wording:
         if self.spec.about and not mentions(self.spec.about, passage.context):
             return
         for sentence in _SENTENCE_END.split(passage.text):
-            hits = find(self._words, sentence)
+            hits = [] if mentions(self.spec.unless, sentence) else find(self._words, sentence)
             if mentions(self.spec.mixed, _without(sentence, [hit for hit in hits if hit.group == _UNLIKE])):
                 yield _Said(OPTIONAL, passage, frozenset())
             for hit in hits:

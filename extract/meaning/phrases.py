@@ -17,7 +17,8 @@ _APART = r"(?:(?<![a-z])|(?![a-z]))"
 _END = r"(?:(?![a-z])|(?<![a-z])|(?<=[a-z]{5})[a-z]*+)"
 _GAP = rf"{_END}((?:[^,;|。、]){{0,40}}?){_APART}"
 _SPACE = "[ -]*"
-_SIGNS = {"{": "(?:", "|": "|", "}": ")", " ": _SPACE, "-": _SPACE, "#": r"(\d+(?:\.\d+)?)"}
+_SPELT = {"two": "2", "three": "3", "four": "4", "five": "5", "six": "6", "seven": "7", "eight": "8", "ten": "10"}
+_SIGNS = {"{": "(?:", "|": "|", "}": ")", " ": _SPACE, "-": _SPACE, "#": rf"(\d+(?:\.\d+)?|{'|'.join(_SPELT)})"}
 _UNWRITTEN_SPACE = re.compile(
     rf"(?<=[{CJK}])(?=[^{CJK}|}} ])|(?<=[^{CJK}|{{ ])(?=[{CJK}])|(?<=[a-z}}])(?=[:,.;/+&])|(?<=[/+&])(?=[a-z])"
 )
@@ -36,7 +37,7 @@ class Hit(NamedTuple):
     @property
     def number(self) -> str | None:
         """What `#` stood for."""
-        return next(filter(_NUMBER.fullmatch, reversed(self.filled)), None)
+        return next(filter(_NUMBER.fullmatch, (_SPELT.get(text, text) for text in reversed(self.filled))), None)
 
 
 def choices(phrase: str) -> Iterator[str]:

@@ -48,6 +48,8 @@ def test_which_side_is_rail_to_rail(text, sides):
         ("op_amp", "least_gain", "Minimum stable gain: 7 V/V", "7"),
         ("op_amp", "least_gain", "Gain of +4 stable", "4"),
         ("op_amp", "least_gain", "闭环增益不小于 5 时稳定", "5"),
+        ("op_amp", "least_gain", "Stable with gains of five or more", "5"),
+        ("op_amp", "least_gain", "At gains of 10 or more it is stable with any capacitive load.", None),
         ("op_amp", "least_gain", "High open-loop gain of 120 dB", None),
         ("op_amp", "channels", "Single-supply, dual op amp", "dual"),
         ("op_amp", "channels", "This op amp runs from single or dual supplies.", None),
