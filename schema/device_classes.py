@@ -1,6 +1,7 @@
 """Device classes: how each kind of part is recognised, its keys and its rules of comparison, read from TOML."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache, reduce
 from pathlib import Path
@@ -41,6 +42,7 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     unitless: bool = False
     at_any_supply: bool = False
     half_of: str | None = None
+    tested_in: dict[Key, tuple[str, ...]] = {}
     doubtful: dict[str, str] = {}
 
     @property
@@ -180,7 +182,7 @@ def _key_faults(device: DeviceClass, spec: KeySpec) -> Iterator[str]:
         yield f"the unit must be unprefixed and spelt {unit.base}"
     used = sorted({term.removeprefix(IN_CONDITIONS) for phrase in spec.phrases for term in terms_of(phrase)})
     yield from (f"{term} is not among its terms" for term in used if term not in device.terms)
-    cited = filter(None, (*spec.needs, spec.half_of))
+    cited = filter(None, (*spec.needs, spec.half_of, *spec.tested_in))
     yield from (f"{other} is not among its keys" for other in cited if other not in device.all_keys)
 
 
@@ -203,6 +205,12 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         cited = [other for v in attribute.values.values() for other in (v.denied, v.kind_of, *v.replaces)]
         unknown = (v for v in (*cited, attribute.figures_kind_of) if v and v not in attribute.values)
         yield from (f"attributes.{name}: {v} is not among its values" for v in unknown)
+    patterns = [meant.suffix for attribute in device.attributes.values() for meant in attribute.values.values()]
+    for pattern in filter(None, (*patterns, *(usual.unless_part for usual in device.usual_pinouts.values()))):
+        try:
+            re.compile(pattern)
+        except re.error as error:
+            yield f"suffix or unless_part: {pattern} is no regular expression ({error})"
     for key, rule in rules.keys.items():
         unknown = (name for name in (rule.shared_by, rule.spread_by) if name and name not in device.attributes)
         yield from (f"compare.keys.{key}: {name} is not among its attributes" for name in unknown)

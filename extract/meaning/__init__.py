@@ -21,6 +21,7 @@ from .classes import classify
 from .keys import KeyMatcher, matcher_for
 from .order import best_first
 from .pin_roles import with_roles
+from .settings import rows_from_settings
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +83,7 @@ def describe(
     sets, said = [], Attributes(device, tables)
     for part in parts.parts:
         rows = list(map(recognition.keyed, part.parameters))
+        rows += list(rows_from_settings(rows, device))
         attributes = said.of(part.name, names, rows)
         rows = said.own_rows(rows, attributes)
         parameters = with_derived(best_first(rows, device))

@@ -32,9 +32,10 @@ _REMARK = re.compile(
     r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )
 _RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,3}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
-_OR = re.compile(r" ?(?:\bor\b|或|/|, ) ?")
+_OR = re.compile(r" ?(?:\bor\b|或) ?")
+_SPELT_OUT = re.compile(r"(?i)^(min)imum( [\d.]+)$|^([\d.]+ )(min)imum$")  # With a unit, it is a feature in a list.
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
-_BOUND_WORD = r"(?i:min(?:imum)?|typ(?:ical)?|max(?:imum)?)\b\.?|最小值?|典型值?|最大值?"
+_BOUND_WORD = r"(?i:min|typ|max)\b\.?|最小值?|典型值?|最大值?"
 _SIDE_WORD = r"(?i:above|below|over|under|up to|less than|more than)|不?[大小]于"
 _BOUNDED = re.compile(
     rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD}|{_SIDE_WORD})?:? ?(?P<rest>.+?),? ?\(?(?P<after>{_BOUND_WORD}|以[上下])?\)?"
@@ -198,7 +199,7 @@ def _terms(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
         return (("value", number),)
     if found := _tolerance(text, comma) or _range(text, comma):
         return found
-    match = _BOUNDED.fullmatch(text)
+    match = _BOUNDED.fullmatch(_SPELT_OUT.sub(r"\1\2\3\4", text))
     word = match and (match["before"] or match["after"])
     if match and word and (number := parse_number(match["rest"], comma)):
         return (

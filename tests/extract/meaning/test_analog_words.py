@@ -125,3 +125,12 @@ CLAMP = ("Working voltage|VRWM||||5|V", "Clamping voltage|VC||||12|V")
 )
 def test_neighbouring_devices_are_told_apart(title, rows, expected):
     assert read(f"# XY100 {title}\n\n" + characteristics(*rows)).device_class == expected
+
+
+def test_a_stand_off_voltage_may_be_only_the_test_of_the_leakage():
+    text = "# XY100 TVS diode\n\n" + characteristics("Leakage current|IRM|VRM=15V|||1|uA", CLAMP[1])
+    assert read(text).get("standoff_voltage").max == 15
+
+
+def test_half_a_degree_is_no_split_supply():
+    assert not read("# XY100\n\n" + characteristics(CLAMP[0], "Error|ERR|||±1/2||°C")).parameters[1].has_value

@@ -150,6 +150,9 @@ def test_a_synonym_is_added_to_a_generic_class(tmp_path, monkeypatch):
         ("[classes.diode.compare.keys]\nrecovery_time = { better = 'faster' }", "faster"),
         ("[classes.diode.compare.settings]\nx = { ratio = ['x', 'x'] }", "a ratio is of two settings"),
         ("[classes.diode]\nproof = ['reverse_voltage + colour']", "proof: colour is not among its keys"),
+        ("[classes.diode]\nbased_on = 'valve'", "based_on must be amplifier, not valve"),
+        ("[classes.tvs.attributes.direction.values.bidirectional]\nsuffix = '(C'", "is no regular expression"),
+        ("[classes.zener.compare.keys]\nzener_voltage = { spread_by = 'grade' }", "grade is not among its attributes"),
         ("[classes.diode]\npin_roles = ['grid']", "grid"),
     ],
 )
