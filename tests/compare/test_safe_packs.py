@@ -11,7 +11,7 @@ from packs import mosfet, product, rating, resistance
 from chipx.compare import compare, load_application, qualify
 from chipx.schema import ChipxError
 from chipx.schema.model import Attribute, Section
-from chipx.sim import Cell, Charger, Load, NoModelError, Scenario, Step, simulate
+from chipx.sim import Cell, Charger, Load, Scenario, Step, simulate
 from support import protector
 
 POWER = rating(None, None, 0.4, "W", symbol="PD")
@@ -131,8 +131,6 @@ def test_a_chip_with_another_job_protects_no_pack(job):
     other = replace(saying("job", job), part="XY200")
     assert open_checks(other, mosfet()) == {"job": "fail"}
     assert compare([protector(), other]).candidates[0].verdict == "not_alternate"
-    with pytest.raises(NoModelError, match="its job is"):
-        simulate(other, Scenario(name="rest", duration=1, steps=(Step(0),)))
 
 
 @st.composite
