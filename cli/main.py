@@ -5,15 +5,6 @@ import sys
 _INTERRUPTED = 130
 
 
-def __getattr__(name: str) -> object:
-    """`app` is the typer application with every command."""
-    if name != "app":
-        raise AttributeError(name)
-    from .app import application
-
-    return application()
-
-
 def main() -> None:
     """Run the command. Bad input ends in one line on standard error and status 2."""
     try:

@@ -12,7 +12,7 @@ from .alternate_rules import DURATION, MOUNTING, TEMPERATURE, AlternateRules, Ra
 from .attributes import AttributeSpec, ValueSpec
 from .errors import ChipxError
 from .fields import Key
-from .files import read_toml
+from .files import read_data, read_toml
 from .model import PinRole, Section
 from .units import Unit, parse_unit
 
@@ -103,9 +103,9 @@ class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     words: dict[str, dict[str, tuple[str, ...]]] = {}
 
 
-def read_vocabulary_file(path: Path) -> VocabularyFile:
+def read_vocabulary_file(path: Path, *, built_in: bool = False) -> VocabularyFile:
     """One checked data file."""
-    content = read_toml(path)
+    content = read_data(path) if built_in else read_toml(path)
     if content.get("version", 1) != 1:
         raise ChipxError(f"{path}: version {content['version']} is for a newer chipx; upgrade to use it")
     try:
@@ -208,7 +208,7 @@ def _with_shared(name: str, device: DeviceClass, shared: dict[str, AttributeSpec
 
 @cache
 def _built_in() -> dict[Path, VocabularyFile]:
-    return {path: read_vocabulary_file(path) for path in sorted(_BUILT_IN.glob("*.toml"))}
+    return {path: read_vocabulary_file(path, built_in=True) for path in sorted(_BUILT_IN.glob("*.toml"))}
 
 
 @cache

@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 
 from .errors import ChipxError
 from .inputs import check_writable, note_read
-from .text_encoding import decode_bytes
 
 SCRATCH_FILES = ".chipx-*.tmp"
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "gb18030", "big5", "cp1252")
 _LINE_END = re.compile(r"\r\r?\n|\r")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u3000]")
 _OTHER_NAMES = {"txt": "text", "log": "text", "table": "text", "terminal": "text", "md": "markdown", "htm": "html"}
@@ -32,12 +32,15 @@ def read_bytes(path: Path) -> bytes:
         raise ChipxError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-def decode(data: bytes, where: str, declared: str | None = None) -> str:
-    """Text with `\\n` line ends, from whatever encoding an editor or a spreadsheet saved, or the file `declared`."""
+def decode(data: bytes, where: str) -> str:
+    """Text with `\\n` line ends, from whatever encoding an editor or a spreadsheet saved."""
+    import chardet
+
+    found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_ENCODINGS, no_match_encoding=None)
     try:
-        text = decode_bytes(data, declared)
-    except ChipxError as error:
-        raise ChipxError(f"{where}: {error}") from None
+        text = data.decode(found["encoding"] or "utf-8")
+    except UnicodeDecodeError:
+        raise ChipxError(f"{where}: not text, or text that is cut short or mixes encodings; save it as UTF-8") from None
     return _LINE_END.sub("\n", text.lstrip("\ufeff").removesuffix("\x1a"))
 
 
@@ -63,6 +66,11 @@ def parse_toml(text: str, where: str) -> dict[str, Any]:
 def read_toml(path: Path) -> dict[str, Any]:
     """A TOML file's content."""
     return parse_toml(read_text(path), str(path))
+
+
+def read_data(path: Path) -> dict[str, Any]:
+    """The content of one of chipx's own TOML files."""
+    return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
 def format_of(formats: type[_Format], name: str | None, output: Path | None) -> _Format:

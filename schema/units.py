@@ -1,4 +1,7 @@
-"""Units: unprefixed inside, engineering prefixes for people."""
+"""Units: unprefixed inside, engineering prefixes for people.
+
+pint is not used: it takes a second to start, and rejects what datasheets print, such as KΩ.
+"""
 
 import math
 import re

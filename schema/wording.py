@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .errors import ChipxError
-from .files import read_toml
+from .files import read_data
 
 LANGUAGES = ("en", "zh")
 
@@ -19,7 +19,7 @@ class Words:
         column = LANGUAGES.index(language)
         self._texts: dict[str, str] = {
             f"{table}.{name}": texts[column]
-            for table, entries in read_toml(path).items()
+            for table, entries in read_data(path).items()
             for name, texts in entries.items()
         }
 

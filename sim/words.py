@@ -5,7 +5,7 @@ from pathlib import Path
 
 import msgspec
 
-from ..schema.files import read_toml
+from ..schema.files import read_data
 
 
 class Words(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -23,4 +23,4 @@ class Words(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 @cache
 def words() -> Words:
     """Read once."""
-    return msgspec.convert(read_toml(Path(__file__).with_suffix(".toml")), Words)
+    return msgspec.convert(read_data(Path(__file__).with_suffix(".toml")), Words)

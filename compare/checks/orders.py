@@ -7,7 +7,7 @@ from typing import Literal
 
 import msgspec
 
-from ...schema.files import read_toml
+from ...schema.files import read_data
 from ...schema.model import Parameter, ParameterSet
 from ...schema.units import format_value
 from ..finding import Severity
@@ -27,7 +27,7 @@ class _Order(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 @cache
 def _orders() -> tuple[_Order, ...]:
-    return msgspec.convert(read_toml(Path(__file__).with_name("orders.toml"))["order"], tuple[_Order, ...])
+    return msgspec.convert(read_data(Path(__file__).with_name("orders.toml"))["order"], tuple[_Order, ...])
 
 
 def _value(row: Parameter, bounds: _Bounds) -> float | None:

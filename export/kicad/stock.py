@@ -6,7 +6,7 @@ from pathlib import Path
 
 import msgspec
 
-from ...schema.files import read_toml
+from ...schema.files import read_data
 from ...schema.model import Package, Pin, PinRole
 from ...schema.packages import pin_count
 from .symbols import Place, Terminal
@@ -36,7 +36,7 @@ class _Stock(msgspec.Struct, frozen=True):
 
 @cache
 def _stock() -> _Stock:
-    return msgspec.convert(read_toml(Path(__file__).with_name("stock.toml")), _Stock)
+    return msgspec.convert(read_data(Path(__file__).with_name("stock.toml")), _Stock)
 
 
 def _is_two_lead_diode(package: Package) -> bool:

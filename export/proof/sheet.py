@@ -19,7 +19,7 @@ from ...schema.completeness import completeness
 from ...schema.device_classes import device_classes, key_label, key_specs, user_files
 from ...schema.errors import ChipxError
 from ...schema.fields import Language
-from ...schema.files import read_toml
+from ...schema.files import read_data
 from ...schema.model import ParameterSet, PinRole, Section, Source
 from ...schema.naming import display_names
 from ...schema.typed import read_quantity
@@ -176,7 +176,7 @@ def proof_sheet(
         "roles": list(PinRole),
         "sections": list(Section),
         "language": language,
-        "words": read_toml(_HERE / "words.toml"),
+        "words": read_data(_HERE / "words.toml"),
     }
     loader = jinja2.FileSystemLoader(_HERE / "templates", encoding="utf-8")
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)

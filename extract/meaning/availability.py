@@ -10,7 +10,7 @@ from enum import StrEnum
 from functools import cache
 from pathlib import Path
 
-from ...schema.files import read_toml
+from ...schema.files import read_data
 from .phrases import choices, folded
 
 NO_ANSWER: frozenset[bool] = frozenset()
@@ -40,7 +40,7 @@ _ANSWERS = (Word.HAVING, *_DENIALS)
 
 @cache
 def _lexicon() -> tuple[re.Pattern[str], dict[str, Word]]:
-    table = read_toml(Path(__file__).with_suffix(".toml"))
+    table = read_data(Path(__file__).with_suffix(".toml"))
     kinds = {word: Word(kind) for kind, listed in table.items() for phrase in listed for word in choices(phrase)}
     listed = (re.escape(p) + (r"(?![a-z])" if "a" <= p[-1] <= "z" else "") for p in sorted(kinds, key=len)[::-1])
     return re.compile("|".join((*listed, r"[a-z]+|\d+(?:\.\d+)?|[^\s\"“”'*():=\[\]-]"))), kinds

@@ -142,7 +142,7 @@ class Vocabulary:
     """All word lists by the name of their table in the data files, and the device classes."""
 
     def __init__(self, extra: tuple[Path, ...]) -> None:
-        built_in = (read_vocabulary_file(path).words for path in sorted(_BUILT_IN.glob("*.toml")))
+        built_in = (read_vocabulary_file(path, built_in=True).words for path in sorted(_BUILT_IN.glob("*.toml")))
         tables = {name: dict(groups) for words in built_in for name, groups in words.items()}
         for path in extra:
             for name, groups in read_vocabulary_file(path).words.items():

@@ -23,9 +23,6 @@ _OTHER_FORMATS = (
     (rb"GIF8[79]a|II\*\x00|MM\x00\*|RIFF....WEBP|BM....\x00{4}", "a GIF, TIFF, WebP or BMP image; save it as PNG"),
     (rb'(?:\xef\xbb\xbf)?\s*+\{\s*+"schema_version"', "already a parameter set, not a datasheet"),
 )
-_DECLARED_ENCODING = re.compile(rb"""<(?:meta|\?xml)[^<>]{0,200}?(?:charset|encoding)=["']?([\w-]{1,20})""", re.I)
-# As in browsers, these labels stand for their supersets.
-_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "iso-8859-1": "cp1252"}
 _STARTS_WITH_TAG = re.compile(r"\s*+<(?:[!?]|(?:html|head|title|meta|style|script|body|h[1-6]|div|center|p)\b)", re.I)
 _MARKDOWN_LINE = re.compile(r"^(?:#{1,6} |\|.*\|$|[^<>\s][^<>\t\n]*+\t[^<>\t\n]*+\t)", re.MULTILINE)
 _LAYOUT_CELLS = 8  # A table with no more cells may only lay out an error page.
@@ -88,7 +85,7 @@ def _read_text(data: bytes, name: str, hints: Hints) -> Document:
     from .text.html import read_html
 
     require_within(len(data), MAX_TEXT_BYTES, "bytes of text")
-    text = decode(data, name, _declared_encoding(data))
+    text = decode(data, name)
     require_within(text.count("\n"), MAX_LINES, "lines")
     if not text.strip():
         raise ChipxError("the file is empty")
@@ -102,13 +99,6 @@ def _read_text(data: bytes, name: str, hints: Hints) -> Document:
 
         return read_aligned(text, hints)
     return document
-
-
-def _declared_encoding(data: bytes) -> str | None:
-    found = _DECLARED_ENCODING.search(data[:2048])
-    label = found[1].decode().lower() if found else ""
-    # Bytes that are not UTF-8 and have no mark were saved again since they were declared as Unicode.
-    return _SUPERSETS.get(label, label) if label and not label.startswith("u") else None
 
 
 def _is_aligned(text: str) -> bool:

@@ -11,6 +11,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
 from .conditions import without_marks
 
+_MISDECODED = re.compile("[¡¢£¦]")  # The first byte of a sign in GBK or Big5, read as Windows-1252.
 _DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
 _WARM = re.compile("(?i)therm|温|热")
 RATIO = re.compile("(?i)gain|ratio|增益|比")
@@ -91,6 +92,7 @@ def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: lis
         return parse_unit(prefix[1] + expected) or Unit(printed)
     if unit is None and not plain:
         if not re.fullmatch(r"(?![\d.-]+$)[\w%°/√.·() -]{2,14}", printed) or re.fullmatch(r"[^\W\d]?[AVsΩ]", printed):
-            doubts.append(Doubt(DoubtCode.UNREADABLE, f"the unit {printed} is not understood"))
+            way_out = "; if the datasheet is a text file, save it as UTF-8" if _MISDECODED.search(printed) else ""
+            doubts.append(Doubt(DoubtCode.UNREADABLE, f"the unit {printed} is not understood{way_out}"))
         return Unit(printed)
     return unit or plain[-1]

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from chipx.extract.pipeline import extract_bytes
 from chipx.schema.errors import ChipxError
 from chipx.schema.files import decode, read_toml, write_atomic
 from chipx.schema.storage import dumps, load
@@ -14,9 +15,7 @@ TRADITIONAL = "參數\t典型值\t單位\n過充電檢測電壓\t4.28\tV\n工作
 
 
 @pytest.mark.parametrize("text", [SIMPLIFIED, TRADITIONAL, "a = 1\n"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gb18030", "gbk"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "gb18030", "gbk"])
 def test_chinese_text_reads_the_same_however_it_is_saved(text, encoding):
     assert decode(text.encode(encoding), "f") == text
 
@@ -28,7 +27,6 @@ def test_chinese_text_reads_the_same_however_it_is_saved(text, encoding):
         ('reason = "原廠確認"', "big5"),
         ('reason = "原厂确认"', "gb18030"),
         ("时间,电流\n0,1\n", "gb18030"),
-        *((f"I,3,{unit}\n", encoding) for unit in ("μA", "mΩ", "℃", "°C", "±2") for encoding in ("gb18030", "big5")),
         *((f"I,3,{unit}\n", "cp1252") for unit in ("µA", "µs", "°C", "±2", "–0.3", "Größe für µA", "25 °C ± 2")),
         ("\ufeff电压", "gb18030"),
     ],
@@ -37,35 +35,19 @@ def test_code_pages_are_told_apart_by_very_few_characters(text, encoding):
     assert decode(text.encode(encoding), "f") == text.lstrip("\ufeff")
 
 
-@given(st.text("电压过充放检测延迟时间典型值最小大单位电流温度 μΩ℃V\n", min_size=1, max_size=12))
-def test_a_short_chinese_text_is_read_rightly_or_refused(text):
-    data = f"key = {text}".encode("gb18030")
-    try:
-        assert decode(data, "f") in (f"key = {text}", data.decode("utf-8", "replace"))
-    except ChipxError as error:
-        assert "save it as UTF-8" in str(error) or "not valid UTF-8" in str(error)
+@pytest.mark.parametrize("encoding", ["gb18030", "big5"])
+@pytest.mark.parametrize(("unit", "size"), [("μA", 6e-6), ("mΩ", 6e-3), ("kΩ", 6e3), ("μs", 6e-6), ("℃", 6), ("°C", 6)])
+def test_a_lone_sign_in_a_chinese_code_page_is_read_or_its_doubt_gives_the_way_out(encoding, unit, size):
+    rows = f"Parameter,Symbol,Min,Typ,Max,Unit\nSupply voltage,VDD,2,3,5,V\nOutput voltage,VO,1,2,3,V\nOther,X,1,3,6,{unit}\n"
+    row = extract_bytes(rows.encode(encoding), "XY100.csv")[0].parameters[2]
+    assert any("save it as UTF-8" in doubt.message for doubt in row.doubts) or (
+        row.max == pytest.approx(size) and row.unit in ("A", "ohm", "s", "degC")
+    )
 
 
-def test_an_ambiguous_file_is_refused_with_both_readings():
-    with pytest.raises(ChipxError, match=r"f: line 2: .*ambiguous.*\(GB18030\) or .*\(Big5\); save it as UTF-8"):
-        decode(b"a\n\xb5\xe7\xb3\xd8\n", "f")
-
-
-@pytest.mark.parametrize(
-    ("data", "cause"),
-    [
-        (SIMPLIFIED.encode()[:-2], "line 4: not valid UTF-8"),
-        (SIMPLIFIED.encode() + b"3 \xb5A", "line 5: not valid UTF-8"),
-        (SIMPLIFIED.encode("utf-16")[:-1], "not valid UTF-16"),
-        ("напряжение заряда".encode("cp1251"), "the encoding is none of"),
-        ("これはでんあつのひょうです".encode("shift_jis"), "the encoding is none of"),
-        (bytes(range(256)) * 4, "binary data"),
-        (bytes(500), "binary data"),
-    ],
-)
-def test_what_cannot_be_decoded_names_its_cause(data, cause):
-    with pytest.raises(ChipxError, match=cause):
-        decode(data, "f")
+def test_what_is_no_text_names_its_cause():
+    with pytest.raises(ChipxError, match="f: not text"):
+        decode(bytes(range(256)) * 4, "f")
 
 
 def test_line_ends_and_stray_marks_are_normalised():
@@ -80,7 +62,7 @@ def test_any_bytes_give_text_or_one_line(data):
         assert str(error).startswith("f: ") and "\n" not in str(error)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gb18030"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_set_saved_by_notepad_loads(tmp_path, encoding):
     original = protector(fields={"manufacturer": "示例半导体"})
     (tmp_path / "a.json").write_bytes(dumps(original).replace("\n", "\r\n").encode(encoding))

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ....schema.files import read_toml
+from ....schema.files import read_data
 from ....schema.units import Unit, parse_unit
 from ...notation.text import clean
 from ..phrases import choices, folded
@@ -79,7 +79,7 @@ def normalise(text: str) -> str:
 
 @cache
 def _words() -> dict[str, Any]:
-    return read_toml(Path(__file__).with_name("words.toml"))
+    return read_data(Path(__file__).with_name("words.toml"))
 
 
 def phrases(table: str) -> Iterator[tuple[str, str]]:

@@ -1,4 +1,7 @@
-"""CSV as spreadsheets save it: commas, semicolons or quoted tabs, with decimal points or commas."""
+"""CSV as spreadsheets save it: commas, semicolons or quoted tabs, with decimal points or commas.
+
+The delimiter is found here because `csv.Sniffer` fails on the titles above a table.
+"""
 
 import csv
 import io

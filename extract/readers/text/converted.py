@@ -1,4 +1,7 @@
-"""Converted text: prose among pipe tables, tab-separated tables and HTML tables, in any mix."""
+"""Converted text: prose among pipe tables, tab-separated tables and HTML tables, in any mix.
+
+No Markdown library reads it: markdown-it takes the stars of `3*IOD` for emphasis and drops them.
+"""
 
 import re
 from collections.abc import Callable

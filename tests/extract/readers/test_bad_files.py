@@ -35,7 +35,7 @@ BAD_FILES = {
     "page.PDF": (lambda: b"<!DOCTYPE html><h1>404 Not Found</h1>", "web page .* not a PDF"),
     "denied.pdf": (lambda: b'{"error": "denied"}', "text and not a PDF"),
     "junk.pdf": (lambda: random.Random(1).randbytes(4000), "not a PDF"),
-    "junk.txt": (lambda: random.Random(1).randbytes(4000), "binary data"),
+    "junk.txt": (lambda: random.Random(1).randbytes(4000), "not text"),
     "a.docx": (lambda: archive(**{"word/document.xml": "x"}), "Word .* save it as PDF"),
     "a.xls": (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "old or password-protected Office"),
     "a.zip": (lambda: archive(**{"a.pdf": "%PDF-1.4"}), "archive; unpack"),

@@ -81,10 +81,6 @@ def test_a_page_is_read_as_a_browser_shows_it():
     assert (grids(document), document.title) == ([[["1", "2"]]], "XY1")
 
 
-def test_a_page_may_declare_its_encoding():
-    assert prose(read('<meta charset="shift_jis"><p>でんあつ'.encode("shift_jis"))) == ["でんあつ"]
-
-
 def test_headings_items_and_wrapped_lines():
     document = read(
         "## Features\n**Ratings**\nPlain title\n- first\n- second\n* by design\n\n"
