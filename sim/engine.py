@@ -3,14 +3,17 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .chip import Chip
 from .circuit import OperatingPoint, pack_pieces, solve
 from .protections import State
 from .protector import Event, Protector, Reading, watched_levels
-from .scenario import ChargeCurve, Scenario, Step, each
+from .scenario import ChargeCurve, ManySteps, Scenario, Step, each
 from .segment import Segment
+
+if TYPE_CHECKING:
+    from .quiet import Lookahead
 
 MAX_EVENTS = 20_000
 # Volts or degrees by which a level that has just been reached is overstepped, so that its comparator turns.
@@ -30,14 +33,25 @@ class History(NamedTuple):
     states: list[State]
 
 
-def run(chip: Chip, scenario: Scenario, *, until_trip: bool = False, max_events: int = MAX_EVENTS) -> History:
-    """Run a scenario to its end, to `max_events`, or with `until_trip` to the first FET that opens."""
-    return _Engine(chip, scenario, max_events).run(until_trip)
+def run(
+    chip: Chip,
+    scenario: Scenario,
+    *,
+    until_trip: bool = False,
+    max_events: int = MAX_EVENTS,
+    record: tuple[float, float] | None = None,
+) -> History:
+    """Run a scenario to its end, to `max_events`, or with `until_trip` to the first FET that opens.
+
+    With `record`, it runs to the end of that stretch of time, and keeps its segments.
+    """
+    return _Engine(chip, scenario, max_events, record).run(until_trip)
 
 
 class _Engine:
-    def __init__(self, chip: Chip, scenario: Scenario, max_events: int) -> None:
+    def __init__(self, chip: Chip, scenario: Scenario, max_events: int, record: tuple[float, float] | None) -> None:
         self._chip, self._scenario, self._max_events = chip, scenario, max_events
+        self._recorded_from, self._last_time = record or (math.inf, math.inf)
         self._protector = Protector(chip)
         self._levels, self._junction = watched_levels(chip), chip.overtemperature
         self._curves = [ChargeCurve(scenario.cell, capacity) for capacity in each(scenario.cell.capacity, chip.cells)]
@@ -50,22 +64,39 @@ class _Engine:
         self._temperature = self._steps[0].ambient
         self._connect(self._steps[0])
         self._protector.start(self._cells)
+        self._ahead: Lookahead | None = None
+        if isinstance(self._steps, ManySteps):
+            from .quiet import look_along  # Only a profile needs numpy.
+
+            self._ahead = look_along(chip, scenario, self._recorded_from)
 
     def run(self, until_trip: bool) -> History:
-        duration, events = self._scenario.duration, self._events
-        ends = [step.time for step in self._steps[1:]]
-        for step, end in zip(self._steps, [*ends, duration], strict=True):
-            if step.time > duration:
-                break
+        duration, events, steps = self._scenario.duration, self._events, self._steps
+        row, step = 0, steps[0]
+        while step.time <= duration and self._time < self._last_time:
             self._connect(step)
-            end = min(end, duration)
+            following = steps[row + 1] if row + 1 < len(steps) else None
+            end = min(following.time, duration) if following else duration
             while self._time < end:
                 point = self._settle()
                 if events and (len(events) >= self._max_events or (until_trip and any(e.is_trip for e in events))):
                     return History(events, self._segments, self._time, self._protector.states)
-                self._advance(point, end)
+                pull_up = self._protector.pull_up
+                self._advance(point, self._ahead.alike_until(row, point.current, pull_up, end) if self._ahead else end)
+            if self._ahead and self._time > end:
+                row = self._ahead.profile.row_up_to(self._time)
+                step = steps[row]
+                continue
             if self._protector.deadline <= end:  # A condition that lasts exactly its delay does trip.
                 self._settle()
+            if not following:
+                break
+            row, step = row + 1, following
+            ahead = self._protector.is_idle and self._ahead
+            if ahead and (passed := ahead.quiet_from(row, self._cells, self._temperature)):
+                row, self._cells, self._temperature = passed
+                step = steps[row]
+                self._time = step.time
         return History(events, self._segments, self._time, self._protector.states)
 
     def _connect(self, step: Step) -> None:
@@ -122,7 +153,6 @@ class _Engine:
             shares,
             creeps,
         )
-        self._segments.append(segment)
         to_level = distance = math.inf
         if drift:
             linear = point.high - voltage if drift > 0 else voltage - point.low
@@ -132,6 +162,8 @@ class _Engine:
         stop = min(end, protector.deadline)
         length = min(stop - self._time, to_level, to_temperature, self._bleeding_time(segment) if creeps else math.inf)
         self._time = stop if length == stop - self._time else self._time + length
+        if self._time >= self._recorded_from:
+            self._segments.append(segment)
         if creeps:
             nudge = math.copysign(_NUDGE, drift) if length == to_level else 0.0
             self._cells = [max(0.0, cell + nudge) for cell in segment.cells_after(length)]

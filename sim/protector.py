@@ -82,6 +82,11 @@ class Protector:
         self._empty, self._empty_release, _, _ = zip(*chip.overdischarges, strict=True)
         self._drive()
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether it is in no state, and no timer runs."""
+        return not self.states and self.deadline == math.inf and self.discharge_fet
+
     def start(self, cells: Sequence[float]) -> None:
         """A cell that starts below the threshold has been there for longer than the delay."""
         if any(map(lt, cells, self._empty)):

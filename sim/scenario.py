@@ -1,7 +1,9 @@
 """A scenario: a cell, and what is connected to the pack from one moment to the next."""
 
 import math
+from abc import abstractmethod
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -60,6 +62,18 @@ class Step(NamedTuple):
     open_wire: int | None = None
 
 
+class ManySteps(Sequence[Step]):
+    """Steps that may be too many to go through one by one."""
+
+    @abstractmethod
+    def kinds(self) -> tuple[Step, ...]:
+        """A few of them, from which the others differ only in their time and current."""
+
+    @abstractmethod
+    def for_cells(self, count: int) -> "ManySteps":
+        """The same with `count` times the charger's voltage."""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Cell:
     """Open-circuit `voltage` at the start, `capacity` in Ah (infinite for a bench supply), internal `resistance`.
@@ -86,7 +100,7 @@ class Scenario:
     name: str
     description: str = ""
     duration: float
-    steps: tuple[Step, ...]
+    steps: Sequence[Step]
     cell: Cell = Cell()
     thermal_time_constant: float = THERMAL_TIME_CONSTANT
     assumptions: tuple[str, ...] = ()
@@ -94,14 +108,19 @@ class Scenario:
     drift: Drift = NO_DRIFT
 
     @property
+    def kinds(self) -> Sequence[Step]:
+        """The steps, or enough of them to show every kind."""
+        return self.steps.kinds() if isinstance(self.steps, ManySteps) else self.steps
+
+    @property
     def temperatures(self) -> tuple[float, float]:
         """The lowest and the highest ambient."""
-        ambients = {step.ambient for step in self.steps} or {ROOM_TEMPERATURE}
+        ambients = {step.ambient for step in self.kinds} or {ROOM_TEMPERATURE}
         return min(ambients), max(ambients)
 
     def cells(self, wanted: int | None = None) -> int | None:
         """How many cells are in series, where the scenario or `wanted` says. They must all agree."""
-        listed = (self.cell.voltage, self.cell.capacity, *(step.cell_voltage for step in self.steps))
+        listed = (self.cell.voltage, self.cell.capacity, *(step.cell_voltage for step in self.kinds))
         counts = {len(values) for values in listed if isinstance(values, tuple)}
         counts |= {count for count in (self.cell.count, wanted) if count is not None}
         if len(counts) > 1:
@@ -110,19 +129,20 @@ class Scenario:
 
     def on(self, count: int) -> "Scenario":
         """The scenario for a stack of `count` cells."""
-        if any(step.open_wire and step.open_wire >= count for step in self.steps):
+        if any(step.open_wire and step.open_wire >= count for step in self.kinds):
             raise ChipxError(
                 f"{self.name}: open_wire is a tap between two cells, so it must be under their count, {count}"
             )
         if count == 1:
             return self
-        steps = (
-            step._replace(charger=step.charger._replace(voltage=count * step.charger.voltage))
-            if self.per_cell and step.charger
-            else step
-            for step in self.steps
-        )
-        return replace(self, steps=tuple(steps), cell=replace(self.cell, count=count), per_cell=False)
+        steps = self.steps
+        if self.per_cell:
+            steps = steps.for_cells(count) if isinstance(steps, ManySteps) else tuple(_for(s, count) for s in steps)
+        return replace(self, steps=steps, cell=replace(self.cell, count=count), per_cell=False)
+
+
+def _for(step: Step, count: int) -> Step:
+    return step._replace(charger=step.charger and step.charger._replace(voltage=count * step.charger.voltage))
 
 
 def each(value: PerCell, count: int) -> tuple[float, ...]:

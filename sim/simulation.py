@@ -13,7 +13,6 @@ from .fets import resistance_at
 from .limits import Corner, Surroundings, parse_corner
 from .protector import Event
 from .scenario import GENERIC_CURVE, THERMAL_TIME_CONSTANT, PerCell, Scenario, each
-from .segment import Segment
 from .sensitivity import turning_points
 from .sentences import Sentences
 from .trace import Sample, sample
@@ -34,12 +33,13 @@ class Run:
     assumptions: tuple[str, ...]
     language: str = "en"
     turns_on: str = ""
-    _segments: tuple[Segment, ...] = field(repr=False)
+    _chip: Chip = field(repr=False)
 
     def trace(self, start: float = 0.0, end: float | None = None) -> list[Sample]:
         """The waveforms, or the stretch of them from `start` to `end`."""
         stop = self.end if end is None else min(end, self.end)
-        return sample(self._segments, self.scenario.cell.resistance, start, stop)
+        segments = run(self._chip, self.scenario, record=(start, stop)).segments
+        return sample(segments, self.scenario.cell.resistance, start, stop)
 
 
 def design_for(
@@ -87,7 +87,7 @@ def simulate(
         assumptions=tuple(assumptions),
         language=language,
         turns_on=turning_points(design, fitted, (chosen, chosen)),
-        _segments=tuple(history.segments),
+        _chip=chip,
     )
 
 
@@ -107,11 +107,11 @@ def scenario_assumptions(chip: Chip, scenario: Scenario, say: Sentences) -> list
             curve=say("cell.generic" if cell.curve == GENERIC_CURVE else "cell.own"),
         )
     )
-    if chip.cells > 1 and any(step.charger for step in scenario.steps):
+    if chip.cells > 1 and any(step.charger for step in scenario.kinds):
         assumptions.append(say("assumed.charger_per_cell" if scenario.per_cell else "assumed.charger_per_pack"))
     if chip.balancing:
         assumptions.append(say("assumed.bleed", value=format_value(cell.bleed, "A")))
-    if any(step.open_wire for step in scenario.steps):
+    if any(step.open_wire for step in scenario.kinds):
         assumptions.append(say("assumed.open_tap"))
     if chip.thermal_resistance and scenario.thermal_time_constant == THERMAL_TIME_CONSTANT:
         assumptions.append(say("assumed.time_constant", seconds=f"{THERMAL_TIME_CONSTANT:g}"))

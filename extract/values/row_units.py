@@ -11,7 +11,8 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
 from .conditions import without_marks
 
-_MISDECODED = re.compile("[¡¢£¦]")  # The first byte of a sign in GBK or Big5, read as Windows-1252.
+# What the bytes of μ, Ω or ° in GBK or Big5 become in another code page.
+_MISDECODED = re.compile("[¡¢£¦~]|[a-zA-Z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-zA-Z]")
 _DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
 _WARM = re.compile("(?i)therm|温|热")
 RATIO = re.compile("(?i)gain|ratio|增益|比")
@@ -91,8 +92,9 @@ def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: lis
         )
         return parse_unit(prefix[1] + expected) or Unit(printed)
     if unit is None and not plain:
-        if not re.fullmatch(r"(?![\d.-]+$)[\w%°/√.·() -]{2,14}", printed) or re.fullmatch(r"[^\W\d]?[AVsΩ]", printed):
-            way_out = "; if the datasheet is a text file, save it as UTF-8" if _MISDECODED.search(printed) else ""
+        way_out = "; if the datasheet is a text file, save it as UTF-8" if _MISDECODED.search(printed) else ""
+        plausible = re.fullmatch(r"(?![\d.-]+$|[^\W\d]?[AVsΩ]$)[\w%°/√.·() -]{2,14}", printed)
+        if way_out or not plausible:
             doubts.append(Doubt(DoubtCode.UNREADABLE, f"the unit {printed} is not understood{way_out}"))
         return Unit(printed)
     return unit or plain[-1]

@@ -3,24 +3,25 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import islice
 from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_text
 from ...schema.typed import SECONDS_IN, plain
-from ..scenario import Charger, Load, Scenario, Step
+from ..scenario import ROOM_TEMPERATURE, Scenario
 from ..sentences import Sentences, sentences
 from ..words import words
-from .quantities import parse_quantity
-
-# A measured charge current flowed whatever the cell's voltage, so its source must not limit it.
-CHARGER_VOLTAGE = 5.0
+from .quantities import LARGEST, parse_quantity
 
 Row = tuple[int, list[str]]
 _DELIMITERS = "\t;,|"
+_REMARKS = ("# ", "```")
+_HEAD = 220  # Rows that are searched for the header.
 _NUMBER = re.compile(r"([-+]?[\d.,][\d.,' ]*(?:[eE][-+]?\d+)?)\s*(\D*)")
 _ONE_GROUP = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _CLOCK = re.compile(r"(\d+):(\d\d):(\d\d(?:[.,]\d+)?)")
@@ -36,77 +37,80 @@ class _Column:
 
 @dataclass(frozen=True, slots=True)
 class _Table:
+    """`first` is its first row of numbers."""
+
     time: _Column
     current: _Column
-    rows: Sequence[Row]
+    first: Row
     width: int
-    has_header: bool
-    semicolons: bool = False
+    header: Sequence[str] = ()
+    delimiter: str = ","
 
 
-def read_profile(path: Path, language: str = "en") -> Scenario:
+def read_profile(path: Path, language: str = "en", ambient: float = ROOM_TEMPERATURE) -> Scenario:
     """Each row's current flows until the next row's time. Positive is discharge."""
-    text, say = read_text(path), sentences(language)
+    import numpy as np
+
+    from ..profile import CHARGER_VOLTAGE, Profile
+
+    text, say = read_text(path).encode(), sentences(language)
     try:
         table = _find_table(text)
-        points = _points(table)
+        times, currents = map(np.asarray, _points(table, text))
+        if times[0] == times[-1]:
+            raise ChipxError("a profile needs rows of at least two different times")
     except ChipxError as error:
         raise ChipxError(f"{path}: {error}") from None
-    start = points[0][0]
-    times = sorted({time - start for time, _ in points})
-    if len(times) < 2:
-        raise ChipxError(f"{path}: a profile needs rows of at least two different times")
-    steps: list[Step] = []
-    for time, current in points:
-        load, charger = Load(current), Charger(CHARGER_VOLTAGE, -current)
-        step = Step(time - start, load if current > 0 else None, charger if current < 0 else None)
-        if not steps or step[1:] != steps[-1][1:]:
-            steps.append(step)
+    times -= times[0]
+    changes = np.concatenate(([True], currents[1:] != currents[:-1]))
+    assumptions = _assumptions(table, say)
+    if currents.min() < 0:
+        assumptions.append(say("profile.charges", volts=f"{CHARGER_VOLTAGE:g}"))
     return Scenario(
         name=path.stem,
         description=say("scenario.profile", file=path.name),
-        steps=tuple(steps),
-        duration=2 * times[-1] - times[-2],
-        assumptions=tuple(_assumptions(table, any(current < 0 for _, current in points), say)),
+        steps=Profile(times[changes], currents[changes], ambient),
+        duration=float(2 * times[-1] - times[times < times[-1]][-1]),
+        assumptions=tuple(assumptions),
         per_cell=True,
     )
 
 
-def _assumptions(table: _Table, charges: bool, say: Sentences) -> list[str]:
-    said = [] if table.has_header else [say("profile.no_header")]
+def _assumptions(table: _Table, say: Sentences) -> list[str]:
+    said = [] if table.header else [say("profile.no_header")]
     for name, column in (("times", table.time), ("currents", table.current)):
-        if not column.unit and _is_bare_number(table.rows[0][1][column.index]):
+        if not column.unit and _is_bare_number(table.first[1][column.index]):
             said.append(say(f"profile.{name}"))
-    said.append(say("profile.held"))
-    if charges:
-        said.append(say("profile.charges", volts=f"{CHARGER_VOLTAGE:g}"))
-    return said
+    return [*said, say("profile.held")]
 
 
 def _is_bare_number(cell: str) -> bool:
     return bool((match := _NUMBER.fullmatch(cell)) and not match[2])
 
 
-def _split(text: str, delimiter: str) -> list[Row]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+def _split(text: bytes, delimiter: str) -> Iterator[Row]:
+    lines = io.TextIOWrapper(io.BytesIO(text), "utf-8")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    tidy = str.strip if text.isascii() else lambda cell: cell.strip() if cell.isascii() else plain(cell)
     try:
-        rows = [(reader.line_num, [plain(cell) for cell in cells]) for cells in reader]
+        for printed in reader:
+            if any(cells := list(map(tidy, printed))):
+                yield reader.line_num, cells
     except csv.Error as error:
         raise ChipxError(f"line {reader.line_num}: not CSV: {error}") from None
-    return [(line, cells) for line, cells in rows if any(cells)]
 
 
-def _find_table(text: str) -> _Table:
+def _find_table(text: bytes) -> _Table:
     """The header settles the delimiter. A file without one must hold two columns of numbers and nothing else."""
-    splits = {delimiter: _split(text, delimiter) for delimiter in _DELIMITERS if delimiter in text}
+    splits = {mark: list(islice(_split(text, mark), _HEAD)) for mark in _DELIMITERS if mark.encode() in text}
     for delimiter, rows in splits.items():
-        headers = [i for i, (_, cells) in enumerate(rows[:200]) if _is_header(cells)]
+        headers = [i for i, (_, cells) in enumerate(rows) if _is_header(cells)]
         if headers:
             index = next((i for i in headers if any(_has_numbers(row) for row in rows[i + 1 : i + 3])), headers[0])
-            return replace(_below_header(rows[index], rows[index + 1 :]), semicolons=delimiter == ";")
+            return replace(_below_header(rows[index], rows[index + 1 :]), delimiter=delimiter)
     for delimiter, rows in splits.items():
         if rows and len(rows[0][1]) == 2 and all(map(_NUMBER.fullmatch, rows[0][1])):
-            return _Table(_Column(0, ""), _Column(1, ""), rows, 2, has_header=False, semicolons=delimiter == ";")
+            return _Table(_Column(0, ""), _Column(1, ""), rows[0], 2, delimiter=delimiter)
     raise ChipxError("no columns of time and current found; give it a header such as: time (s),current (A)")
 
 
@@ -130,7 +134,7 @@ def _is_header(cells: Sequence[str]) -> bool:
 
 def _below_header(header: Row, rows: Sequence[Row]) -> _Table:
     line, names = header
-    rows = [row for row in rows if row[1] != names and not row[1][0].startswith(("# ", "```"))]
+    rows = [row for row in rows if row[1] != names and not row[1][0].startswith(_REMARKS)]
     if rows and not any(re.search(r"\d", cell) for cell in rows[0][1]):
         units = dict(enumerate(rows[0][1]))
         names = [f"{name} ({unit.strip('()[]')})" if (unit := units.get(i)) else name for i, name in enumerate(names)]
@@ -139,7 +143,7 @@ def _below_header(header: Row, rows: Sequence[Row]) -> _Table:
         raise ChipxError(f"line {line}: no rows below the header")
     time = _column(line, names, _named(names, words().time_headers), "s")
     current = _column(line, names, [i for i in _named(names, words().current_headers) if i != time.index], "A")
-    return _Table(time, current, rows, len(names), has_header=True)
+    return _Table(time, current, rows[0], len(names), header[1])
 
 
 def _column(line: int, names: Sequence[str], candidates: Sequence[int], base: str) -> _Column:
@@ -173,27 +177,59 @@ def _header_unit(name: str, base: str) -> str:
     return ""
 
 
-def _points(table: _Table) -> list[tuple[float, float]]:
-    columns = (table.time, table.current)
-    for line, cells in table.rows:
-        if any(cells[table.width :]):
+def _cells(table: _Table, text: bytes) -> Iterator[tuple[int, str, str]]:
+    """The line, time and current of each row."""
+    start, width, time, current = table.first[0], table.width, table.time.index, table.current.index
+    last = max(time, current)
+    for line, cells in _split(text, table.delimiter):
+        if line < start or cells == table.header or cells[0].startswith(_REMARKS):
+            continue
+        if len(cells) > width and any(cells[width:]):
             raise ChipxError(f"line {line}: more cells than columns; with decimal commas, separate cells by semicolons")
-        if not all(column.index < len(cells) and cells[column.index] for column in columns):
+        if len(cells) <= last or not (cells[time] and cells[current]):
             raise ChipxError(f"line {line}: the time or the current is missing")
-    marks = {_decimal_mark(cells[column.index]) for _, cells in table.rows for column in columns} - {""}
-    if table.semicolons and not marks:
-        marks = {".", ","}  # Where cells end in semicolons, a point often marks thousands.
-    points: list[tuple[float, float]] = []
-    for line, cells in table.rows:
+        yield line, cells[time], cells[current]
+
+
+def _decimal_marks(table: _Table, text: bytes) -> set[str]:
+    possible = [mark for mark in ".," if mark.encode() in text and (mark != table.delimiter or b'"' in text)]
+    marks = {
+        mark
+        for mark in possible
+        if any(_decimal_mark(cell) == mark for _, *cells in _cells(table, text) for cell in cells if mark in cell)
+    }
+    # Where cells end in semicolons, a point often marks thousands.
+    return marks or ({".", ","} if table.delimiter == ";" else set())
+
+
+def _points(table: _Table, text: bytes) -> tuple[Sequence[float], Sequence[float]]:
+    marks, times, currents = _decimal_marks(table, text), array("d"), array("d")
+    seconds, amperes = _reader(table.time.unit, "s", marks), _reader(table.current.unit, "A", marks)
+    for line, time, current in _cells(table, text):
         try:
-            time = _time(cells[table.time.index], table.time.unit, marks)
-            current = _value(cells[table.current.index], table.current.unit, "A", marks)
+            moment = seconds(time)
+            currents.append(amperes(current))
         except ChipxError as error:
             raise ChipxError(f"line {line}: {error}") from None
-        if points and time < points[-1][0]:
+        if times and moment < times[-1]:
             raise ChipxError(f"line {line}: the time goes back; the rows must be in order of time")
-        points.append((time, current))
-    return points
+        times.append(moment)
+    return times, currents
+
+
+def _reader(unit: str, base: str, marks: set[str]) -> Callable[[str], float]:
+    """What reads a column's cells. Bare numbers, as loggers write them by the million, need only be scaled."""
+    mark = next(iter(marks), ".")
+    is_bare = re.compile(rf"-?\d{{1,9}}(?:[{mark}]\d+)?" if len(marks) < 2 else r"-?\d{1,9}").fullmatch
+    size = parse_quantity(f"1 {unit}", base)
+    factor, divisor = (size, 1) if size >= 1 else (1, round(1 / size))
+
+    def read(cell: str) -> float:
+        if is_bare(cell) and abs(number := float(cell.replace(",", ".")) * factor / divisor) <= LARGEST:
+            return number
+        return _time(cell, unit, marks) if base == "s" else _value(cell, unit, base, marks)
+
+    return read
 
 
 def _decimal_mark(cell: str) -> str:

@@ -103,9 +103,8 @@ def _scenario(data: dict[str, Any], path: Path, language: str) -> Scenario:
     ambient = _number(data, "ambient", ROOM_TEMPERATURE)
     if "profile" in data:
         with _within("profile"):
-            base = read_profile(path.parent / str(data["profile"]).replace("\\", "/"), language)
-        steps = tuple(step._replace(ambient=ambient) for step in base.steps)
-        base = replace(base, steps=steps, duration=_number(data, "duration", base.duration))
+            base = read_profile(path.parent / str(data["profile"]).replace("\\", "/"), language, ambient)
+        base = replace(base, duration=_number(data, "duration", base.duration))
     else:
         duration = _number(data, "duration")
         base = Scenario(name="", duration=duration, steps=_steps(data["step"], ambient, duration))

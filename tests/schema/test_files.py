@@ -38,7 +38,8 @@ def test_code_pages_are_told_apart_by_very_few_characters(text, encoding):
 @pytest.mark.parametrize("encoding", ["gb18030", "big5"])
 @pytest.mark.parametrize(("unit", "size"), [("μA", 6e-6), ("mΩ", 6e-3), ("kΩ", 6e3), ("μs", 6e-6), ("℃", 6), ("°C", 6)])
 def test_a_lone_sign_in_a_chinese_code_page_is_read_or_its_doubt_gives_the_way_out(encoding, unit, size):
-    rows = f"Parameter,Symbol,Min,Typ,Max,Unit\nSupply voltage,VDD,2,3,5,V\nOutput voltage,VO,1,2,3,V\nOther,X,1,3,6,{unit}\n"
+    rows = "Parameter,Symbol,Min,Typ,Max,Unit\nSupply voltage,VDD,2,3,5,V\n"
+    rows += f"Output voltage,VO,1,2,3,V\nOther,X,1,3,6,{unit}\n"
     row = extract_bytes(rows.encode(encoding), "XY100.csv")[0].parameters[2]
     assert any("save it as UTF-8" in doubt.message for doubt in row.doubts) or (
         row.max == pytest.approx(size) and row.unit in ("A", "ohm", "s", "degC")
