@@ -9,11 +9,15 @@ Nothing here is changed once made. The classes made by the thousand are not froz
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ..schema.evidence import Evidence
 from ..schema.fields import Box
 from ..schema.model import Unread
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 RAISED = re.compile(r"\^\{([^{}]*)\}")
 
@@ -171,6 +175,16 @@ class Paragraph:
 Block = Paragraph | Table
 
 
+class Artwork(Protocol):
+    """What pages show besides their text. It is slow to look at, so a later stage asks only where it must."""
+
+    def shapes(self, page: DrawnPage, box: Box) -> "list[NDArray[np.float64]]":
+        """Each patch of connected ink within `box`, as rows of x and y."""
+
+    def lettering(self, page: DrawnPage, around: tuple[Box, ...]) -> list[Word]:
+        """Short labels that are strokes or pixels, those nearest to the boxes `around`. None without OCR."""
+
+
 @dataclass(frozen=True, slots=True)
 class Document:
     """A file's content in reading order, and what of it could not be read.
@@ -184,3 +198,4 @@ class Document:
     pages: tuple[DrawnPage, ...] = ()
     author: str | None = None
     subject: str | None = None
+    artwork: Artwork | None = field(default=None, compare=False)

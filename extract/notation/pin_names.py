@@ -26,11 +26,14 @@ _TERMINALS = (
     {PinRole.ANODE, PinRole.CATHODE},
     {PinRole.GATE, PinRole.ANODE, PinRole.CATHODE},
 )
+_DIODE = {PinRole.ANODE, PinRole.CATHODE}
+_MOST_OF_A_DIODE = 8  # Pins.
 _POWER = {PinRole.SUPPLY, PinRole.GROUND, PinRole.INPUT}
 _COMMON = {PinRole.GROUND, PinRole.FEEDBACK}  # One of a three-pin chip's pins is that to which the others refer.
-_SYMBOL = re.compile(r"[/!~#+-]?\d?[A-Za-z][\w/+#*().-]{0,14}(?: [\w/()]{1,8})?")
+_SYMBOL = re.compile(r"[/!~#+-]?\d?[A-Za-z][\w/+#*().-]{0,14}(?: [\w/()+-]{1,10}){0,2}")
 _ASIDE = re.compile(r"[.* ]|\(.*|^[/!~]|#$")
 _CHANNEL = re.compile(r"(?<=[a-z])_?(?:\d{1,2}|tr\d)$")
+_POLARITY = re.compile(r"(?<=\w\w)[+-]$|^[+-](?=\w\w)")
 _PIECES = re.compile(rf"[{CJK}]+|[^{CJK}/,;&]+")
 _FEWEST_OF_A_CHIP = 3  # Pins.
 _KNOWN_SHARE = 0.25  # Of a chip's pins at least; most of its names are the maker's own.
@@ -83,8 +86,12 @@ def are_pin_names(names: Sequence[str], vocabulary: Vocabulary) -> bool:
     """Whether `names` are a transistor's or a diode's terminals, or symbols with a chip's power pin among them."""
     if terminals_of(names, vocabulary):
         return True
+    spelt_out = {role for name in names if len(name) > 1 for role in roles_named(name, vocabulary)}
+    if spelt_out >= _DIODE and len(names) <= _MOST_OF_A_DIODE:
+        return True  # With a third: the tap of two in series, or the reference of a shunt regulator.
     # A single letter is a terminal's name, and says nothing for a chip: dimensions are lettered too.
-    roles = [roles_named(name, vocabulary) if len(name) > 1 or not name.isascii() else () for name in names]
+    words = [name if len(name) > 1 or not name.isascii() else "" for name in names]
+    roles = [roles_named(word, vocabulary) or roles_named(_POLARITY.sub("", word), vocabulary) for word in words]
     power = _COMMON if len(names) == _FEWEST_OF_A_CHIP else _POWER
     return (
         len(names) >= _FEWEST_OF_A_CHIP

@@ -13,7 +13,7 @@ from .labels import Labels
 from .listing import list_parts, without_other_products
 from .naming import Names
 from .options import Option, read_options
-from .packages import find_all_packages, packages_of
+from .packages import find_all_packages, own_pinouts, packages_of
 
 _UNNAMED = "The datasheet names no part number, so the file's name stands for it."
 
@@ -51,12 +51,13 @@ def find_parts(
         by_name.setdefault(line.code, Option(line.code)).packages += filter(None, [line.package])
     names = Names(main, [*identity.listed, *by_name], statements, vocabulary)
     listed = list_parts(main, identity.listed, statements, list(by_name.values()), names, vocabulary)
-    family, packages = Family(statements, listed, names, labels, vocabulary), find_all_packages(tables, vocabulary)
+    family = Family(statements, listed, names, labels, vocabulary)
+    packages = find_all_packages(tables, vocabulary, is_classed=labels is not None)
     parts = []
     for index, option in enumerate(listed):
         parameters, left_out = family.parameters(index)
         notes = [] if named or len(listed) > 1 else [_UNNAMED]
         notes += [f"Rows left out as being for other parts: {left_out}."] * bool(left_out)
-        own = packages_of(packages, [*option.texts, *option.packages], option.part, identity.orderable)
-        parts.append(Part(option.part, parameters, own, tuple(notes)))
+        own = packages_of(tuple(packages), [*option.texts, *option.packages], option.part, identity.orderable)
+        parts.append(Part(option.part, parameters, own_pinouts(option.part, own, packages, vocabulary), tuple(notes)))
     return Parts(identity, tuple(parts), (*family.unclaimed(), *(statement.parameter for statement in foreign)))

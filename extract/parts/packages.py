@@ -1,66 +1,68 @@
 """The packages that a part comes in, each with its pinout where a table or a drawing gives one."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...schema.model import Doubt, DoubtCode, Origin, Package, Pin, PinRole
+from ...schema.model import Doubt, DoubtCode, Package, Pin, PinRole
 from ...schema.naming import fold
-from ...schema.packages import find_packages, pin_count, same_package
-from ..document import Paragraph
+from ...schema.packages import Leads, find_packages, fullest, leads_of, pin_count, same_package
 from ..notation.pin_names import roles_named, terminals_of
 from ..notation.vocabulary import Vocabulary
-from ..tables import OPENING_PARAGRAPHS, Tables
+from ..tables import Tables
 from ..tables.pins import Pinout
-from ..tables.row import Row
-from .drawings import drawn_pinouts
+from .drawings import back_pinouts, front_pinouts, lettered_pinouts, pictured_pinouts
 from .names import Orderable
+from .offered import offered_packages, packages_beside
 
+# Each package, with the texts that may say to which parts its pinout belongs.
+Labelled = dict[Package, tuple[str, ...]]
+
+_REVERSED = re.compile(r"\d[A-C]?R$")
+_SET_VOLTAGE = re.compile(r"-\d\d?(?:\.\d+|V\d*|\d?)V?$")
 _FEWEST_IN_TWO_ROWS = 4  # Pins of a dual-in-line or small-outline package.
 _MOST_PADS = 2  # Exposed pads or tabs that are numbered after the last pin.
 _MOST_LEADS = 7  # Of a transistor outline whose name states no count, with its tab.
-_LONGEST_LABEL = 60  # Characters; longer text after the opening is prose, which also names other parts' packages.
-
-
-def offered_packages(opening: Sequence[str], rest: Sequence[str]) -> list[str]:
-    """The packages that the opening pages and ordering tables name, the most named first.
-
-    Later text is asked only for fuller names, or when these name none: it also shows other parts' packages.
-    """
-    early, late = (Counter(name for text in texts for name in find_packages(text)) for texts in (opening, rest))
-    names: list[str] = []
-    for name, _ in (early or late).most_common():
-        fullest = max((other for other in (*early, *late) if same_package(name, other)), key=len)
-        if not any(same_package(fullest, known) for known in names):
-            names.append(fullest)
-    return [name for name in names if not any(other.startswith(f"{name}-") for other in names)]
+_MOST_PICTURED = 16  # Pins. OCR is not asked for more: it would misread one of them.
 
 
 def _count(pins: Sequence[Pin]) -> int:
-    return sum(pin.number != "EP" for pin in pins)
+    return sum(pin.number not in ("EP", "0") for pin in pins)
 
 
 def _fits(name: str, pinout: Pinout) -> bool:
     """An exposed pad or a tab may be numbered after the last pin."""
-    count, stated = _count(pinout.pins), pin_count(name)
+    count, stated, leads = _count(pinout.pins), pin_count(name), leads_of(name)
     if stated is None:
-        if name.startswith(("TO-", "SOT-", "DPAK")):
+        if name.startswith(("TO-", "SOT-", "SC-")) or leads in (Leads.ROW, Leads.TABBED):
             return count <= _MOST_LEADS
-        return count >= _FEWEST_IN_TWO_ROWS or not name.endswith(("SOP", "DIP"))
-    return stated == count or (0 < count - stated <= 1 + ("FN" in name) and not name.startswith(("SOT-23", "TSOT")))
+        return count >= _FEWEST_IN_TWO_ROWS or leads is not Leads.DUAL
+    has_pad = leads not in (Leads.AXIAL, Leads.TRIANGLE) and "SOT-23" not in name
+    return stated == count or (has_pad and 0 < count - stated <= 1 + ("FN" in name))
 
 
 def _in_order(pins: Sequence[Pin]) -> tuple[Pin, ...]:
     return tuple(sorted(pins, key=lambda pin: (not pin.number.isdecimal(), pin.number.zfill(4))))
 
 
+def _counted(name: str, pinout: Pinout) -> str:
+    """A name that leaves the number of pins open takes the pinout's: a SOT-23 over five pins is a SOT-23-5."""
+    count, leads = _count(pinout.pins), leads_of(name)
+    if count != max((int(pin.number) for pin in pinout.pins if pin.number.isdecimal()), default=0):
+        return name
+    if name.endswith("SOT-23") or name == "SC-70":
+        return f"{name}-{count}" if count > _FEWEST_IN_TWO_ROWS else name
+    is_open = pin_count(name) is None and leads is Leads.DUAL and count % 2 == 0
+    return f"{name}-{count}" if is_open else name
+
+
 def _package(name: str | None, pinout: Pinout, offered: Sequence[str], doubt: str | None = None) -> Package:
-    """The pinout under the fullest spelling of `name`. A bare SOT-23 over more than three pins is that with more."""
-    if name and name.endswith("SOT-23") and not _fits(name, pinout):
-        name = f"{name}-{_count(pinout.pins)}"
+    """The pinout under the fullest spelling of `name` that has its number of pins."""
     if name:
-        name = max([name, *(o for o in offered if same_package(name, o) and o[:2] == name[:2])], key=len)
+        if name == "SOP" and not any(same_package(name, other) for other in offered):
+            name = next((other for other in offered if same_package("ESOP", other)), name)
+        name = _counted(name, pinout)
+        name = fullest([name, *(other for other in offered if same_package(name, other) and _fits(other, pinout))])
     package = Package(name, _in_order(pinout.pins), pinout.evidence, pinout.origin)
     return _doubted(package, doubt or pinout.doubt or _gaps(package))
 
@@ -82,25 +84,33 @@ def _doubted(package: Package, message: str | None) -> Package:
     return replace(package, needs_review=True, doubts=(*package.doubts, Doubt(DoubtCode.AMBIGUOUS, message)))
 
 
-def _from_tables(pinouts: Sequence[Pinout], offered: Sequence[str]) -> list[Package]:
+def _are_kin(names: Sequence[str]) -> bool:
+    """Whether the packages' leads stand alike, so that one chip has the same pins in them all."""
+    kinds = {Leads.ROW if leads is Leads.TABBED else leads for leads in map(leads_of, names)}
+    return len(names) == 1 or (len(kinds) == 1 and Leads.OTHER not in kinds)
+
+
+def _from_tables(tables: Tables, offered: Sequence[str]) -> Labelled:
     """Each pinout under the names that it can belong to."""
-    packages: list[Package] = []
-    for pinout in pinouts:
-        free = [name for name in offered if not any(same_package(name, p.name) for p in packages)]
-        near = [
-            name
-            for name in pinout.packages
-            if pinout.headed or (_fits(name, pinout) and not any(same_package(name, p.name) for p in packages))
-        ]
-        fitting = [name for name in free if _fits(name, pinout)]
+    packages: Labelled = {}
+    for pinout in tables.pinouts:
+        own = pinout.packages if pinout.headed else packages_beside(pinout.labels, tables)
+        near = [name for name in pinout.packages if _fits(_counted(name, pinout), pinout)]
+        fitting = [name for name in offered if _fits(name, pinout)]
+        free = [name for name in fitting if not any(same_package(name, package.name) for package in packages)]
         # One table for several packages of one pin count is common; a guess between several tables is not made.
-        names = (near if pinout.headed or len(pinouts) == 1 else near[:1]) or (
-            fitting if len(pinouts) == 1 or len(fitting) == 1 else []
-        )
+        if all(other.pins == pinout.pins for other in tables.pinouts):
+            names = own or [*near, *(name for name in fitting if not near or _are_kin([name, near[0]]))]
+        else:
+            names = own or near[:1] or next((one for one in (fitting, free) if len(one) == 1), [])
         for package in [_package(name, pinout, offered) for name in names] or [_package(None, pinout, offered)]:
-            if all((p.name, p.pins) != (package.name, package.pins) for p in packages):
-                packages.append(package)
+            twin = next((p for p in packages if p.pins == package.pins and _are_namesakes(p, package)), package)
+            packages[twin] = (*packages.get(twin, ()), *pinout.labels)
     return packages
+
+
+def _are_namesakes(first: Package, second: Package) -> bool:
+    return same_package(first.name, second.name) or first.name is second.name is None
 
 
 def _agree(first: Package, second: Package, vocabulary: Vocabulary) -> bool:
@@ -114,47 +124,69 @@ def _agree(first: Package, second: Package, vocabulary: Vocabulary) -> bool:
 
 def _captioned(pinout: Pinout) -> list[str]:
     """The nearest package that has the drawing's number of pins, or all such where one caption names several."""
-    fitting = [name for name in pinout.packages if _fits(name, pinout)]
+    fitting = [name for name in pinout.packages if _fits(_counted(name, pinout), pinout)]
     return fitting if pinout.headed else fitting[:1]
 
 
-def _uncaptioned(pinout: Pinout, offered: Sequence[str], placed: Sequence[Package]) -> list[Package]:
+def _are_for_others(first: Sequence[str], second: Sequence[str]) -> bool:
+    """Whether two pinouts are both labelled, and share no label."""
+    return bool(first and second) and set(first).isdisjoint(second)
+
+
+def _uncaptioned(pinout: Pinout, offered: Sequence[str], placed: Labelled, *, is_sole: bool) -> list[Package]:
     """A drawing that names no package is of those that have its number of pins and no pinout yet."""
     fitting = [name for name in offered if _fits(name, pinout)]
-    free = [name for name in fitting if not any(same_package(name, package.name) for package in placed)]
+    taken = [package.name for package, labels in placed.items() if not _are_for_others(labels, pinout.labels)]
+    free = [name for name in fitting if not any(same_package(name, other) for other in taken)]
     if free:
-        doubt = "the drawing does not say which package it shows" if len(fitting) > 1 else None
+        is_plain = len(fitting) == 1 or (is_sole and free == fitting and _are_kin(fitting))
+        doubt = None if is_plain else "the drawing does not say which package it shows"
         return [_package(name, pinout, offered, doubt) for name in free]
     if placed:
         return []  # Most likely another part, in an application circuit.
     return [_package(None, pinout, offered, f"no package has {_count(pinout.pins)} pins" if offered else None)]
 
 
-def _add(package: Package, packages: list[Package], vocabulary: Vocabulary) -> None:
-    """A table outranks a drawing of its package, and takes the name of a drawing that agrees where it has none."""
-    namesakes = [p for p in packages if same_package(p.name, package.name) or p.name is package.name is None]
-    if any(p.origin is Origin.TABLE or _agree(p, package, vocabulary) for p in namesakes):
-        return
-    for index, known in enumerate(packages):
-        if known.name is None and _count(known.pins) == len(package.pins) and _agree(known, package, vocabulary):
-            packages[index] = replace(known, name=package.name)
+def _add(package: Package, labels: tuple[str, ...], packages: Labelled, vocabulary: Vocabulary) -> None:
+    """A drawing that agrees with a known pinout adds its labels to it, or the package's name where that has none."""
+    for known in packages:
+        is_like = _count(known.pins) == len(package.pins) or package.name is not None is not known.name
+        if is_like and _agree(known, package, vocabulary) and (known.name is None or _are_namesakes(known, package)):
+            own = packages.pop(known) if known.name is None else packages[known]
+            packages[replace(known, name=known.name or package.name)] = own and labels and (*own, *labels)
             return
-    packages.append(package)
+    packages[package] = labels
 
 
 def _with_drawings(
-    tabled: Sequence[Package], drawn: Sequence[Pinout], offered: Sequence[str], vocabulary: Vocabulary
-) -> list[Package]:
-    """Drawings add what the tables leave open: first those with a caption, then those that show something new."""
-    packages, drawn = list(tabled), sorted(drawn, key=lambda pinout: pinout.doubt is not None)
+    known: Labelled, drawn: Sequence[Pinout], offered: Sequence[str], vocabulary: Vocabulary
+) -> Labelled:
+    """Drawings add what is still open: first those with a caption, then those that show something new."""
+    packages, drawn = dict(known), sorted(drawn, key=lambda pinout: pinout.doubt is not None)
+
+    def add(package: Package, pinout: Pinout) -> None:
+        if not any(same_package(package.name, other.name) for other in known):
+            _add(package, pinout.labels, packages, vocabulary)
+
     for pinout in drawn:
         for name in _captioned(pinout):
-            _add(_package(name, pinout, offered), packages, vocabulary)
-    placed = tuple(packages)
+            add(_package(name, pinout, offered), pinout)
+    placed = dict(packages)
     for pinout in drawn:
-        for package in () if _captioned(pinout) else _uncaptioned(pinout, offered, placed):
-            if not any(_agree(known, package, vocabulary) for known in placed):
-                _add(package, packages, vocabulary)
+        own = _package(None, pinout, offered)
+        like = (
+            o for o in drawn if abs(len(o.pins) - len(own.pins)) <= 1 and not _are_for_others(o.labels, pinout.labels)
+        )
+        is_sole = all(_agree(own, _package(None, other, ()), vocabulary) for other in like)
+        if not (names := _captioned(pinout)):
+            is_new = not any(_agree(other, own, vocabulary) for other in placed)
+            for package in _uncaptioned(pinout, offered, placed, is_sole=is_sole) if is_new else ():
+                add(package, pinout)
+        elif is_sole:  # One legend or symbol for the packages that are pictured beside it.
+            for name in offered:
+                is_beside = any(same_package(name, other) for other in pinout.beside)
+                if is_beside and _fits(name, pinout) and _are_kin([name, names[0]]):
+                    add(_package(name, pinout, offered), pinout)
     return packages
 
 
@@ -168,13 +200,31 @@ def _with_rivals_flagged(packages: Sequence[Package], vocabulary: Vocabulary) ->
         rivals = [
             other
             for other in packages
-            if (same_package(other.name, package.name) or other.name is package.name is None)
-            and len(other.pins) == len(package.pins)
+            if _are_namesakes(other, package)
             and not _agree(other, package, vocabulary)
             and _kind(other, vocabulary) == _kind(package, vocabulary)
         ]
         message = f"the datasheet gives {len(rivals) + 1} pinouts for this package; check which is this part's"
         yield _doubted(package, message if rivals else None)
+
+
+def _is_version_of(part: str, labels: Sequence[str], vocabulary: Vocabulary) -> bool:
+    """False where the labels say reversed, fixed or adjustable, and the part's number says otherwise."""
+    versions = {version for label in labels for version in vocabulary["pin_versions"].found(label)}
+    if "reversed" in versions:
+        return bool(_REVERSED.search(part))
+    if "adjustable" in vocabulary["pin_versions"].found(part):
+        return versions != {"fixed"}
+    return versions != {"adjustable"} or not _SET_VOLTAGE.search(part)
+
+
+def own_pinouts(
+    part: str, packages: Sequence[Package], labels: Labelled, vocabulary: Vocabulary
+) -> tuple[Package, ...]:
+    """Of several pinouts for one of a part's packages, those that are for its version; flagged, if several are."""
+    own = [package for package in packages if _is_version_of(part, labels[package], vocabulary)]
+    kept = [p for p in packages if p in own or not any(_are_namesakes(p, other) for other in own)]
+    return tuple(_with_rivals_flagged(kept, vocabulary))
 
 
 def _is_coded_in(part: str, package: Package) -> bool:
@@ -196,24 +246,31 @@ def packages_of(
     return own if any(p.pins for p in own) else own + tuple(p for p in packages if p.name is None)
 
 
-def _package_texts(tables: Tables) -> tuple[list[str], list[str]]:
-    """The text before the first parameter table with the ordering tables, and the text after."""
-    first = max(min((sheet.last_block for sheet in tables.sheets), default=0), OPENING_PARAGRAPHS)
-    listed = {row.location for sheet in tables.sheets for row in sheet.content if isinstance(row, Row)}
-    texts = [(i, b.text) for i, b in enumerate(tables.text) if isinstance(b, Paragraph) and b.location not in listed]
-    ordering = {cell.text: None for table in tables.options for _, cells in table.records for cell in cells if cell}
-    early = [text for i, text in texts if i < first]
-    return [*early, *ordering], [text for i, text in texts if i >= first and len(text) < _LONGEST_LABEL]
+def find_all_packages(tables: Tables, vocabulary: Vocabulary, *, is_classed: bool) -> Labelled:
+    """Every package of the datasheet: those with a pinout, then those without.
 
+    Each way of reading is tried only while a package lacks its pins, the surest and quickest first. OCR is slow, and
+    is spent only on a part that `is_classed`, as no other can be compared.
+    """
+    offered = offered_packages(tables, vocabulary)
+    packages = _from_tables(tables, offered)
 
-def find_all_packages(tables: Tables, vocabulary: Vocabulary) -> tuple[Package, ...]:
-    """Every package of the datasheet: those with a pinout, then those without."""
-    offered = offered_packages(*_package_texts(tables))
+    def bare() -> list[str]:
+        return [name for name in offered if not any(same_package(name, p.name) for p in packages)]
 
-    def bare(packages: Sequence[Package]) -> list[Package]:
-        return [Package(name) for name in offered if not any(same_package(name, p.name) for p in packages)]
+    def lacks_pins(fewest: int = 3, most: int = 1000) -> bool:
+        return not (packages or offered) or any(fewest <= (pin_count(name) or fewest) <= most for name in bare())
 
-    packages = _from_tables(tables.pinouts, offered)
-    if not packages or bare(packages):
-        packages = _with_drawings(packages, drawn_pinouts(tables, vocabulary), offered, vocabulary)
-    return (*_with_rivals_flagged(packages, vocabulary), *bare(packages))
+    def readings() -> Iterator[list[Pinout]]:
+        if lacks_pins(fewest=2):
+            yield front_pinouts(tables, vocabulary)
+        for read in (back_pinouts, lettered_pinouts):
+            if lacks_pins():
+                yield read(tables, vocabulary)
+        pictured = pictured_pinouts(tables, vocabulary)
+        while is_classed and lacks_pins(most=_MOST_PICTURED) and (found := next(pictured, None)) is not None:
+            yield [pinout for pinout in found if not offered or any(_fits(name, pinout) for name in bare())]
+
+    for drawn in readings():
+        packages = _with_drawings(packages, drawn, offered, vocabulary)
+    return packages | {Package(name): () for name in bare()}

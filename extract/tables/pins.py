@@ -19,6 +19,7 @@ from .headers import GridRow, cells_of
 
 _PAD = re.compile(r"ep|[a-z -]*pad|exposed.*|thermal.*|.*焊盘|散热片")
 _TYPED_BAR = re.compile(r"[-_‾¯ ]{2,}([A-Za-z].*)")
+_SPAN = re.compile(r"(?P<stem>[A-Za-z/]+) ?(?P<first>\d+) ?(?:[~-]|to) ?(?P=stem)?(?P<last>\d+)")
 _MOST_PINS = 400
 _SPARSEST = 2  # The highest pin number over the number of pins; a table may leave out those not connected.
 _LONGEST_CELL = 200  # Characters of a cell of pin numbers, with its asides.
@@ -33,11 +34,14 @@ _CAPTION_BLOCKS = 12  # How far above a table its package may be named; drawings
 _RESUMING_BLOCKS = 9  # The footer and the running head between two pieces of one table.
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Pinout:
     """The pins of one numbering. `packages` are the names in its header, or else the nearest.
 
     `descriptions` are by pin name. A pinout has a `doubt` where its drawing can be read in another way.
+    `labels` are the texts that may say to which parts it belongs: a caption, a column's head, a band, a heading.
+    `beside` are the packages on the page of a legend or a symbol, which may be meant for them all.
+    `by_version` has the pins whose numbers have an aside, such as `4 (fixed)`.
     """
 
     packages: list[str]
@@ -47,6 +51,9 @@ class Pinout:
     descriptions: dict[str, str] = field(default_factory=dict)
     origin: Origin = Origin.TABLE
     doubt: str | None = None
+    labels: tuple[str, ...] = ()
+    beside: list[str] = field(default_factory=list)
+    by_version: dict[str, list[Pin]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,6 +94,12 @@ def _text(row: GridRow, column: int | None) -> str:
     return cell.text if cell else ""
 
 
+def _are_terminals(texts: Sequence[str], vocabulary: Vocabulary) -> bool:
+    """Whether a column of descriptions holds only names. It may list several packages, or all pins in one cell."""
+    names = [clean(line) for line in (texts[0].split("\n") if len(texts) == 1 else texts)]
+    return are_pin_names(names, vocabulary) or are_pin_names(list(dict.fromkeys(names)), vocabulary)
+
+
 def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tuple[_Layout, int] | None:
     """The columns of a pin table, and its first row of pins."""
     first = next(
@@ -99,7 +112,8 @@ def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tu
     )
     if not first:
         return None
-    stacks = [[cell.text for cell in cells_of(stack) if cell.text] for stack in zip(*grid[:first], strict=True)]
+    header = grid[: first - bool(first > 1 and _band(grid[first - 1]))]
+    stacks = [[cell.text for cell in cells_of(stack) if cell.text] for stack in zip(*header, strict=True)]
     if any(vocabulary["headers"].whole(text) in ("min", "max", "typ", "unit") for stack in stacks for text in stack):
         return None
     roles = [next(filter(None, map(vocabulary["pin_headers"].whole, stack[::-1])), None) for stack in stacks]
@@ -122,7 +136,8 @@ def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tu
     if not columns and names and numeric[names[0]] > _ALL_NUMBERED_SHARE * len(body) and "number" in roles:
         columns, names = names[:1], [roles.index("number")]  # The two headers have changed places.
     described = [c for c, role in enumerate(roles) if role == "description"]
-    if not names and described and are_pin_names([_text(row, described[0]) for row in body], vocabulary):
+    numbered = [row for row in body if columns and _numbers(_text(row, columns[0]).partition("\n")[0])]
+    if not names and described and _are_terminals([_text(row, described[0]) for row in numbered], vocabulary):
         names = described[:1]  # A transistor's pins are described by their names.
     if not names and any(roles[c] == "number" for c in columns):
         names = [
@@ -133,8 +148,9 @@ def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tu
     numbers: dict[int, Pinout] = {}
     for c in columns:
         if c == 0 or grid[first][c] is not grid[first][c - 1]:
-            own = find_packages(" ".join(stacks[c]))
-            numbers[c] = Pinout(own, table.location.evidence(), headed=bool(own))
+            own = find_packages(" ".join(stacks[c]).replace("\n", " "))
+            heads = (text for text in stacks[c] if not vocabulary["pin_headers"].whole(text))
+            numbers[c] = Pinout(own, table.location.evidence(), headed=bool(own), labels=tuple(heads))
     if len(numbers) == len(names) > 1 and _alternate(list(numbers), names):
         return _side_by_side(numbers, names, described, body), first
     last = described[-1] if described else None
@@ -164,16 +180,24 @@ def _numbered_columns(row: GridRow) -> dict[str, int]:
     return columns if len(columns) > 1 and list(columns) == [str(n + 1) for n in range(len(columns))] else {}
 
 
+def _spelt_out(names: dict[str, str], vocabulary: Vocabulary) -> dict[str, str]:
+    """A regulator's pins may be given by their initials: G, I and O."""
+    words = vocabulary["pin_initials"]
+    spelt = {number: (words.whole(name) or "").upper() for number, name in names.items()}
+    return spelt if all(spelt.values()) and are_pin_names(list(spelt.values()), vocabulary) else names
+
+
 def _across(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> list[Pinout]:
     """A table with the pin numbers across the top and a row for each package, as many ordering tables have."""
     columns = next(filter(None, map(_numbered_columns, grid[:_HEADER_ROWS])), {})
     pinouts = []
     for row in grid if columns else ():
         names = {number: clean(_text(row, c)) for number, c in columns.items() if not is_blank(_text(row, c))}
-        if are_pin_names(list(names.values()), vocabulary):
+        if are_pin_names(list((names := _spelt_out(names, vocabulary)).values()), vocabulary):
             packages = [name for cell in cells_of(row) for name in find_packages(cell.text)]
             pins = [Pin(number, name, pin_role(name, "", vocabulary)) for number, name in names.items()]
-            pinouts.append(Pinout(packages, table.location.evidence(), pins, headed=bool(packages)))
+            labels = tuple(cell.text for cell in cells_of(row) if part_numbers(cell.text))
+            pinouts.append(Pinout(packages, table.location.evidence(), pins, headed=bool(packages), labels=labels))
     return pinouts
 
 
@@ -191,63 +215,101 @@ def _unstacked(row: GridRow, layout: _Layout) -> list[GridRow]:
     return [[cell and share(cell, name) for cell in row] for name in names]
 
 
-def _add_pins(layout: _Layout, rows: Sequence[GridRow], vocabulary: Vocabulary) -> bool:
+def _each_name(name: str, count: int) -> list[str]:
+    """The names of `count` pins that share a row: `IP, IN` and `D0~D3` give each its own."""
+    names = re.split(r" ?[,、] ?", name)
+    if (span := _SPAN.fullmatch(name)) and abs(int(span["last"]) - int(span["first"])) + 1 == count:
+        step = 1 if int(span["last"]) > int(span["first"]) else -1
+        names = [f"{span['stem']}{int(span['first']) + step * index}" for index in range(count)]
+    return names if len(names) == count else [name] * count
+
+
+def _add_pins(layout: _Layout, row: GridRow, vocabulary: Vocabulary) -> bool:
     added = False
-    for row in (own for stack in rows for own in _unstacked(stack, layout)):
-        for column, pinout in layout.numbers.items():
-            name, description = _name(_text(row, layout.names[column])), _text(row, layout.descriptions[column])
-            if is_blank(name) and pinout.pins and not description:
-                name = pinout.pins[-1].name  # A merged cell, shown as an empty one.
-            role = pin_role(name, description, vocabulary)
-            pinout.descriptions.setdefault(name, description)
-            known = {pin.number for pin in pinout.pins}
-            fresh = [
-                Pin(number, name, role)
-                for number in _numbers(_text(row, column))
-                if number not in known and len(name) < _LONGEST_NAME
-            ]
-            pinout.pins += fresh
-            added |= bool(fresh)
+    for column, pinout in layout.numbers.items():
+        name, description = _name(_text(row, layout.names[column])), _text(row, layout.descriptions[column])
+        if is_blank(name) and pinout.pins and not description:
+            name = pinout.pins[-1].name  # A merged cell, shown as an empty one.
+        numbers = _numbers(_text(row, column)) if len(name) < _LONGEST_NAME else []
+        known = {pin.number: pin.name for pin in pinout.pins}
+        for number, own in zip(numbers, _each_name(name, len(numbers)), strict=True):
+            pinout.descriptions.setdefault(own, description)
+            pin = Pin(number, own, pin_role(own, description, vocabulary))
+            if versions := vocabulary["pin_versions"].found(_text(row, column)):
+                pinout.by_version.setdefault(versions[0], []).append(pin)
+            if number not in known:
+                pinout.pins.append(pin)
+                added = True
+            elif own and not versions and known[number] != own and number != "EP":
+                pinout.doubt = f"the table names pin {number} both {known[number]} and {own}"
     return added
 
 
-def _packages_above(blocks: Sequence[Block], index: int) -> list[str]:
-    """The packages that short lines above a table name, the nearest first."""
+def _band(row: GridRow) -> str | None:
+    """The text of a row that only names the packages or the parts of the pins below it."""
+    texts = [cell.text for cell in cells_of(row) if cell.text]
+    return texts[0] if len(texts) == 1 and (find_packages(texts[0]) or part_numbers(texts[0])) else None
+
+
+def _under_band(layout: _Layout, band: str, table: Table) -> _Layout:
+    own = find_packages(band)
+    (column, last), *_ = layout.numbers.items()
+    pinout = Pinout(own or last.packages, table.location.evidence(), headed=bool(own), labels=(band,))
+    return replace(layout, numbers={column: pinout})
+
+
+def _caption(pinouts: Sequence[Pinout], blocks: Sequence[Block], index: int, last: int) -> None:
+    """Give a table's pinouts what the short lines since the `last` pin table say, the nearest first."""
     page = blocks[index].location.page
-    return [
-        name
-        for block in blocks[max(0, index - _CAPTION_BLOCKS) : index][::-1]
-        if isinstance(block, Paragraph) and len(block.text) < _LONGEST_CAPTION and block.location.page == page
-        for name in find_packages(block.text)
-    ]
+    above = blocks[max(last + 1, index - _CAPTION_BLOCKS) : index][::-1]
+    lines = [b.text for b in above if isinstance(b, Paragraph) and b.location.page == page]
+    lines = [line for line in lines if len(line) < _LONGEST_CAPTION]
+    for pinout in pinouts:
+        if not pinout.packages and len(pinouts) == 1:
+            pinout.packages = [name for line in lines for name in find_packages(line)]
+        if lines and not any(map(part_numbers, pinout.labels)):
+            pinout.labels += (lines[0],)
 
 
 def find_pinouts(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[Pinout], set[int]]:
     """The pinouts of all pin tables, and the places of those tables among the blocks."""
-    pinouts: list[Pinout] = []
+    pinouts: dict[Pinout, None] = {}
     places: set[int] = set()
     layout: _Layout | None = None
     for index, block in enumerate(blocks):
         if not isinstance(block, Table) or not (grid := block.grid()):
             continue
         if across := _across(block, grid, vocabulary):
-            pinouts += across  # The table may list ordering codes as well, so it is left to the other steps.
+            pinouts |= dict.fromkeys(across)  # The table may list ordering codes as well, so it is left to others.
             continue
-        found = _layout(block, grid, vocabulary)
-        resumes = (
-            layout is not None and layout.width == len(grid[0]) and index - max(places, default=0) < _RESUMING_BLOCKS
+        fresh, first = _layout(block, grid, vocabulary) or (None, 0)
+        last = max(places, default=-1)
+        if not (
+            layout
+            and layout.width == len(grid[0])
+            and index - last < _RESUMING_BLOCKS
+            and _goes_on(layout, grid[first])
+        ):
+            layout = fresh
+            _caption(list(dict.fromkeys(layout.numbers.values())) if layout else [], blocks, index, last)
+        for stack in grid[first - bool(first and _band(grid[first - 1])) :]:
+            if layout and len(layout.numbers) == 1 and (band := _band(stack)):
+                layout = _under_band(layout, band, block)
+            elif layout and sum(_add_pins(layout, row, vocabulary) for row in _unstacked(stack, layout)):
+                pinouts |= dict.fromkeys(layout.numbers.values())
+                places.add(index)
+    return [own for pinout in pinouts if _is_plausible(pinout) for own in _each_version(pinout)], places
+
+
+def _each_version(pinout: Pinout) -> list[Pinout]:
+    return [
+        replace(
+            pinout,
+            pins=list({pin.number: pin for pin in (*pinout.pins, *own)}.values()),
+            labels=(*pinout.labels, version),
         )
-        if found and not (resumes and layout and _goes_on(layout, grid[found[1]])):
-            layout = found[0]
-            for pinout in layout.numbers.values():
-                pinout.packages = pinout.packages or _packages_above(blocks, index)
-                if all(pinout is not known for known in pinouts):
-                    pinouts.append(pinout)
-        elif not (resumes and layout and _goes_on(layout, grid[found[1] if found else 0])):
-            layout = None
-        if layout and _add_pins(layout, grid[found[1] if found else 0 :], vocabulary):
-            places.add(index)
-    return [pinout for pinout in pinouts if _is_plausible(pinout)], places
+        for version, own in pinout.by_version.items()
+    ] or [pinout]
 
 
 def _is_plausible(pinout: Pinout) -> bool:

@@ -1,27 +1,27 @@
 """Pinouts that no table gives: legends, package outlines, schematic symbols, and a paragraph for each pin."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ....schema.model import Origin, Pin
-from ....schema.packages import find_packages, same_package
+from ....schema.packages import Leads, find_packages, leads_of, pin_count, same_package
 from ...document import DrawnPage, Location, Paragraph, Word
-from ...lines import group_lines, split_phrases
-from ...notation.pin_names import pin_role
+from ...notation.pin_names import pin_role, roles_named
 from ...notation.vocabulary import Vocabulary
 from ...tables import Tables
 from ...tables.pins import Pinout
-from .figures import Figure, find_figures
-from .marks import find_marks, gap_between, joined
-from .prose import described_pins, legends
+from .captions import captions_of_all, labels_of, own_variants, phrases_of, place_of, variant_number, variant_of
+from .figures import find_figures
+from .legends import find_legends
+from .letters import find_lettered
+from .marks import Figure, find_marks
+from .prose import described_pins
 
 _FRONT_PAGES = 8  # A pinout stands near the front,
 _BACK_PAGES = 5  # or else with the outlines at the back.
-_CAPTION_REACH = 150.0  # Points from a figure within which its package is named.
-_LONGEST_CAPTION = 60  # Characters.
-_SIDEWAYS = 1.5  # How much more a caption's distance to one side counts: captions stand above or below.
-_HEADING_REACH = 2.5  # Ems above a legend within which its heading stands.
-_BODY = 3.0  # Ems around a figure's words that its evidence takes in, for the outline and the leads.
-_NEAR_CAPTION = 80.0  # Points within which the evidence takes in the caption as well.
+_MOST_PICTURED = 3  # Pages that are drawn to look at their ink.
+_LONGEST_TITLE = 45  # Characters.
+_LONGEST_LEGEND = 200  # Characters of a paragraph of converted text.
 _CAPTION_PARAGRAPHS = 3  # Before a legend in converted text.
 
 
@@ -30,110 +30,128 @@ def _pinout(names: Sequence[str], packages: list[str], place: Location, vocabula
     return Pinout(packages, place.evidence(), pins, origin=Origin.DRAWING)
 
 
-def _phrases(words: Sequence[Word]) -> list[Word]:
-    return [joined(phrase) for line in group_lines(words) for phrase in split_phrases(line)]
+def _counted(figure: Figure, package: str) -> Sequence[str] | None:
+    """An unnumbered figure's names as `package` counts them; None unless its leads stand so, and have one order."""
+    leads = leads_of(package)
+    if pin_count(package) not in (None, len(figure.names)):
+        return None
+    if leads is Leads.TABBED and figure.leads is Leads.TRIANGLE:
+        return None if figure.doubt else (figure.names[0], figure.names[2], figure.names[1])
+    return figure.names if figure.leads is (Leads.ROW if leads is Leads.TABBED else leads) else None
 
 
-def _distance(box: Word, caption: Word) -> float:
-    sideways = max(box.x0 - caption.x, caption.x - box.x1, 0.0)
-    return _SIDEWAYS * sideways + max(box.top - caption.bottom, caption.top - box.bottom, 0.0)
+def _misread(figure: Figure, vocabulary: Vocabulary) -> str | None:
+    """What OCR gives is trusted where every name is a known one."""
+    unknown = [name for name in figure.names if not roles_named(name, vocabulary)]
+    is_read = any(word.confidence is not None for word in figure.words)
+    return f"OCR may have misread {', '.join(unknown)}" if is_read and unknown else None
 
 
-def _captions(box: Word, phrases: Sequence[Word]) -> list[Word]:
-    """The phrases near `box` that name a package, the nearest first."""
-    near = [p for p in phrases if len(p.text) < _LONGEST_CAPTION and _distance(box, p) < _CAPTION_REACH]
-    return sorted((p for p in near if find_packages(p.text)), key=lambda phrase: _distance(box, phrase))
-
-
-def _captions_of_all(figures: Sequence[Figure], phrases: Sequence[Word]) -> list[list[Word]]:
-    """Each figure's captions. Where two would share the nearest, all have theirs above or all below."""
-    near = [_captions(figure.box, phrases) for figure in figures]
-    readings = [near]
-    for sign in (1, -1):
-        readings.append([[c for c in own if sign * (f.box.y - c.y) > 0] for f, own in zip(figures, near, strict=True)])
-    return next((own for own in readings if len({captions[0] for captions in own if captions}) == len(figures)), near)
-
-
-def _variant(text: str, vocabulary: Vocabulary) -> str | None:
-    """The number in `STYLE 6`."""
-    word, _, number = text.rstrip(":.").rpartition(" ")
-    return (
-        number if number.isdecimal() and vocabulary["pin_legends"].whole(word.rpartition(" ")[2]) == "variant" else None
-    )
-
-
-def _variant_of(figure: Figure, phrases: Sequence[Word], vocabulary: Vocabulary) -> str | None:
-    box, reach = figure.box, _HEADING_REACH * figure.em
-    above = [p for p in phrases if 0 < box.top - p.y < reach and p.x0 < box.x1 and gap_between(box, p) < reach]
-    return next(filter(None, (_variant(phrase.text, vocabulary) for phrase in above)), None)
-
-
-def _own_variants(front: DrawnPage, vocabulary: Vocabulary) -> list[tuple[str, list[str]]]:
-    """Each variant that the front page names, with the packages beside it."""
-    phrases = _phrases(front.words)
-    return [
-        (number, [name for caption in _captions(phrase, phrases)[:1] for name in find_packages(caption.text)])
-        for phrase in phrases
-        if (number := _variant(phrase.text, vocabulary))
-    ]
-
-
-def _place(figure: Figure, captions: Sequence[Word], page: DrawnPage) -> Location:
-    box = joined([figure.box, *(c for c in captions[:1] if _distance(figure.box, c) < _NEAR_CAPTION)])
-    margin = _BODY * figure.em
-    left, top = max(box.x0 - margin, 0.0), max(box.top - margin, 0.0)
-    return page.locate((left, top, min(box.x1 + margin, page.width), min(box.bottom + margin, page.height)))
-
-
-def _on_page(page: DrawnPage, tables: Tables, vocabulary: Vocabulary) -> Iterator[Pinout]:
-    front, places = tables.document.pages[0], (stretch.table.location for stretch in tables.stretches)
-    # On the front page a drawing often stands in one frame with the ratings.
-    boxes = [place.box for place in places if place.box and place.page == page.number != front.number]
-    marks = find_marks(page, boxes, vocabulary)
-    if not marks or not (figures := find_figures(marks, vocabulary)):
-        return
-    phrases = _phrases(page.words)
-    variants = [_variant_of(figure, phrases, vocabulary) for figure in figures]
-    offers_choice = sum(bool(_variant(phrase.text, vocabulary)) for phrase in phrases) > 1 and page is not front
-    own = _own_variants(front, vocabulary) if offers_choice else []
+def _tied(figures: Sequence[Figure], page: DrawnPage, front: DrawnPage, vocabulary: Vocabulary) -> Iterator[Pinout]:
+    """Each figure of a page with the packages that are named near it."""
+    phrases = phrases_of(page) if figures else []
+    offers_choice = sum(bool(variant_number(p.text, vocabulary)) for p in phrases) > 1 and page.number != front.number
+    own = own_variants(front, vocabulary) if offers_choice else []
     named = [phrase for phrase in phrases if find_packages(phrase.text)]
     on_page = [name for phrase in named for name in find_packages(phrase.text)]
-    for figure, variant, captions in zip(figures, variants, _captions_of_all(figures, named), strict=True):
+    for figure, captions in zip(figures, captions_of_all(figures, named), strict=True):
         packages = [name for caption in captions for name in find_packages(caption.text)]
+        names, variant = figure.names, variant_of(figure, phrases, vocabulary)
         if variant and offers_choice:
-            packages = [name for number, names in own if number == variant for name in names]
+            packages = [name for number, chosen in own if number == variant for name in chosen]
             packages = [name for name in packages if any(same_package(name, other) for other in on_page)]
             if not packages:
                 continue
-        pinout = _pinout(figure.names, packages, _place(figure, captions, page), vocabulary)
-        if captions and not variant and len(shared := find_packages(captions[0].text)) > 1:
+        if figure.leads:
+            packages = packages[:1]
+            if not packages or not (names := tuple(_counted(figure, packages[0]) or ())):
+                continue
+        pinout = _pinout(names, packages, place_of(figure, captions, page), vocabulary)
+        if captions and not variant and not figure.leads and len(shared := find_packages(captions[0].text)) > 1:
             pinout.packages, pinout.headed = shared, True
-        pinout.doubt = figure.doubt
+        pinout.labels = labels_of(figure, figures, phrases, vocabulary)
+        pinout.beside = on_page if figure.is_general and not offers_choice else []
+        pinout.doubt = figure.doubt or _misread(figure, vocabulary)
         yield pinout
 
 
+def _numbered(page: DrawnPage, tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
+    front, places = tables.document.pages[0], (stretch.table.location for stretch in tables.stretches)
+    # On the front page a drawing often stands in one frame with the ratings.
+    boxes = [place.box for place in places if place.box and place.page == page.number != front.number]
+    figures = find_legends(page.words, page.horizontals, vocabulary)
+    taken = {word for figure in figures for word in figure.words}
+    if marks := find_marks(replace(page, words=[w for w in page.words if w not in taken]), boxes, vocabulary):
+        figures += find_figures(marks, vocabulary)
+    return list(_tied(figures, page, front, vocabulary))
+
+
+def _lettered(page: DrawnPage, tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
+    artwork, phrases = tables.document.artwork, phrases_of(page)
+    named = {leads_of(name) for phrase in phrases for name in find_packages(phrase.text)}
+    if artwork is None or named.isdisjoint((Leads.TRIANGLE, Leads.ROW, Leads.TABBED)):
+        return []
+    return list(_tied(find_lettered(page, phrases, artwork, vocabulary), page, tables.document.pages[0], vocabulary))
+
+
+def _first_run(pages: Sequence[DrawnPage], tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
+    """A datasheet's pinouts stand together."""
+    found: list[Pinout] = []
+    for page in pages:
+        more = _numbered(page, tables, vocabulary)
+        if found and not more:
+            break
+        found += more
+    return found
+
+
 def _in_text(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> Iterator[Pinout]:
-    for names, place in legends(paragraphs, vocabulary):
-        index = next(i for i, paragraph in enumerate(paragraphs) if paragraph.location is place)
+    """Converted text is laid out with a line for each short paragraph."""
+    lines = [Word(p.text, 0, y, 1, y + 1) for y, p in enumerate(paragraphs) if len(p.text) < _LONGEST_LEGEND]
+    for figure in find_legends(lines, (), vocabulary, bare=True):
+        index = int(figure.box.top)
         above = paragraphs[max(0, index - _CAPTION_PARAGRAPHS) : index + 1][::-1]
-        yield _pinout(names, [name for paragraph in above for name in find_packages(paragraph.text)], place, vocabulary)
+        packages = [name for paragraph in above for name in find_packages(paragraph.text)]
+        yield _pinout(figure.names, packages, paragraphs[index].location, vocabulary)
 
 
-def drawn_pinouts(tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
-    """The pinouts of the front pages' drawings; failing those, of the text; failing that, of the last pages."""
-    pages = tables.document.pages
+def front_pinouts(tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
+    """The legends and numbered drawings near the front; failing those, a paragraph for each pin."""
+    pages, paragraphs = tables.document.pages[:_FRONT_PAGES], tables.paragraphs
+    found = _first_run(pages, tables, vocabulary) if pages else list(_in_text(paragraphs, vocabulary))
+    return found or [_pinout(names, [], place, vocabulary) for names, place in described_pins(paragraphs, vocabulary)]
 
-    def drawn(own: Sequence[DrawnPage]) -> list[Pinout]:
-        found: list[Pinout] = []
-        for page in own:
-            more = list(_on_page(page, tables, vocabulary))
-            if found and not more:
-                break  # A datasheet's pinouts stand together.
-            found += more
-        return found
 
-    return (
-        (drawn(pages[:_FRONT_PAGES]) if pages else list(_in_text(tables.paragraphs, vocabulary)))
-        or [_pinout(names, [], place, vocabulary) for names, place in described_pins(tables.paragraphs, vocabulary)]
-        or drawn(pages[_FRONT_PAGES:][-_BACK_PAGES:])
-    )
+def back_pinouts(tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
+    """The legends under the outlines at the back."""
+    return _first_run(tables.document.pages[_FRONT_PAGES:][-_BACK_PAGES:], tables, vocabulary)
+
+
+def _pictured(tables: Tables, vocabulary: Vocabulary) -> list[tuple[DrawnPage, list[Location]]]:
+    """The pages with a title that announces pins, each with such titles; then the front page."""
+    pages = tables.document.pages[:_FRONT_PAGES]
+    short = (p for p in tables.paragraphs if len(p.text) < _LONGEST_TITLE and (p.location.page or 0) <= _FRONT_PAGES)
+    titles = [
+        p.location
+        for p in short
+        if "pins" in vocabulary["titles"].found(p.text) or "title" in vocabulary["pin_views"].found(p.text)
+    ]
+    titled = [(page, [title for title in titles if title.page == page.number]) for page in pages]
+    chosen = [(page, own) for page, own in titled if own][: _MOST_PICTURED - 1]
+    return chosen + [(page, own) for page, own in titled[:1] if not own]
+
+
+def lettered_pinouts(tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
+    """Outlines with names but no numbers."""
+    return [pinout for page, _ in _pictured(tables, vocabulary) for pinout in _lettered(page, tables, vocabulary)]
+
+
+def pictured_pinouts(tables: Tables, vocabulary: Vocabulary) -> Iterator[list[Pinout]]:
+    """Page by page, the drawings whose letters are strokes or pixels: the numbered ones, then the others."""
+    artwork = tables.document.artwork
+    for page, titles in _pictured(tables, vocabulary) if artwork else ():
+        captions = [phrase[1:5] for phrase in phrases_of(page) if find_packages(phrase.text)]
+        if artwork and (words := artwork.lettering(page, (*captions, *filter(None, (t.box for t in titles))))):
+            fuller = replace(page, words=[*page.words, *words])
+            yield _numbered(fuller, tables, vocabulary)
+            yield _lettered(fuller, tables, vocabulary)

@@ -1,6 +1,6 @@
 """From pin numbers to figures: numbers in a straight row are a side, and sides that count on are one package.
 
-A legend is a side with its names to the right. A transistor's symbol is three sides of one number each.
+A transistor's symbol is three sides of one number each.
 """
 
 from collections import defaultdict
@@ -12,7 +12,7 @@ from statistics import fmean
 from ...document import Word
 from ...notation.pin_names import are_pin_names, roles_named, terminals_of
 from ...notation.vocabulary import Vocabulary
-from .marks import Label, Marks, Number, Side, gap_between, joined
+from .marks import Figure, Label, Marks, Number, Side, gap_between, joined, spelling
 
 # In ems, the height of a number.
 _IN_LINE = 0.6  # How far a number may stand out of its row or column.
@@ -47,16 +47,6 @@ class _Run:
     @property
     def step(self) -> tuple[float, float]:
         return _step(self.numbers[0], self.numbers[-1])
-
-
-@dataclass(frozen=True, slots=True)
-class Figure:
-    """The pins of one drawing or legend, from 1 on. `box` is around its numbers and names."""
-
-    names: tuple[str, ...]
-    box: Word
-    em: float
-    doubt: str | None
 
 
 def _step(first: Number, second: Number) -> tuple[float, float]:
@@ -103,9 +93,6 @@ def _rows(numbers: Sequence[Number]) -> Iterator[tuple[Number, ...]]:
 
 def _named_alone(number: Number, marks: Marks, vocabulary: Vocabulary) -> _Run:
     """A number by itself takes the nearest word that is known as a pin's name."""
-    if number.in_legend:
-        own = marks.label(number, Side.RIGHT)
-        return _Run((number,), (own,) if own else ())
     around = marks.labels_around(number) if marks.is_anchored(number) else []
     known = [label for label in around if roles_named(label.word.text, vocabulary)]
     rivals = [label for label in known[1:] if label.distance < _CLEARLY_NEARER * known[0].distance]
@@ -116,7 +103,7 @@ def _named(numbers: tuple[Number, ...], marks: Marks, vocabulary: Vocabulary) ->
     """A side's names all stand on one side of it: the one with more known names, or else the nearer."""
     readings = []
     pitch = min((abs(_step(*pair)[1]) for pair in pairwise(numbers)), default=0.0)
-    for side in () if len(numbers) == 1 else (Side.RIGHT,) if all(n.in_legend for n in numbers) else Side:
+    for side in () if len(numbers) == 1 else Side:
         labels: list[Label] = []
         while len(labels) < len(numbers) and (label := marks.label(numbers[len(labels)], side, pitch)):
             labels.append(label)
@@ -158,34 +145,29 @@ def _next_side(sides: Sequence[_Run], runs: Sequence[_Run]) -> _Run | None:
     return min(near, key=rank, default=None)
 
 
-def _is_complete_list(sides: Sequence[_Run]) -> bool:
-    """A legend in one line or column ends where it ends; the next number is another legend's."""
-    return len(sides) == 1 and len(sides[0].numbers) > 1 and all(number.in_legend for number in sides[0].numbers)
-
-
 def _figure(
     first: _Run, runs: Sequence[_Run], marks: Marks, vocabulary: Vocabulary
 ) -> tuple[Figure, list[_Run]] | None:
     """The figure that starts with `first`; None where a side has no names or the names are no part's pins."""
     sides = [first]
     while (side := _next_side(sides, runs)) and side.labels:
-        if (_is_complete_list(sides) and not _continues_list(first, side)) or _is_stray(side, sides, vocabulary):
+        if _is_stray(side, sides, vocabulary):
             break
         sides.append(side)
     pairs = [pair for own in sides for pair in zip(own.numbers, own.labels, strict=True)]
-    names = {value: marks.spelling(label.word) for number, label in pairs for value in number.values}
+    # What lies over a terminal's name is a lead.
+    rules = () if terminals_of([label.word.text for _, label in pairs], vocabulary) else marks.page.horizontals
+    names = {value: spelling(label.word, rules) for number, label in pairs for value in number.values}
     in_order = [names.get(value + 1, "") for value in range(len(names))]
     if len({label.word for _, label in pairs}) < len(pairs) or not are_pin_names(in_order, vocabulary):
         return None
-    is_legend = all(number.in_legend for number, _ in pairs)
-    if not is_legend and all(number.in_legend for number, _ in pairs[1:]):
-        return None  # The 1 that marks an outline's first pin, and the rest of a legend near it.
-    is_cut_short = side is not None and not side.labels and len(side.numbers) > 1 and not is_legend
-    is_regular = is_legend or len(names) <= _FEW_PINS or _is_outline(sides) or terminals_of(in_order, vocabulary)
-    if is_cut_short or not is_regular or _may_be_dimensions(in_order, is_legend=is_legend):
+    is_cut_short = side is not None and not side.labels and len(side.numbers) > 1
+    is_regular = len(names) <= _FEW_PINS or _is_outline(sides) or terminals_of(in_order, vocabulary)
+    if is_cut_short or not is_regular or _may_be_dimensions(in_order):
         return None
-    box = joined([word for number, label in pairs for word in (number.word, label.word)])
-    return Figure(tuple(in_order), box, first.numbers[0].word.height, _doubt(sides, marks)), sides
+    words = tuple(word for number, label in pairs for word in (number.word, label.word))
+    is_general = all(number.word.text.startswith("(") for number, _ in pairs)  # As in a transistor's symbol.
+    return Figure(tuple(in_order), words, first.numbers[0].word.height, _doubt(sides, marks), is_general), sides
 
 
 def _doubt(sides: Sequence[_Run], marks: Marks) -> str | None:
@@ -206,14 +188,9 @@ def _is_stray(side: _Run, sides: Sequence[_Run], vocabulary: Vocabulary) -> bool
     return terminals_of([label.word.text for own in sides for label in own.labels], vocabulary) is not None
 
 
-def _may_be_dimensions(names: Sequence[str], *, is_legend: bool) -> bool:
+def _may_be_dimensions(names: Sequence[str]) -> bool:
     """An outline's dimensions are lettered, so that a bare A and C near its numbers say nothing."""
-    return not is_legend and "A" in names and all(len(name) == 1 for name in names) and "K" not in names
-
-
-def _continues_list(first: _Run, side: _Run) -> bool:
-    """A legend's second column begins level with its first, and its second line right under it."""
-    return side.numbers[0].in_legend and abs(side.box.top - first.box.top) < _UNEVEN * first.numbers[0].word.height
+    return "A" in names and all(len(name) == 1 for name in names) and "K" not in names
 
 
 def _is_outline(sides: Sequence[_Run]) -> bool:
@@ -224,7 +201,7 @@ def _is_outline(sides: Sequence[_Run]) -> bool:
 
 
 def find_figures(marks: Marks, vocabulary: Vocabulary) -> list[Figure]:
-    """The page's drawings and legends in which every pin has a name."""
+    """The page's drawings in which every pin has a name."""
     rows = list(_rows(marks.numbers))
     runs = [run for numbers in rows if 1 in numbers[0].values for run in _named(numbers, marks, vocabulary)]
     if not any(run.labels and 1 in run.values for run in runs):

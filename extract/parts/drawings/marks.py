@@ -8,21 +8,21 @@ from enum import Enum
 from functools import lru_cache
 
 from ....schema.fields import Box
-from ...document import DrawnPage, Word
+from ....schema.packages import Leads
+from ...document import DrawnPage, Rule, Word
 from ...notation.pin_names import roles_named
 from ...notation.text import CJK, clean
 from ...notation.vocabulary import Vocabulary
 
 _LIST = r"[1-9]\d?(?:[,、/&][1-9]\d?)*"
-_NUMBER = re.compile(rf"(?i:pins?)?(?P<open>[(\[])?(?P<list>{_LIST})(?P<close>[)\]]?[.:、=,-]?)")
-_NUMBER_FIRST = re.compile(
-    rf"((?i:pins?)?[(\[]?{_LIST}(?:[)\]][.:]?|[.:、=-]|(?=[A-Z][a-z]{{3}}|[A-Z]{{4}})))([A-Za-z{CJK}].*)"
-)
+_NUMBER = re.compile(rf"(?i:pins?)?[(\[]?(?P<list>{_LIST})[)\]]?,?")
+_NUMBER_FIRST = re.compile(rf"((?i:pins?)?[(\[]?{_LIST}(?:[)\]]|(?=[A-Z][a-z]{{3}}|[A-Z]{{4}})))([A-Za-z{CJK}].*)")
 _NUMBER_LAST = re.compile(rf"([A-Za-z{CJK}]+)(\({_LIST}\))")
 _CIRCLED = re.compile("[①-⑳]")
+_RAISED_SIGN = re.compile(r"\^\{([-+−–])\}")
 _NAME = re.compile(rf"[/!~#+(-]?\d?[A-Za-z{CJK}]")
 _LETTERSPACED = re.compile(r"[A-Z]{1,3}(?: [A-Z]{1,3})+(?<! [A-Z]{3})")
-_LINKS = frozenset(".:=-")  # What a legend puts between a number and its name.
+_LINKS = frozenset(".:=-")  # What may stand between a number and its name.
 _LONGEST_WORD = 24  # Characters.
 _MOST_WORDS = 3  # Of a name.
 _SHARE_OF_PITCH = 0.4  # How far toward the next pin of a column a name may stand.
@@ -51,11 +51,29 @@ class Side(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Number:
-    """One or several pin numbers. A number `in_legend` has a full stop or the like, which points to its name."""
+    """One or several pin numbers."""
 
     values: tuple[int, ...]
     word: Word
-    in_legend: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Figure:
+    """The pins of one drawing or legend, from 1 on, and the words that it is made of.
+
+    A legend or a symbol `is_general`: it shows no one package. An outline without numbers has its `leads`.
+    """
+
+    names: tuple[str, ...]
+    words: tuple[Word, ...]
+    em: float
+    doubt: str | None = None
+    is_general: bool = False
+    leads: Leads | None = None
+
+    @property
+    def box(self) -> Word:
+        return joined(self.words)
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,10 +97,22 @@ def joined(words: Sequence[Word]) -> Word:
     return Word(" ".join(word.text for word in words), min(x0), min(top), max(x1), max(bottom))
 
 
+def plain(printed: str) -> str:
+    """A word in plain characters. A circled number is one in brackets, and a raised sign is kept."""
+    if printed.isascii() and "^" not in printed:
+        return printed
+    return clean(_RAISED_SIGN.sub(r"\1", _CIRCLED.sub(r"(\g<0>)", printed)))
+
+
+def without_letterspacing(name: str) -> str:
+    """`G A T E` as one word."""
+    return name.replace(" ", "") if _LETTERSPACED.fullmatch(name) else name
+
+
 @lru_cache(maxsize=16384)
 def _pieces(printed: str) -> tuple[str, ...]:
-    """`1.Gate` and `B(1)` are a number and a name each; a dash between the two is nothing."""
-    text = printed if printed.isascii() and "^" not in printed else clean(_CIRCLED.sub(r"(\g<0>)", printed))
+    """`1Gate` and `B(1)` are a number and a name each; a dash between the two is nothing."""
+    text = plain(printed)
     match = None if text.isalpha() else _NUMBER_FIRST.fullmatch(text) or _NUMBER_LAST.fullmatch(text)
     if match:
         return match[1], match[2]
@@ -137,7 +167,7 @@ class Marks:
         self._words = sorted((piece for word in page.words for piece in _split(word)), key=lambda w: w.top + w.bottom)
         self._heights = [(word.top + word.bottom) / 2 for word in self._words]
         self.numbers = [
-            Number(tuple(map(int, re.findall(r"\d+", match["list"]))), word, bool(match["close"] and not match["open"]))
+            Number(tuple(map(int, re.findall(r"\d+", match["list"]))), word)
             for word in self._words
             if (match := _NUMBER.fullmatch(word.text)) and word.height > 0
         ]
@@ -165,9 +195,9 @@ class Marks:
         while last + 1 < len(line) and continues(line[last], line[last + 1]):
             last += 1
         name = joined(line[first : last + 1])
-        if _LETTERSPACED.fullmatch(name.text):
-            return name._replace(text=name.text.replace(" ", "")) if len(name.text) <= _LONGEST_WORD else None
-        return name if last - first < _MOST_WORDS and len(name.text) <= _LONGEST_WORD else None
+        text = without_letterspacing(name.text)
+        is_name = text.count(" ") < _MOST_WORDS and len(text) <= _LONGEST_WORD
+        return name._replace(text=text) if is_name else None
 
     def label(self, number: Number, side: Side, pitch: float = 0.0) -> Label | None:
         """The name next to `number` on one side, with nothing between. `pitch` is that of its column, in points."""
@@ -205,12 +235,13 @@ class Marks:
             for word in self.near(name.y, _LINE_PITCH * name.height)
         )
 
-    def spelling(self, name: Word) -> str:
-        """The name as printed, with a stroke before it where it stands under an overbar."""
-        em = name.height
-        is_barred = any(
-            abs(rule.at - name.top) < _BAR_ABOVE * em
-            and max(abs(rule.start - name.x0), abs(rule.end - name.x1)) < _BAR_OVERHANG * em
-            for rule in self.page.horizontals
-        )
-        return "/" * (is_barred and len(name.text) > 1) + name.text.rstrip(",;.:")
+
+def spelling(name: Word, rules: Sequence[Rule]) -> str:
+    """The name as printed, with a stroke before it where one of the `rules` is its overbar."""
+    em = name.height
+    is_barred = any(
+        abs(rule.at - name.top) < _BAR_ABOVE * em
+        and max(abs(rule.start - name.x0), abs(rule.end - name.x1)) < _BAR_OVERHANG * em
+        for rule in rules
+    )
+    return "/" * (is_barred and len(name.text) > 1) + name.text.rstrip(",;.:")

@@ -1,4 +1,4 @@
-"""Pinouts in running text: a legend in converted text, or a paragraph for each pin."""
+"""A pinout in running text: a paragraph for each pin."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,38 +8,6 @@ from ...document import Location, Paragraph
 from ...notation.pin_names import are_pin_names
 from ...notation.text import CJK, clean
 from ...notation.vocabulary import Vocabulary
-
-_NAME = rf"[A-Za-z{CJK}][A-Za-z{CJK}/+-]*\d?"
-_ITEM = re.compile(rf"(?:(?i:pin) ?)?\(?(\d\d?) ?(?:[.:)=、-] ?| )({_NAME}(?: ?\([A-Za-z]+\))?)[ ,;.。]*")
-_LONGEST_LEGEND = 200  # Characters of a paragraph.
-
-Listing = tuple[list[str], Location]
-
-
-def _items(text: str) -> list[tuple[int, str]]:
-    """The numbered names with which `text` ends."""
-    first = _ITEM.search(text)
-    items, place = [], first.start() if first else 0
-    while match := _ITEM.match(text, place):
-        items.append((int(match[1]), match[2]))
-        place = match.end()
-    return items if place == len(text) else []
-
-
-def legends(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> Iterator[Listing]:
-    """`1. Gate 2. Drain 3. Source`, on one line or on several."""
-    lists: list[Listing] = []
-    is_open = False
-    for paragraph in paragraphs:
-        items = _items(clean(paragraph.text)) if len(paragraph.text) < _LONGEST_LEGEND else []
-        for number, name in items:
-            if number == 1:
-                lists.append(([], paragraph.location))
-            is_open = number == 1 or (is_open and number == len(lists[-1][0]) + 1)
-            if is_open:
-                lists[-1][0].append(name)
-        is_open = is_open and bool(items)
-    return (listing for listing in lists if are_pin_names(listing[0], vocabulary))
 
 
 def _around(places: Sequence[Location]) -> Location:
@@ -51,7 +19,7 @@ def _around(places: Sequence[Location]) -> Location:
     return replace(places[0], box=(min(x0), min(top), max(x1), max(bottom)))
 
 
-def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> Iterator[Listing]:
+def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> Iterator[tuple[list[str], Location]]:
     """`VDD (Pin 5): the supply ...` for every pin. Nothing where one number has two names, as for two packages.
 
     A name under an overbar is often a picture, and so is empty.

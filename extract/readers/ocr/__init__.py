@@ -5,6 +5,7 @@ Everything below this module needs the extra `ocr`, and is imported only when it
 
 import io
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib.util import find_spec
 
@@ -12,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....schema.errors import ChipxError
-from ...document import Document, DrawnPage
+from ....schema.fields import Box
+from ...document import Document, DrawnPage, Word
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
@@ -49,6 +51,13 @@ def read_region(picture: Grey, hints: Hints, *, upright: bool) -> DrawnPage:
     from .reading import read_picture
 
     return read_picture(picture, 1, 1.0, replace(hints, may_hold_tables=lambda _text: True), 0 if upright else None)
+
+
+def read_labels(picture: Grey, known: Sequence[Word], around: Sequence[Box]) -> list[Word]:
+    """The labels of the drawings on a page that is drawn without its text, at PIXELS_A_POINT."""
+    from . import labels
+
+    return labels.read_labels(picture, known, around)
 
 
 def _open(data: bytes, name: str) -> Grey:

@@ -26,7 +26,7 @@ _LEAST_INK = 0.5  # Of the line's height: lower ink that cannot be read is a spe
 _SURELY_UPRIGHT = 0.9  # Mean score, of 1, at which no other way up need be tried.
 
 
-def _words(segment: Segment, text: str, score: float, scale: float) -> Iterator[Word]:
+def segment_words(segment: Segment, text: str, score: float, scale: float) -> Iterator[Word]:
     """The model gives no places within a segment, so its words share the width by their lengths."""
     x0, top, x1, bottom = segment.box
     middle, half = (top + bottom) / 2, 0.56 * segment.height
@@ -38,17 +38,18 @@ def _words(segment: Segment, text: str, score: float, scale: float) -> Iterator[
         )
 
 
-def _read(text: Picture, segments: list[Segment], scale: float) -> list[Word]:
+def read_segments(text: Picture, segments: list[Segment], scale: float) -> list[Word]:
+    """The words of the segments, in points. `scale` is pixels a point."""
     lettered = [segment for segment in segments if not segment.is_dash(segment.box)]
-    words = [word for s in segments if s.is_dash(s.box) for word in _words(s, "-", 1.0, scale)]
+    words = [word for s in segments if s.is_dash(s.box) for word in segment_words(s, "-", 1.0, scale)]
     for segment, (read, score) in zip(lettered, read_crops([crop(text, s) for s in lettered]), strict=True):
         read = _CAPITAL_I.sub("I", read.strip())
         if read[:1].isdigit() and segment.starts_with_minus:
             read = f"-{read}"  # The model drops a minus more often than any other sign.
         if read and score > _LEAST_SCORE:
-            words += _words(segment, read, score, scale)
+            words += segment_words(segment, read, score, scale)
         elif segment.box[3] - segment.box[1] > _LEAST_INK * segment.height:
-            words += _words(segment, "\ufffd", 0.0, scale)  # Ink that could not be read is not an empty cell.
+            words += segment_words(segment, "\ufffd", 0.0, scale)  # Ink that could not be read is not an empty cell.
     return words
 
 
@@ -82,10 +83,10 @@ def _read_upright(picture: Picture, number: int, shrink: float, hints: Hints, tu
     lines = find_lines(text, _TABLE_ZOOM if tabular else _PROSE_ZOOM)
     if turns is None and (turns := _quarter_turns(text, lines)):
         return _read_upright(np.ascontiguousarray(np.rot90(picture, -turns)), number, shrink, hints, turns)
-    words = _read(text, cut_segments(text, lines, verticals, scale, strays=tabular), scale)
+    words = read_segments(text, cut_segments(text, lines, verticals, scale, strays=tabular), scale)
     if not tabular and hints.may_hold_tables(" ".join(word.text for word in words)):
         tabular, lines = True, find_lines(text, _TABLE_ZOOM)
-        words = _read(text, cut_segments(text, lines, verticals, scale, strays=True), scale)
+        words = read_segments(text, cut_segments(text, lines, verticals, scale, strays=True), scale)
     words += [Word("......", x0 / scale, y / scale - 8, x1 / scale, y / scale + 2) for x0, _, x1, y in leaders]
     height, width = (side / scale for side in picture.shape)
     return DrawnPage(

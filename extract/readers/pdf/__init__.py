@@ -16,6 +16,7 @@ from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
 from ..limits import MAX_PAGES, require_within
+from .artwork import PdfArtwork
 from .code_32 import with_code_32_mapped
 from .comments import merge_markup
 from .font_maps import FontMaps
@@ -79,7 +80,8 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     blocks = blocks_of((for_layout(view.page, view.phrases) for view in views), hints)
     if _is_cut_short(data):
         found.unread.append(Unread("the PDF is cut short, so pages may be missing; download it again"))
-    return Document(blocks, tuple(found.unread), title, tuple(view.page for view in views), author, subject)
+    pages = tuple(view.page for view in views)
+    return Document(blocks, tuple(found.unread), title, pages, author, subject, PdfArtwork(data))
 
 
 def _metadata(document: Any, entry: str) -> str | None:

@@ -11,7 +11,7 @@ from datasheets import table
 def packages_as(device_class, text):
     vocabulary = load_vocabulary()
     tables = find_tables(read_document(text.encode(), "xy.md"), vocabulary)
-    return with_roles(find_all_packages(tables, vocabulary), device_class, tables, vocabulary)
+    return with_roles(list(find_all_packages(tables, vocabulary, is_classed=True)), device_class, tables, vocabulary)
 
 
 @pytest.mark.parametrize(

@@ -153,3 +153,78 @@ def test_an_ordering_code_has_its_package_alone():
     assert packages_of(both, [], "XY100AB-T20B") == both[1:]
     assert packages_of(both, [], "XY100P", [Orderable("XY100P", "TSSOP-28")]) == both[:1]
     assert packages_of(both, [], "XY100") == both
+
+
+def test_a_legend_out_of_order_under_a_caption_that_begins_with_a_number():
+    lines = [(300, 180, "8-DIP"), (280, 200, "1. Cathode 2.3.4.5.7. NC"), (280, 211, "8. Ref 6. Anode")]
+    assert names(set_of([TITLE, *lines])) == {"DIP-8": "Cathode NC NC NC NC Anode NC Ref"}
+
+
+def test_a_legend_that_counts_upward_with_signs_and_several_words():
+    lines = legend(300, 200, "Output", "VCC-", "Non-inverting input", "Inverting input", "VCC+")
+    found = set_of([TITLE, (300, 170, "SOT-23-5"), *((x, 440 - y, text) for x, y, text in lines)])
+    assert [pin.name for pin in found.packages[0].pins][1:3] == ["VCC-", "Non-inverting input"]
+
+
+def test_one_legend_serves_the_packages_beside_it_whose_leads_stand_alike():
+    captions = [(300, 100, "TO-92"), (300, 140, "TO-220"), (300, 180, "D-PAK")]
+    found = set_of([TITLE, *captions, (280, 200, "1. Input 2. GND 3. Output")])
+    assert names(found) == {"DPAK": "Input GND Output", "TO-220": "Input GND Output"}
+    assert not any(package.needs_review for package in found.packages)
+
+
+@pytest.mark.parametrize(("part", "expected"), [("XY100", "B E C"), ("XY100R", None)])
+def test_a_reversed_pinout_is_not_the_plain_parts(part, expected):
+    words = [(200, 188, "Standard"), *legend(200, 200, *"BEC"), (300, 188, "Reverse"), *legend(300, 200, *"EBC")]
+    found = set_of([(60, 60, part, 20), (250, 160, "SOT-23"), *words])
+    sure = [" ".join(pin.name for pin in package.pins) for package in found.packages if not package.needs_review]
+    assert sure == ([expected] if expected else [])
+
+
+def test_bands_in_a_pin_table():
+    rows = (
+        "Pin|Description",
+        "SOT23|",
+        "1|base",
+        "2|emitter",
+        "3|collector",
+        "TO-92|",
+        "1|emitter",
+        "2|base",
+        "3|collector",
+    )
+    assert names(of_text(table(*rows))) == {"SOT-23": "base emitter collector", "TO-92": "emitter base collector"}
+
+
+def test_a_second_table_for_one_package_is_not_given_to_another():
+    tables = [f"Type {n} (SOT-23)\n\n" + table("Pin|Name", "1|OUT", "2|GND", f"3|{n}") for n in ("LX", "EXT")]
+    found = of_text("In SOT-23 and SOT-89.\n\n" + "\n".join(tables))
+    assert [(p.name, p.needs_review) for p in found.packages if p.pins] == [("SOT-23", True)] * 2
+
+
+def test_columns_that_are_headed_by_parts_take_those_parts_packages():
+    codes = table("Package|Pitch|Code", "QFN10|0.4 mm|XY100Q", "MSOP10|0.5 mm|XY100E")
+    pins = table("XY100E|XY100Q|Pin name", "1|2|VCC", "2|1|GND", "3~10|3~10|D0~D7")
+    found = names(of_text(f"In QFN10 and MSOP10.\n\n{codes}\nPins\n\n{pins}"))
+    assert {name: own[:13] for name, own in found.items()} == {"MSOP-10": "VCC GND D0 D1", "QFN-10": "GND VCC D0 D1"}
+
+
+def test_a_pin_with_two_names_is_flagged():
+    (package,) = of_text("SOT-23\n\n" + table("Pin|Name", "1|VIN", "2|GND", "3|OUT", "3|EN")).packages
+    assert [doubt.message for doubt in package.doubts] == ["the table names pin 3 both OUT and EN"]
+
+
+@pytest.mark.parametrize(("part", "name"), [("XY100-3.3", "BYP"), ("XY100-ADJ", "ADJ")])
+def test_a_pin_that_differs_between_fixed_and_adjustable_versions(part, name):
+    pins = table("Pin|Name", "1|IN", "2|GND", "3|EN", "4 (fixed)|BYP", "4 (adj.)|ADJ", "5|OUT")
+    (package,) = read(f"# {part}\n\nSOT-23-5\n\n{pins}{characteristics(ANCHOR)}").packages
+    assert (package.pins[3].name, package.needs_review) == (name, False)
+
+
+def test_a_regulators_pins_by_their_initials():
+    assert names(of_text(table("Package|1|2|3", "SOT-223|G|O|I"))) == {"SOT-223": "GND OUT IN"}
+
+
+def test_another_products_package_is_not_listed():
+    found = of_text("In DO-219AB.\n\nFootprint compatible with SMA\n\nSolder dip 260 °C\n\n")
+    assert [package.name for package in found.packages] == ["DO-219AB"]
