@@ -5,21 +5,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...schema.derive import with_derived
-from ...schema.model import Doubt, Ledger, Origin, Parameter, ParameterSet, Unread
+from ...schema.model import Doubt, DoubtCode, Ledger, Origin, Parameter, ParameterSet, Unread
 from ..document import Document
 from ..notation.vocabulary import Vocabulary
 from . import placement, variants
+from .coverage import Coverage
 from .cross_check import cross_check
 from .family import Family
 from .landmarks import Header
 from .ledger import Account, draw_up
-from .matching import Row, by_page, rows_of
+from .matching import Site, by_page, sites_of
+from .ownership import Objection, objections
 from .placement import Finding
 from .reports import left_over_reports, wordless_tables
 from .screening import may_hold_specifications
 from .sense import doubtful_name, nonsense, ratings_below_tests
 from .surface import surface_of_page, surface_of_text
 from .twins import twins
+
+_QUOTED = 60  # Characters of a label in a message.
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +34,7 @@ class Audit:
     accounts: tuple[Account, ...]
 
 
-def _accounts(document: Document, rows: Sequence[Row], family: Family, words: Vocabulary) -> Iterator[Account]:
+def _accounts(document: Document, rows: Sequence[Site], family: Family, words: Vocabulary) -> Iterator[Account]:
     on_page = by_page(rows, document.pages)
     if not document.pages:
         yield draw_up(surface_of_text(document.blocks), rows, family, words, None)
@@ -113,25 +117,32 @@ def audit(
     """
     held = [entry for parameter_set in sets for entry in parameter_set.parameters]
     entries = {id(entry): entry for entry in held if entry.origin is not Origin.DERIVED}
-    family = Family([parameter_set.part for parameter_set in sets], entries.values())
-    accounts = tuple(_accounts(document, rows_of((*held, *unclaimed)), family, vocabulary))
+    family = Family([parameter_set.part for parameter_set in sets], entries.values(), vocabulary)
+    accounts = tuple(_accounts(document, sites_of((*held, *unclaimed)), family, vocabulary))
     shared: dict[int, list[Finding]] = defaultdict(list)
     disputed, unchecked = cross_check(pdf, accounts, vocabulary) if pdf else ([], [])
     for finding in (*_findings(accounts, entries.values(), vocabulary), *disputed):
         shared[id(finding[0])].append(finding)
-    naming = {id(entry): words for entry, words in variants.parts_named(accounts, family)}
+    objected: dict[int, list[Objection]] = defaultdict(list)
+    for objection in objections(accounts, family):
+        objected[id(objection.entry)].append(objection)
+    coverage = Coverage(sets, family)
     source = sets[0].source
-    source = replace(source, unread=_unread(source.unread, document, accounts), ledger=_totals(accounts))
+    unread = (*_unread(source.unread, document, accounts), *dict.fromkeys(coverage.for_nobody(unclaimed)))
+    source = replace(source, unread=unread, ledger=_totals(accounts))
 
     def audited(own: ParameterSet) -> ParameterSet:
         findings = [finding for entry in own.parameters for finding in shared.get(id(entry), ())] if shared else []
-        for entry in own.parameters if naming else ():
-            if id(entry) in naming and (doubt := variants.for_other_part(naming[id(entry)], own.part, family)):
-                findings.append((entry, doubt))
+        for entry in own.parameters if objected else ():
+            if words := next((one.words for one in objected.get(id(entry), ()) if own.part in one.parts), None):
+                message = f"the page gives it under {words[:_QUOTED]}, not for {own.part}"
+                findings.append((entry, Doubt(DoubtCode.MAY_NOT_APPLY, message)))
         findings += [*twins(own.parameters), *ratings_below_tests(own.parameters)]
-        findings += variants.for_relatives(own.parameters, own.part)
         findings += variants.mixed_variants(own.parameters, vocabulary, in_family=len(sets) > 1)
         notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
-        return _with_doubts(replace(own, source=source, notes=notes), findings)
+        lacking = tuple(coverage.lacking_tables(own.part))
+        its_source = replace(source, unread=(*unread, *lacking)) if lacking else source
+        parameters = (*own.parameters, *coverage.passed_over(own.part))
+        return _with_doubts(replace(own, source=its_source, parameters=parameters, notes=notes), findings)
 
     return Audit([audited(parameter_set) for parameter_set in sets], accounts)

@@ -21,7 +21,7 @@ from ..notation.vocabulary import Vocabulary
 from .figures import NUMBER, Look, digits_of, readings
 from .landmarks import BOUND_ROLES
 from .ledger import Account
-from .matching import Figure, Row
+from .matching import Figure, Site
 from .placement import Finding, keeps_to_columns
 from .surface import Phrase, Surface, surface_of_page
 
@@ -96,7 +96,7 @@ def _is_same_glyph(theirs: Phrase, ours: Phrase) -> bool:
     return theirs.text.replace(" ", "") in (ours.text, ours.text.replace("μ", "m"))
 
 
-def _other_unit(entry: Parameter, figure: Figure, row: Row, parsed: _Parsed) -> str | None:
+def _other_unit(entry: Parameter, figure: Figure, row: Site, parsed: _Parsed) -> str | None:
     """pdfminer's unit in the place of the row's, if it gives the figure another scale."""
     if figure[0].text.lstrip("-+") != figure[1].text:
         return None
@@ -122,7 +122,7 @@ def _bound_by_cells(phrase: Phrase, parsed: _Parsed, vocabulary: Vocabulary) -> 
     return None
 
 
-def _disagreements(row: Row, parsed: _Parsed, vocabulary: Vocabulary) -> Iterator[tuple[Parameter, str]]:
+def _disagreements(row: Site, parsed: _Parsed, vocabulary: Vocabulary) -> Iterator[tuple[Parameter, str]]:
     for figure in row.values:
         phrase, number = figure
         holders = [
@@ -149,7 +149,7 @@ def _check_page(account: Account, parsed: _Parsed, vocabulary: Vocabulary) -> li
         return None
     return [
         (entry, Doubt(DoubtCode.READERS_DISAGREE, f"a second reader of the PDF finds {what}"))
-        for row in account.rows
+        for row in account.sites
         for entry, what in _disagreements(row, parsed, vocabulary)
     ]
 

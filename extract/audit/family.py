@@ -1,33 +1,23 @@
 """What the audit knows of a datasheet's parts: their numbers, and the figures that their sets hold."""
 
-import re
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from ...schema.model import Parameter
-from ...schema.naming import fold
 from ..notation.part_numbers import part_numbers
+from ..notation.vocabulary import Vocabulary
+from ..parts.resolver import Resolver
 from .figures import Digits, Shape, digits_of, readings
 
 _STEM = 4  # Characters that the numbers of one family's parts have in common.
 
 
-@lru_cache(maxsize=4096)
-def _pattern(name: str) -> re.Pattern[str]:
-    return re.compile(".*".join(re.escape(fold(piece)) for piece in re.split("[xy]+|X{2,}|X$", name)))
-
-
-def covers(name: str, part: str) -> bool:
-    """Whether `part` is one that `name` stands for: x is anything, and an ordering code may follow."""
-    return bool(_pattern(name).match(fold(part)))
-
-
 class Family:
     """The parts that have a set, and all their entries."""
 
-    def __init__(self, parts: Sequence[str], entries: Collection[Parameter]) -> None:
-        self.parts, self._entries = parts, entries
+    def __init__(self, parts: Sequence[str], entries: Collection[Parameter], vocabulary: Vocabulary) -> None:
+        self.parts, self._entries, self.resolver = parts, entries, Resolver(parts, vocabulary)
         self._relatives: dict[str, list[str]] = {}
         self.stems = frozenset(part[:_STEM].upper() for part in parts)
 
@@ -41,7 +31,7 @@ class Family:
 
     def includes(self, name: str) -> bool:
         """Whether `name` is a part with a set, or one of the orderable parts that such a set stands for."""
-        return any(covers(part, name) or covers(name, part) for part in self.parts)
+        return bool(self.resolver.named(name))
 
     def is_short_for_part(self, text: str) -> bool:
         """Columns may be headed by the last digits of their parts' numbers."""

@@ -14,7 +14,7 @@ from ..notation.vocabulary import Vocabulary
 from .family import Family
 from .figures import Look, Printed, shape_of, unit_in
 from .landmarks import HEADER_GAP, SPECIFICATIONS, VALUE_ROLES, Header, Landmarks
-from .matching import Figure, Row, match
+from .matching import Figure, Site, match
 from .plots import find_plots, is_stepped
 from .surface import Phrase, Surface
 
@@ -73,14 +73,14 @@ class Account:
 
     surface: Surface
     landmarks: Landmarks
-    rows: Sequence[Row]
-    taken: dict[Figure, Row]
+    sites: Sequence[Site]
+    taken: dict[Figure, Site]
     fates: dict[Phrase, Fate]
     left_over: Sequence[Figure]
 
     def figures(self) -> Iterator[tuple[Figure, Fate]]:
         """Every figure with its fate."""
-        in_rows = {phrase for row in self.rows for phrase in row.phrases}
+        in_rows = {phrase for row in self.sites for phrase in row.phrases}
         left_over = set(self.left_over)
         for phrase in (phrase for line in self.surface.lines for phrase in line):
             words = Fate.CONDITION if phrase in in_rows else Fate.PROSE
@@ -101,7 +101,7 @@ def _item_value(phrase: Phrase) -> int | None:
     return item.start("value") if shape.look is Look.VALUE and shape.unit else None
 
 
-def _open_numbers(phrase: Phrase, taken: dict[Figure, Row]) -> list[Printed]:
+def _open_numbers(phrase: Phrase, taken: dict[Figure, Site]) -> list[Printed]:
     start = 0 if phrase.is_value or phrase.led else _item_value(phrase) or 0
     return [number for number in phrase.shape.numbers if number.start >= start and (phrase, number) not in taken]
 
@@ -112,14 +112,14 @@ class _Judge:
     def __init__(
         self,
         landmarks: Landmarks,
-        rows: Sequence[Row],
-        taken: dict[Figure, Row],
+        rows: Sequence[Site],
+        taken: dict[Figure, Site],
         family: Family,
         vocabulary: Vocabulary,
     ) -> None:
         self._surface, self._landmarks, self._taken = landmarks.surface, landmarks, taken
         self._vocabulary, self._family = vocabulary, family
-        self._rows: dict[Phrase, list[Row]] = {}
+        self._rows: dict[Phrase, list[Site]] = {}
         for row in rows:
             for phrase in row.phrases:
                 self._rows.setdefault(phrase, []).append(row)
@@ -161,7 +161,7 @@ class _Judge:
             return None
         return None if self._landmarks.table_header(phrase) or self._is_furniture(phrase) else Fate.LEFT_OVER
 
-    def _in_row(self, phrase: Phrase, rows: Sequence[Row]) -> Fate:
+    def _in_row(self, phrase: Phrase, rows: Sequence[Site]) -> Fate:
         """In a row that was read, only what stands in a column of values was meant as one."""
         if any(row.supports and not row.entries for row in rows):
             return Fate.OTHER_PART
@@ -183,7 +183,7 @@ class _Judge:
             return False
         return heading.role not in (None, "unit")
 
-    def _stands_with_values(self, phrase: Phrase, rows: Sequence[Row], is_said: bool) -> bool:
+    def _stands_with_values(self, phrase: Phrase, rows: Sequence[Site], is_said: bool) -> bool:
         """Under no known heading: in a column that values were read from, or in one beside the row's values."""
         line = self._surface.lines[phrase.line]
         following = line[line.index(phrase) + 1 :][:1]
@@ -225,7 +225,7 @@ class _Judge:
         heading = self._landmarks.heading_over(phrase)
         return heading is not None and heading.role in BOUNDS and heading.phrase.overlaps(phrase, phrase.height)
 
-    def _is_setting(self, phrase: Phrase, rows: Sequence[Row]) -> bool:
+    def _is_setting(self, phrase: Phrase, rows: Sequence[Site]) -> bool:
         """A figure in a column of its own for a test condition, which the entry gives as `VDD = 15 V`."""
         if self._is_right_under_bound(phrase):
             return False
@@ -241,7 +241,7 @@ class _Judge:
         has_unit = phrase.shape.unit is not None
         return any(p in self._read and (p.shape.unit is not None) == has_unit for p in self._column(phrase))
 
-    def _is_past_unit(self, phrase: Phrase, rows: Sequence[Row]) -> bool:
+    def _is_past_unit(self, phrase: Phrase, rows: Sequence[Site]) -> bool:
         """Notes, figures and test circuits are numbered in a column after the unit."""
         header = self._landmarks.table_header(next((p for row in rows for p, _ in row.values), phrase))
         last = [h.phrase.x for h in header.headings if h.role == "unit" or h.role in VALUE_ROLES] if header else []
@@ -472,7 +472,7 @@ class _Judge:
 
 
 def draw_up(
-    surface: Surface, rows: Sequence[Row], family: Family, vocabulary: Vocabulary, last: Header | None
+    surface: Surface, rows: Sequence[Site], family: Family, vocabulary: Vocabulary, last: Header | None
 ) -> Account:
     """The account of a surface, from which `rows` are said to have been read. `last` is the header that may run on."""
     landmarks, taken = Landmarks(surface, vocabulary, last), match(rows, surface)

@@ -23,7 +23,7 @@ _WORKED_OUT = re.compile(r"[±%×*^]|\+/?-|\d ?[eEx] ?[-+]?\d|[A-Za-z]{2}\)? ?[-
 
 
 @dataclass(slots=True, eq=False)
-class Row:
+class Site:
     """One place that entries were read from. `copies` says for each entry how many parts hold it."""
 
     evidence: Evidence
@@ -40,18 +40,18 @@ class Row:
         return digits_in(texts)
 
 
-def rows_of(entries: Iterable[Parameter]) -> list[Row]:
+def sites_of(entries: Iterable[Parameter]) -> list[Site]:
     """The places that the entries name. An entry that many parts share is looked at once."""
-    rows: dict[tuple[object, ...], Row] = {}
+    rows: dict[tuple[object, ...], Site] = {}
     distinct: dict[int, Parameter] = {}
     copies: Counter[int] = Counter()
     for entry in entries:
         distinct[id(entry)] = entry
         copies[id(entry)] += 1
 
-    def at(evidence: Evidence) -> Row:
+    def at(evidence: Evidence) -> Site:
         place = (evidence.page, evidence.box, evidence.line, id(evidence) if evidence.line else None)
-        return rows.get(place) or rows.setdefault(place, Row(evidence))
+        return rows.get(place) or rows.setdefault(place, Site(evidence))
 
     for identity, entry in distinct.items():
         if entry.origin is not Origin.DERIVED:
@@ -81,12 +81,12 @@ def _figures_held(page: DrawnPage, box: Box, cells: Sequence[str]) -> int:
     return len(digits_in(cells) & digits_in(w.text for w in page.words if x0 < w.x < x1 and top < w.y < bottom))
 
 
-def by_page(rows: Sequence[Row], pages: Sequence[DrawnPage]) -> dict[DrawnPage, list[Row]]:
+def by_page(rows: Sequence[Site], pages: Sequence[DrawnPage]) -> dict[DrawnPage, list[Site]]:
     """The rows of each page. A page with text in several directions is there once for each."""
     numbered: dict[int | None, list[DrawnPage]] = defaultdict(list)
     for page in pages:
         numbered[page.number].append(page)
-    found: dict[DrawnPage, list[Row]] = {}
+    found: dict[DrawnPage, list[Site]] = {}
     for row in rows:
         if (box := row.evidence.box) and (own := numbered.get(row.evidence.page)):
             held = [_figures_held(page, box, row.evidence.cells) for page in own] if len(own) > 1 else [0]
@@ -94,7 +94,7 @@ def by_page(rows: Sequence[Row], pages: Sequence[DrawnPage]) -> dict[DrawnPage, 
     return found
 
 
-def _place_in_text(rows: Sequence[Row], surface: Surface) -> None:
+def _place_in_text(rows: Sequence[Site], surface: Surface) -> None:
     """A line number may stand for many rows (HTML on one line, several sheets): the figures tell which is meant."""
     holding: dict[tuple[int, Digits | None], list[Strip]] = defaultdict(list)
     numbers: dict[int, set[Digits]] = {}
@@ -118,7 +118,7 @@ def _place_in_text(rows: Sequence[Row], surface: Surface) -> None:
             uses[chosen] += 1
 
 
-def _wanted(row: Row) -> Counter[Digits]:
+def _wanted(row: Site) -> Counter[Digits]:
     """The figures that the row's entries stand for, each as often as they do. Worked-out values are not printed."""
     wanted: Counter[Digits] = Counter()
     for entry, copies in zip(row.entries, row.copies, strict=True):
@@ -129,7 +129,7 @@ def _wanted(row: Row) -> Counter[Digits]:
     return wanted
 
 
-def _take_worded(row: Row, taken: dict[Figure, Row]) -> None:
+def _take_worded(row: Site, taken: dict[Figure, Site]) -> None:
     """Cells that an entry keeps as formulas, worked out into other numbers, or shows the user as unreadable."""
     told = {
         text
@@ -153,7 +153,7 @@ def _tight(text: str) -> str:
     return "".join(clean(text).split())
 
 
-def _take_wrapped(row: Row, taken: dict[Figure, Row]) -> None:
+def _take_wrapped(row: Site, taken: dict[Figure, Site]) -> None:
     """In a narrow cell the last digits of a number go on to the next line."""
     cells = set(map(_tight, row.evidence.cells))
     plain = [phrase for phrase in row.phrases if phrase.shape.plain]
@@ -172,7 +172,7 @@ def _likeliest_first(phrases: Sequence[Phrase]) -> list[Phrase]:
     return sorted((p for p in phrases if p.is_value), key=lambda p: (p.x0 > edge, -p.x0))
 
 
-def _take(row: Row, wanted: Counter[Digits], figures: Iterable[Figure], taken: dict[Figure, Row]) -> None:
+def _take(row: Site, wanted: Counter[Digits], figures: Iterable[Figure], taken: dict[Figure, Site]) -> None:
     for figure in figures:
         for digits in figure[1].digits if figure not in taken else ():
             if wanted[digits] > 0:
@@ -182,21 +182,21 @@ def _take(row: Row, wanted: Counter[Digits], figures: Iterable[Figure], taken: d
                 break
 
 
-def _settle(row: Row, wanted: Counter[Digits]) -> None:
+def _settle(row: Site, wanted: Counter[Digits]) -> None:
     """A value that was found is not looked for in less likely places, however many parts hold it."""
     for _, number in row.values:
         for digits in number.digits:
             wanted[digits] = 0
 
 
-def match(rows: Sequence[Row], surface: Surface) -> dict[Figure, Row]:
+def match(rows: Sequence[Site], surface: Surface) -> dict[Figure, Site]:
     """The figures that are values, each with its row. Gives the rows their boxes, phrases and values."""
     if surface.page:
         for row in rows:
             row.box = row.evidence.box and upright(row.evidence.box, surface.page)
     else:
         _place_in_text(rows, surface)
-    taken: dict[Figure, Row] = {}
+    taken: dict[Figure, Site] = {}
     placed = [(row, row.box, _wanted(row)) for row in rows if row.box]
     for row, (x0, top, x1, bottom), wanted in sorted(placed, key=lambda item: item[1][3] - item[1][1]):
         row.phrases = surface.within((x0, top - _BOX_SLACK, x1, bottom + _BOX_SLACK))

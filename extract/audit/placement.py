@@ -10,7 +10,7 @@ from ..notation.vocabulary import Vocabulary
 from .figures import Look, digits_of, readings
 from .landmarks import BOUND_ROLES, Header, Heading
 from .ledger import Account, Fate
-from .matching import Figure, Row
+from .matching import Figure, Site
 from .surface import Phrase
 
 Finding = tuple[Parameter, Doubt]
@@ -36,7 +36,7 @@ def _holds(entry: Parameter, figure: Figure) -> list[str]:
 def half_read(account: Account) -> Iterator[Finding]:
     """Where a figure of a row was left, those that were read may have slipped into its place."""
     left: dict[Phrase, str] = {phrase: phrase.text for phrase, _ in account.left_over}
-    for row in account.rows if left else ():
+    for row in account.sites if left else ():
         if texts := [left[phrase] for phrase in row.phrases if phrase in left]:
             message = f"its row also holds {', '.join(texts)}, which was not read; check which figure is which bound"
             yield from ((entry, Doubt(DoubtCode.AMBIGUOUS, message)) for entry in row.entries)
@@ -44,7 +44,7 @@ def half_read(account: Account) -> Iterator[Finding]:
 
 def in_plot(account: Account) -> Iterator[Finding]:
     """The labels of curves may line up like a row."""
-    for row in account.rows:
+    for row in account.sites:
         if row.values and all(account.fates.get(phrase) is Fate.AXIS for phrase, _ in row.values):
             doubt = Doubt(DoubtCode.AMBIGUOUS, "it stands in a plot, so it may be the label of a curve")
             yield from ((entry, doubt) for entry in row.entries)
@@ -74,7 +74,7 @@ def keeps_to_columns(entry: Parameter) -> bool:
 
 def under_other_bound(account: Account, vocabulary: Vocabulary) -> Iterator[Finding]:
     """A value that stands under the heading of another bound than it was given, or under one that names none."""
-    for row in account.rows if account.surface.page else ():
+    for row in account.sites if account.surface.page else ():
         for figure in row.values:
             phrase = figure[0]
             header = account.landmarks.table_header(phrase) if phrase.shape.plain else None
@@ -99,14 +99,14 @@ def with_rest_of_line(account: Account, findings: Iterable[Finding]) -> Iterator
     found = list(findings)
     yield from found
     doubts, own = {line(entry): doubt for entry, doubt in found}, {id(entry) for entry, _ in found}
-    for entry in (entry for row in account.rows if found for entry in row.entries if id(entry) not in own):
+    for entry in (entry for row in account.sites if found for entry in row.entries if id(entry) not in own):
         if doubt := doubts.get(line(entry)):
             yield entry, replace(doubt, message=f"on its line, {doubt.message}")
 
 
 def bound_in_words(account: Account, vocabulary: Vocabulary) -> Iterator[Finding]:
     """A lone value taken as typical, though no heading says so and its row or its title calls it a limit."""
-    for row in account.rows:
+    for row in account.sites:
         lone = [e for e in row.entries if e.section is Section.ELECTRICAL and e.min is None is e.max and e.typ]
         if not lone or not row.values:
             continue
@@ -127,7 +127,7 @@ def bound_in_words(account: Account, vocabulary: Vocabulary) -> Iterator[Finding
 
 def unit_passed_over(account: Account) -> Iterator[Finding]:
     """A value without a unit, beside a unit that is set between its line and the next."""
-    for row in account.rows if account.surface.page else ():
+    for row in account.sites if account.surface.page else ():
         if row.values and (bare := [entry for entry in row.entries if entry.unit is None and entry.has_value]):
             phrase = row.values[0][0]
             reach = _HALF_LINE * phrase.height
@@ -139,7 +139,7 @@ def unit_passed_over(account: Account) -> Iterator[Finding]:
 
 def sign_not_printed(account: Account) -> Iterator[Finding]:
     """A negative value whose figure has no sign: the dash of an empty cell was taken for one."""
-    for row in account.rows if account.surface.page else ():
+    for row in account.sites if account.surface.page else ():
         for entry in row.entries:
             for value in (v for v in entry.values if v and v < 0 and not entry.expressions):
                 printed = [phrase for phrase, number in row.values if digits_of(value) in number.digits]
@@ -149,14 +149,14 @@ def sign_not_printed(account: Account) -> Iterator[Finding]:
                     yield entry, Doubt(DoubtCode.AMBIGUOUS, f"{printed[0].text} is printed apart from its minus sign")
 
 
-def _is_far_from_dash(phrase: Phrase, row: Row) -> bool:
+def _is_far_from_dash(phrase: Phrase, row: Site) -> bool:
     dashes = [p for p in row.phrases if p.shape.look is Look.BLANK and p.line == phrase.line and p.x < phrase.x]
     return bool(dashes) and phrase.x0 - dashes[-1].x1 > _SIGN_GAP * phrase.height
 
 
 def other_unit(account: Account) -> Iterator[Finding]:
     """A value whose scale is not that of the unit that closes its own line."""
-    for row in account.rows:
+    for row in account.sites:
         if not row.values or not account.surface.page:
             continue
         phrase, number = figure = row.values[0]
@@ -172,7 +172,7 @@ def other_unit(account: Account) -> Iterator[Finding]:
             yield from ((entry, Doubt(DoubtCode.UNIT_MISMATCH, message)) for entry in holders)
 
 
-def _titled_section(row: Row, account: Account) -> tuple[Section, str] | None:
+def _titled_section(row: Site, account: Account) -> tuple[Section, str] | None:
     phrase = row.values[0][0]
     header, title = account.landmarks.header_over(phrase), account.landmarks.title_over(phrase)
     if (
@@ -195,7 +195,7 @@ def _contradicts(entry: Parameter, titled: Section) -> bool:
 
 def under_other_title(account: Account) -> Iterator[Finding]:
     """An entry in another section than the title right above its table announces."""
-    for row in account.rows:
+    for row in account.sites:
         if row.values and (titled := _titled_section(row, account)) and not _STATES_CONDITIONS.search(titled[1]):
             for entry in row.entries:
                 if _contradicts(entry, titled[0]):
@@ -206,7 +206,7 @@ def under_other_title(account: Account) -> Iterator[Finding]:
 
 def figure_between(account: Account) -> Iterator[Finding]:
     """A figure between an entry's minimum and maximum is its typical value, whoever else was given it."""
-    for row in account.rows if account.surface.page else ():
+    for row in account.sites if account.surface.page else ():
         for entry in (e for e in row.entries if len(row.entries) > 1 and e.typ is None and not e.expressions):
             low, high = ([f[0] for f in row.values if bound in _holds(entry, f)] for bound in ("min", "max"))
             if len(low) == len(high) == 1 and low[0].line == high[0].line:
@@ -220,7 +220,7 @@ def figure_between(account: Account) -> Iterator[Finding]:
 
 def without_its_value(account: Account) -> Iterator[Finding]:
     """An entry without any value, in a row where some phrase opens with a figure and its unit."""
-    for row in account.rows:
+    for row in account.sites:
         if not row.values and (phrase := next((p for p in row.phrases if _OPENS_WITH_VALUE.match(p.text)), None)):
             doubt = Doubt(DoubtCode.UNREADABLE, f"its row says {phrase.text}, but no value was read from that")
             yield from ((entry, doubt) for entry in row.entries if not entry.has_value and not entry.needs_review)

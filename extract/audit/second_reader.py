@@ -154,7 +154,7 @@ def with_tables(document: Document, tables: Mapping[DrawnPage, Sequence[Table]])
 
 
 def _in_doubt(account: Account) -> int:
-    return sum(entry.needs_review for row in account.rows for entry in row.entries)
+    return sum(entry.needs_review for row in account.sites for entry in row.entries)
 
 
 def pages_improved(first: Sequence[Account], second: Sequence[Account]) -> set[DrawnPage]:

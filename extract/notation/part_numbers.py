@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
 
 from ...schema.packages import is_package
 from .text import clean
@@ -12,7 +11,6 @@ _SHORTEST = 4  # Characters; a shorter word of this shape is a symbol or a compo
 _LONGEST = 32  # Characters; a longer one is a digest or an encoded file name.
 _FAMILY_PREFIX = 3  # Characters that the two ends of `XY100-XY107` share.
 _LONGEST_GRADE = 2  # Letters of the `B` in `XY100A/B`; more are a code for packing, as in `XY100/NOPB`.
-_LONGEST_RANGE = 12  # Parts; the ends of a longer range do not say which numbers between them exist.
 
 _HEADS = (
     r"(?:[A-Z]{1,7}|bq|\d{1,2}[A-Z]{1,3}|\d{3}[NP])-?\d\d",  # XY100, 2XY100, 74XY00, 100N99
@@ -23,18 +21,15 @@ _HEADS = (
     r"[EFGRU][FRS][1-8][ABDGJKM](?![A-Z\d])",  # A rectifier: its speed, its amperes, and a letter for its voltage.
     r"[1-9]\d{2,3}[1-9](?![VWFHK](?![A-Z0-9])|[KMG]?HZ|M[AVWM]|V[AD]C|X\d)[A-Z]",  # 9905A, which is no quantity
 )
-_TAIL = r"[A-Z0-9xy]*(?:[-+][A-Z0-9xy]+(?![a-z])|\.\d\d?(?!\d|[a-z]))*(?:(?<=P)bF)?\+?(?![a-z]{2})"
-_TOKEN = re.compile(rf"(?<![A-Za-z0-9.=+-])(?:{'|'.join(_HEADS)}){_TAIL}")
+_TAIL = r"[A-Z0-9xy]*(?:[-+](?![A-Z]{8})[A-Z0-9xy]+(?![a-z])|\.\d\d?(?!\d|[a-z]))*(?:(?<=P)bF)?\+?(?![a-z]{2})"
+_TOKEN = re.compile(rf"(?<![A-Za-z0-9=+°])(?<![A-Z0-9]-)(?<![A-Za-z0-9]\.)(?:{'|'.join(_HEADS)}){_TAIL}")
 _DIGIT = re.compile(r"\d")
 _ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-Z0-9])")
 _OTHER_PREFIX = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>[A-Z])/(?P<second>[A-Z])(?P<rest>\d\w+)")  # XYR/U100
 _OTHER_SERIES = re.compile(r"\b(?P<stem>[A-Z]{0,3})(?P<first>\d\d)/(?P<second>\d\d)(?P<rest>[A-Z]+\d\w+)")  # X54/74YZ00
-_MORE_GRADES = re.compile(r"(?<=\d[A-Z])(?:, ?[A-Z](?![\w-]))+")  # XY100A, B, C
-_LETTERS = re.compile(  # XY100A to C, XY100D and E
-    r"\b(?P<stem>[A-Z\d]+\d)(?P<first>[A-Z]) (?P<word>to|and) (?P<last>[A-Z])(?![\w=-]| [a-z=])"
-)
-_RANGE_MARK = re.compile(r" ?(?:-+|~|\.{3}-?|thru|through|to|至) ?")
-_LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+)(?P<grade>[A-Z]*)")
+_SHARED_ENDING = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>\d{3,})/(?P<second>\d{3,})(?P<rest>-\w+)")  # XY109/110-26
+_MORE_GRADES = re.compile(r", ?([A-Z]{1,2})(?= ?(?:[,/);]|$)| [A-Z]+\d)")  # XY100A, B, C
+_LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+(?:XX|xx)?)(?P<grade>[A-Z]*)")
 _VOLTAGE = re.compile(r"\d+\.\d+V?|\d\d?V?|ADJ")
 
 _STANDARDS = (
@@ -79,7 +74,7 @@ def _ends(token: str) -> tuple[str, ...]:
     for cut in range(1, len(pieces)):
         first, last = "-".join(pieces[:cut]), "-".join(pieces[cut:])
         if len(first) > _FAMILY_PREFIX and first[:_FAMILY_PREFIX] == last[:_FAMILY_PREFIX]:
-            return first, last
+            return first, *_ends(last)
     return (token,)
 
 
@@ -88,58 +83,32 @@ def _is_whole(ending: str) -> bool:
     return bool(_TOKEN.match(ending.lstrip("-"))) and not ending[:_FAMILY_PREFIX].isdecimal()
 
 
+def _next_ending(plain: str, position: int, name: str) -> re.Match[str] | None:
+    if (ending := _ENDING.match(plain, position)) and not _is_whole(ending[1]):
+        return ending
+    grade = _MORE_GRADES.match(plain, position)
+    return grade if grade and (len(grade[1]) == 1 or name[-1].isalpha()) else None
+
+
 def _scan(plain: str) -> Iterator[str]:
     position = 0
     while match := _TOKEN.search(plain, position):
         names, position = [name for name in _ends(match[0]) if _is_part(name)], match.end()
         yield from names
-        while names and (ending := _ENDING.match(plain, position)) and not _is_whole(ending[1]):
-            is_document = ending[1] == "D" and position == match.end() and names[-1][-1] != "C"  # XY100/D
+        while names and (ending := _next_ending(plain, position, names[-1])):
+            is_document = ending[0] == "/D" and position == match.end() and names[-1][-1] != "C"  # XY100/D
             if is_document or not (sibling := _sibling(names[-1], ending[1])):
                 break
             position = ending.end()
             yield sibling
 
 
-def _each_letter(found: re.Match[str]) -> str:
-    first, last = ord(found["first"]), ord(found["last"])
-    if not 0 < last - first <= _LONGEST_RANGE or not _TOKEN.match(found[0]):
-        return found[0]
-    letters = range(first, last + 1) if found["word"] == "to" else (first, last)
-    return ", ".join(found["stem"] + chr(letter) for letter in letters)
-
-
-def _plain(text: str) -> str:
-    plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
-    plain = _LETTERS.sub(_each_letter, plain)
-    for pattern in (_OTHER_PREFIX, _OTHER_SERIES) if "/" in plain else ():
-        plain = pattern.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain)
-    return plain
-
-
 @lru_cache(maxsize=8192)
 def part_numbers(text: str) -> tuple[str, ...]:
     """The part numbers in `text`, in order, with abbreviated lists spelt out and wrapped ones rejoined."""
-    return tuple(name.replace("bq", "BQ") for name in _scan(_plain(text))) if _DIGIT.search(text) else ()
-
-
-def _between(first: str, last: str) -> list[str]:
-    """The parts between `XY4001` and `XY4007`; none where the numbers are no plain count, as 20 to 100 volts."""
-    low, high = _LAST_NUMBER.fullmatch(first), _LAST_NUMBER.fullmatch(last)
-    if not low or not high or (low["prefix"], low["grade"]) != (high["prefix"], high["grade"]):
-        return []
-    numbers = range(int(low["number"]) + 1, int(high["number"]))
-    if len(low["number"]) != len(high["number"]) or len(numbers) > _LONGEST_RANGE:
-        return []
-    return [f"{low['prefix']}{number:0{len(low['number'])}}{low['grade']}" for number in numbers]
-
-
-def listed_parts(text: str) -> tuple[str, ...]:
-    """The distinct part numbers in `text`, with a range such as `XY4001 thru XY4007` spelt out."""
-    plain = _MORE_GRADES.sub(lambda grades: grades[0].replace(",", "/"), _plain(text))
-    names = part_numbers(plain)
-    found = list(names[:1])
-    for first, last in pairwise(names):
-        spans = re.search(re.escape(first) + _RANGE_MARK.pattern + re.escape(last), plain, re.IGNORECASE)
-        found += [*(_between(first, last) if spans else ()), last]
-    return tuple(dict.fromkeys(found))
+    if not _DIGIT.search(text):
+        return ()
+    plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
+    for pattern in (_OTHER_PREFIX, _OTHER_SERIES, _SHARED_ENDING) if "/" in plain else ():
+        plain = pattern.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain)
+    return tuple(name.replace("bq", "BQ") for name in _scan(plain))

@@ -4,16 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...schema.model import Package, Parameter
+from ..notation.part_numbers import part_numbers
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..values.statements import Statement
+from .bearing import without_other_products
 from .family import Family
+from .housing import house, packages_of
 from .identity import Identity, identify
-from .labels import Labels
-from .listing import list_parts, without_other_products
-from .naming import Names
-from .options import Option, read_options
-from .packages import find_all_packages, packages_of
+from .keys import Keys
+from .listings import find_listings
+from .options import read_options
+from .packages import find_all_packages
+from .resolver import Resolver
+from .subject import settle_subject
 
 _UNNAMED = "The datasheet names no part number, so the file's name stands for it."
 
@@ -34,29 +38,29 @@ class Parts:
 
     identity: Identity
     parts: tuple[Part, ...]
+    resolver: Resolver
     unclaimed: tuple[Parameter, ...] = ()
 
 
 def find_parts(
-    tables: Tables, statements: Sequence[Statement], labels: Labels | None, fallback: str, vocabulary: Vocabulary
+    tables: Tables, statements: Sequence[Statement], keys: Keys | None, fallback: str, vocabulary: Vocabulary
 ) -> Parts:
     """The datasheet's parts. `fallback` names the one part of a datasheet that names none."""
     identity = identify(tables, vocabulary)
-    options = read_options(tables.options, identity.part, labels, vocabulary)
+    options = read_options(tables.options, identity.part, keys, vocabulary)
     named = identity.part or next((option.part for option in options), None)
     main = named or fallback
-    statements, foreign = without_other_products(statements, [main, *identity.listed])
-    by_name = {option.part: option for option in options}
-    for line in identity.orderable:
-        by_name.setdefault(line.code, Option(line.code)).packages += filter(None, [line.package])
-    names = Names(main, [*identity.listed, *by_name], statements, vocabulary)
-    listed = list_parts(main, identity.listed, statements, list(by_name.values()), names, vocabulary)
-    family, packages = Family(statements, listed, names, labels, vocabulary), find_all_packages(tables, vocabulary)
+    titled = list(dict.fromkeys((main, *part_numbers(identity.title))))
+    statements, foreign = without_other_products(statements, titled, vocabulary)
+    listings = find_listings(tables, titled, vocabulary)
+    subject = settle_subject(identity.title, main, statements, options, listings, vocabulary)
+    house(subject.parts, listings, subject.resolver)
+    family, packages = Family(statements, subject, keys, vocabulary), find_all_packages(tables, vocabulary)
     parts = []
-    for index, option in enumerate(listed):
+    for index, option in enumerate(subject.parts):
         parameters, left_out = family.parameters(index)
-        notes = [] if named or len(listed) > 1 else [_UNNAMED]
+        notes = [] if named or len(subject.parts) > 1 else [_UNNAMED]
         notes += [f"Rows left out as being for other parts: {left_out}."] * bool(left_out)
-        own = packages_of(packages, [*option.texts, *option.packages], option.part, identity.orderable)
-        parts.append(Part(option.part, parameters, own, tuple(notes)))
-    return Parts(identity, tuple(parts), (*family.unclaimed(), *(statement.parameter for statement in foreign)))
+        parts.append(Part(option.part, parameters, packages_of(packages, option), tuple(notes)))
+    unclaimed = (*family.unclaimed(), *foreign)
+    return Parts(identity, tuple(parts), subject.resolver, unclaimed)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ...schema.model import DoubtCode, Expressions, Parameter, Section, doubted
 from ...schema.units import format_value
 from ..notation.vocabulary import Vocabulary
-from .labels import Labels
+from .keys import Keys
 
 _ROOM = 25.0  # In degrees Celsius.
 
@@ -23,9 +23,9 @@ def is_output_accuracy(row: Parameter, vocabulary: Vocabulary) -> bool:
     return is_accuracy(row, vocabulary) and "output" in vocabulary["options"].found(row.name)
 
 
-def is_of_several(row: Parameter, labels: Labels, vocabulary: Vocabulary) -> bool:
+def is_of_several(row: Parameter, keys: Keys, vocabulary: Vocabulary) -> bool:
     """An accuracy whose name lists several quantities is none of them."""
-    return is_accuracy(row, vocabulary) and len(_keys(replace(row, conditions=()), row.unit, labels, vocabulary)) > 1
+    return is_accuracy(row, vocabulary) and len(_keys(replace(row, conditions=()), row.unit, keys, vocabulary)) > 1
 
 
 def _is_nominal(row: Parameter) -> bool:
@@ -51,14 +51,14 @@ def _around(nominal: Parameter, accuracy: Parameter) -> Parameter:
     )
 
 
-def _keys(accuracy: Parameter, unit: str | None, labels: Labels, vocabulary: Vocabulary) -> set[str]:
+def _keys(accuracy: Parameter, unit: str | None, keys: Keys, vocabulary: Vocabulary) -> set[str]:
     """What the row is the accuracy of. Its own condition may choose among the several that its name lists."""
     words = vocabulary["options"].all_of("accuracy")
     for text in (*(c for c in accuracy.conditions if "accuracy" in vocabulary["options"].found(c)), accuracy.name):
         plain = text.lower()
         for word in words:
             plain = plain.replace(word, " ")
-        if found := {key for piece in plain.split(",") for key in labels.candidates(piece, None, unit, None)[:1]}:
+        if found := {key for piece in plain.split(",") for key in keys.candidates(piece, None, unit, None)[:1]}:
             return found
     return set()
 
@@ -73,12 +73,12 @@ def _joined(nominal: Parameter, accuracies: Sequence[Parameter]) -> list[Paramet
     return [_around(nominal, row) for row in (first, *(a for a in accuracies if a is not first and a.unit == "%"))]
 
 
-def with_accuracies(rows: Sequence[Parameter], labels: Labels, vocabulary: Vocabulary) -> list[Parameter]:
+def with_accuracies(rows: Sequence[Parameter], keys: Keys, vocabulary: Vocabulary) -> list[Parameter]:
     """Each nominal value with the limits of its accuracy."""
     accuracies = [row for row in rows if is_accuracy(row, vocabulary)]
     joined: list[Parameter] = []
     for row in rows:
         fitting = [a for a in accuracies if a.unit in ("%", row.unit)] if _is_nominal(row) else []
-        own = [accuracy for accuracy in fitting if row.key in _keys(accuracy, row.unit, labels, vocabulary)]
+        own = [accuracy for accuracy in fitting if row.key in _keys(accuracy, row.unit, keys, vocabulary)]
         joined += _joined(row, own) if own else [row]
     return joined

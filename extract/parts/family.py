@@ -1,7 +1,7 @@
 """One list of parameters for each part that a datasheet covers."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from ...schema.formula import fold_symbol
@@ -11,10 +11,10 @@ from ..notation.vocabulary import Vocabulary
 from ..values.statements import Statement
 from .accuracy import is_of_several, with_accuracies
 from .applicability import Applicability
-from .labels import Labels
-from .naming import Names
+from .keys import Keys
 from .options import Option, Setting
 from .set_values import RelativeRow, contradicts, from_option_table, is_relative, link_multiple, setting_for
+from .subject import Subject
 
 
 def _keyed_by_option(statement: Statement, option: Option) -> Statement:
@@ -24,13 +24,13 @@ def _keyed_by_option(statement: Statement, option: Option) -> Statement:
     return replace(statement, parameter=replace(row, key=setting.key)) if setting else statement
 
 
-def _unkeyed(statement: Statement, labels: Labels | None, vocabulary: Vocabulary) -> Statement:
+def _unkeyed(statement: Statement, keys: Keys | None, vocabulary: Vocabulary) -> Statement:
     """The range over which a family can be ordered is never a part's limits, nor is an accuracy of several values."""
     row = statement.parameter
-    if not row.key or labels is None:
+    if not row.key or keys is None:
         return statement
     is_range = row.typ is None and not statement.formulas and "range" in vocabulary["options"].found(row.name)
-    unkeyed = is_range or is_of_several(row, labels, vocabulary)
+    unkeyed = is_range or is_of_several(row, keys, vocabulary)
     return replace(statement, parameter=replace(row, key=None)) if unkeyed else statement
 
 
@@ -47,45 +47,31 @@ def _only_in_option_table(option: Option, rows: Sequence[Parameter]) -> list[Set
     return list(firsts.values())
 
 
-def _passed_over(row: Parameter) -> Parameter:
-    """An entry without values, so that a name which was not understood does not cost a row in silence."""
-    empty = Parameter(
-        key=row.key, section=row.section, name=row.name, symbol=row.symbol, unit=row.unit, evidence=row.evidence
-    )
-    return doubted(empty, DoubtCode.MAY_NOT_APPLY, "its rows name other parts, and none was seen to name this one")
-
-
 class Family:
     """A datasheet's rows, ready to be fitted to each of its parts."""
 
     def __init__(
-        self,
-        statements: Sequence[Statement],
-        parts: Sequence[Option],
-        names: Names,
-        labels: Labels | None,
-        vocabulary: Vocabulary,
+        self, statements: Sequence[Statement], subject: Subject, keys: Keys | None, vocabulary: Vocabulary
     ) -> None:
         self._symbols = {s.parameter.key: s.parameter.symbol for s in reversed(statements) if s.parameter.key}
-        statements = [_keyed_by_option(_unkeyed(statement, labels, vocabulary), parts[0]) for statement in statements]
-        self._parts, self._labels, self._vocabulary = parts, labels, vocabulary
-        self._idle_names = names.sole_column
-        self._applicability = Applicability(statements, parts, names, vocabulary)
-        self._statements = [self._with_scope(statement) for statement in statements]
+        self._parts, self._keys, self._vocabulary = subject.parts, keys, vocabulary
+        statements = [_keyed_by_option(_unkeyed(own, keys, vocabulary), self._parts[0]) for own in statements]
+        self._applicability = Applicability(statements, subject, vocabulary)
+        self._statements = [self._with_scope(n, own, subject.idle_heads) for n, own in enumerate(statements)]
         self._rows = [
             RelativeRow(s, self._checked) if is_relative(s) else self._checked(link_multiple(s, statements))
             for s in self._statements
         ]
         self._claimed: set[int] = set()
 
-    def _with_scope(self, statement: Statement) -> Statement:
-        row, scope = statement.parameter, self._applicability.stated(statement)
-        conditions = tuple(text for text in row.conditions if text not in self._idle_names)
+    def _with_scope(self, number: int, statement: Statement, idle: Collection[str]) -> Statement:
+        row, scope = statement.parameter, self._applicability.stated(number)
+        conditions = tuple(text for text in row.conditions if text not in idle)
         changed = scope or conditions != row.conditions
         return replace(statement, parameter=replace(row, scope=scope, conditions=conditions)) if changed else statement
 
     def _checked(self, parameter: Parameter) -> Parameter:
-        return self._labels.checked(parameter) if self._labels else parameter
+        return self._keys.checked(parameter) if self._keys else parameter
 
     def unclaimed(self) -> tuple[Parameter, ...]:
         """The rows that went to none of the parts asked for so far."""
@@ -102,10 +88,7 @@ class Family:
         left_out = len(self._statements) - len(rows)
         only_there = _only_in_option_table(option, rows)
         rows += [self._checked(from_option_table(s, self._symbols.get(s.key or ""))) for s in only_there]
-        keys = {row.key for row in rows if row.key}
-        gaps = (self._statements[number].parameter for number in self._applicability.gaps(index))
-        rows += [_passed_over(row) for row in gaps if row.key not in keys]
-        return tuple(with_accuracies(rows, self._labels, self._vocabulary) if self._labels else rows), left_out
+        return tuple(with_accuracies(rows, self._keys, self._vocabulary) if self._keys else rows), left_out
 
     def _agreeing(self, rows: Sequence[Parameter], option: Option) -> list[Parameter]:
         """Without rows whose typical value is another part's. If no row is left for a key, its option value stands."""

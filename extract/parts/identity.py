@@ -12,7 +12,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from .captions import find_captions
 from .makers import manufacturer
-from .names import Orderable, main_part, orderable_parts, title_parts
+from .title import main_part, title_of
 
 _LONGEST_FOOTER = 200  # Characters; longer text is prose, which also speaks of earlier revisions.
 _SAMPLED_PARAGRAPHS = 150  # Enough to tell the languages.
@@ -59,15 +59,14 @@ def languages(paragraphs: Sequence[Paragraph]) -> tuple[Language, ...]:
 class Identity:
     """Whose datasheet it is. `part` is None where it names none.
 
-    `listed` are the distinct parts of its title or running head, `part` among them; `orderable` their ordering codes.
+    `title` is the title or running head in which the part stands, perhaps with others.
     """
 
     part: str | None
     manufacturer: str | None
     revision: str | None
     languages: tuple[Language, ...]
-    listed: tuple[str, ...] = ()
-    orderable: tuple[Orderable, ...] = ()
+    title: str = ""
 
 
 def identify(tables: Tables, vocabulary: Vocabulary) -> Identity:
@@ -75,12 +74,10 @@ def identify(tables: Tables, vocabulary: Vocabulary) -> Identity:
     document, paragraphs = tables.document, tables.paragraphs
     captions = find_captions(document.pages, paragraphs)
     part = main_part(captions, paragraphs, document.title)
-    listed = title_parts(captions, part, document.title) if part else ()
     return Identity(
         part,
         manufacturer(document, captions, paragraphs, vocabulary),
         revision(paragraphs),
         languages(paragraphs),
-        listed,
-        orderable_parts(tables.options, listed),
+        title_of(captions, part, document.title) if part else "",
     )

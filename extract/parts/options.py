@@ -15,7 +15,7 @@ from ..notation.text import clean, fold, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.option_tables import Listing, OptionTable, code_in, part_in
 from ..values.conditions import temperature_in
-from .labels import Labels
+from .keys import Keys
 
 FEATURES = ("power_down", "zero_volt")
 _SHORTEST_SYMBOL = 3  # Characters; a shorter word of a header is a unit or a piece of a broken word.
@@ -124,7 +124,7 @@ def _heads_output(header: str, vocabulary: Vocabulary) -> bool:
 class _Columns:
     """Reads the records of one table; what a header means is worked out once."""
 
-    def __init__(self, table: OptionTable, matcher: Labels | None, vocabulary: Vocabulary) -> None:
+    def __init__(self, table: OptionTable, matcher: Keys | None, vocabulary: Vocabulary) -> None:
         self._table, self._matcher, self._vocabulary = table, matcher, vocabulary
         headers, bounds = table.headers, vocabulary["bounds"]
         self._headers = [_header_parts(header) for header in headers]
@@ -202,10 +202,11 @@ def _likeness(first: str, second: str) -> int:
 
 
 def read_options(
-    tables: Sequence[OptionTable], family: str | None, matcher: Labels | None, vocabulary: Vocabulary
+    tables: Sequence[OptionTable], family: str | None, matcher: Keys | None, vocabulary: Vocabulary
 ) -> list[Option]:
     """Every part that the tables list, with all that they say of it."""
     options: dict[str, Option] = {}
+    tables = [table for table in tables if not table.of_others]
     if family and tables and all(table.listing is Listing.CODES for table in tables):
         # With no list of parts, the first table's codes are the endings of their numbers.
         records = [(f"{family}-{code.upper()}", cells) for code, cells in tables[0].records]

@@ -1,6 +1,5 @@
 """The packages that a part comes in, each with its pinout where a table or a drawing gives one."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,7 +14,6 @@ from ..tables import OPENING_PARAGRAPHS, Tables
 from ..tables.pins import Pinout
 from ..tables.row import Row
 from .drawings import drawn_pinouts
-from .names import Orderable
 
 _FEWEST_IN_TWO_ROWS = 4  # Pins of a dual-in-line or small-outline package.
 _MOST_PADS = 2  # Exposed pads or tabs that are numbered after the last pin.
@@ -175,25 +173,6 @@ def _with_rivals_flagged(packages: Sequence[Package], vocabulary: Vocabulary) ->
         ]
         message = f"the datasheet gives {len(rivals) + 1} pinouts for this package; check which is this part's"
         yield _doubted(package, message if rivals else None)
-
-
-def _is_coded_in(part: str, package: Package) -> bool:
-    """Whether the ending of an ordering code is the package's initial and pin count, as `-T20B` is for TSSOP-20."""
-    count = package.name and pin_count(package.name)
-    return bool(package.name and count and re.search(rf"\d.*-{package.name[0]}{count}(?!\d)[A-Z]*$", part))
-
-
-def packages_of(
-    packages: tuple[Package, ...], option_texts: Sequence[str], part: str, orderable: Sequence[Orderable] = ()
-) -> tuple[Package, ...]:
-    """Those of a family's packages that a part's line in a table or its ordering code names; all, where none is."""
-    named = [name for text in option_texts for name in find_packages(text)]
-    named = named or [line.package for line in orderable if line.package and fold(line.code) == fold(part)]
-    own = tuple(p for p in packages if any(same_package(p.name, name) for name in named))
-    own = own or tuple(package for package in packages if _is_coded_in(part, package))
-    if not own:
-        return packages
-    return own if any(p.pins for p in own) else own + tuple(p for p in packages if p.name is None)
 
 
 def _package_texts(tables: Tables) -> tuple[list[str], list[str]]:

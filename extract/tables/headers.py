@@ -161,7 +161,7 @@ def _begins_header(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) 
     if start == 0 and len(parts) > 1 and _names_parts(parts):
         return True  # A title over the names, and a column for each part.
     over_bounds = len(roles) < len(grid[start]) and _is_bounds_row(grid, start + 1, vocabulary)
-    return over_bounds and (bool(known) or _names_parts(grid[start]))
+    return over_bounds and (bool(known) or (bool(texts) and _names_parts(grid[start])))
 
 
 def _continues_header(row: GridRow, index: int, vocabulary: Vocabulary) -> bool:

@@ -43,6 +43,7 @@ class OptionTable:
     """A record for each part, code or nominal voltage, and the cells of the header above each column.
 
     A table with a `section` is a catalogue: its cells are the parts' limits, not only their set values.
+    One that is `of_others` lists related products.
     """
 
     stacks: list[list[Cell]]
@@ -50,6 +51,7 @@ class OptionTable:
     listing: Listing
     section: str | None = None
     caption: str = ""
+    of_others: bool = False
 
     @property
     def of_parts(self) -> bool:
@@ -216,6 +218,8 @@ def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabu
         return replace(table, caption=paragraphs[-1].text if paragraphs else "")
     if table.section:
         return table
+    if any("related" in vocabulary["options"].found(p.text) for p in paragraphs[-2:] if len(p.text) < _TITLE_LENGTH):
+        return replace(table, of_others=True)
     is_ordering = any(
         "ordering" in vocabulary["options"].found(paragraph.text[:_TITLE_LENGTH]) for paragraph in paragraphs[-2:]
     )

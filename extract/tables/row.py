@@ -11,7 +11,7 @@ class Row:
     """`values` are by bound (`min`, `typ`, `max`), or `value` where no header says which.
 
     `bound` is what a column of words says of it. A row is `bold` where all its values are, and `unruled` where
-    no rule divides it from its neighbour.
+    no rule divides it from its neighbour. `band` is a heading above its `group` that names parts.
     """
 
     name: str = ""
@@ -22,6 +22,7 @@ class Row:
     bound: str = ""
     variant: str = ""
     group: str = ""
+    band: str = ""
     location: Location = field(default_factory=Location)
     confidence: float | None = None
     doubts: list[Doubt] = field(default_factory=list)

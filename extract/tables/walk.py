@@ -70,6 +70,12 @@ def _has_figures(rows: Sequence[GridRow]) -> bool:
     return any(has_number(line) for row in rows for cell in cells_of(row)[1:] for line in cell.text.split("\n"))
 
 
+def _names_next(row: GridRow) -> bool:
+    """One cell that names parts, right above a header, is the caption of the next table in the same frame."""
+    texts = _filled(row)
+    return len(texts) == 1 and bool(part_numbers(texts[0].partition("\n")[0]))
+
+
 class Walk:
     """The state of one pass over the blocks."""
 
@@ -193,7 +199,9 @@ class Walk:
             if not start and start not in heights:
                 first = self._after_titles(grid, end)
                 self._as_paragraphs(grid[:first], index)
-            while last > first and self._is_title_row(grid[last - 1]):
+            while last > first and (
+                self._is_title_row(grid[last - 1]) or (end < len(grid) and _names_next(grid[last - 1]))
+            ):
                 last -= 1
             if start in heights:
                 self._headed(table, grid[start:first], grid[first:last], first, index)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from ...schema.model import BOUNDS
 from ...schema.units import parse_unit
 from ..document import Cell, Location
+from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
@@ -22,7 +22,6 @@ _REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
 _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
-_SPAN = r" ?(?:\.{3}|~|to|thru) ?"
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
@@ -192,9 +191,8 @@ def catalogue_rows(table: OptionTable, vocabulary: Vocabulary) -> Iterator[Row]:
     for name, cells in table.records:
         records.setdefault(tuple(cells), []).append(f"-{name}" if table.listing is Listing.VOLTAGES else name)
     for line, names in records.items():
-        printed = " ".join(clean(cell.text) for cell in line if cell)
-        spans = [f"{a} to {b}" for a, b in pairwise(names) if re.search(_SPAN.join(map(re.escape, (a, b))), printed)]
-        parts = ", ".join((*spans, *(name for name in names if not any(name in span.split() for span in spans))))
+        printed = [clean(cell.text) for cell in dict.fromkeys(line) if cell and len(part_numbers(cell.text)) > 1]
+        parts = ", ".join((*printed, *(name for name in names if not any(name in part_numbers(t) for t in printed))))
         yield from filter(None, (_row(quantity, line, parts) for quantity in quantities))
 
 

@@ -1,8 +1,8 @@
 """Test conditions: temperatures, supply voltages, and the footnotes that rows point to."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from ...schema.model import Section
@@ -12,7 +12,6 @@ from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 
 _LONGEST_NOTE = 600  # Characters; a longer paragraph after a table is no footnote.
-_MARK_LENGTH = 8  # Characters at the start of a footnote among which its mark stands.
 _DEGREES = r"(?:°C?|oC|度)"
 _SIGNED = r"[-+]? ?\d{1,3}"
 _TEMPERATURE_RANGE = re.compile(
@@ -26,6 +25,11 @@ _SETTING = re.compile(
 )
 _SUPPLY = re.compile(r"(?i)\b(?:V ?(?:DD|CC|BAT|GS|IN|CELL|PCKP|1)|BAT) ?= ?(\d+(?:\.\d+)?) ?V")
 _NOTE_REFERENCE = re.compile(r"\( ?(?:see )?(?:notes?|备注|注) ?([\d, ]+)\)|\[(\d)\]", re.I)
+_BARE_MARK = re.compile(r"\((\d)\)")
+_NOTE_START = re.compile(
+    r"(?:^\W*?(?:(?i:notes?)|备注|注)?[ :]*|(?<=[.。;]) (?:(?i:note) )?(?=[(\[*]|\d{1,2}[.:)] [A-Z]))"
+    r"(?:\*? ?[(\[]?(\d{1,2})(?!\d|\.\d)[.:)\]、]*|(\*+|†)) ?"
+)
 _STAR = re.compile(r"^\*+(?=\D)|\*+ ?\d?$")
 
 
@@ -64,12 +68,12 @@ def own_conditions(texts: Iterable[str], vocabulary: Vocabulary) -> tuple[str, .
 class Context:
     """What the text around a table says of all its rows.
 
-    `by_design` has the footnote marks that say so. Where `bold_is_wide`, bold values hold at all temperatures.
+    `notes` are its footnotes by their marks. Where `bold_is_wide`, bold values hold at all temperatures.
     """
 
     section: Section
     caption: tuple[str, ...] = ()
-    by_design: frozenset[str] = frozenset()
+    notes: Mapping[str, str] = field(default_factory=dict)
     bold_is_wide: bool = False
     is_catalogue: bool = False
 
@@ -80,7 +84,7 @@ def read_context(
     """The context of a table, from its caption and the blocks after it."""
     notes = [block.text for block in following if isinstance(block, Paragraph) and len(block.text) < _LONGEST_NOTE]
     explains_bold = any("bold" in vocabulary["rows"].found(text) for text in (*caption, *notes))
-    return Context(section, tuple(caption), frozenset(_design_marks(notes, vocabulary)), explains_bold)
+    return Context(section, tuple(caption), _footnotes(notes), explains_bold)
 
 
 def is_over_temperature(texts: Iterable[str], vocabulary: Vocabulary) -> bool:
@@ -133,9 +137,9 @@ def is_only_temperature(text: str) -> bool:
 
 
 def without_parts(text: str) -> str:
-    """The settings of `(IC = 10 mA) XY100`."""
+    """The settings of `(IC = 10 mA) XY100`, or of `(IC = 10 mA) grade A`."""
     plain, names = clean(text), part_numbers(text)
-    start = plain.find(names[0]) if names else -1
+    start = plain.find(names[0]) if names else plain.rfind(") ") + 1
     return plain[:start].rstrip(" ,:") if start > plain.rfind("=") else plain
 
 
@@ -162,17 +166,17 @@ def marks_in(texts: Iterable[str]) -> set[str]:
     for text in texts:
         if text and ("^" in text or "*" in text or "(" in text or "[" in text or "（" in text):
             plain = clean(text)
-            found = [*RAISED.findall(text), *_STAR.findall(plain), *map("".join, _NOTE_REFERENCE.findall(plain))]
+            found = [*RAISED.findall(text), *_STAR.findall(plain), *_BARE_MARK.findall(plain)]
+            found += map("".join, _NOTE_REFERENCE.findall(plain))
             marks.update(mark for item in found for mark in re.findall(r"\d+", item) or re.findall(r"\*+|†", item))
     return marks
 
 
-def _design_marks(notes: Sequence[str], vocabulary: Vocabulary) -> set[str]:
-    """The marks whose footnotes say "guaranteed by design"."""
-    marks: set[str] = set()
-    for note in notes:
-        if "by_design" in vocabulary["rows"].found(note):
-            lead = re.sub(r"^\W*(?:(?i:notes?)|备注|注)\W*(?=\d)", "", clean(RAISED.sub(r"\1 ", note)))[:_MARK_LENGTH]
-            star = re.search(r"\*+(?![ \d]*\d)", lead)
-            marks.update([star[0]] if star else re.findall(r"^\W*(\d+)", lead))
-    return marks
+def _footnotes(paragraphs: Sequence[str]) -> dict[str, str]:
+    """The notes by their marks. Several may run on in one paragraph."""
+    notes: dict[str, str] = {}
+    for paragraph in paragraphs:
+        _, *pieces = _NOTE_START.split(clean(RAISED.sub(r"\1 ", paragraph)))
+        for number, star, text in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
+            notes.setdefault(number or star, text)
+    return notes

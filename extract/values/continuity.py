@@ -1,6 +1,7 @@
 """Rows that lean on their neighbours: titles, continued conditions, merged cells shown as empty ones."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -119,7 +120,11 @@ def _inherit_units(rows: Sequence[Row]) -> None:
                 break
 
 
-def _inherit_settings(rows: Sequence[Row]) -> None:
+def _names_version(row: Row, vocabulary: Vocabulary) -> bool:
+    return any(part_numbers(text) or {"grade", "type"} & {*vocabulary["scope"].found(text)} for text in row.conditions)
+
+
+def _inherit_settings(rows: Sequence[Row], vocabulary: Vocabulary) -> None:
     """A line that gives only a temperature, or only a part, is the line above for that temperature or part."""
     last: dict[str, Row] = {}
     for row in rows:
@@ -127,7 +132,7 @@ def _inherit_settings(rows: Sequence[Row]) -> None:
         if before and (before.name, before.symbol) == (row.name, row.symbol):
             if len(settings) == 1 and is_only_temperature(settings[0]):
                 row.conditions[:0] = filter(None, map(without_temperature, before.conditions))
-            elif not settings and all(any(map(part_numbers, own.conditions)) for own in (row, before)):
+            elif not settings and all(_names_version(own, vocabulary) for own in (row, before)):
                 row.conditions[:0] = (without_parts(text) for text in before.conditions if "=" in text)
         last[row.variant] = row
 
@@ -210,6 +215,18 @@ def _under_headings(rows: Sequence[Row]) -> Iterator[Row]:
         yield row
 
 
+def _keep_bands(rows: Sequence[Row]) -> None:
+    """A band that names parts holds beyond a heading that several such bands have under them."""
+    under: dict[str, set[str]] = defaultdict(set)
+    band = ""
+    for row in rows:
+        band = row.group if part_numbers(row.group) else band
+        row.band = band
+        under[row.group].add(band)
+    for row in rows:
+        row.band = row.band if len(under[row.group] - {""}) > 1 else ""
+
+
 def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
     """The rows that are parameters, each complete in itself."""
     _share_scattered_cells(printed)
@@ -240,5 +257,6 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
     rows = list(map(_tidied, rows))
     _share_settings(rows)
     _inherit_units(rows)
-    _inherit_settings(rows)
+    _inherit_settings(rows, vocabulary)
+    _keep_bands(rows)
     return rows

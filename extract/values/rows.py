@@ -26,6 +26,18 @@ _TITLE_COLUMNS = 3  # A first cell across so many columns is a title.
 _OFF_CENTRE = 0.225  # Of a merged cell's width: further from its middle, a value stands under one of its columns.
 
 
+def _is_label_of_values(cell: Cell, row: Sequence[Cell]) -> bool:
+    """A header such as `Rating` may also reach over the part numbers before the values."""
+    first = cell.text.partition("\n")[0]
+    is_label = first[:1].isalnum() and any(clean(first).startswith(name) for name in part_numbers(first)[:1])
+    after = (other.text.partition("\n")[0] for other in row[row.index(cell) + 1 :])
+    return (
+        is_label
+        and not has_number(first)
+        and any(text[:1] in "+-−–±0123456789" and text and not part_numbers(text) for text in after)
+    )
+
+
 class _Band:
     """The cells of one or more grid rows that have the same value cells."""
 
@@ -42,7 +54,10 @@ class _Band:
         for cell in self.cells:
             first = next((i for i in places[cell] if columns[i].role is not Role.IGNORED), places[cell][0])
             role = columns[first].role
-            if role in VALUE_ROLES:
+            if role in VALUE_ROLES and _is_label_of_values(cell, self.cells):
+                self.texts[Role.CONDITIONS].append(cell)
+                self.headers[cell] = None
+            elif role in VALUE_ROLES:
                 self.values[first] = cell
                 self.widths[first] = [i for i in places[cell] if columns[i].role in VALUE_ROLES]
             elif cell.text and role in _TEXT_ROLES:

@@ -16,7 +16,7 @@ _LEAD = "-:,•· "
 _SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
 _CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
 _NOTE = re.compile(r"(?i)\((?:see )?(?:notes?|fig)[^()]*\)")
-_PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}.")
+_PROSE = re.compile(f"(?<![A-Za-z])(?!(?i:series|only|devices?)\\b)[A-Za-z]*[a-z]{{4}}|[{CJK}]{{2}}.")
 
 
 def _is_label(text: str) -> bool:
@@ -135,7 +135,8 @@ def split_name(
         return common, [list(qualifiers) for _ in heights]
     headline = next((line for line in common if _is_on(line, heights[0])), None)
     if headline and not any(_is_on(line, heights[0]) for line in qualifiers):
-        rest, *own = _cut_closing_qualifier(headline, qualifiers[0])
+        labels = [line for line in qualifiers if _is_label(line.text) and part_numbers(headline.text)]
+        rest, *own = _cut_closing_qualifier(headline, (labels or qualifiers)[0])
         common, qualifiers = [rest if line is headline else line for line in common], own + qualifiers
         if len(qualifiers) == 1 and (beside := [i for i, y in enumerate(heights) if _is_on(qualifiers[0], y)]):
             return common, [list(qualifiers) if i in beside else [] for i in range(len(heights))]

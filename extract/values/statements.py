@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 
 from ...schema.formula import Formula
 from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section
@@ -15,7 +16,6 @@ from ..tables.row import Row
 from .conditions import Context, is_over_temperature, marks_in, own_conditions, shared_conditions, without_marks
 from .doubts import LEAST_CONFIDENCE, check_sign, in_order
 from .row_units import RATIO, expected_unit, mend_unit, row_unit
-from .scope import Scope, read_scope
 from .sections import row_section
 from .worded_bounds import bound_in_words
 
@@ -31,18 +31,36 @@ _EXPRESSION = re.compile(r"(?=.*[-+*×x/])[-+*×x/()\d. ]*(?:[VIRCTtf][A-Z_]{1,8
 _SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
 
+class Place(IntEnum):
+    """Where a text stands that may say whose a row is, the nearest first."""
+
+    ROW = 0
+    NOTE = 1
+    COLUMN = 2
+    GROUP = 3
+    CAPTION = 4
+    PROSE = 5
+
+
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """A parameter before it is fitted to one part. `formulas` and `percents` are bounds still to work out."""
+    """A parameter before it is fitted to one part. `formulas` and `percents` are bounds still to work out.
+
+    `labels` are the texts around it, as printed. Which parts exist, and so what these mean, a later stage knows.
+    """
 
     parameter: Parameter
     unit: Unit | None = None
     formulas: dict[str, Formula] = field(default_factory=dict)
     percents: dict[str, float] = field(default_factory=dict)
     own_conditions: tuple[str, ...] = ()
-    scope: Scope = field(default_factory=Scope)
+    labels: tuple[tuple[Place, str], ...] = ()
     in_catalogue: bool = False
     expected_unit: str | None = None
+
+    def labels_at(self, place: Place) -> list[str]:
+        """Its labels at one place."""
+        return [text for own, text in self.labels if own is place]
 
 
 def _split_shared_row(row: Row) -> list[Row]:
@@ -164,6 +182,11 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     shared, temperature = shared_conditions(
         (*own, *variant), name if unit != Unit("degC") else "", group, context.caption, wide=wide
     )
+    marks = marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values())) if context.notes else ()
+    notes = [context.notes[mark] for mark in sorted(marks) if mark in context.notes]
+    labels = [(Place.ROW, "; ".join(own)), (Place.ROW, name), *((Place.NOTE, note) for note in notes)]
+    labels += [(Place.COLUMN, row.variant), (Place.GROUP, group), (Place.GROUP, row.band)]
+    labels += [(Place.CAPTION, text) for text in context.caption]
     misfit = sure and unit is not None and unit.base != expected and unit.base in _ELECTRICAL_UNITS
     parameter = Parameter(
         section=section,
@@ -182,9 +205,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         expressions=Expressions(**worded) if worded else None,
         temperature=temperature,
         group=group or None,
-        by_design=bool(
-            context.by_design & marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values()))
-        ),
+        by_design=any("by_design" in vocabulary["rows"].found(note) for note in notes),
         notes=("of either sign",) if "typ" in terms and terms["typ"].either_sign else (),
     )
     return Statement(
@@ -193,7 +214,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         formulas={bound: term.formula for bound, term in terms.items() if term.formula},
         percents={bound: float(term.number or 0) for bound, term in relative.items()},
         own_conditions=own,
-        scope=read_scope(name, own, row.variant, group, context.caption, vocabulary),
+        labels=tuple(label for label in labels if label[1]),
         in_catalogue=context.is_catalogue,
         expected_unit=expected if misfit else None,
     )

@@ -147,7 +147,6 @@ def test_a_title_over_a_picture_is_reported():
         (dict(typ=35.0, max=60.0), "its line gives 60 mA"),
         (dict(unit=None, typ=35.0, max=60.0), "it has no unit, but mA stands beside it"),
         (dict(section=Section.RECOMMENDED), "its table is titled Electrical"),
-        (dict(conditions=("XY100B only",)), "it is given for XY100B, not for XY100"),
     ],
 )
 def test_an_entry_is_held_against_what_stands_around_it(changes, reason):

@@ -2,7 +2,7 @@ import pytest
 
 from chipx.extract.audit.sense import doubtful_name, nonsense, ratings_below_tests
 from chipx.extract.audit.twins import twins
-from chipx.extract.audit.variants import for_relatives, mixed_variants
+from chipx.extract.audit.variants import mixed_variants
 from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.schema.evidence import Evidence
 from chipx.schema.model import Expressions, Parameter, Scope, Section
@@ -67,15 +67,6 @@ def test_a_rating_is_not_below_the_voltage_that_it_is_tested_at(volts, count):
 
 def test_a_package_or_a_document_is_no_part():
     assert [bool(doubtful_name(part)) for part in ("SOT-23", "DS30123", "XY100", "DS1307")] == [1, 1, 0, 0]
-
-
-@pytest.mark.parametrize(
-    ("part", "codes", "doubted"),
-    [("Q7A", ["Q7A", "Q7B"], ["Q7B"]), ("XY390H", ["390H/D", "390L"], ["390H/D", "390L"]), ("XY100", ["D1", "D2"], [])],
-)
-def test_short_forms_of_relatives_numbers_among_the_conditions(part, codes, doubted):
-    rows = [entry(max=float(index), conditions=(code,)) for index, code in enumerate(codes)]
-    assert [row.conditions[0] for row, _ in for_relatives(rows, part)] == doubted
 
 
 def output(volts, condition, **fields):

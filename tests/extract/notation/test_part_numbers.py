@@ -1,6 +1,6 @@
 import pytest
 
-from chipx.extract.notation.part_numbers import listed_parts, part_numbers
+from chipx.extract.notation.part_numbers import part_numbers
 
 
 @pytest.mark.parametrize(
@@ -30,6 +30,13 @@ def test_a_name_is_kept_whole(name):
         ("XY100/NOPB", "XY100"),
         ("XY1700T-3302E/TT", "XY1700T-3302E"),
         ("XY100-XY107", "XY100 XY107"),
+        ("XY100-XY100F-XY101", "XY100 XY100F XY101"),
+        ("XY81I,M,AC, AI", "XY81I XY81M XY81AC XY81AI"),
+        ("XY139/XY339, E/XY901, V", "XY139 XY339 XY339E XY901 XY901V"),
+        ("XY109/110-26", "XY109-26 XY110-26"),
+        ("XY78XX/A", "XY78XX XY78XXA"),
+        ("XY705-SPECIFICATIONS", "XY705"),
+        ("Characteristics-XY100, V = 5", "XY100"),
     ],
 )
 def test_abbreviated_lists_are_spelt_out(text, names):
@@ -38,20 +45,19 @@ def test_abbreviated_lists_are_spelt_out(text, names):
 
 @pytest.mark.parametrize(
     "text",
-    ["DO-201AD", "SOT-223", "TO-220AB", "S10-0111-Rev", "JESD22-A114", "AEC-Q101", "VOUT33", "1500V", "2000A", "Fig10"],
+    [
+        "DO-201AD",
+        "SOT-223",
+        "TO-220AB",
+        "S10-0111-Rev",
+        "JESD22-A114",
+        "AEC-Q101",
+        "VOUT33",
+        "1500V",
+        "2000A",
+        "Fig10",
+        "0°C-85°C",
+    ],
 )
 def test_packages_revisions_standards_symbols_and_quantities_are_no_parts(text):
     assert part_numbers(text) == ()
-
-
-@pytest.mark.parametrize(
-    ("text", "names"),
-    [
-        ("1X4001 - 1X4004", "1X4001 1X4002 1X4003 1X4004"),
-        ("XY17W THRU XY19W", "XY17W XY18W XY19W"),
-        ("XY120 thru XY1100", "XY120 XY1100"),
-        ("XY100, XY103", "XY100 XY103"),
-    ],
-)
-def test_a_range_is_spelt_out_where_it_is_a_plain_count(text, names):
-    assert listed_parts(text) == tuple(names.split())

@@ -3,10 +3,8 @@ from drawn_pages import pdf_of
 
 from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.extract.parts.identity import identify
-from chipx.extract.parts.names import Orderable
 from chipx.extract.readers.dispatch import read_document
 from chipx.extract.tables import find_tables
-from datasheets import ANCHOR, characteristics, table
 
 TITLE = (60, 60, "XY100", 20)
 
@@ -40,7 +38,7 @@ def test_a_short_name_counts_only_as_a_title():
 
 
 def test_a_title_with_a_space_in_the_name():
-    assert identity_of(pdf_of([(60, 60, "XYZ 229, XYZ 230", 20)])).listed == ("XYZ229", "XYZ230")
+    assert identity_of(pdf_of([(60, 60, "XYZ 229, XYZ 230", 20)])).title == "XYZ229, XYZ230"
 
 
 def test_an_encoded_file_name_in_the_metadata_is_no_part():
@@ -50,13 +48,7 @@ def test_an_encoded_file_name_in_the_metadata_is_no_part():
 def test_a_title_of_several_lines_lists_its_parts():
     lines = [(60, 50, "XY101 - XY103,", 18), (60, 70, "XY200A, B", 18), (60, 300, "Replaces ZZ900", 9)]
     found = identity_of(pdf_of(lines))
-    assert (found.part, found.listed) == ("XY101", ("XY101", "XY102", "XY103", "XY200A", "XY200B"))
-
-
-def test_ordering_codes_have_their_packages():
-    codes = table("Order code|Package", "XY100-S|SOT23-6", "XY100-D|DFN2x2-6", "ZZ900|SOP8")
-    found = identity_of(f"# XY100\n\n{codes}{characteristics(ANCHOR)}".encode(), "xy.md")
-    assert found.orderable == (Orderable("XY100-S", "SOT-23-6"), Orderable("XY100-D", "DFN2x2-6"))
+    assert (found.part, found.title) == ("XY101", "XY101 - XY103, XY200A, B")
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,7 @@
 import pytest
 from drawn_pages import set_of
 
-from chipx.extract.parts.names import Orderable
-from chipx.extract.parts.packages import packages_of
-from chipx.schema.model import Origin, Package
+from chipx.schema.model import Origin
 from datasheets import ANCHOR, characteristics, read, table
 
 TITLE = (60, 60, "XY100", 20)
@@ -146,10 +144,3 @@ def test_forms_of_pin_table(rows, expected):
 def test_a_table_that_leaves_pins_out_is_flagged():
     (package,) = of_text("SOT-23-5\n\n" + table("Name|SOT-23-5", "VIN|1", "GND|2", "EN|3", "OUT|5")).packages
     assert [doubt.message for doubt in package.doubts] == ["nothing was read for pin 4"]
-
-
-def test_an_ordering_code_has_its_package_alone():
-    both = (Package("TSSOP-28"), Package("TSSOP-20"))
-    assert packages_of(both, [], "XY100AB-T20B") == both[1:]
-    assert packages_of(both, [], "XY100P", [Orderable("XY100P", "TSSOP-28")]) == both[:1]
-    assert packages_of(both, [], "XY100") == both

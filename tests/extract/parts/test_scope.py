@@ -2,7 +2,6 @@
 
 import pytest
 
-from chipx.extract.parts.naming import begins
 from datasheets import characteristics, doubts, read, read_all, table
 
 TITLE = "# XY710 regulator\n\n"
@@ -172,12 +171,6 @@ def test_a_range_of_factory_settings_names_no_one_setting():
     assert second.get("overcharge_detect_voltage").values == (4.29, 4.3, 4.31)
 
 
-def test_a_fixed_version_covers_the_numbers_with_a_package_letter():
-    assert begins("XY710-3.3", "XY710T-3.3")
-    assert not begins("XY710-3.3", "XY710T-5.0")
-    assert not begins("XY710-2.8", "XY710T-2.85")
-
-
 def test_a_row_for_an_option_that_no_table_assigns_is_in_doubt():
     rows = ("Recovery delay|tR|1 s option|0.8|1|1.4|s", "||9 s option|8|9|10|s")
     assert [set(doubts(p)) for p in read(TITLE + characteristics(*rows)).parameters] == [{"may_not_apply"}] * 2
@@ -192,7 +185,7 @@ def test_a_span_of_lettered_parts_holds_only_the_letters_between():
 
 
 def test_letters_stand_for_the_number_before_them():
-    text = TITLE + currents(("XY710A to C", 1), ("XY710D and F", 2))
+    text = "# XY710A, XY710B\n\n" + currents(("XY710A to C", 1), ("XY710D and F", 2))
     assert by_part(text) == {"XY710A": [1], "XY710B": [1], "XY710C": [1], "XY710D": [2], "XY710F": [2]}
 
 

@@ -1,16 +1,13 @@
-"""Which part a datasheet is about, and which others its title and its ordering tables list."""
+"""Which part a datasheet is named after, and the title in which it stands."""
 
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from ...schema.naming import fold
-from ...schema.packages import find_packages, is_package
+from ...schema.packages import is_package
 from ..document import Paragraph
-from ..notation.part_numbers import listed_parts, part_numbers
+from ..notation.part_numbers import part_numbers
 from ..notation.text import clean
-from ..tables.option_tables import OptionTable
 from .captions import TITLE_SIZE, Band, Caption
 
 _SHORT_NAME = re.compile(
@@ -39,14 +36,6 @@ _OFTEN = 6  # Mentions from which more say nothing new.
 _LATER_IN_LIST = 0.8  # A factor for all but the first part of a list.
 _SHORT = 0.6  # A factor for a name as short as `XY1D`, which may be anything.
 _WILDCARD = 0.6  # A factor for `XY1xx`, which is no part where a full name will do.
-
-
-@dataclass(frozen=True, slots=True)
-class Orderable:
-    """An ordering code, and its package where the table names exactly one."""
-
-    code: str
-    package: str | None
 
 
 def _numbers_document(name: str, text: str) -> bool:
@@ -111,27 +100,28 @@ def main_part(captions: Sequence[Caption], paragraphs: Sequence[Paragraph], titl
     best = max(scores, key=scores.__getitem__, default=None)
     if best is None:  # The title is a picture or a pattern, but the front page's tables may be headed by parts.
         return next((name for c in captions if c.page == 1 for name in _names(c.text) if name == c.text), None)
-    first = next(iter(title_parts(captions, best, title)), best)
+    first = next(iter(_names(title_of(captions, best, title))), best)
     return first if scores.get(first, 0) > _WILDCARD * scores[best] else best
 
 
-def title_parts(captions: Sequence[Caption], main: str, in_metadata: str | None) -> tuple[str, ...]:
-    """The parts that stand with `main` in the title, or else in the running head or the metadata."""
+def title_of(captions: Sequence[Caption], main: str, in_metadata: str | None) -> str:
+    """The title that names `main`, or else the running head or the metadata that does; without a document's number."""
     front = captions[0].page if captions else 1
     shown = [c for c in captions if _prominence(c, front) or c.band is Band.HEAD]
-    own = [c for c in shown if main in listed_parts(c.text)]
+    own = [c for c in shown if main in part_numbers(c.text)]
     title = max(own, key=lambda caption: _prominence(caption, front), default=None)
     if title is None:
-        names = listed_parts(in_metadata or "")
-        return names if main in names else (main,)
+        return in_metadata if in_metadata and main in part_numbers(in_metadata) else main
     lines = [
         caption.text
         for caption in shown
         if caption is title
         or (title.depth < _LOWEST_TITLE and _is_of_one_title(caption, title) and _is_list(caption.text))
     ]
-    text = " ".join(lines)
-    return tuple(name for name in listed_parts(text) if not _numbers_document(name, text))
+    text = clean(" ".join(lines))
+    for name in set(part_numbers(text)).difference(_names(text)):
+        text = text.replace(name, "")
+    return text
 
 
 def _is_of_one_title(line: Caption, title: Caption) -> bool:
@@ -148,14 +138,3 @@ def _is_list(text: str) -> bool:
     if not names:
         return text.lower() in ("thru", "through")
     return clean(text).upper().startswith(names[0].upper()) or 2 * len("".join(names)) > len(text)
-
-
-def orderable_parts(tables: Sequence[OptionTable], listed: Sequence[str]) -> tuple[Orderable, ...]:
-    """The codes of the ordering tables that belong to the `listed` parts, each with its package."""
-    found: dict[str, Orderable] = {}
-    for code, cells in (record for table in tables if table.of_parts for record in table.records):
-        if any(fold(code).startswith(fold(name)[:_SHARED_START]) for name in listed):
-            packages = {name for cell in cells if cell for name in find_packages(cell.text)[:1]}
-            if code not in found or found[code].package is None:
-                found[code] = Orderable(code, packages.pop() if len(packages) == 1 else None)
-    return tuple(found.values())

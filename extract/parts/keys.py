@@ -1,6 +1,6 @@
 """What ties an option table's column to the row that it sets, where they share no symbol.
 
-To this stage a key is only a label that two things have in common; a later one knows what it means.
+To this stage a key is only a tag that two things have in common; a later one knows what it means.
 """
 
 from typing import Protocol
@@ -8,7 +8,7 @@ from typing import Protocol
 from ...schema.model import Parameter
 
 
-class Labels(Protocol):
+class Keys(Protocol):
     """The keys of the datasheet's device class."""
 
     def candidates(self, name: str, symbol: str | None, unit: str | None, value: float | None) -> list[str]:
