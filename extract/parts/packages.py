@@ -1,25 +1,21 @@
 """The packages that a part comes in, each with its pinout where a table or a drawing gives one."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...schema.model import Doubt, DoubtCode, Package, Pin, PinRole
+from ...schema.model import Doubt, DoubtCode, Package, Pin
 from ...schema.naming import fold
-from ...schema.packages import Leads, find_packages, fullest, leads_of, pin_count, same_package
-from ..notation.pin_names import roles_named, terminals_of
+from ...schema.packages import Leads, fullest, leads_of, pin_count, same_package
+from ..notation.pin_names import roles_named
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..tables.pins import Pinout
 from .drawings import back_pinouts, front_pinouts, lettered_pinouts, pictured_pinouts
-from .names import Orderable
 from .offered import offered_packages, packages_beside
 
 # Each package, with the texts that may say to which parts its pinout belongs.
 Labelled = dict[Package, tuple[str, ...]]
 
-_REVERSED = re.compile(r"\d[A-C]?R$")
-_SET_VOLTAGE = re.compile(r"-\d\d?(?:\.\d+|V\d*|\d?)V?$")
 _FEWEST_IN_TWO_ROWS = 4  # Pins of a dual-in-line or small-outline package.
 _MOST_PADS = 2  # Exposed pads or tabs that are numbered after the last pin.
 _MOST_LEADS = 7  # Of a transistor outline whose name states no count, with its tab.
@@ -64,7 +60,7 @@ def _package(name: str | None, pinout: Pinout, offered: Sequence[str], doubt: st
         name = _counted(name, pinout)
         name = fullest([name, *(other for other in offered if same_package(name, other) and _fits(other, pinout))])
     package = Package(name, _in_order(pinout.pins), pinout.evidence, pinout.origin)
-    return _doubted(package, doubt or pinout.doubt or _gaps(package))
+    return doubted(package, doubt or pinout.doubt or _gaps(package))
 
 
 def _gaps(package: Package) -> str | None:
@@ -78,7 +74,8 @@ def _gaps(package: Package) -> str | None:
     return f"nothing was read for pin {', '.join(map(str, missing))}" if missing else None
 
 
-def _doubted(package: Package, message: str | None) -> Package:
+def doubted(package: Package, message: str | None) -> Package:
+    """The package flagged with `message`, where there is one."""
     if message is None:
         return package
     return replace(package, needs_review=True, doubts=(*package.doubts, Doubt(DoubtCode.AMBIGUOUS, message)))
@@ -88,6 +85,11 @@ def _are_kin(names: Sequence[str]) -> bool:
     """Whether the packages' leads stand alike, so that one chip has the same pins in them all."""
     kinds = {Leads.ROW if leads is Leads.TABBED else leads for leads in map(leads_of, names)}
     return len(names) == 1 or (len(kinds) == 1 and Leads.OTHER not in kinds)
+
+
+def _both(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
+    """The labels of a pinout that is printed twice. Without any, it is for all parts."""
+    return first and second and (*first, *second)
 
 
 def _from_tables(tables: Tables, offered: Sequence[str]) -> Labelled:
@@ -104,16 +106,17 @@ def _from_tables(tables: Tables, offered: Sequence[str]) -> Labelled:
         else:
             names = own or near[:1] or next((one for one in (fitting, free) if len(one) == 1), [])
         for package in [_package(name, pinout, offered) for name in names] or [_package(None, pinout, offered)]:
-            twin = next((p for p in packages if p.pins == package.pins and _are_namesakes(p, package)), package)
-            packages[twin] = (*packages.get(twin, ()), *pinout.labels)
+            twin = next((p for p in packages if p.pins == package.pins and are_namesakes(p, package)), package)
+            packages[twin] = _both(packages[twin], pinout.labels) if twin in packages else pinout.labels
     return packages
 
 
-def _are_namesakes(first: Package, second: Package) -> bool:
+def are_namesakes(first: Package, second: Package) -> bool:
+    """Whether both are one package, or both without a name."""
     return same_package(first.name, second.name) or first.name is second.name is None
 
 
-def _agree(first: Package, second: Package, vocabulary: Vocabulary) -> bool:
+def agree(first: Package, second: Package, vocabulary: Vocabulary) -> bool:
     """Whether two pinouts say the same of the pins that both have, `G` and `Gate` being one name."""
     names = {pin.number: pin.name for pin in first.pins}
     pairs = [(names[pin.number], pin.name) for pin in second.pins if pin.number in names]
@@ -151,9 +154,9 @@ def _add(package: Package, labels: tuple[str, ...], packages: Labelled, vocabula
     """A drawing that agrees with a known pinout adds its labels to it, or the package's name where that has none."""
     for known in packages:
         is_like = _count(known.pins) == len(package.pins) or package.name is not None is not known.name
-        if is_like and _agree(known, package, vocabulary) and (known.name is None or _are_namesakes(known, package)):
+        if is_like and agree(known, package, vocabulary) and (known.name is None or are_namesakes(known, package)):
             own = packages.pop(known) if known.name is None else packages[known]
-            packages[replace(known, name=known.name or package.name)] = own and labels and (*own, *labels)
+            packages[replace(known, name=known.name or package.name)] = _both(own, labels)
             return
     packages[package] = labels
 
@@ -177,9 +180,9 @@ def _with_drawings(
         like = (
             o for o in drawn if abs(len(o.pins) - len(own.pins)) <= 1 and not _are_for_others(o.labels, pinout.labels)
         )
-        is_sole = all(_agree(own, _package(None, other, ()), vocabulary) for other in like)
+        is_sole = all(agree(own, _package(None, other, ()), vocabulary) for other in like)
         if not (names := _captioned(pinout)):
-            is_new = not any(_agree(other, own, vocabulary) for other in placed)
+            is_new = not any(agree(other, own, vocabulary) for other in placed)
             for package in _uncaptioned(pinout, offered, placed, is_sole=is_sole) if is_new else ():
                 add(package, pinout)
         elif is_sole:  # One legend or symbol for the packages that are pictured beside it.
@@ -188,62 +191,6 @@ def _with_drawings(
                 if is_beside and _fits(name, pinout) and _are_kin([name, names[0]]):
                     add(_package(name, pinout, offered), pinout)
     return packages
-
-
-def _kind(package: Package, vocabulary: Vocabulary) -> set[PinRole]:
-    return set(terminals_of([pin.name for pin in package.pins], vocabulary) or ())
-
-
-def _with_rivals_flagged(packages: Sequence[Package], vocabulary: Vocabulary) -> Iterator[Package]:
-    """Several pinouts of one package are those of several versions, and the drawings do not say whose is which."""
-    for package in packages:
-        rivals = [
-            other
-            for other in packages
-            if _are_namesakes(other, package)
-            and not _agree(other, package, vocabulary)
-            and _kind(other, vocabulary) == _kind(package, vocabulary)
-        ]
-        message = f"the datasheet gives {len(rivals) + 1} pinouts for this package; check which is this part's"
-        yield _doubted(package, message if rivals else None)
-
-
-def _is_version_of(part: str, labels: Sequence[str], vocabulary: Vocabulary) -> bool:
-    """False where the labels say reversed, fixed or adjustable, and the part's number says otherwise."""
-    versions = {version for label in labels for version in vocabulary["pin_versions"].found(label)}
-    if "reversed" in versions:
-        return bool(_REVERSED.search(part))
-    if "adjustable" in vocabulary["pin_versions"].found(part):
-        return versions != {"fixed"}
-    return versions != {"adjustable"} or not _SET_VOLTAGE.search(part)
-
-
-def own_pinouts(
-    part: str, packages: Sequence[Package], labels: Labelled, vocabulary: Vocabulary
-) -> tuple[Package, ...]:
-    """Of several pinouts for one of a part's packages, those that are for its version; flagged, if several are."""
-    own = [package for package in packages if _is_version_of(part, labels[package], vocabulary)]
-    kept = [p for p in packages if p in own or not any(_are_namesakes(p, other) for other in own)]
-    return tuple(_with_rivals_flagged(kept, vocabulary))
-
-
-def _is_coded_in(part: str, package: Package) -> bool:
-    """Whether the ending of an ordering code is the package's initial and pin count, as `-T20B` is for TSSOP-20."""
-    count = package.name and pin_count(package.name)
-    return bool(package.name and count and re.search(rf"\d.*-{package.name[0]}{count}(?!\d)[A-Z]*$", part))
-
-
-def packages_of(
-    packages: tuple[Package, ...], option_texts: Sequence[str], part: str, orderable: Sequence[Orderable] = ()
-) -> tuple[Package, ...]:
-    """Those of a family's packages that a part's line in a table or its ordering code names; all, where none is."""
-    named = [name for text in option_texts for name in find_packages(text)]
-    named = named or [line.package for line in orderable if line.package and fold(line.code) == fold(part)]
-    own = tuple(p for p in packages if any(same_package(p.name, name) for name in named))
-    own = own or tuple(package for package in packages if _is_coded_in(part, package))
-    if not own:
-        return packages
-    return own if any(p.pins for p in own) else own + tuple(p for p in packages if p.name is None)
 
 
 def find_all_packages(tables: Tables, vocabulary: Vocabulary, *, is_classed: bool) -> Labelled:
