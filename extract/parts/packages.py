@@ -10,7 +10,7 @@ from ..notation.pin_names import roles_named
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..tables.pins import Pinout
-from .drawings import back_pinouts, front_pinouts, lettered_pinouts, pictured_pinouts
+from .drawings import back_pinouts, front_pinouts, lettered_pinouts, pictured_packages, pictured_pinouts
 from .offered import offered_packages, packages_beside
 
 # Each package, with the texts that may say to which parts its pinout belongs.
@@ -199,7 +199,7 @@ def find_all_packages(tables: Tables, vocabulary: Vocabulary, *, is_classed: boo
     Each way of reading is tried only while a package lacks its pins, the surest and quickest first. OCR is slow, and
     is spent only on a part that `is_classed`, as no other can be compared.
     """
-    offered = offered_packages(tables, vocabulary)
+    offered = offered_packages(tables, vocabulary) or (pictured_packages(tables) if is_classed else [])
     packages = _from_tables(tables, offered)
 
     def bare() -> list[str]:

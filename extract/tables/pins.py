@@ -29,6 +29,7 @@ _LONGEST_CAPTION = 90  # Characters of a line that says which package a table is
 _HEADER_ROWS = 5  # The most that stand above the first pin.
 _NUMBER_COLUMNS = 4  # The first pin's number is in one of this many cells from the left.
 _NUMBERED_SHARE = 0.4  # Of the rows; the rest are pins that only the other packages have.
+_FEW_ROWS = 4  # More numbers than this are enough in a table of any length.
 _ALL_NUMBERED_SHARE = 0.7  # Of the rows, for a column whose header does not say that it holds numbers.
 _CAPTION_BLOCKS = 12  # How far above a table its package may be named; drawings put labels between.
 _RESUMING_BLOCKS = 9  # The footer and the running head between two pieces of one table.
@@ -73,7 +74,7 @@ def _numbers(text: str) -> list[str]:
         return ["EP"]
     plain = re.sub(r"\([^()]*\)|,? ?(?:e-?pad|ep)$", "", plain).strip()
     if len(plain) > _LONGEST_NUMBERS or not re.fullmatch(
-        r"(?:pin)?[a-h\d ,、/&;~.-]*\d,?", plain.replace("and", ",").replace("to", "-")
+        r"(?:pin)?[a-h\d ,、/&;~.-]*\d[,、]?", plain.replace("and", ",").replace("to", "-")
     ):
         return []
     found: list[str] = []
@@ -126,7 +127,7 @@ def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tu
     columns = [
         c
         for c in range(len(stacks))
-        if (roles[c] == "number" or headed[c]) and numeric[c] > _NUMBERED_SHARE * len(body)
+        if (roles[c] == "number" or headed[c]) and numeric[c] > min(_NUMBERED_SHARE * len(body), _FEW_ROWS)
     ]
     names = [c for c, role in enumerate(roles) if role == "name"] or [
         c for c, role in enumerate(roles) if role == "number" and c not in columns
@@ -217,7 +218,7 @@ def _unstacked(row: GridRow, layout: _Layout) -> list[GridRow]:
 
 def _each_name(name: str, count: int) -> list[str]:
     """The names of `count` pins that share a row: `IP, IN` and `D0~D3` give each its own."""
-    names = re.split(r" ?[,、] ?", name)
+    names = re.split(r" ?[,、] ?", name.rstrip(",、"))
     if (span := _SPAN.fullmatch(name)) and abs(int(span["last"]) - int(span["first"])) + 1 == count:
         step = 1 if int(span["last"]) > int(span["first"]) else -1
         names = [f"{span['stem']}{int(span['first']) + step * index}" for index in range(count)]
@@ -258,6 +259,12 @@ def _under_band(layout: _Layout, band: str, table: Table) -> _Layout:
     return replace(layout, numbers={column: pinout})
 
 
+def _heads(layout: _Layout) -> set[str]:
+    """The parts and the packages for which a table with several columns of numbers is."""
+    heads = (pinout.labels[0] for pinout in layout.numbers.values() if pinout.labels and len(layout.numbers) > 1)
+    return {head for head in heads if part_numbers(head) or find_packages(head)}
+
+
 def _caption(pinouts: Sequence[Pinout], blocks: Sequence[Block], index: int, last: int) -> None:
     """Give a table's pinouts what the short lines since the `last` pin table say, the nearest first."""
     page = blocks[index].location.page
@@ -284,6 +291,8 @@ def find_pinouts(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[
             continue
         fresh, first = _layout(block, grid, vocabulary) or (None, 0)
         last = max(places, default=-1)
+        if fresh and layout and _heads(fresh) and _heads(layout) and _heads(fresh) != _heads(layout):
+            layout = None
         if not (
             layout
             and layout.width == len(grid[0])

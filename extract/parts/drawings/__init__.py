@@ -146,12 +146,23 @@ def lettered_pinouts(tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
     return [pinout for page, _ in _pictured(tables, vocabulary) for pinout in _lettered(page, tables, vocabulary)]
 
 
+def _with_lettering(page: DrawnPage, titles: Sequence[Location], tables: Tables) -> DrawnPage | None:
+    """The page with what OCR reads in its drawings; None where that is nothing."""
+    captions = [phrase[1:5] for phrase in phrases_of(page) if find_packages(phrase.text)]
+    around = (*captions, *(title.box for title in titles if title.box))
+    words = tables.document.artwork.lettering(page, around) if tables.document.artwork else []
+    return replace(page, words=[*page.words, *words]) if words else None
+
+
+def pictured_packages(tables: Tables) -> list[str]:
+    """The packages that the front page names in strokes or pixels."""
+    pages = filter(None, (_with_lettering(page, (), tables) for page in tables.document.pages[:1]))
+    return list(dict.fromkeys(name for page in pages for p in phrases_of(page) for name in find_packages(p.text)))
+
+
 def pictured_pinouts(tables: Tables, vocabulary: Vocabulary) -> Iterator[list[Pinout]]:
     """Page by page, the drawings whose letters are strokes or pixels: the numbered ones, then the others."""
-    artwork = tables.document.artwork
-    for page, titles in _pictured(tables, vocabulary) if artwork else ():
-        captions = [phrase[1:5] for phrase in phrases_of(page) if find_packages(phrase.text)]
-        if artwork and (words := artwork.lettering(page, (*captions, *filter(None, (t.box for t in titles))))):
-            fuller = replace(page, words=[*page.words, *words])
+    for page, titles in _pictured(tables, vocabulary):
+        if fuller := _with_lettering(page, titles, tables):
             yield _numbered(fuller, tables, vocabulary)
             yield _lettered(fuller, tables, vocabulary)

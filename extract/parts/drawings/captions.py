@@ -60,13 +60,17 @@ def labels_of(
     reach = _LABEL_REACH if others else 0.0  # A lone figure is for all parts, unless one is written on its body.
     near = [p for p in phrases if _distance(box, p) <= reach and len(p.text) < _LONGEST_CAPTION]
     own = [p for p in near if all(_distance(box, p) <= _distance(other, p) for other in others)]
-    parts = sorted((p for p in own if part_numbers(p.text)), key=lambda phrase: _distance(box, phrase))
+    named = [p for p in own if part_numbers(p.text) and (p.y < box.top or not figure.is_general)]
+    # Several parts may stand one under the other, so that only the last is near.
+    parts = sorted(named, key=lambda phrase: _distance(box, phrase))[:1]
+    for part in parts:
+        parts += [p for p in phrases if gap_between(part, p) < part.height and p not in parts and part_numbers(p.text)]
     versions = [
         p
         for p in own
         if p.y < box.top and vocabulary["pin_versions"].found(p.text) and not roles_named(p.text, vocabulary)
     ]
-    return tuple(dict.fromkeys(phrase.text for phrase in (*parts[:1], *versions[-1:])))
+    return tuple(dict.fromkeys(phrase.text for phrase in (*parts, *versions[-1:])))
 
 
 def variant_of(figure: Figure, phrases: Sequence[Word], vocabulary: Vocabulary) -> str | None:

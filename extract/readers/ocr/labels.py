@@ -57,7 +57,7 @@ def _clusters(blots: Sequence[PixelBox]) -> list[Segment]:
 
 
 def read_labels(picture: Picture, known: Sequence[Word], around: Sequence[Box]) -> list[Word]:
-    """The labels nearest to the boxes `around`, apart from the `known` words."""
+    """The labels nearest to the boxes `around`, or else the longest; apart from the `known` words."""
     taken = np.array([word[1:5] for word in known]).reshape(-1, 4) * PIXELS_A_POINT
     centres = np.array(around).reshape(-1, 4) * PIXELS_A_POINT
 
@@ -70,6 +70,6 @@ def read_labels(picture: Picture, known: Sequence[Word], around: Sequence[Box]) 
     fresh = [own for own in short if own.box[1] > _HEAD * len(picture) and distance(own, taken) > 0]
     # An upright bar by itself is a 1 or a piece of a line, and is not worth the model's time.
     bars = [own for own in fresh if len(own.blots) == 1 and own.box[2] - own.box[0] < _BAR * own.height]
-    rest = sorted((own for own in fresh if own not in bars), key=lambda own: distance(own, centres))
+    rest = sorted((own for own in fresh if own not in bars), key=lambda own: (distance(own, centres), -len(own.blots)))
     read = [word for word in read_segments(picture, rest[:_MOST_LABELS], PIXELS_A_POINT) if word.confidence]
     return read + [word for own in bars for word in segment_words(own, "1", 1.0, PIXELS_A_POINT)]

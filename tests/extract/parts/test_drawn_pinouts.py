@@ -101,3 +101,9 @@ def test_ocr_is_asked_only_for_pins_that_are_missing_and_matter(words, asked, mo
     monkeypatch.setattr(PdfArtwork, "lettering", lambda _self, page, _around: pages.append(page) or [])
     set_of([*TITLE, *words], rows=MOSFET)
     assert bool(pages) is asked
+
+
+def test_a_package_that_is_named_only_in_a_picture():
+    need(ocr.is_installed(), "the extra ocr is not installed")
+    (package,) = set_of(TITLE, rows=MOSFET, draw=pictured([(330, 180, "TO-220"), *LEGEND])).packages
+    assert (package.name, len(package.pins)) == ("TO-220", 3)

@@ -2,7 +2,7 @@ import pytest
 from drawn_pages import set_of
 
 from chipx.schema.model import Origin
-from datasheets import ANCHOR, characteristics, read, table
+from datasheets import ANCHOR, characteristics, read, read_all, table
 
 TITLE = (60, 60, "XY100", 20)
 CHIP = ["VIN", "GND", "EN", "SS", "FB", "SW"]
@@ -219,3 +219,12 @@ def test_a_regulators_pins_by_their_initials():
 def test_another_products_package_is_not_listed():
     found = of_text("In DO-219AB.\n\nFootprint compatible with SMA\n\nSolder dip 260 °C\n\n")
     assert [package.name for package in found.packages] == ["DO-219AB"]
+
+
+def test_each_part_of_a_family_has_its_own_column_of_pins_and_its_own_package():
+    rows = ("Pin XY101|Pin XY102|Name", "1|1|VDD", "2|3|GND", "3~6|5~8|D0~D3", "-|2|EN", "-|4|CS")
+    sets = read_all(f"# XY101/XY102\n\nIn 6-pin SOT23 and 8-pin SOT23.\n\n{table(*rows)}{characteristics(ANCHOR)}")
+    assert {s.part: [(p.name, p.needs_review) for p in s.packages] for s in sets} == {
+        "XY101": [("SOT-23-6", False)],
+        "XY102": [("SOT-23-8", False)],
+    }
