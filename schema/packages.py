@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
@@ -197,6 +197,13 @@ def leads_of(name: str) -> Leads:
     if shape.family == "SC-70" and not shape.pins:
         return Leads.TRIANGLE
     return Leads.DUAL if shape.family.endswith((*_IN_TWO_ROWS, "SOT-23")) else Leads.OTHER
+
+
+def are_alike(names: Sequence[str]) -> bool:
+    """Whether the packages' leads stand alike, so that one chip has the same pins in them all."""
+    kinds = {Leads.ROW if leads is Leads.TABBED else leads for leads in map(leads_of, names)}
+    is_one = all(same_package(names[0], name) for name in names)
+    return is_one or (len(kinds) == 1 and Leads.OTHER not in kinds)
 
 
 def fullest(names: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ...schema.model import Doubt, DoubtCode, Package, Pin
 from ...schema.naming import fold
-from ...schema.packages import Leads, fullest, leads_of, pin_count, same_package
+from ...schema.packages import Leads, are_alike, fullest, leads_of, pin_count, same_package
 from ..notation.pin_names import roles_named
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
@@ -81,12 +81,6 @@ def doubted(package: Package, message: str | None) -> Package:
     return replace(package, needs_review=True, doubts=(*package.doubts, Doubt(DoubtCode.AMBIGUOUS, message)))
 
 
-def _are_kin(names: Sequence[str]) -> bool:
-    """Whether the packages' leads stand alike, so that one chip has the same pins in them all."""
-    kinds = {Leads.ROW if leads is Leads.TABBED else leads for leads in map(leads_of, names)}
-    return len(names) == 1 or (len(kinds) == 1 and Leads.OTHER not in kinds)
-
-
 def _both(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
     """The labels of a pinout that is printed twice. Without any, it is for all parts."""
     return first and second and (*first, *second)
@@ -102,7 +96,7 @@ def _from_tables(tables: Tables, offered: Sequence[str]) -> Labelled:
         free = [name for name in fitting if not any(same_package(name, package.name) for package in packages)]
         # One table for several packages of one pin count is common; a guess between several tables is not made.
         if all(other.pins == pinout.pins for other in tables.pinouts):
-            names = own or [*near, *(name for name in fitting if not near or _are_kin([name, near[0]]))]
+            names = own or [*near, *(name for name in fitting if not near or are_alike([name, near[0]]))]
         else:
             names = own or near[:1] or next((one for one in (fitting, free) if len(one) == 1), [])
         for package in [_package(name, pinout, offered) for name in names] or [_package(None, pinout, offered)]:
@@ -142,7 +136,7 @@ def _uncaptioned(pinout: Pinout, offered: Sequence[str], placed: Labelled, *, is
     taken = [package.name for package, labels in placed.items() if not _are_for_others(labels, pinout.labels)]
     free = [name for name in fitting if not any(same_package(name, other) for other in taken)]
     if free:
-        is_plain = len(fitting) == 1 or (is_sole and free == fitting and _are_kin(fitting))
+        is_plain = len(fitting) == 1 or (is_sole and free == fitting and are_alike(fitting))
         doubt = None if is_plain else "the drawing does not say which package it shows"
         return [_package(name, pinout, offered, doubt) for name in free]
     if placed:
@@ -188,7 +182,7 @@ def _with_drawings(
         elif is_sole:  # One legend or symbol for the packages that are pictured beside it.
             for name in offered:
                 is_beside = any(same_package(name, other) for other in pinout.beside)
-                if is_beside and _fits(name, pinout) and _are_kin([name, names[0]]):
+                if is_beside and _fits(name, pinout) and are_alike([name, names[0]]):
                     add(_package(name, pinout, offered), pinout)
     return packages
 

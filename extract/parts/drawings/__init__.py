@@ -10,7 +10,16 @@ from ...notation.pin_names import pin_role, roles_named
 from ...notation.vocabulary import Vocabulary
 from ...tables import Tables
 from ...tables.pins import Pinout
-from .captions import captions_of_all, labels_of, own_variants, phrases_of, place_of, variant_number, variant_of
+from .captions import (
+    captions_of_all,
+    is_between,
+    labels_of,
+    own_variants,
+    phrases_of,
+    place_of,
+    variant_number,
+    variant_of,
+)
 from .figures import find_figures
 from .legends import find_legends
 from .letters import find_lettered
@@ -54,7 +63,8 @@ def _tied(figures: Sequence[Figure], page: DrawnPage, front: DrawnPage, vocabula
     own = own_variants(front, vocabulary) if offers_choice else []
     named = [phrase for phrase in phrases if find_packages(phrase.text)]
     on_page = [name for phrase in named for name in find_packages(phrase.text)]
-    for figure, captions in zip(figures, captions_of_all(figures, named), strict=True):
+    near = captions_of_all(figures, named)
+    for figure, captions in zip(figures, near, strict=True):
         packages = [name for caption in captions for name in find_packages(caption.text)]
         names, variant = figure.names, variant_of(figure, phrases, vocabulary)
         if variant and offers_choice:
@@ -72,6 +82,8 @@ def _tied(figures: Sequence[Figure], page: DrawnPage, front: DrawnPage, vocabula
         pinout.labels = labels_of(figure, figures, phrases, vocabulary)
         pinout.beside = on_page if figure.is_general and not offers_choice else []
         pinout.doubt = figure.doubt or _misread(figure, vocabulary)
+        if not pinout.doubt and not variant and is_between(figure, captions, {own[0] for own in near if own}):
+            pinout.doubt = "the drawing stands between the names of two packages"
         yield pinout
 
 

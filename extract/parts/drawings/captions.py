@@ -1,8 +1,8 @@
 """What stands near a figure and says whose it is: a package's name, a part's number, the style of an outline."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from ....schema.packages import find_packages
+from ....schema.packages import are_alike, find_packages, pin_count
 from ...document import DrawnPage, Location, Word
 from ...lines import group_lines, split_phrases
 from ...notation.part_numbers import part_numbers
@@ -16,6 +16,7 @@ _SIDEWAYS = 1.5  # How much more a caption's distance to one side counts: captio
 _HEADING_REACH = 2.5  # Ems above a legend within which its heading stands.
 _BODY = 3.0  # Ems around a figure's words that its evidence takes in, for the outline and the leads.
 _NEAR_CAPTION = 80.0  # Points within which the evidence takes in the caption as well.
+_CLEARLY_NEARER = 1.3  # The ratio of distances from which the nearer caption is taken without doubt.
 _LABEL_REACH = 45.0  # Points from a figure within which its part is named.
 
 
@@ -42,6 +43,16 @@ def captions_of_all(figures: Sequence[Figure], phrases: Sequence[Word]) -> list[
     for sign in (1, -1):
         readings.append([[c for c in own if sign * (f.box.y - c.y) > 0] for f, own in zip(figures, near, strict=True)])
     return next((own for own in readings if len({captions[0] for captions in own if captions}) == len(figures)), near)
+
+
+def is_between(figure: Figure, captions: Sequence[Word], taken: Collection[Word]) -> bool:
+    """Whether the caption on its other side is about as near, is no other figure's, and would count pins otherwise."""
+    box = figure.box
+    other = next((c for c in captions if (c.y - box.y) * (captions[0].y - box.y) < 0), None)
+    if other is None or other in taken or _distance(box, other) > _CLEARLY_NEARER * _distance(box, captions[0]):
+        return False
+    names = [find_packages(caption.text)[0] for caption in (captions[0], other)]
+    return not are_alike(names) and all(pin_count(name) in (None, len(figure.names)) for name in names)
 
 
 def variant_number(text: str, vocabulary: Vocabulary) -> str | None:

@@ -228,3 +228,10 @@ def test_each_part_of_a_family_has_its_own_column_of_pins_and_its_own_package():
         "XY101": [("SOT-23-6", False)],
         "XY102": [("SOT-23-8", False)],
     }
+
+
+def test_a_legend_midway_between_two_captions_is_flagged():
+    found = set_of(
+        [TITLE, (300, 180, "SOT-89"), *legend(300, 200, "Base", "Emitter", "Collector"), (300, 243, "TO-92")]
+    )
+    assert [package.needs_review for package in found.packages if package.pins] == [True]
