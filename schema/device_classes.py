@@ -1,19 +1,21 @@
 """Device classes: how each kind of part is recognised, its keys and its rules of comparison, read from TOML."""
 
 import os
-from collections.abc import Iterable, Iterator
-from functools import cache
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
 
-from .alternate_rules import TEMPERATURE, AlternateRules
+from .alternate_rules import DURATION, MOUNTING, TEMPERATURE, AlternateRules, Rating
 from .attributes import AttributeSpec, ValueSpec
 from .errors import ChipxError
 from .fields import Key
 from .files import read_toml
 from .model import PinRole, Section
+from .packages import pin_count, same_package
 from .units import Unit, parse_unit
 
 VOCABULARY_VARIABLE = "CHIPX_VOCABULARY"
@@ -53,6 +55,24 @@ class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return self.sections or (Section.ELECTRICAL,)
 
 
+class UsualPinout(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """The pins that nearly every part of a class has in some packages, where its attributes are among `when`."""
+
+    packages: tuple[str, ...] = ()
+    pins: list[PinRole] = []
+    when: dict[Key, tuple[str, ...]] = {}
+    unless_part: str | None = None
+
+    def holds_for(self, part: str, package: str | None, features: Mapping[str, str]) -> bool:
+        """Whether it is that of `part` in `package`. A feature that is not known counts as the empty value."""
+        return (
+            any(same_package(package, name) for name in self.packages)
+            and pin_count(package or "") in (None, len(self.pins))
+            and all(features.get(name, "") in values for name, values in self.when.items())
+            and not (self.unless_part and re.search(self.unless_part, part))
+        )
+
+
 class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """A kind of part. `beneath` is the built-in class under a user's own definition of the same name."""
 
@@ -73,6 +93,7 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     nominal_supply: float | None = None
     pin_roles: tuple[PinRole, ...] = ()
     attributes: dict[Key, AttributeSpec] = {}
+    usual_pinouts: dict[str, UsualPinout] = {}
     compare: AlternateRules = AlternateRules()
     beneath: "DeviceClass | None" = None
 
@@ -83,11 +104,13 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """One data file: device classes, the attributes that several share, and words for headers, titles and pins."""
+    """One data file: device classes, what several of them share, and words for headers, titles and pins."""
 
     version: int = 1
     classes: dict[Key, DeviceClass] = {}
     attributes: dict[Key, AttributeSpec] = {}
+    ratings: dict[Key, Rating] = {}
+    pins: dict[Key, tuple[str, ...]] = {}
     words: dict[str, dict[str, tuple[str, ...]]] = {}
 
 
@@ -144,6 +167,7 @@ def _added_to(old: DeviceClass, new: DeviceClass) -> DeviceClass:
             either_sign=old.either_sign,
             pin_roles=old.pin_roles,
             attributes=old.attributes,
+            usual_pinouts=old.usual_pinouts,
             compare=old.compare,
         )
         return msgspec.structs.replace(_merged_record(blank, new), beneath=old)
@@ -166,7 +190,8 @@ def _faults(device: DeviceClass) -> Iterator[str]:
     rules = device.compare
     settings = {name for rule in rules.keys.values() for name in rule.harsher or ()}
     settings.update(name for setting in rules.settings.values() for name in setting.ratio)
-    for name in sorted(settings - {TEMPERATURE, *rules.settings}):
+    settings.update(name for rule in rules.keys.values() for name in rule.secondary)
+    for name in sorted(settings - {TEMPERATURE, MOUNTING, DURATION, *rules.settings}):
         yield f"compare: {name} is not among its settings"
     yield from (
         f"compare.settings.{name}: a ratio is of two settings that are no ratios"
@@ -178,6 +203,7 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         yield from (f"attributes.{name}: {v} is not among its values" for v in cited if v not in attribute.values)
     named = {
         "compare": (*rules.deciding, *rules.keys, *(key.strip() for keys in rules.required for key in keys.split("|"))),
+        "compare.keys": [key for rule in rules.keys.values() for key in rule.or_else],
         "signature": device.signature,
         "proof": sorted(key for phrase in device.proof or () for key in terms_of(phrase)),
         **{f"attributes.{name}": attribute.signed_keys for name, attribute in device.attributes.items()},
@@ -218,6 +244,17 @@ def device_classes(extra: tuple[Path, ...] = ()) -> dict[str, DeviceClass]:
     return classes
 
 
+@cache
+def _shared(extra: tuple[Path, ...]) -> VocabularyFile:
+    files = (*_built_in().values(), *map(read_vocabulary_file, extra))
+    return reduce(_merged_record, (VocabularyFile(ratings=file.ratings, pins=file.pins) for file in files))
+
+
+def shared_data() -> VocabularyFile:
+    """The ratings and the pins' names that all classes have, with the user's."""
+    return _shared(user_files())
+
+
 def device_class(name: str | None) -> DeviceClass:
     """The class of this name as the user's vocabulary has it; an empty one where there is none."""
     return device_classes(user_files()).get(name or "", DeviceClass())
@@ -243,7 +280,7 @@ def key_label(key: str, language: str = "en", device_class: str | None = None) -
     return label_in(key_specs(device_class).get(key, KeySpec()), language) or key.replace("_", " ").capitalize()
 
 
-def label_in(spec: KeySpec | ValueSpec | AttributeSpec | DeviceClass, language: str) -> str:
+def label_in(spec: KeySpec | ValueSpec | AttributeSpec | DeviceClass | Rating, language: str) -> str:
     """The label in that language, else in English; it may be empty."""
     return (spec.label_zh if language == "zh" else "") or spec.label
 

@@ -88,11 +88,15 @@ _NAMES = "|".join(_JOINTS.sub("[- ]?", name) for name in sorted(["DDPAK", *_PROP
 _NAMED_OUTLINE = rf"(?P<named>{_NAMES})(?:-(?P<named_leads>\d)L?)?(?![A-Z0-9]|-\d\d)"
 _FAMILY = (
     rf"(?P<family>{_LEADLESS}|(?:{_LEADED})(?!\d{{4}}))(?:WB)?"
-    rf"(?:[- ]?(?P<first>[1-9]\d{{0,2}}){_NO_COUNT}(?! ?[X*×] ?\d)(?:(?P<exposed>E|-?[EP]P)|[LAN])?)?"
+    rf"(?:[- ]?(?P<first>[1-9]\d{{0,2}}){_NO_COUNT}(?! ?[X*×] ?\d)(?:[EP]P|[LANE])?)?"
     rf"(?:[-_ ]?\(?(?:(?P<size>{_SIZE})|(?P<packed>\d{{4}})(?=-\d))\)?)?"
     rf"(?:(?:[-_]| ?\()(?P<last>[1-9]\d{{0,2}}){_NO_COUNT}[LA-C]?\)?)?(?![A-Z])"
 )
 _PACKAGE = re.compile(rf"(?<![A-Z0-9]){_COUNTED}(?:{_NAMED_OUTLINE}|{_SMALL_OUTLINE}|{_NUMBERED_OUTLINE}|{_FAMILY})")
+_PADDED = re.compile(
+    r"(?<![A-Z0-9])(?P<name>(?:[A-Z]{0,3}SOP?|SOIC)(?:[- ]?\d{1,2}L?)?)"
+    r"(?:[-_/ (（]{0,3}(?:1?EP(?:AD)?|E-PAD|PP)|[-/]?E)(?![A-Z])"
+)
 _HINT = re.compile(
     r"S[O0][TDPNI\d-]|[TD][O0][- ]{0,3}\d|LL-?[34]|SC-?\d|FN|CSP|BGA|DI[PL]|QFP|SNT|CPC|USP|LGA|ML[FP]|PLCC|SIP|PAK|"
     + "|".join(sorted({"MELF", *(name[:3] for name in _PROPER.values())}))
@@ -116,7 +120,7 @@ def _family_name(match: re.Match[str]) -> str:
     if family.endswith(_IN_TWO_ROWS):
         counts = [count for count in counts if 2 < count <= _MOST_IN_TWO_ROWS]
     size = "x".join(f"{float(side):g}" for side in sides)
-    return "E" * bool(match["exposed"] and family == "SOP") + family + size + (f"-{counts[0]}" if counts else "")
+    return family + size + (f"-{counts[0]}" if counts else "")
 
 
 def _name(match: re.Match[str]) -> str:
@@ -156,6 +160,12 @@ def _is_announced(name: str, text: str) -> bool:
     """`Case: ABS` and `ABS package` name one; `Abs. max. case temperature` does not."""
     word = "|".join(_DATA["announcers"])
     return bool(re.search(rf"(?:{word})\W{{0,3}}(?:JEDEC )?{name}(?!\.? ?MAX)|{name}\W{{0,2}}(?:{word})", text))
+
+
+def padded_packages(text: str) -> list[str]:
+    """Those of `find_packages` whose name ends in the mark of an exposed pad: `MSOP-8-EP`, `SOP8/PP`."""
+    plain = re.sub("[‐-―−]", "-", text.upper())
+    return [name for match in _PADDED.finditer(plain) for name in find_packages(match["name"])]
 
 
 def is_package(word: str) -> bool:

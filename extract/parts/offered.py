@@ -1,11 +1,13 @@
-"""The names of the packages in which a datasheet offers its parts."""
+"""What a datasheet's text says of the packages in which it offers its parts."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-from ...schema.packages import find_packages, fullest, same_package
-from ..document import Table
+from ...schema.model import Package
+from ...schema.packages import find_packages, fullest, padded_packages, same_package
+from ..document import Paragraph, Table
 from ..notation.part_numbers import part_numbers
 from ..notation.vocabulary import Vocabulary
 from ..tables import OPENING_PARAGRAPHS, Tables
@@ -13,6 +15,7 @@ from ..tables.row import Row
 
 _LONGEST_LABEL = 60  # Characters; longer text after the opening is prose, which also names other parts' packages.
 _FRONT_PAGES = 3
+_CLAUSE_END = re.compile(r"[;；。]|\.\s")
 _SENTENCE_END = re.compile(r"(?<=[a-z)])\. |[。•]")
 _LONGEST_ASIDE = 90  # Characters of a clause that is about another product as a whole.
 
@@ -78,6 +81,25 @@ def offered_packages(tables: Tables, vocabulary: Vocabulary) -> list[str]:
         if not any(same_package(name, known) for known in names):
             names.append(fullest(fuller))
     return [name for name in names if not any(_is_short_for(name, other) for other in names)]
+
+
+def with_pads(packages: Sequence[Package], tables: Tables, vocabulary: Vocabulary) -> tuple[Package, ...]:
+    """Small outlines go by one name with and without an exposed pad, so the text must tell.
+
+    A pad is of the packages that its clause names, or else of the datasheet's only one.
+    """
+    outlines = [package for package in packages if "SOP" in (package.name or "")]
+    padded: list[str | None] = []
+    for block in tables.text if outlines else ():
+        for text in [block.text] if isinstance(block, Paragraph) else [cell.text for cell in block.cells]:
+            padded += padded_packages(text)
+            for clause in _CLAUSE_END.split(text) if vocabulary["package_traits"].found(text) else ():
+                if "exposed_pad" in vocabulary["package_traits"].found(clause):
+                    padded += find_packages(clause) or ([packages[0].name] if len(packages) == 1 else [])
+    return tuple(
+        replace(p, exposed_pad=True) if p in outlines and any(same_package(p.name, name) for name in padded) else p
+        for p in packages
+    )
 
 
 def packages_beside(labels: Sequence[str], tables: Tables) -> list[str]:

@@ -11,7 +11,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..tables.pins import Pinout
 from .drawings import back_pinouts, front_pinouts, lettered_pinouts, pictured_packages, pictured_pinouts
-from .offered import offered_packages, packages_beside
+from .offered import offered_packages, packages_beside, with_pads
 
 # Each package, with the texts that may say to which parts its pinout belongs.
 Labelled = dict[Package, tuple[str, ...]]
@@ -214,4 +214,5 @@ def find_all_packages(tables: Tables, vocabulary: Vocabulary, *, is_classed: boo
 
     for drawn in readings():
         packages = _with_drawings(packages, drawn, offered, vocabulary)
-    return packages | {Package(name): () for name in bare()}
+    packages |= {Package(name): () for name in bare()}
+    return dict(zip(with_pads(list(packages), tables, vocabulary), packages.values(), strict=True))

@@ -66,5 +66,5 @@ def own_pinouts(
         if rivals := [close for other, close in own.items() if are_namesakes(package, other)]:
             kept |= {package: None} if closeness[package] == max(rivals) else {}
         elif package.name and (not any(own.values()) or any(same_package(package.name, n) for n in part.packages)):
-            kept[Package(package.name)] = None
+            kept[Package(package.name, exposed_pad=package.exposed_pad)] = None
     return tuple(_with_rivals_flagged(list(kept), vocabulary))

@@ -40,7 +40,7 @@ def test_two_terminal_packages():
         ("TO−220 FULLPAK", "TO-220F"),
         ("8-Lead SOIC (150 mil)", "SOP-8"),
         ('14-Lead SOIC 13" reel', "SOP-14"),
-        ("SOIC8E", "ESOP-8"),
+        ("SOIC8E", "SOP-8"),
         ("SOT108-1", "SOT-108"),
         ("T0-92", "TO-92"),
         ("DO - 41", "DO-41"),

@@ -107,3 +107,13 @@ def test_a_package_that_is_named_only_in_a_picture():
     need(ocr.is_installed(), "the extra ocr is not installed")
     (package,) = set_of(TITLE, rows=MOSFET, draw=pictured([(330, 180, "TO-220"), *LEGEND])).packages
     assert (package.name, len(package.pins)) == ("TO-220", 3)
+
+
+@pytest.mark.parametrize(
+    ("package", "order", "flagged"),
+    [("SOT-23", "GSD", False), ("SOT-23", "SGD", True), ("TO-92", "SGD", False), ("SO-8", "SGSGDDDD", False)],
+)
+def test_a_reading_that_contradicts_the_usual_pinout_is_flagged(package, order, flagged):
+    legend = [(320, 200 + 12 * index, f"{index + 1}. {name}") for index, name in enumerate(order)]
+    (found,) = set_of([*TITLE, (330, 180, package), *legend], rows=MOSFET).packages
+    assert (len(found.pins), found.needs_review) == (len(order), flagged)
