@@ -5,13 +5,17 @@ Run: python benchmarks/audit.py ../shared/bench/wild/files
 One reading rule at a time is disabled. A row that chipx otherwise reads without doubt, and now lacks or reads
 differently, is damaged. It counts as reported only if the report is at its very place: an entry of `source.unread`
 whose box meets the row's (or that names its whole page), a flag on every changed entry there, or the file's refusal.
+
+Three more faults give the rows that name parts to the next part, to nobody or to everybody. There each part is judged
+by itself: a row that it gains must be flagged, and of a row that it loses its own set must tell.
 """
 
 import argparse
+import os
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from functools import cache
@@ -25,12 +29,15 @@ from chipx.extract.hinting import hints_for
 from chipx.extract.lines import group_lines, text_of
 from chipx.extract.notation.quantity import has_number
 from chipx.extract.notation.vocabulary import Vocabulary, Words, load_vocabulary
+from chipx.extract.parts.resolver import ALL, Reach
+from chipx.extract.parts.subject import Subject
 from chipx.extract.readers import layout
 from chipx.extract.readers.dispatch import read_document
 from chipx.extract.readers.drawn import for_layout
 from chipx.extract.tables import find_tables
 from chipx.extract.tables.headers import Role
 from chipx.extract.tables.sheet import Sheet, Stretch
+from chipx.extract.values.statements import Place
 from chipx.schema import ChipxError
 from chipx.schema.model import DoubtCode, Origin, Parameter, ParameterSet
 
@@ -41,18 +48,31 @@ SLACK = 1.0  # Points by which two boxes must overlap to be of one row.
 
 @dataclass(frozen=True)
 class Mutation:
-    """A fault: in the words known, in the document, or in the tables as found."""
+    """A fault: in the words known, in the document, in the tables as found, or in `whose` a label says a row is."""
 
     name: str
     forgotten: tuple[str, str] | None = None
     document: Callable[[Document], Document] = lambda document: document
     sheet: Callable[[Sheet], Sequence[object]] | None = None
+    whose: Callable[[Mapping[str, int], Sequence[str]], Mapping[str, int] | None] | None = None
 
     def stages(self) -> AbstractContextManager[object]:
         def mutated(document: Document, vocabulary: Vocabulary) -> object:
             tables = find_tables(document, vocabulary)
             return replace(tables, sheets=tuple(replace(s, content=list(self.sheet(s))) for s in tables.sheets))
 
+        def misled(subject: Subject, text: str, place: Place) -> Reach:
+            reach, parts = resolve(subject, text, place), subject.resolver.parts
+            if reach.parts is None or len(reach.parts) == len(parts):
+                return reach
+            if (id(subject), reach) not in answers:
+                own = self.whose(reach.parts, parts)
+                answers[id(subject), reach] = ALL if own is None else Reach(own)
+            return answers[id(subject), reach]
+
+        resolve, answers = Subject.resolve, {}
+        if self.whose:
+            return patch.object(Subject, "resolve", misled)
         return patch.object(pipeline, "find_tables", mutated) if self.sheet else nullcontext()
 
 
@@ -101,7 +121,7 @@ def first_lines_only(document: Document) -> Document:
 
 
 def laid_out(document: Document) -> Document:
-    return replace(document, blocks=layout.blocks_of(map(for_layout, document.pages), hints_for(forgetting(None))))
+    return replace(document, blocks=layout.lay_out(map(for_layout, document.pages), hints_for(forgetting(None))).blocks)
 
 
 def not_searched(document: Document) -> Document:
@@ -121,6 +141,10 @@ def misreading(old: str, new: str) -> Callable[[Document], Document]:
     return change
 
 
+def to_neighbour(own: Mapping[str, int], parts: Sequence[str]) -> Mapping[str, int]:
+    return {parts[(parts.index(part) + 1) % len(parts)]: closeness for part, closeness in own.items()}
+
+
 RULES = (
     *(
         Mutation(f"header words for {role}", forgotten=("headers", role))
@@ -134,6 +158,9 @@ RULES = (
     Mutation("typ column taken for conditions", sheet=with_roles({Role.TYP: Role.CONDITIONS})),
     Mutation("typ and max exchanged", sheet=with_roles({Role.TYP: Role.MAX, Role.MAX: Role.TYP})),
     Mutation("table finding on even pages", document=not_searched),
+    Mutation("rows to the neighbour", whose=to_neighbour),
+    Mutation("rows to nobody", whose=lambda own, parts: {}),
+    Mutation("rows to everybody", whose=lambda own, parts: None),
 )
 GLYPHS = (
     Mutation("7 decoded as 1", document=misreading("7", "1")),
@@ -168,6 +195,28 @@ def damage(sound: Sequence[ParameterSet], sets: Sequence[ParameterSet]) -> list[
     return found
 
 
+def damage_by_part(sound: Sequence[ParameterSet], sets: Sequence[ParameterSet]) -> list[tuple[Parameter, bool]]:
+    """Each row that some part has wrongly gained or lost, and whether every such part's set says so."""
+    mutants, told = {own.part: own for own in sets}, dict[object, tuple[Parameter, bool]]()
+    for own in sound:
+        mutant = mutants[own.part]
+        before, after = entries([own]), entries([mutant])
+        gained = {key: row for key, row in after.items() if key not in before}
+        flagged = [row for row in mutant.parameters if row.needs_review]
+        for key, row in (*gained.items(), *(item for item in before.items() if item[0] not in after)):
+            if key in gained:
+                is_told = row.needs_review
+            elif row.needs_review:
+                continue
+            else:
+                in_its_place = [
+                    p for p in flagged if (p.section, p.name, p.symbol) == (row.section, row.name, row.symbol)
+                ]
+                is_told = bool(in_its_place) or any(meets(row, place.page, place.box) for place in mutant.source.unread)
+            told[key, key in gained] = row, is_told and told.get((key, key in gained), (row, True))[1]
+    return list(told.values())
+
+
 def read(document: Document, vocabulary: Vocabulary, pdf: bytes | None = None) -> list[ParameterSet]:
     return pipeline.interpret(document, "sheet.pdf", "0" * 64, vocabulary, quotes=False, pdf=pdf).sets
 
@@ -187,9 +236,11 @@ def stages(document: Document, vocabulary: Vocabulary) -> list[list[ParameterSet
 
 
 def try_rule(mutation: Mutation, document: Document, sound: Sequence[ParameterSet], name: str | None) -> Counter[str]:
+    if mutation.whose and len(sound) == 1:
+        return Counter()
     with mutation.stages():
         readings = stages(mutation.document(document), forgetting(mutation.forgotten))
-    plain, first, final = (damage(sound, sets) for sets in readings)
+    plain, first, final = ((damage_by_part if mutation.whose else damage)(sound, sets) for sets in readings)
     for row, _ in [item for item in first if name and not item[1]][:LISTED]:
         print(f"  {mutation.name}: {name} page {row.evidence.page}: {row.name[:40]} {row.evidence.cells}")
     return Counter(
@@ -278,8 +329,10 @@ def main() -> int:
         f"\nUnmutated: {natural['rows']} rows in {natural['files']} files, {natural['regained']} by the second reader."
     )
     print(f"The audit takes {seconds['audit']:.1f} s of extraction's {seconds['extraction']:.1f} s of CPU time.")
-    return int(total["reported"] < TARGET * total["damaged"])
+    by_part = sum((tallies[mutation.name] for mutation in RULES if mutation.whose), Counter())
+    return int(any(tally["reported"] < TARGET * tally["damaged"] for tally in (total, by_part)))
 
 
 if __name__ == "__main__":
+    os.environ["CHIPX_STRICT"] = "1"
     sys.exit(main())

@@ -122,4 +122,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    os.environ["CHIPX_STRICT"] = "1"
     main()

@@ -6,6 +6,7 @@ It needs the extra `ocr`, and takes about ten minutes.
 """
 
 import argparse
+import os
 import shutil
 import subprocess
 import sys
@@ -47,4 +48,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    os.environ["CHIPX_STRICT"] = "1"
     main()

@@ -7,6 +7,7 @@
 
 import argparse
 import importlib
+import os
 import shutil
 import sys
 import tempfile
@@ -43,4 +44,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    os.environ["CHIPX_STRICT"] = "1"
     main()

@@ -1,18 +1,20 @@
 """One datasheet, from its bytes to its parameter sets."""
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 from ..schema.device_classes import user_files
 from ..schema.errors import ChipxError
+from ..schema.evidence import NOWHERE
 from ..schema.memory import collector_paused
 from ..schema.model import Parameter, ParameterSet, Source, Unread
 from .audit import audit
 from .audit.ledger import Account
 from .audit.second_reader import other_tables, pages_improved, with_tables
 from .document import Document
+from .faults import contained
 from .hinting import hints_for
 from .meaning import describe, recognise
 from .notation.vocabulary import Vocabulary, load_vocabulary
@@ -20,6 +22,7 @@ from .parts import find_parts
 from .readers.dispatch import is_pdf, read_document
 from .tables import Tables, find_tables
 from .values import read_values
+from .values.statements import Statement
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,16 +43,28 @@ def read_sets(document: Document, file: str, sha256: str, vocabulary: Vocabulary
     """The stages between the readers and the audit, in their order."""
     tables = find_tables(document, vocabulary)
     values = read_values(tables, vocabulary)
-    unread = tuple(dict.fromkeys((*document.unread, *tables.unread, *values.unread)))
+    unread = list(dict.fromkeys((*document.unread, *tables.unread, *values.unread)))
     if not values.has_numbers:
-        return Interpretation([], unread, tables)
-    recognition = recognise(tables, values, vocabulary)
-    parts = find_parts(
-        tables, recognition.statements, recognition.matcher, PurePath(file).stem or "unnamed", vocabulary
-    )
-    source = Source(file=file, sha256=sha256, unread=unread)
-    sets = describe(tables, recognition, parts, source, quotes=quotes)
-    return Interpretation(sets, unread, tables, parts.unclaimed)
+        return Interpretation([], tuple(unread), tables)
+
+    def fitted(statements: Sequence[Statement]) -> Interpretation:
+        recognition = recognise(tables, replace(values, statements=tuple(statements)), vocabulary)
+        fallback = PurePath(file).stem or "unnamed"
+        parts = find_parts(tables, recognition.statements, recognition.matcher, fallback, vocabulary)
+        source = Source(file=file, sha256=sha256, unread=(*unread, *parts.unread))
+        return Interpretation(
+            describe(tables, recognition, parts, source, quotes=quotes), source.unread, tables, parts.unclaimed
+        )
+
+    with contained("file", NOWHERE, []):
+        return fitted(values.statements)
+    # These stages take all rows at once, so the row that they fail on is found by trying each.
+    sound = []
+    for statement in values.statements:
+        with contained("row", statement.parameter.evidence, unread):
+            fitted([statement])
+            sound.append(statement)
+    return fitted(sound)
 
 
 def _audited(reading: Interpretation, vocabulary: Vocabulary, pdf: bytes | None = None) -> Interpretation:

@@ -177,6 +177,7 @@ class Package:
     origin: Annotated[Origin, doc("`drawing` for a legend or a drawing, `override` for a correction.")] = Origin.TABLE
     needs_review: Annotated[bool, doc("True when the pinout is in doubt.")] = False
     doubts: Annotated[tuple[Doubt, ...], doc("Why the pinout needs review.")] = ()
+    codes: Annotated[tuple[str, ...], doc("Its ordering codes, where the part's number has an x for the package.")] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,7 @@ settings.load_profile("seeded")
 def no_user_settings(monkeypatch):
     for name in [name for name in os.environ if name.startswith("CHIPX_")]:
         monkeypatch.delenv(name)
+    monkeypatch.setenv("CHIPX_STRICT", "1")
 
 
 @pytest.fixture(scope="session")

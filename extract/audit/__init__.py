@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ...schema.derive import with_derived
+from ...schema.evidence import Evidence
 from ...schema.model import Doubt, DoubtCode, Ledger, Origin, Parameter, ParameterSet, Unread
 from ..document import Document
+from ..faults import contained
 from ..notation.vocabulary import Vocabulary
 from . import placement, variants
 from .coverage import Coverage
@@ -15,11 +17,11 @@ from .family import Family
 from .landmarks import Header
 from .ledger import Account, draw_up
 from .matching import Site, by_page, sites_of
-from .ownership import Objection, objections
+from .ownership import Objection, ownership
 from .placement import Finding
 from .reports import left_over_reports, wordless_tables
 from .screening import may_hold_specifications
-from .sense import doubtful_name, nonsense, ratings_below_tests
+from .sense import doubtful_name, nonsense, ratings_below_tests, spoilt_tolerance, without_limits
 from .surface import surface_of_page, surface_of_text
 from .twins import twins
 
@@ -34,18 +36,20 @@ class Audit:
     accounts: tuple[Account, ...]
 
 
-def _accounts(document: Document, rows: Sequence[Site], family: Family, words: Vocabulary) -> Iterator[Account]:
+def _accounts(
+    document: Document, rows: Sequence[Site], family: Family, words: Vocabulary, failed: list[Unread]
+) -> Iterator[Account]:
     on_page = by_page(rows, document.pages)
     if not document.pages:
         yield draw_up(surface_of_text(document.blocks), rows, family, words, None)
     last: Header | None = None
     for page in document.pages:
-        if page in on_page or may_hold_specifications(page, family.stems, words):
-            account = draw_up(surface_of_page(page), on_page.get(page, ()), family, words, last)
-            last = account.landmarks.headers[-1] if account.landmarks.headers else None
-            yield account
-        else:
-            last = None
+        account = None
+        with contained("page", Evidence(page.number), failed):
+            if page in on_page or may_hold_specifications(page, family.stems, words):
+                account = draw_up(surface_of_page(page), on_page.get(page, ()), family, words, last)
+                yield account
+        last = account.landmarks.headers[-1] if account and account.landmarks.headers else None
 
 
 def _totals(accounts: Sequence[Account]) -> Ledger:
@@ -117,18 +121,24 @@ def audit(
     """
     held = [entry for parameter_set in sets for entry in parameter_set.parameters]
     entries = {id(entry): entry for entry in held if entry.origin is not Origin.DERIVED}
-    family = Family([parameter_set.part for parameter_set in sets], entries.values(), vocabulary)
-    accounts = tuple(_accounts(document, sites_of((*held, *unclaimed)), family, vocabulary))
+    family = Family(sets, entries.values(), vocabulary)
+    failed: list[Unread] = []
+    accounts = tuple(_accounts(document, sites_of((*held, *unclaimed)), family, vocabulary, failed))
     shared: dict[int, list[Finding]] = defaultdict(list)
     disputed, unchecked = cross_check(pdf, accounts, vocabulary) if pdf else ([], [])
     for finding in (*_findings(accounts, entries.values(), vocabulary), *disputed):
         shared[id(finding[0])].append(finding)
+    tolerance = spoilt_tolerance(
+        accounts, (e for e in entries.values() if e.needs_review or id(e) in shared), vocabulary
+    )
     objected: dict[int, list[Objection]] = defaultdict(list)
-    for objection in objections(accounts, family):
-        objected[id(objection.entry)].append(objection)
-    coverage = Coverage(sets, family)
+    objections, owed = ownership(accounts, family)
+    for objection in objections:
+        if all(doubt.code is not DoubtCode.MAY_NOT_APPLY for doubt in objection.entry.doubts):
+            objected[id(objection.entry)].append(objection)
+    coverage = Coverage(sets, family, owed)
     source = sets[0].source
-    unread = (*_unread(source.unread, document, accounts), *dict.fromkeys(coverage.for_nobody(unclaimed)))
+    unread = (*_unread(source.unread, document, accounts), *failed, *dict.fromkeys(coverage.for_nobody(unclaimed)))
     source = replace(source, unread=unread, ledger=_totals(accounts))
 
     def audited(own: ParameterSet) -> ParameterSet:
@@ -137,10 +147,11 @@ def audit(
             if words := next((one.words for one in objected.get(id(entry), ()) if own.part in one.parts), None):
                 message = f"the page gives it under {words[:_QUOTED]}, not for {own.part}"
                 findings.append((entry, Doubt(DoubtCode.MAY_NOT_APPLY, message)))
-        findings += [*twins(own.parameters), *ratings_below_tests(own.parameters)]
+        findings += without_limits(own.parameters, tolerance) if tolerance else ()
+        findings += [*twins(own.parameters, family.resolver), *ratings_below_tests(own.parameters)]
         findings += variants.mixed_variants(own.parameters, vocabulary, in_family=len(sets) > 1)
         notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
-        lacking = tuple(coverage.lacking_tables(own.part))
+        lacking = tuple(coverage.lacking(own))
         its_source = replace(source, unread=(*unread, *lacking)) if lacking else source
         parameters = (*own.parameters, *coverage.passed_over(own.part))
         return _with_doubts(replace(own, source=its_source, parameters=parameters, notes=notes), findings)

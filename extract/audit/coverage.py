@@ -8,6 +8,7 @@ from statistics import median_high
 from ...schema.formula import fold_symbol
 from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet, Section, Unread, doubted
 from .family import Family
+from .matching import Site
 
 _SECTIONS = {Section.ABSOLUTE_MAXIMUM: "maximum ratings", Section.ELECTRICAL: "electrical characteristics"}
 
@@ -33,8 +34,14 @@ def _report(entry: Parameter, reason: str, *, quoted: bool) -> Unread:
 class Coverage:
     """Which of a family's parts hold each quantity."""
 
-    def __init__(self, sets: Sequence[ParameterSet], family: Family) -> None:
+    def __init__(self, sets: Sequence[ParameterSet], family: Family, owed: Sequence[tuple[Site, set[str]]]) -> None:
         self._family = family
+        self._owed: dict[str, list[Site]] = defaultdict(list)
+        for site, parts in owed:
+            # Rows for options may pass over a part that their table names.
+            if not any(entry.scope and (entry.scope.options or entry.scope.packages) for entry in site.entries):
+                for part in parts:
+                    self._owed[part].append(site)
         self._holders: dict[object, set[str]] = defaultdict(set)
         self._counts: Counter[tuple[str, Section]] = Counter()
         self._named: dict[object, dict[object, Parameter]] = defaultdict(dict)
@@ -81,11 +88,15 @@ class Coverage:
     def _lacking(self, part: str) -> list[Section]:
         return [s for s in _SECTIONS if s in self._fullest and 2 * self._counts[part, s] < self._usual[s]]
 
-    def lacking_tables(self, part: str) -> Iterator[Unread]:
-        """The sections of which the part has less than half of what its siblings have."""
-        for section in self._lacking(part):
-            reason = f"{part} has fewer {_SECTIONS[section]} than the other parts; see which of the rows are its own"
+    def lacking(self, own: ParameterSet) -> Iterator[Unread]:
+        """Sections of which the part has less than half of its siblings'; rows that name it, and that it lacks."""
+        for section in self._lacking(own.part):
+            reason = f"{own.part} has fewer {_SECTIONS[section]} than the other parts; see which rows are its own"
             yield _report(self._fullest[section], reason, quoted=False)
+        held = {entry.evidence.box or entry.evidence.line for entry in own.parameters} if own.part in self._owed else ()
+        for site in self._owed.get(own.part, ()):
+            if (site.evidence.box or site.evidence.line) not in held:
+                yield _report(site.entries[0], f"the page names {own.part} for a row that it did not get", quoted=True)
 
     def passed_over(self, part: str) -> Iterator[Parameter]:
         """An entry without values for each quantity that most parts have by name, and this one lacks."""

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from functools import cached_property
 
-from ...schema.model import Parameter
+from ...schema.model import Parameter, ParameterSet
 from ..notation.part_numbers import part_numbers
 from ..notation.vocabulary import Vocabulary
 from ..parts.resolver import Resolver
@@ -16,8 +16,11 @@ _STEM = 4  # Characters that the numbers of one family's parts have in common.
 class Family:
     """The parts that have a set, and all their entries."""
 
-    def __init__(self, parts: Sequence[str], entries: Collection[Parameter], vocabulary: Vocabulary) -> None:
-        self.parts, self._entries, self.resolver = parts, entries, Resolver(parts, vocabulary)
+    def __init__(self, sets: Sequence[ParameterSet], entries: Collection[Parameter], vocabulary: Vocabulary) -> None:
+        self._sets = {own.part: own for own in sets}
+        self.parts = parts = list(self._sets)
+        self._entries, self.resolver = entries, Resolver(parts, vocabulary)
+        self._figures: dict[str, set[Digits]] = {}
         self._relatives: dict[str, list[str]] = {}
         self.stems = frozenset(part[:_STEM].upper() for part in parts)
 
@@ -25,7 +28,13 @@ class Family:
         """The part numbers in `text` that begin like one of the family's."""
         if text not in self._relatives:
             upper = text.upper()
-            names = part_numbers(text) if any(stem in upper for stem in self.stems) else ()
+            names = (
+                (text,)
+                if text in self._sets
+                else part_numbers(text)
+                if any(stem in upper for stem in self.stems)
+                else ()
+            )
             self._relatives[text] = [name for name in names if name[:_STEM].upper() in self.stems]
         return self._relatives[text]
 
@@ -47,7 +56,9 @@ class Family:
     def _values(self) -> frozenset[tuple[str | None, float]]:
         return frozenset((e.unit, abs(value)) for e in self._entries for value in e.values if value is not None)
 
-    @cached_property
-    def figures(self) -> frozenset[Digits]:
-        """The digits of every value of every part."""
-        return frozenset(digits_of(value) for entry in self._entries for value in entry.values if value is not None)
+    def figures(self, name: str) -> set[Digits]:
+        """The digits of every value of the parts that `name` stands for."""
+        if name not in self._figures:
+            entries = (entry for part in self.resolver.named(name) for entry in self._sets[part].parameters)
+            self._figures[name] = {digits_of(value) for entry in entries for value in entry.values if value is not None}
+        return self._figures[name]

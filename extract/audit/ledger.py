@@ -35,6 +35,7 @@ _REFERENCE = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\d{1,2}\.\d{1,2}")
 _ITEM = re.compile(r"(?P<name>[^=]*?[^\d\s=~(+*×-])(?:: ?| )(?P<value>(?:V\w{1,4} ?)?[-+±]? ?\d.*?)[;。]?")
 _RATING_RANGE = re.compile(r"-0\.[3-7] ?V? ?(?:~|to|到|至)|-[56]5 ?(?:°C)? ?(?:~|to|到|至)")
 _QUANTITY = re.compile(r"[VITRCf](?:[A-Z_]{0,4}|[a-z]{1,2}(?<!yp))\b")
+_SETTING_HEAD = re.compile(rf"{_QUANTITY.pattern}|\(m?[VA]\)")
 _SENTENCE = re.compile(r"^[a-z]{3}|[^\d\s]\.$|。$|(?:@| at| is| be| of)\s*[-+]?\d[^(]*$|^\d\. ")
 _BULLET = re.compile(r"[•●◆■▪►➢·\ufffd]")
 _UNIT_IN_BRACKETS = re.compile(r"[(\[] ?([^()\[\]]{1,6}?) ?[)\]]")
@@ -227,11 +228,11 @@ class _Judge:
 
     def _is_setting(self, phrase: Phrase, rows: Sequence[Site]) -> bool:
         """A figure in a column of its own for a test condition, which the entry gives as `VDD = 15 V`."""
-        if self._is_right_under_bound(phrase):
+        if self._is_right_under_bound(phrase) and not self._parts_opening(phrase):
             return False
         header, values = self._landmarks.table_header(phrase), [p.x for row in rows for p, _ in row.values]
         is_before_values = header is not None and bool(values) and phrase.x < min(values)
-        is_headed = header is not None and (header.has("min") or _QUANTITY.match(header.over(phrase.x).phrase.text))
+        is_headed = header is not None and (header.has("min") or _SETTING_HEAD.match(header.over(phrase.x).phrase.text))
         if not (is_before_values and is_headed) and not self._parts_opening(phrase):
             return False
         setting = re.compile(rf"= ?[-+]?{re.escape(phrase.shape.numbers[0].text)}(?![\d.])")
@@ -390,7 +391,7 @@ class _Judge:
             return Fate.LEFT_OVER
         if not any(map(self._family.includes, names)):
             return Fate.OTHER_PART
-        if phrase.shape.numbers[0].digits & self._family.figures:
+        if any(phrase.shape.numbers[0].digits & self._family.figures(name) for name in names):
             return Fate.RESTATED
         if not any(p.shape.unit or self._names_unit(p) for p in (phrase, *self._above(self._column(phrase)[0]))):
             return None

@@ -19,7 +19,7 @@ Figure = tuple[Phrase, Printed]
 _BOX_SLACK = 1.0  # Points by which a figure's middle may lie outside its row's box.
 _MERGED_REACH = 4.5  # Line heights from its row at which the value of a merged cell or a wrapped line may stand.
 _LINES_OFF = (0, 1, -1, 2)  # A row of aligned text is named by its first line, which need not be its values'.
-_WORKED_OUT = re.compile(r"[±%×*^]|\+/?-|\d ?[eEx] ?[-+]?\d|[A-Za-z]{2}\)? ?[-+] ?\d|\d ?\. \d")
+_WORKED_OUT = re.compile(r"[±%×*^]|\+/?-|\d ?[eEx] ?[-+]?\d|[A-Za-z]{2}\)? ?[-+] ?\d|\d ?\. \d|\d [05]00")
 
 
 @dataclass(slots=True, eq=False)
@@ -166,10 +166,10 @@ def _figures(phrases: Iterable[Phrase]) -> Iterator[Figure]:
     return ((phrase, number) for phrase in phrases for number in phrase.shape.numbers)
 
 
-def _likeliest_first(phrases: Sequence[Phrase]) -> list[Phrase]:
+def _likeliest_first(phrases: Sequence[Phrase], cells: Sequence[str]) -> list[Phrase]:
     """Values stand left of their unit: further left are conditions, and to its right the numbers of notes."""
     edge = max((p.x0 for p in phrases if p.shape.look is Look.UNIT), default=float("inf"))
-    return sorted((p for p in phrases if p.is_value), key=lambda p: (p.x0 > edge, -p.x0))
+    return sorted((p for p in phrases if p.is_value), key=lambda p: (p.x0 > edge, p.text not in cells, -p.x0))
 
 
 def _take(row: Site, wanted: Counter[Digits], figures: Iterable[Figure], taken: dict[Figure, Site]) -> None:
@@ -200,7 +200,7 @@ def match(rows: Sequence[Site], surface: Surface) -> dict[Figure, Site]:
     placed = [(row, row.box, _wanted(row)) for row in rows if row.box]
     for row, (x0, top, x1, bottom), wanted in sorted(placed, key=lambda item: item[1][3] - item[1][1]):
         row.phrases = surface.within((x0, top - _BOX_SLACK, x1, bottom + _BOX_SLACK))
-        values = _likeliest_first(row.phrases)
+        values = _likeliest_first(row.phrases, row.evidence.cells)
         _take(row, wanted, _figures(p for p in values if not p.shape.unit), taken)
         _settle(row, wanted)
         _take(row, wanted, _figures(p for p in values if p.shape.unit), taken)

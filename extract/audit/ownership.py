@@ -1,15 +1,15 @@
 """Whose a value is by the page alone: the parts named in its line, over its column, and in its table's caption."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import NamedTuple
 
-from ...schema.model import Parameter
+from ...schema.model import Parameter, Scope
 from ..notation.part_numbers import part_numbers
 from ..notation.text import CJK
-from ..parts.resolver.numbers import covers
+from ..parts.resolver.numbers import closeness, covers
 from ..values.statements import Place
 from .family import Family
 from .figures import Look, digits_of
@@ -19,7 +19,8 @@ from .matching import Site
 from .surface import Phrase
 
 _CAPTION_LINES = 4.5  # Line heights above a header in which its caption stands.
-_HEAD_LINES = 1.8  # Line heights between the lines of one column's head.
+_HEAD_LINES = 2.6  # Line heights between the lines of one column's head.
+_ONE_LINE = 1.8  # Line heights of a cell that holds no more.
 _RUNNING_HEAD = 0.09  # Of the page's height: a part number higher up is the running head's.
 _WORDS = re.compile(f"[a-z]{{4}}|[{CJK}=]")
 
@@ -32,12 +33,28 @@ class Objection(NamedTuple):
     words: str
 
 
+class Ownership(NamedTuple):
+    """What the page says against the sets: `objections` to entries, and rows that are `owed` to parts by name."""
+
+    objections: list[Objection]
+    owed: list[tuple[Site, set[str]]]
+
+
 @dataclass(slots=True)
 class _Column:
     """The head of one of several columns for parts, with how closely it names each."""
 
     head: Phrase
     parts: dict[str, int]
+
+    @property
+    def exact(self) -> set[str]:
+        return _named_exactly(self.parts)
+
+
+def _named_exactly(parts: Mapping[str, int]) -> set[str]:
+    """Those of the parts that are not only longer forms of a number that is named."""
+    return {part for part, own in parts.items() if own >= closeness(part)}
 
 
 def _rows_of_heads(account: Account, family: Family) -> list[list[_Column]]:
@@ -75,30 +92,33 @@ def _is_ruled_off(figure: Phrase, column: _Column, account: Account) -> bool:
     return any(low < at < high and start < figure.y < end for at, start, end in rules)
 
 
-def _by_column(site: Site, columns: Sequence[_Column], account: Account) -> Iterator[Objection]:
-    """A value is not that of a part whose own column holds another, or is ruled off from it."""
+def _by_column(site: Site, columns: Sequence[_Column], account: Account, found: Ownership, family: Family) -> set[str]:
+    """Object to a value for a part whose own column holds another, or is ruled off from it.
+
+    Returns the parts that have a value in their own column.
+    """
     under = [(phrase, column) for phrase in site.phrases if (column := _column_of(phrase, columns))]
     filled = {id(column) for phrase, column in under if phrase.is_value or phrase.shape.look is Look.BLANK}
     own: dict[str, list[_Column]] = {}
-    for part in {part for column in columns for part in column.parts}:
+    for part in family.parts:
         closest = max(column.parts.get(part, 0) for column in columns)
         own[part] = [column for column in columns if column.parts.get(part) == closest]
     for entry in site.entries:
-        excluded: set[str] = set()
-        heads: list[_Column] = []
         for value in (abs(value) for value in entry.values if value is not None):
             printed = [
                 p for p in site.phrases if p.is_value and any(digits_of(value) in n.digits for n in p.shape.numbers)
             ]
             places = [(p, column) for p, column in under if p in printed]
-            for part, its in own.items() if len(places) == len(printed) > 0 else ():
-                if not any(column is one for _, column in places for one in its) and all(
-                    id(one) in filled or all(_is_ruled_off(p, one, account) for p, _ in places) for one in its
-                ):
-                    excluded.add(part)
-                    heads.append(places[0][1])
-        if excluded:
-            yield Objection(entry, frozenset(excluded), heads[0].head.text)
+            others = frozenset(
+                part
+                for part, its in (own.items() if len(places) == len(printed) > 0 else ())
+                if its
+                and not any(column is one for _, column in places for one in its)
+                and all(id(one) in filled or all(_is_ruled_off(p, one, account) for p, _ in places) for one in its)
+            )
+            found.objections.extend([Objection(entry, others, places[0][1].head.text)] if others else ())
+    read = {id(column) for phrase, column in under if any(phrase is figure for figure, _ in site.values)}
+    return {part for part, its in own.items() if any(id(one) in read and part in one.exact for one in its)}
 
 
 def _in_line(site: Site, account: Account) -> str:
@@ -106,7 +126,10 @@ def _in_line(site: Site, account: Account) -> str:
     line = account.surface.lines[site.values[0][0].line]
     words = [phrase for phrase in site.phrases if phrase.shape.look is Look.TEXT]
     opening = [] if words else takewhile(lambda phrase: not phrase.is_value, line)
-    return "; ".join(phrase.text for phrase in (*words, *opening))
+    if not words and site.box and site.box[3] - site.box[1] > _ONE_LINE * line[0].height:
+        return ""  # A cell that is merged over several parts' lines.
+    is_chart = not words and line[0].is_value and line[0] not in site.phrases  # Its line opens with a fixed voltage.
+    return f"-{line[0].text}" if is_chart else "; ".join(phrase.text for phrase in (*words, *opening))
 
 
 def _caption(header: Header, account: Account) -> list[str]:
@@ -117,48 +140,81 @@ def _caption(header: Header, account: Account) -> list[str]:
     in_rows = max((phrase.line for phrase, _ in account.taken if phrase.line in lines), default=-1)
     firsts = (account.surface.lines[number] for number in lines if number > in_rows)
     values = min((h.phrase.x0 for h in header.headings if h.role in VALUE_ROLES), default=header.x1) - height
-    return [
-        own[0].text for own in firsts if own[0].x0 < values and not own[2:] and "=" not in own[0].text.split("(")[0]
-    ]
+    texts = (" ".join(p.text for p in own) for own in firsts if own[0].x0 < values and not any(p.is_value for p in own))
+    return [text for text in texts if "=" not in text.partition("(")[0]]
 
 
-def _as_printed(accounts: Sequence[Account], family: Family) -> Iterator[Objection]:
+def _of_page(account: Account, family: Family, found: Ownership, captioned: Ownership) -> None:
     everyone, resolve = frozenset(family.parts), family.resolver.resolve
-    captioned, is_family = list[Objection](), len(everyone) > 1
+    heads, captions = _rows_of_heads(account, family), dict[int, list[str]]()
+    for site in (site for site in account.sites if site.values and site.entries):
+        first, line = site.values[0][0], _in_line(site, account)
+        title, header = account.landmarks.title_over(first), account.landmarks.header_over(first)
+        top = max(title.phrase.y if title else 0.0, header.top - _CAPTION_LINES * first.height if header else 0.0)
+        above = [own for own in heads if top < own[0].head.y < first.y]
+        owed = _by_column(site, above[-1], account, found, family) if above else None
+        labels = (line, Place.COLUMN if line.startswith("-") else Place.ROW), (site.entries[0].group or "", Place.GROUP)
+        text, parts = next(((text, own) for text, at in labels if (own := resolve(text, at).parts)), ("", {}))
+        if parts:
+            found.objections.extend(Objection(entry, everyone.difference(parts), text) for entry in site.entries)
+            owed = _named_exactly(parts) & (everyone if owed is None else owed)
+            # A further label, of which nothing is seen here, may narrow the row.
+            is_narrowed = any(own not in text for e in site.entries for c in e.conditions for own in part_numbers(c))
+            owed = (
+                set()
+                if (is_narrowed and not above) or sum(map(bool, map(part_numbers, text.split("; ")))) > 1
+                else owed
+            )
+        if header and id(header) not in captions:
+            captions[id(header)] = [text for text in _caption(header, account) if resolve(text, Place.CAPTION).parts]
+        if lines := captions.get(id(header)):
+            parts = {part: own for text in lines for part, own in (resolve(text, Place.CAPTION).parts or {}).items()}
+            captioned.objections.extend(
+                Objection(entry, everyone.difference(parts), lines[-1]) for entry in site.entries
+            )
+            owed = None if owed is None else owed.intersection(parts)
+            captioned.owed.extend([(site, _named_exactly(parts))] if owed is None else ())
+        found.owed.extend([(site, owed)] if owed else ())
+
+
+def _for_relatives(account: Account, family: Family) -> Iterator[Objection]:
+    """Rows whose line names only numbers of the family that have no set."""
+    for site in (site for site in account.sites if site.values):
+        names = family.relatives_in(line := _in_line(site, account))
+        if names and not any(covers(name, part) for name in names for part in family.parts):
+            yield from (Objection(entry, frozenset(family.parts), line) for entry in site.entries)
+
+
+def _sustained(objection: Objection, family: Family) -> Objection:
+    """A list of parts may wrap beyond what is seen here: a label with those names that the entry quotes counts too."""
+    entry, parts, words = objection
+    names = set(part_numbers(words))
+    for text in (*entry.conditions, entry.name, ", ".join(entry.scope.parts if entry.scope else ())) if names else ():
+        if parts and not names.isdisjoint(part_numbers(text)):
+            parts = parts.difference(family.resolver.resolve(text).parts or parts)
+    return Objection(entry, parts, words)
+
+
+def _against_scope(accounts: Sequence[Account], family: Family) -> Iterator[Objection]:
+    """An entry is not for a part that its own scope leaves out."""
+    others: dict[Scope, frozenset[str]] = {}
+    for entry in (entry for account in accounts for site in account.sites for entry in site.entries):
+        if (scope := entry.scope) and scope.parts:
+            if scope not in others:
+                named = {part for name in scope.parts for part in family.resolver.named(name)}
+                others[scope] = frozenset(family.parts).difference(named or family.parts)
+            yield from [Objection(entry, others[scope], ", ".join(scope.parts))] if others[scope] else ()
+
+
+def ownership(accounts: Sequence[Account], family: Family) -> Ownership:
+    """For every row, the parts that the page does not give it to, and those that it names for it."""
+    found, captioned = Ownership([], []), Ownership([], [])
     for account in accounts:
-        heads, captions = _rows_of_heads(account, family) if is_family else [], dict[int, list[str]]()
-        for site in (site for site in account.sites if site.values and site.entries):
-            first = site.values[0][0]
-            title, header = account.landmarks.title_over(first), account.landmarks.header_over(first)
-            top = max(title.phrase.y if title else 0.0, header.top - _CAPTION_LINES * first.height if header else 0.0)
-            above = [own for own in heads if top < own[0].head.y < first.y]
-            yield from _by_column(site, above[-1], account) if above else ()
-            line = _in_line(site, account)
-            if (names := family.relatives_in(line)) and not any(covers(a, b) for a in names for b in everyone):
-                yield from (Objection(entry, everyone, line) for entry in site.entries)
-            for text, place in ((line, Place.ROW), (site.entries[0].group or "", Place.GROUP)) if is_family else ():
-                if parts := resolve(text, place).parts:
-                    yield from (Objection(entry, everyone.difference(parts), text) for entry in site.entries)
-                    break
-            if is_family and header and id(header) not in captions:
-                captions[id(header)] = [
-                    text for text in _caption(header, account) if resolve(text, Place.CAPTION).parts
-                ]
-            if lines := captions.get(id(header)):
-                others = everyone.difference(*(resolve(text, Place.CAPTION).parts or () for text in lines))
-                captioned += (Objection(entry, others, lines[-1]) for entry in site.entries)
+        found.objections.extend(_for_relatives(account, family))
+        if len(family.parts) > 1:
+            _of_page(account, family, found, captioned)
     # One caption tells nothing apart: it may be a line of the title, or of another table.
-    yield from captioned if len({objection.parts for objection in captioned}) > 1 else ()
-
-
-def objections(accounts: Sequence[Account], family: Family) -> Iterator[Objection]:
-    """For every entry, the parts that the page does not give it to.
-
-    A list of parts may wrap beyond what is seen here. So where the entry quotes a label with those names, that counts.
-    """
-    for entry, parts, words in (objection for objection in _as_printed(accounts, family) if objection.parts):
-        names = set(part_numbers(words))
-        for text in (*entry.conditions, entry.name, ", ".join(entry.scope.parts if entry.scope else ())):
-            if parts and not names.isdisjoint(part_numbers(text)):
-                parts = parts.difference(family.resolver.resolve(text).parts or parts)
-        yield from [Objection(entry, parts, words)] * bool(parts)
+    if len({objection.parts for objection in captioned.objections}) > 1:
+        found = Ownership(found.objections + captioned.objections, found.owed + captioned.owed)
+    upheld = [_sustained(objection, family) for objection in found.objections if objection.parts]
+    return Ownership([*upheld, *_against_scope(accounts, family)], found.owed)

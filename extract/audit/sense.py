@@ -1,7 +1,7 @@
 """Readings that no engineer would believe, whatever the page seems to say."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
@@ -11,6 +11,8 @@ from ...schema.units import format_value
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from .figures import Look, shape_of
+from .ledger import Account
+from .surface import box_around
 
 # The magnitudes between which any chip's values lie. Outside them, a prefix was misprinted or misread.
 _USUAL = {
@@ -127,6 +129,24 @@ def ratings_below_tests(entries: Sequence[Parameter]) -> Iterator[tuple[Paramete
                 rated, rating = ratings[symbol]
                 message = f"{symbol} is rated {rated:g} V, but tested at {volts:g} V; one may be another part's"
                 yield from ((row, Doubt(DoubtCode.IMPLAUSIBLE, message)) for row in (rating, entry))
+
+
+def spoilt_tolerance(accounts: Sequence[Account], doubted: Iterable[Parameter], vocabulary: Vocabulary) -> str:
+    """Where a row of tolerances was left over or is in doubt, if one is."""
+    rows = [(entry.name, entry.evidence) for entry in doubted if entry.min is None or entry.max is None]
+    for account in accounts:
+        lines = {phrase.line: phrase for phrase, _ in account.left_over}
+        rows += (
+            (account.surface.lines[n][0].text, account.surface.evidence(box_around([p]))) for n, p in lines.items()
+        )
+    return next((place.place for name, place in rows if "accuracy" in vocabulary["options"].found(name)), "")
+
+
+def without_limits(entries: Sequence[Parameter], place: str) -> Iterator[tuple[Parameter, Doubt]]:
+    """A set value that stands alone in its cell may have lost its limits with the row of tolerances at `place`."""
+    doubt = Doubt(DoubtCode.AMBIGUOUS, f"its limits may follow from a tolerance on {place} that was not read in full")
+    lone = (entry for entry in entries if entry.key and len(entry.evidence.cells) == 1 and entry.typ is not None)
+    return ((entry, doubt) for entry in lone if entry.min is None and entry.max is None)
 
 
 def doubtful_name(part: str) -> str | None:

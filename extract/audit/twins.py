@@ -1,10 +1,15 @@
 """Two entries of one part that differ in nothing but their values: a scope or a condition was lost."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from ...schema.model import Doubt, DoubtCode, Origin, Parameter
 from ...schema.units import format_limits
+from ..parts.resolver import Resolver
+
+_NAMES = re.compile(r"[A-Z\d ,./+:-]+")
 
 
 def _message(other: Parameter) -> str:
@@ -15,12 +20,19 @@ def _message(other: Parameter) -> str:
     )
 
 
-def twins(entries: Sequence[Parameter]) -> Iterator[tuple[Parameter, Doubt]]:
+@lru_cache(maxsize=4096)
+def _tested_at(conditions: tuple[str, ...], resolver: Resolver) -> frozenset[str]:
+    """The conditions, but for those that only say whose the row is."""
+    return frozenset(text for text in conditions if not (_NAMES.fullmatch(text) and resolver.resolve(text).parts))
+
+
+def twins(entries: Sequence[Parameter], resolver: Resolver) -> Iterator[tuple[Parameter, Doubt]]:
     """Each twin with its doubt. Rows under different group headings are told apart by those."""
     alike: dict[tuple[object, ...], list[Parameter]] = defaultdict(list)
     for entry in entries:
         if entry.origin is not Origin.DERIVED and (entry.has_value or entry.expressions):
-            alike[entry.name, entry.symbol, entry.section, frozenset(entry.conditions), entry.group].append(entry)
+            tested = _tested_at(entry.conditions, resolver)
+            alike[entry.name, entry.symbol, entry.section, tested, entry.group, entry.has_value].append(entry)
     for rows in alike.values():
         for entry in rows if len(rows) > 1 else ():
             own = (entry.values, entry.expressions)

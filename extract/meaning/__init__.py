@@ -58,9 +58,9 @@ def describe(
     )
     distinct = {part.packages for part in parts.parts}
     packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
-    sets, said = [], Attributes(device, tables)
+    sets, said = [], Attributes(device, tables, parts.resolver)
     for part in parts.parts:
-        attributes = said.of(part.name, names, part.parameters)
+        attributes = said.of(part.name, part.parameters)
         rows = said.own_rows(part.parameters, attributes)
         parameters = with_derived(best_first(rows, device))
         sets.append(

@@ -1,55 +1,46 @@
 """What a datasheet says of its parts in words, such as the polarity. The device class lists the phrases."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from ...schema.attributes import OPTIONAL, AttributeSpec, Place
 from ...schema.device_classes import DeviceClass
 from ...schema.model import Attribute, Origin, Parameter
-from ...schema.naming import fold as fold_name
 from ..notation.text import fold
+from ..parts.resolver import Resolver
 from ..tables import Tables
+from ..values.statements import Place as Where
 from .availability import BOTH, denies_something, said_between
 from .passages import Passage, Passages
 from .phrases import Hit, find, mentions
 
 _SENTENCE_END = re.compile(r"[。•]|(?<!\btyp)(?<!\bpin)(?<!\bmax)(?<!\bmin)\. (?!active)")
 _CLAUSE_END = re.compile(r";|(?<=\))|, and (?=the )")
-_NAME = re.compile(r"[a-z\d]*\d[a-z\d]*")
 _FIGURE = "#"  # The group of the phrases whose value is a number; no value has this name.
 
 
 class _Said(NamedTuple):
-    """One value that a passage states, and the words of its clause that may be names of parts."""
+    """One value that a passage states, and the parts that its clause names."""
 
     value: str
     passage: Passage
-    names: frozenset[str]
+    parts: Mapping[str, int]
 
 
-def _names_in_clause(sentence: str, hit: Hit) -> frozenset[str]:
+def _clause(sentence: str, hit: Hit) -> str:
     ends = [match.end() for match in _CLAUSE_END.finditer(sentence)]
     start = max((end for end in ends if end <= hit.start), default=0)
-    clause = sentence[start : min((end for end in ends if end >= hit.end), default=None)]
-    return frozenset(map(fold_name, _NAME.findall(clause)))
-
-
-def _stem(part: str) -> str:
-    return fold_name(part.partition("-")[0])
-
-
-def _are_akin(first: str, second: str) -> bool:
-    """A list may name a part with more of its ordering code, or with less."""
-    return first.startswith(second) or second.startswith(first)
+    return sentence[start : min((end for end in ends if end >= hit.end), default=None)]
 
 
 class _Wording:
     """What one datasheet says of one attribute."""
 
-    def __init__(self, name: str, spec: AttributeSpec, passages: Passages) -> None:
-        self.name, self.spec, self._passages = name, spec, passages
+    def __init__(self, name: str, spec: AttributeSpec, passages: Passages, resolver: Resolver) -> None:
+        self.name, self.spec, self._passages, self._resolver = name, spec, passages, resolver
         self._places = spec.where or (Place.OPENING,)
         texts = [passage.text for passage in passages[Place.OPENING]]
         self._words = {
@@ -81,9 +72,27 @@ class _Wording:
             return
         for sentence in _SENTENCE_END.split(passage.text):
             if mentions(self.spec.mixed, sentence):
-                yield _Said(OPTIONAL, passage, frozenset())
+                yield _Said(OPTIONAL, passage, {})
             for hit in find(self._words, sentence):
-                yield from (_Said(v, passage, _names_in_clause(sentence, hit)) for v in self._values(sentence, hit))
+                yield from (_Said(v, passage, self._whose(passage, sentence, hit)) for v in self._values(sentence, hit))
+
+    def _whose(self, passage: Passage, sentence: str, hit: Hit) -> Mapping[str, int]:
+        if passage.part:
+            return self._resolver.named(passage.part)
+        return self._resolver.resolve(_clause(sentence, hit).upper(), Where.PROSE).parts or {}
+
+    @cached_property
+    def _lines(self) -> dict[str, list[_Said]]:
+        """What each part's line of a product list says: the line that names it most closely."""
+        listed = [one for one in self.said(Place.TABLES) if one.passage.part] if Place.TABLES in self._places else []
+        closest: dict[str, int] = {}
+        for name in self._passages.listed if listed else ():
+            closest |= {part: own for part, own in self._resolver.named(name).items() if own > closest.get(part, 0)}
+        lines = defaultdict(list)
+        for one in listed:
+            for part in (part for part, own in one.parts.items() if own == closest[part]):
+                lines[part].append(one)
+        return lines
 
     def said(self, place: Place) -> list[_Said]:
         if place not in self._said:
@@ -124,23 +133,19 @@ class _Wording:
         first, *others = self._distinct(said)
         return self._attribute(first, OPTIONAL if others else None)
 
-    def of(self, part: str, family: Sequence[str], rows: Sequence[Parameter]) -> Attribute | None:
+    def of(self, part: str, rows: Sequence[Parameter]) -> Attribute | None:
         """The part's line of a product list decides; else a clause that names it; else what is said of all."""
-        listed = [one for one in self.said(Place.TABLES) if one.passage.part] if Place.TABLES in self._places else []
-        lines = [one for one in listed if one.passage.part == fold_name(part)]
-        if listed and fold_name(part) not in self._passages.listed:
-            lines = [one for one in listed if _are_akin(fold_name(part), one.passage.part or "")]
-        if lines:
+        if lines := self._lines.get(part):
             return self._of_one(lines)
         said, mixed = self._general({row.key for row in rows})
         if mixed:
-            own = [one for one in said if _stem(part) in one.names]
+            closest = max(one.parts.get(part, 0) for one in said)
+            own = [one for one in said if closest and one.parts.get(part) == closest]
             found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
             return None if self.spec.signed_keys and found.value == OPTIONAL else found
         if self.spec.signed_keys:
             return self._by_sign(said, rows)
-        siblings = set(map(_stem, family))
-        if self.spec.silence and said and all(one.names & siblings and _stem(part) not in one.names for one in said):
+        if self.spec.silence and said and all(one.parts and part not in one.parts for one in said):
             return None  # Only other parts are said to have it.
         return self._attribute(said[0]) if said else None
 
@@ -165,13 +170,13 @@ class _Wording:
 class Attributes:
     """The attributes of a datasheet's parts."""
 
-    def __init__(self, device: DeviceClass, tables: Tables) -> None:
+    def __init__(self, device: DeviceClass, tables: Tables, resolver: Resolver) -> None:
         passages = Passages(tables)
-        self._wordings = [_Wording(name, spec, passages) for name, spec in device.attributes.items()]
+        self._wordings = [_Wording(name, spec, passages, resolver) for name, spec in device.attributes.items()]
 
-    def of(self, part: str, family: Sequence[str], parameters: Sequence[Parameter]) -> tuple[Attribute, ...]:
+    def of(self, part: str, parameters: Sequence[Parameter]) -> tuple[Attribute, ...]:
         """The attributes of the part with these rows."""
-        return tuple(filter(None, (wording.of(part, family, parameters) for wording in self._wordings)))
+        return tuple(filter(None, (wording.of(part, parameters) for wording in self._wordings)))
 
     def own_rows(self, parameters: Sequence[Parameter], attributes: Sequence[Attribute]) -> list[Parameter]:
         """Without the rows whose condition is another value: those marked `PNP`, for the NPN part of a pair."""

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...schema.attributes import Place
-from ...schema.naming import fold as fold_name
 from ..document import Cell, Location, Paragraph, Table
 from ..notation.text import fold, is_blank
 from ..tables import OPENING_PARAGRAPHS, Tables
@@ -43,7 +42,7 @@ def _listed(lines: Sequence[Sequence[Cell | None]], parts: Sequence[str | None])
         for name, cell in zip(names[1:], line[1:], strict=False) if part else ():
             if _words([cell]) and cell and (cell.text.isalpha() or not _FIGURE.fullmatch(fold(cell.text))):
                 text = fold(f"{name}: {cell.text}")
-                yield Passage(text, text, cell.location, fold_name(part or ""), in_table=True)
+                yield Passage(text, text, cell.location, part, in_table=True)
 
 
 def _of_table(table: Table) -> Iterator[Passage]:
@@ -70,9 +69,9 @@ class Passages:
         return self._opening if place is Place.OPENING else self._prose
 
     @cached_property
-    def listed(self) -> set[str | None]:
-        """The parts that have a line in a list."""
-        return {passage.part for passage in self._in_tables}
+    def listed(self) -> set[str]:
+        """The numbers that have a line in a list."""
+        return {passage.part for passage in self._in_tables if passage.part}
 
     @cached_property
     def _opening(self) -> list[Passage]:

@@ -26,14 +26,17 @@ _LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here up, and below zero, it is a power.
 _LEADING_MARK = re.compile(r"^\*\d (?=[-+±]?\d)")
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
+_SPACED_THOUSANDS = re.compile(r"(?<![\d.] )(?<![\d.])([1-9]\d?) ([05]00)(?![\d.]| \d)")
+_TIMES_SUPPLY = re.compile(r"(0?\.\d+) ?\((V(?:[+-]|[A-Z]{1,3}))\)")  # 0.75 (V+)
 _REMARK = re.compile(
     r" ?(?:\((?P<round>(?:[^()]|\([^()]*\))*)\)|\[(?P<square>[^\[\]]*)\]"
-    r"|(?:@|\bat |,? ?\bfor |(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
+    r"|(?:@|\bat |,? ?\bfor |(?<=[\dV] )(?=or [-+±]\d)"
+    r"|(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
     r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )
-_RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,3}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
+_RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,5}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
-_BOUND_WORD = r"(?i:min|typ|max)\b\.?|最小值?|典型值?|最大值?"
+_BOUND_WORD = r"(?i:min(?:imum)?|typ(?:ical)?|max(?:imum)?)\b\.?|最小值?|典型值?|最大值?"
 _SIDE_WORD = r"(?i:above|below|over|under|up to|less than|more than)|不?[大小]于"
 _BOUNDED = re.compile(
     rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD}|{_SIDE_WORD})?:? ?(?P<rest>.+?),? ?\(?(?P<after>{_BOUND_WORD}|以[上下])?\)?"
@@ -211,6 +214,9 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     if re.fullmatch(r"10\^\{\d\}", text):
         return Reading((("value", Term(text.replace("{", "").replace("}", ""))),))  # A power, or a footnote's mark.
     plain = _SPLIT_NUMBER.sub(".", _LEADING_MARK.sub("", clean(text)))
+    plain = _SPACED_THOUSANDS.sub(r"\1\2", plain) if "\n" not in text else plain
+    if share := _TIMES_SUPPLY.fullmatch(plain):
+        return Reading((("value", Term(plain, formula=parse_formula(f"{share[1]}*{share[2]}"), is_range=True)),))
     if len(plain) <= _LONGEST:
         if terms := _terms(plain, comma):
             return Reading(terms)

@@ -29,6 +29,7 @@ _CHINESE_RUN = re.compile(rf"[{CJK}]+")
 _SPACE_IN_CHINESE = re.compile(rf" (?<=[{CJK}] )(?=[{CJK}])")
 _BROKEN_WORD = re.compile(r"-\n(?<=[a-z]-\n)(?=[a-z])")
 _RAISED_DEGREE = re.compile(r"\^\{[oO0°。]\} ?(?=C)|\^\{°\}")
+_RAISED_CELSIUS = re.compile(r"\^\{([-+]\d+)\}(?=°C)")  # A degree sign set low makes its figure look raised.
 # On a lone 10, a single raised digit may as well be a footnote's mark, and is left for the reader of the cell.
 _EXPONENT = re.compile(
     r"(?:(?<=[*×x·∙⋅X]10)|(?<=[*×x·∙⋅X] 10)|(?<![\d.]10)(?<=10)(?= ?\^\{(?:[-+]|\d\d))) ?\^\{([-+]?) ?(\d{1,2})\}"
@@ -51,7 +52,7 @@ def clean(text: str) -> str:
         text = _MARK_ON_FIGURE.sub("", text).replace("∞C", "°C")  # A Symbol font read as Mac Roman.
         text = _WIDE_RUN.sub(lambda run: _plain(run[0]), text)
     if "^{" in text:
-        text = RAISED.sub(" ", _EXPONENT.sub(r"^\1\2", _RAISED_DEGREE.sub("°", text)))
+        text = RAISED.sub(" ", _EXPONENT.sub(r"^\1\2", _RAISED_DEGREE.sub("°", _RAISED_CELSIUS.sub(r"\1", text))))
     text = " ".join((_BROKEN_WORD.sub("", text) if "-\n" in text else text).split())
     return text if text.isascii() else _SPACE_IN_CHINESE.sub("", text.replace("° C", "°C").replace("°°", "°"))
 

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...schema.model import Package, Parameter
+from ...schema.evidence import NOWHERE
+from ...schema.model import Package, Parameter, Unread
+from ..faults import contained
 from ..notation.part_numbers import part_numbers
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..values.statements import Statement
 from .bearing import without_other_products
 from .family import Family
-from .housing import house, packages_of
+from .housing import house, packages_of, with_codes
 from .identity import Identity, identify
 from .keys import Keys
 from .listings import find_listings
@@ -34,12 +36,13 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class Parts:
-    """All that a datasheet covers. The `unclaimed` rows are for options that none of its parts has."""
+    """All that a datasheet covers. The `unclaimed` rows went to none of its parts."""
 
     identity: Identity
     parts: tuple[Part, ...]
     resolver: Resolver
     unclaimed: tuple[Parameter, ...] = ()
+    unread: tuple[Unread, ...] = ()
 
 
 def find_parts(
@@ -55,12 +58,16 @@ def find_parts(
     listings = find_listings(tables, titled, vocabulary)
     subject = settle_subject(identity.title, main, statements, options, listings, vocabulary)
     house(subject.parts, listings, subject.resolver)
-    family, packages = Family(statements, subject, keys, vocabulary), find_all_packages(tables, vocabulary)
+    family, unread = Family(statements, subject, keys, vocabulary), list[Unread]()
+    packages: tuple[Package, ...] = ()
+    with contained("datasheet's pinouts", NOWHERE, unread):
+        packages = find_all_packages(tables, vocabulary)
     parts = []
     for index, option in enumerate(subject.parts):
         parameters, left_out = family.parameters(index)
         notes = [] if named or len(subject.parts) > 1 else [_UNNAMED]
         notes += [f"Rows left out as being for other parts: {left_out}."] * bool(left_out)
-        parts.append(Part(option.part, parameters, packages_of(packages, option), tuple(notes)))
+        own = with_codes(packages_of(packages, option), option.part, listings)
+        parts.append(Part(option.part, parameters, own, tuple(notes)))
     unclaimed = (*family.unclaimed(), *foreign)
-    return Parts(identity, tuple(parts), subject.resolver, unclaimed)
+    return Parts(identity, tuple(parts), subject.resolver, unclaimed, tuple(unread))

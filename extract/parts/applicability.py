@@ -64,7 +64,7 @@ class Applicability:
         self._by_option = ByOption(statements, rivals, subject.parts, vocabulary)
         self._answers = list(map(self._resolved, statements))
         self._doubts: list[dict[str | None, str]] = [self._unknown(number) for number in range(len(statements))]
-        self._whose = list(map(self._narrowed, self._answers))
+        self._whose = list(map(self._narrowed, range(len(statements))))
         self._prefer_closer_names()
         self._lend_sole_tables()
         self._own: dict[str, list[int]] = defaultdict(list)
@@ -86,13 +86,18 @@ class Applicability:
         narrowest = min(captions, key=lambda answer: len(answer.reach.parts or self._all), default=None)
         return [answer for answer in found if answer is narrowest or answer not in captions]
 
-    def _narrowed(self, answers: Sequence[_Answer]) -> set[str]:
-        """Where two labels contradict each other the nearer holds, as the other may be left from the row before."""
+    def _narrowed(self, number: int) -> set[str]:
+        """Where two labels contradict each other the nearer holds, as the other may be left from the row before.
+
+        But a value in one part's column is hardly another's.
+        """
         parts = set(self._all)
-        for answer in answers:
-            if answer.reach.parts is not None:
-                shared = parts.intersection(answer.reach.parts)
-                parts = shared if shared or answer.place is Place.COLUMN or answer.label.excepts else parts
+        for place, label, reach in self._answers[number]:
+            shared = parts if reach.parts is None else parts.intersection(reach.parts)
+            if not shared and place is Place.COLUMN:
+                self._doubts[number][None] = "its row names other parts than its column does"
+                shared = set(reach.parts or ())
+            parts = shared if shared or label.excepts or not reach.parts else parts
         return parts
 
     def _unknown(self, number: int) -> dict[str | None, str]:
@@ -184,7 +189,7 @@ class Applicability:
         narrowing = [a for a in answers if a.reach.unknown or len(a.reach.parts or ()) < len(self._all)]
         options = [f"{'not ' * bool(a.label.excepts)}grade {grade}" for a in narrowing for grade in _grades(a.label)]
         options += [word for a in narrowing if not a.label.wants for word in a.label.words if self._is_trait(word)]
-        named = (a.label.wants.names or tuple(a.reach.parts or ()) for a in narrowing if a.label.wants)
+        named = (self._called(answer) for answer in narrowing if answer.label.wants)
         scope = Scope(
             parts=next(filter(None, named), ()),
             excluded=tuple(name for answer in answers for name in answer.label.excepts.names),
@@ -192,6 +197,11 @@ class Applicability:
             options=(*options, *demand.worded),
         )
         return None if scope == Scope() else scope
+
+    def _called(self, answer: _Answer) -> tuple[str, ...]:
+        """The numbers as printed; but the parts themselves for a span, a code or a grade."""
+        wants = answer.label.wants
+        return wants.names if wants.names and not wants.spans else tuple(answer.reach.parts or wants.names)
 
     def _is_trait(self, word: str) -> bool:
         return fold(word) in self._subject.traits

@@ -95,7 +95,7 @@ def demand_of(statement: Statement, vocabulary: Vocabulary) -> Demand:
     return Demand(
         packages=tuple(next(filter(None, map(find_packages, (conditions, column, row.name))), ())),
         functions=tuple((functions | ({"power_down": "without" not in said} if said else {})).items()),
-        bands=tuple(band for text in texts for band in bands_in(text)),
+        bands=tuple(band for text in texts for band in bands_in(text) if not statement.in_catalogue),
         setting=_setting(texts, vocabulary),
     )
 

@@ -3,18 +3,22 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...schema.model import Package
 from ...schema.packages import pin_count, same_package
 from .listings import Listing
 from .options import Option
 from .resolver import Resolver
+from .resolver.numbers import covers, is_wildcard
 
 
 def house(parts: Sequence[Option], listings: Sequence[Listing], resolver: Resolver) -> None:
     """Give each part of a family the packages of the listed numbers that name it most closely."""
     found: dict[str, dict[int, list[Listing]]] = defaultdict(lambda: defaultdict(list))
-    for listing in listings if len(parts) > 1 else ():
+    # One number beside a package is a marking or a drawing, and no list.
+    is_listed = len(parts) > 1 and len({listing.name for listing in listings if listing.packages}) > 1
+    for listing in listings if is_listed else ():
         for name, closeness in resolver.named(listing.name).items() if listing.packages or listing.unhoused else ():
             found[name][closeness].append(listing)
     for part in parts:
@@ -32,8 +36,19 @@ def _is_coded_in(part: str, package: Package) -> bool:
 
 def packages_of(packages: tuple[Package, ...], part: Option) -> tuple[Package, ...]:
     """Those of a family's packages that are listed with the part or coded in its number; all, where none is."""
-    own = tuple(p for p in packages if any(same_package(p.name, name) for name in part.packages))
-    own = own or tuple(package for package in packages if _is_coded_in(part.part, package))
+    own = [p for p in packages if any(same_package(p.name, name) for name in part.packages)]
+    own = own or [package for package in packages if _is_coded_in(part.part, package)]
+    own = own or [Package(name) for name in part.packages[:1]]
     if not own:
         return packages
-    return own if any(p.pins for p in own) else own + tuple(p for p in packages if p.name is None)
+    return (*own, *(() if any(p.pins for p in own) else (p for p in packages if p.name is None)))
+
+
+def with_codes(packages: tuple[Package, ...], part: str, listings: Sequence[Listing]) -> tuple[Package, ...]:
+    """A set for XY100xx-A has all its packages, each with the numbers that are listed in it."""
+    own = [listing for listing in listings if covers(part, listing.name)] if is_wildcard(part) and packages[1:] else []
+
+    def codes(package: Package) -> tuple[str, ...]:
+        return tuple({x.name: None for x in own if any(same_package(package.name, name) for name in x.packages)})
+
+    return tuple(replace(package, codes=codes(package)) for package in packages) if own else packages

@@ -19,6 +19,7 @@ _LONGEST_CELL = 900  # Characters of a cell that lists parts.
 _LONGEST_LINE = 160  # Characters of a line of a list that was not found as a table.
 _LONGEST_CAPTION = 30  # Characters under a picture.
 _CAPTION_LINES = 2.5  # Line heights between a drawing's package and its part number.
+_PICTURE_LINES = 14.0  # The same, with the picture between them.
 _PROSE = re.compile(r"[a-z]{3}|=|[\u4e00-\u9fff]")
 
 
@@ -35,8 +36,8 @@ class Listing(NamedTuple):
 
 
 class _Lister:
-    def __init__(self, known: Sequence[str], vocabulary: Vocabulary) -> None:
-        self._known = list({name[:5]: name for name in known}.values())
+    def __init__(self, titled: Sequence[str], vocabulary: Vocabulary) -> None:
+        self._titled, self._known = titled, list({name[:5]: name for name in titled}.values())
         self._marks = {mark for name in self._known for mark in (name[:3].upper(), *re.findall(r"\d{3,}", name))}
         self._arrangements = [fold(word) for word in vocabulary["options"].all_of("arrangement")]
 
@@ -62,10 +63,13 @@ class _Lister:
             head = cells_of([row[cell.column] for row in grid[: min(cell.row, _HEADER_ROWS)]])
             above = [name for own in head if own not in named for name in find_packages(own.text)[:1]]
             row = [own.text for own in cells_of([c for line in grid[cell.row : cell.row + cell.rows] for c in line])]
-            stacks = [own for text in row if len(own := text.split("\n")) == cell.text.count("\n") + 1 > 1]
-            if stacks[1:] and names[1:] and any(find_packages(own[0]) or find_packages(own[-1]) for own in stacks):
-                for text, *texts in zip(cell.text.split("\n"), *stacks, strict=True):
-                    found += self.line(self.names(text), texts)
+            lines = cell.text.split("\n")
+            stacks = [text.split("\n") for text in row if "\n" in text and find_packages(text)]
+            if stacks and sum(bool(self.names(text)) for text in lines) > 1:
+                paired = [own for own in stacks if len(own) == len(lines)]
+                found += (
+                    x for text, *texts in zip(lines, *paired, strict=True) for x in self.line(self.names(text), texts)
+                )
             else:
                 found += self.line(names, row, above)
         is_housed = any(listing.packages for listing in found)
@@ -79,25 +83,38 @@ class _Lister:
             yield from self.line(names, [first, *rest]) if names and not any(map(self.names, rest)) else ()
 
     def of_front_page(self, page: DrawnPage) -> Iterator[Listing]:
-        """A package's picture has its name and its part's number one over the other, or in one phrase."""
+        """A package's picture has its name and its part's number one over the other."""
         phrases = [(line_text(own), box_of(own)) for line in group_lines(page.words) for own in split_phrases(line)]
         housed = [(text, box) for text, box in phrases if len(text) < _LONGEST_CAPTION and find_packages(text)]
-        for text, (x0, top, x1, bottom) in phrases if housed else ():
-            if names := self.names(text):
-                reach = _CAPTION_LINES * (bottom - top)
-                near = [(abs(box[1] - top), own) for own, box in housed if box[0] < x1 and x0 < box[2]]
-                yield from self.line(names, [min(near)[1]]) if near and min(near)[0] < reach else ()
+        named = [(names, box) for text, box in phrases if housed and len(names := self.names(text)) == 1]
+        for names, (x0, top, x1, bottom) in named:
+            # Numbers side by side head a picture each, and its package may be named under it.
+            is_head = sum(abs(box[1] - top) < 1 for _, box in named) > 1
+            near = [(abs(box[1] - top), own) for own, box in housed if box[0] < x1 and x0 < box[2]]
+            if near and min(near)[0] < (_PICTURE_LINES if is_head else _CAPTION_LINES) * (bottom - top):
+                yield from self.line(names, [min(near)[1]])
+
+    def of_prose(self, text: str) -> Iterator[Listing]:
+        """`The XY100S is supplied in a SOT-404 package.`"""
+        for sentence in re.split(r"\. |[。;]", text):
+            names = [name for name in part_numbers(sentence) if name in self._titled]
+            yield from (
+                self.line(names, [sentence]) if len(names) < len(self._titled) and find_packages(sentence) else ()
+            )
 
 
-def find_listings(tables: Tables, known: Sequence[str], vocabulary: Vocabulary) -> list[Listing]:
-    """Every listed number that is kin to one of the `known`. A picture's caption counts where no list has a package."""
-    lister, found = _Lister(known, vocabulary), list[Listing]()
+def find_listings(tables: Tables, titled: Sequence[str], vocabulary: Vocabulary) -> list[Listing]:
+    """Every listed number that is kin to the title's. Where no list has packages, pictures count, and then prose."""
+    lister, found = _Lister(titled, vocabulary), list[Listing]()
     specified = {id(stretch.table) for stretch in tables.stretches}
     for block in tables.document.blocks:
         if isinstance(block, Paragraph):
             found += lister.of_paragraph(block)
         elif id(block) not in specified:
             found += lister.of_table(block)
-    if len(known) > 1 and not any(listing.packages for listing in found):
-        found += (listing for page in tables.document.pages[:1] for listing in lister.of_front_page(page))
+    if len(titled) > 1 and not any(listing.packages for listing in found):
+        # These say less surely what belongs together, so they must house every part, and not all alike.
+        weaker = map(list, (*map(lister.of_front_page, tables.document.pages[:1]), lister.of_prose(tables.opening)))
+        whole = (own for own in weaker if {x.name for x in own} >= {*titled} and len({x.packages for x in own}) > 1)
+        found += next(whole, ())
     return list(dict.fromkeys(found))

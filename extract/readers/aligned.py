@@ -8,7 +8,7 @@ from functools import partial
 
 from ..document import Block, Document, Location, Table, Word
 from .hints import NO_HINTS, Hints
-from .layout import blocks_of
+from .layout import lay_out
 from .page import Page
 
 # A single space is a gap within a phrase; two make a gap between columns.
@@ -75,4 +75,5 @@ def read_aligned(text: str, hints: Hints = NO_HINTS) -> Document:
         return replace(block, location=at_line(block.location))
 
     laid_out = (_page(number, [lines[i] for i in indexes], wide) for number, indexes in enumerate(pages, 1))
-    return Document(tuple(map(placed, blocks_of(laid_out, hints))))
+    document = lay_out(laid_out, hints)
+    return replace(document, blocks=tuple(map(placed, document.blocks)))

@@ -89,7 +89,7 @@ def _in_columns(fields: Sequence[str], *, led: bool) -> Item | None:
     are_values = any(map(has_number, rest)) and all(has_number(text) or is_blank(text) for text in rest)
     if not are_values or not (unit or led or all(map(_has_unit, rest))):
         return None
-    return Item(name, tuple(rest), symbol, unit, led=led) if led or len(rest) == 1 else None
+    return Item(name, tuple(rest), symbol, unit, led=led) if led or len(rest) == 1 or not unit else None
 
 
 def _is_quantity(text: str) -> bool:

@@ -19,6 +19,7 @@ from .row import Row
 
 _INDENT = 2.5  # Points; less is the difference between two letters' edges.
 _DEEPEST_INDENT = 170.0  # Points; what starts further right is in another column.
+_COLUMN_FROM = 150.0  # Points from the left of the page.
 _LONGEST_HEADING = 110  # Characters of a line that names the items under it.
 _STACKED_LINES = 4  # Fewer lines in a cell are one row's.
 _MOSTLY = 0.5  # Of the pairs in a table, the share that must have a value with a unit.
@@ -70,6 +71,7 @@ class ListReader:
         self._unclosed: Row | None = None
         self._column_heads: list[str] = []
         self._column_unit = ""
+        self._named_columns: dict[float, str] = {}
         self._note_columns(title)
 
     def read(self, paragraph: Paragraph) -> list[Row]:
@@ -82,7 +84,7 @@ class ListReader:
             return []
         items = self._items(paragraph.text)
         self._awaiting = next((item for item in items if not item.values), None)
-        if not items:
+        if not items and not self._heads_column(paragraph):
             self._take_heading(paragraph.text, left)
         rows = [row for item in items if item.values for row in self._rows(item, paragraph, left)]
         self._last = items[-1] if rows else None
@@ -111,6 +113,18 @@ class ListReader:
             self._column_heads = [field for field in fields if not self._vocabulary["headers"].whole(field)]
             return True
         return False
+
+    def _heads_column(self, paragraph: Paragraph) -> bool:
+        """Part numbers far to the right head a column of figures, in as many lines as they need."""
+        box, names = paragraph.location.box, part_numbers(paragraph.text)
+        if not box or not names or "/".join(names) != paragraph.text or box[0] < _COLUMN_FROM:
+            return False
+        if self._last:
+            self._named_columns, self._last = {}, None
+        place = next((x for x in self._named_columns if box[0] < x < box[2]), (box[0] + box[2]) / 2)
+        self._named_columns[place] = f"{self._named_columns.get(place, '')} {paragraph.text}".strip()
+        self._column_heads = [text for _, text in sorted(self._named_columns.items())]
+        return True
 
     def _take_heading(self, text: str, left: float) -> None:
         if self._note_columns(text) or len(text) > _LONGEST_HEADING or _IS_COMPLETE.search(text):

@@ -10,8 +10,8 @@ from ..document import Location
 class Row:
     """`values` are by bound (`min`, `typ`, `max`), or `value` where no header says which.
 
-    `bound` is what a column of words says of it. A row is `bold` where all its values are, and `unruled` where
-    no rule divides it from its neighbour. `band` is a heading above its `group` that names parts.
+    `bound` is what a column of words says of it. A row is `bold` where its limits, or else its values, are; and
+    `unruled` where no rule divides it from its neighbour. `band` is a heading above its `group` that names parts.
     """
 
     name: str = ""

@@ -24,6 +24,7 @@ _PRECEDENCE = (
     "electrical", "characteristics", "pins", "prose",
 )  # fmt: skip
 _CONTENTS_LINE = re.compile(r"(?:\.{3,}|…+|\t) ?\d{1,3}$|\.{5}|(?:\. ){5}")
+_SUB_ITEM = re.compile(r"- [^=]*\d-? ?[mk]?V")  # A feature under a dash, with its figure.
 _NUMBERING = re.compile(r"^\W*(?:(?i:table)|表)? ?[\d.-]*[:、]? ?")
 _CONDITIONS = re.compile(r"[(,:@]| (?i:at|over|unless|under) | T[AaCcJj]\w* ?=")
 _NO_TITLE = re.compile(r"。|[a-z]{3}\. [A-Z]|^(?i:fig)|^图|\d ?[mk]?[VAW]\b.* [a-z]+ [a-z]+$")
@@ -37,7 +38,7 @@ def _head(text: str) -> str:
 
 def role_of(text: str, vocabulary: Vocabulary) -> str | None:
     """The kind of section that `text` names, if it is worded as a title."""
-    if not vocabulary["titles"].found(text[:_SEARCHED]) or NOTE.match(clean(text)):
+    if not vocabulary["titles"].found(text[:_SEARCHED]) or NOTE.match(clean(text)) or _SUB_ITEM.match(clean(text)):
         return None
     head = _head(text)
     roles = vocabulary["titles"].found(head)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ...schema.model import Unread
 from ..document import Block, Location, Paragraph, Table
+from ..faults import report
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.vocabulary import Vocabulary
@@ -107,8 +108,9 @@ class Walk:
             self._since.append(paragraph)
 
     def _takes_title(self, paragraph: Paragraph, role: str, is_furniture: bool) -> bool:
-        if is_furniture and role not in SECTION_TITLES:
-            return False
+        is_awaited = self._title.fresh and self._title.role in SECTION_TITLES and not self._title.running
+        if is_furniture and (role not in SECTION_TITLES or (is_awaited and len(self._since) <= _CAPTION_LINES)):
+            return False  # A running head does not replace the title that ended the page before.
         is_vague = role == "characteristics"
         under_title = self._title.fresh and self._title.role in SECTION_TITLES and len(self._since) <= _CAPTION_LINES
         if is_vague and (under_title or (self._title.role == "electrical" and self._open)):
@@ -372,10 +374,15 @@ def find_sheets(blocks: Sequence[Block], skip: set[int], vocabulary: Vocabulary)
     """All parameter tables and lists of `blocks`. `skip` has the places of tables already known as something else."""
     walk, furniture = Walk(vocabulary), page_furniture(blocks)
     for index, block in enumerate(blocks):
-        if isinstance(block, Paragraph):
-            walk.paragraph(block, index, is_furniture=index in furniture)
-        elif index not in skip:
-            walk.table(block, index)
+        try:
+            if isinstance(block, Paragraph):
+                walk.paragraph(block, index, is_furniture=index in furniture)
+            elif index not in skip:
+                walk.table(block, index)
+        except Exception as fault:
+            walk.unread.append(
+                report(fault, "line" if isinstance(block, Paragraph) else "table", block.location.evidence())
+            )
     if any(sheet.title in SECTION_TITLES for sheet in walk.sheets):
         # A front page's summary restates rows, or gives a family's range as if it were one part's.
         walk.sheets = [sheet for sheet in walk.sheets if not (sheet.title == "summary" and sheet.own_title)]

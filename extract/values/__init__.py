@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ...schema.model import Section, Unread
+from ..faults import contained
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..tables.row import Row
@@ -47,33 +48,35 @@ def _titles_without_tables(tables: Tables, statements: Sequence[Statement]) -> I
             yield unread_at(tables.titles[role], f"a title announces {what}, but no table could be read under it")
 
 
-def _of_catalogues(tables: Tables, referrers: dict[str, Row], vocabulary: Vocabulary) -> Iterator[Statement]:
-    for table in tables.options:
-        if table.section:
-            rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
-            yield from read_statements(
-                rows, Context(Section(table.section), (table.caption,), is_catalogue=True), vocabulary
-            )
+def _of_sheet(
+    sheet: Sheet, tables: Tables, referrers: dict[str, Row], unread: list[Unread], vocabulary: Vocabulary
+) -> Iterator[Statement]:
+    """A table's statements. Rows that only refer to a column of a chart go to the `referrers` instead."""
+    charted = {line for table in tables.options if table.section for text in table.headers for line in text.split("\n")}
+    printed = list(_printed_rows(sheet, vocabulary))
+    rows = with_worded_bounds(join_rows(printed, vocabulary), vocabulary) if sheet.columns else printed
+    sections = sections_of(sheet, rows, vocabulary)
+    following = tables.document.blocks[sheet.last_block + 1 : sheet.last_block + _FOOTNOTE_REACH]
+    for section, own in sections:
+        if charted:
+            referrers |= {name: row for row in own for name in references(row) if name in charted}
+            filled = [(row.name, row.symbol) for row in referrers.values()]
+            own = [row for row in own if (row.name, row.symbol) not in filled]
+        yield from read_statements(own, read_context(section, sheet.caption, following, vocabulary), unread, vocabulary)
+    if not sections and sheet.own_title and sheet.title in ("electrical", "absolute_maximum") and printed:
+        unread.append(unread_at(printed[0].location, "a table has no rows with a value and a unit"))
 
 
 def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
     """The statements of all parameter tables and lists, then those of tables with a row for each part."""
-    statements: list[Statement] = []
-    unread: list[Unread] = []
-    charted = {line for table in tables.options if table.section for text in table.headers for line in text.split("\n")}
-    referrers: dict[str, Row] = {}
+    statements, unread, referrers = list[Statement](), list[Unread](), dict[str, Row]()
     for sheet in tables.sheets:
-        printed = list(_printed_rows(sheet, vocabulary))
-        rows = with_worded_bounds(join_rows(printed, vocabulary), vocabulary) if sheet.columns else printed
-        sections = sections_of(sheet, rows, vocabulary)
-        following = tables.document.blocks[sheet.last_block + 1 : sheet.last_block + _FOOTNOTE_REACH]
-        for section, own in sections:
-            if charted:
-                referrers |= {name: row for row in own for name in references(row) if name in charted}
-                filled = [(row.name, row.symbol) for row in referrers.values()]
-                own = [row for row in own if (row.name, row.symbol) not in filled]
-            statements += read_statements(own, read_context(section, sheet.caption, following, vocabulary), vocabulary)
-        if not sections and sheet.own_title and sheet.title in ("electrical", "absolute_maximum") and printed:
-            unread.append(unread_at(printed[0].location, "a table has no rows with a value and a unit"))
-    statements += _of_catalogues(tables, referrers, vocabulary)
+        with contained("table", tables.document.blocks[sheet.last_block].location.evidence(), unread):
+            statements += _of_sheet(sheet, tables, referrers, unread, vocabulary)
+    for table in tables.options:
+        if table.section:
+            with contained("table", next(filter(None, table.records[0][1])).location.evidence(), unread):
+                rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
+                context = Context(Section(table.section), (table.caption,), is_catalogue=True)
+                statements += read_statements(rows, context, unread, vocabulary)
     return Values(tuple(statements), (*unread, *_titles_without_tables(tables, statements)))

@@ -37,15 +37,23 @@ class _Quantity:
     reference: str
     is_condition: bool
     shares_header: bool = False
+    top: Cell | None = None
     columns: dict[str, int] = field(default_factory=dict)
     settings: list["_Quantity"] = field(default_factory=list)
 
 
 def _unit(lines: Sequence[str]) -> str:
-    """The unit in brackets, or on a line of its own; the lowest that is no symbol, such as `H` or `C`."""
-    return next(filter(None, map(unit_in, reversed(lines))), "") or next(
-        (clean(line) for line in reversed(lines) if parse_unit(clean(line))), ""
-    )
+    """The unit in brackets, on a line of its own or after a comma; the lowest that is no symbol, such as `H` or `C`."""
+    closing = (clean(line).rpartition(", ")[2] for line in reversed(lines))
+    return next(filter(None, map(unit_in, reversed(lines))), "") or next(filter(parse_unit, closing), "")
+
+
+def _own_share(cell: Cell, index: int) -> Cell:
+    """A line of as many units as the cell has columns gives one to each."""
+    *above, last = cell.text.split("\n")
+    units = last.split()
+    one_each = len(units) == cell.columns > 1 and all(parse_unit(clean(unit)) for unit in units)
+    return replace(cell, text="\n".join((*above, f"({units[index - cell.column]})"))) if one_each else cell
 
 
 def _symbol(lines: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
@@ -88,6 +96,8 @@ def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
     is_condition = last.startswith(("@", "at ")) or any(
         "condition" in vocabulary["options"].found(c.text) for c in own if c.columns == own[-1].columns
     )
+    if not unit and vocabulary["quantities"].found(name)[-1:] == ("ohm",):
+        unit = "?"  # An Ω in a symbol font may have no text.
     symbol = _symbol([line.lstrip("@ ") for line in lines] if is_condition else lines, unit, vocabulary)
     return _Quantity(name, symbol, unit, " ".join(_AT.findall("\n".join(lines))), reference, is_condition)
 
@@ -104,13 +114,34 @@ def _lines_of_bounds(stack: Sequence[Cell], vocabulary: Vocabulary) -> list[str]
     return [line for line in lines if all(vocabulary["headers"].whole(word) in BOUNDS for word in line.split())]
 
 
+def _is_sliver(table: OptionTable, index: int) -> bool:
+    """Rules that do not quite meet leave a column that has its header, like its cells, from a neighbour."""
+    return table.stacks[index] in (table.stacks[index - 1], *table.stacks[index + 1 : index + 2])
+
+
+def _is_test_column(quantity: _Quantity, last: _Quantity, top: Cell, vocabulary: Vocabulary) -> bool:
+    """Under one header with a quantity, a column in another unit is what that is tested at: `IR @ VR` over µA and V."""
+    unit, named = parse_unit(quantity.unit), vocabulary["quantities"].found(top.text)
+    if (
+        last.is_condition
+        or last.top is None
+        or last.top.text != top.text
+        or unit is None
+        or unit == parse_unit(last.unit)
+    ):
+        return False
+    return bool(quantity.tested_at and last.name == quantity.name) or (
+        len(set(named)) == 1 and unit.base in {"V", "A"} - {*named}
+    )
+
+
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
     found: list[_Quantity] = []
     first = table.records[0][1]
     for index, whole in enumerate(table.stacks):
-        stack = [cell for cell in whole if cell.columns < len(table.stacks)]  # A title may span the table.
+        stack = [_own_share(cell, index) for cell in whole if cell.columns < len(table.stacks)]  # Not a title over all.
         is_label = not index or part_in(first[index]) or "marking" in vocabulary["options"].found(table.headers[index])
-        if is_label or not stack or (first[index] is first[index - 1] and whole == table.stacks[index - 1]):
+        if is_label or not stack or (first[index] is first[index - 1] and _is_sliver(table, index)):
             continue
         quantity, last = _quantity(stack, vocabulary), found[-1] if found else None
         bound = _bound([line for cell in stack for line in cell.text.split("\n")], vocabulary)
@@ -121,15 +152,19 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
             for b in BOUNDS
             if any(b in vocabulary["bounds"].found(line) for line in _lines_of_bounds(stack, vocabulary))
         ]
-        is_next_bound = last is not None and (last.name, last.unit) == (quantity.name, quantity.unit)
+        is_next_bound = (
+            last is not None and not last.is_condition and (last.name, last.unit) == (quantity.name, quantity.unit)
+        )
         if len(listed) > 1:  # One header for several bounds. Whatever its order, the columns rise from left to right.
             bound = listed[min(len(last.columns), len(listed) - 1) if last and is_next_bound else 0]
         quantity.shares_header = stack[0].columns > stack[-1].columns
         if last and is_next_bound and bound not in last.columns:
             last.columns[bound] = index
             continue
-        if last and last.name == quantity.name and last.unit != quantity.unit and quantity.tested_at:
-            quantity.is_condition, quantity.symbol = True, quantity.tested_at.split()[0]  # `IR @ VR` over µA and V.
+        quantity.top = next(cell for cell in whole if cell.columns < len(table.stacks))
+        if last and _is_test_column(quantity, last, quantity.top, vocabulary):
+            quantity.is_condition = True
+            quantity.symbol = quantity.tested_at.split()[0] if quantity.tested_at else quantity.symbol
         quantity.is_condition |= bool(last and _OPEN_AT.search(last.name))
         quantity.columns[bound] = index
         found.append(quantity)

@@ -19,6 +19,8 @@ _TEMPERATURE_RANGE = re.compile(
 )
 _TEMPERATURE = re.compile(rf"(?<![\d.])({_SIGNED}) ?{_DEGREES}(?!C?/)")
 _AT_EXTREME = re.compile(r"\bT\w{0,4} ?= ?T\w{0,4} ?\(?(?i:max|min)\b\)?(?! ?(?:to|~|≤))")
+_FROM_END_TO_END = re.compile(r"(?i)\bT ?\(?(?:min|low)\)?\.? ?(?:to|~|-|至|[≤<] ?T\w* ?[≤<]) ?T ?\(?(?:max|high)")
+_ROOM = re.compile(rf"(?<![\d.-])2[57] ?{_DEGREES}")
 _AMOUNT = r"[-+]? ?[\d.]+(?: ?(?!to|an)[a-zA-Zμ°Ω]{1,3})?"
 _SETTING = re.compile(
     rf"(?<![A-Za-z])[A-Za-z][A-Za-z0-9()_]{{0,8}}(?:-[A-Z]+)? ?= ?{_AMOUNT}(?: ?(?:to|~) ?{_AMOUNT})?(?![a-z])"
@@ -69,6 +71,7 @@ class Context:
     """What the text around a table says of all its rows.
 
     `notes` are its footnotes by their marks. Where `bold_is_wide`, bold values hold at all temperatures.
+    `typical_only` is what the caption says of typical values, where it gives the limits a range of temperature.
     """
 
     section: Section
@@ -76,6 +79,21 @@ class Context:
     notes: Mapping[str, str] = field(default_factory=dict)
     bold_is_wide: bool = False
     is_catalogue: bool = False
+    typical_only: str = ""
+
+    @property
+    def of_limits(self) -> tuple[str, ...]:
+        """The caption as it holds for a row with limits."""
+        return (clean(" ".join(self.caption)).replace(self.typical_only, ""),) if self.typical_only else self.caption
+
+
+def _typical_only(caption: Sequence[str], vocabulary: Vocabulary) -> str:
+    """The second half of `Limits hold from -40 to 85 °C; typical values are at 25 °C`."""
+    text, words = clean(" ".join(caption)), "|".join(map(re.escape, vocabulary["rows"].all_of("typical")))
+    said = re.search(rf"(?i:{words})(?:(?!(?i:min|max|limit)|[;。]|\. ).)*", text)
+    rest = text.replace(said[0], "") if said and _ROOM.search(said[0]) else ""
+    is_wide = _TEMPERATURE_RANGE.search(rest) or "wide" in vocabulary["rows"].found(rest)
+    return said[0] if said and is_wide and not _ROOM.search(rest) and not _plain_temperature((*caption,)) else ""
 
 
 def read_context(
@@ -84,13 +102,14 @@ def read_context(
     """The context of a table, from its caption and the blocks after it."""
     notes = [block.text for block in following if isinstance(block, Paragraph) and len(block.text) < _LONGEST_NOTE]
     explains_bold = any("bold" in vocabulary["rows"].found(text) for text in (*caption, *notes))
-    return Context(section, tuple(caption), _footnotes(notes), explains_bold)
+    typical_only = _typical_only(caption, vocabulary)
+    return Context(section, tuple(caption), _footnotes(notes), explains_bold, typical_only=typical_only)
 
 
 def is_over_temperature(texts: Iterable[str], vocabulary: Vocabulary) -> bool:
     """Whether a row's conditions say, in words or by a dot, that it holds over the whole temperature range."""
     pieces = (piece for text in texts for piece in re.split(r"[,=\n]", text))
-    return any(vocabulary["rows"].whole(piece) == "full_range" for piece in pieces)
+    return any(vocabulary["rows"].whole(own) == "full_range" or _FROM_END_TO_END.search(clean(own)) for own in pieces)
 
 
 def is_at_extreme(conditions: Iterable[str]) -> bool:

@@ -289,13 +289,18 @@ def _rows_of(
     # Without rules, a value that all parts share is set once, in the middle.
     alone = stacked and len(groups) > 1 and len(piece.values) == 1 and all(len(places) == 1 for _, places in groups)
     across = len(filled) == 1 and all(places.intersection(band.widths[i]) for i in filled for _, places in groups)
-    if not filled or alone or (across and len(groups) > 1 and not any(map(_names_parts, groups))):
+    by_part = any(part_numbers(variant) for variant, _ in groups) and not any(
+        part_numbers(x.text) for x in piece.conditions
+    )
+    if not filled or alone or (across and len(groups) > 1 and not by_part):
         groups = [("", set(range(len(columns))))]
     location = _location(band, piece, stacked)
     for variant, places in groups:
         own = {i: line for i, line in piece.values.items() if places.intersection(band.widths[i])}
         if filled and not own.keys() & filled.keys():
             continue
+        figures = {i: line for i, line in own.items() if i in filled}
+        limits = [line for i, line in figures.items() if columns[i].role in (Role.MIN, Role.MAX)]
         row = Row(
             name="\n".join(line.text for line in piece.name),
             symbol="\n".join(line.text for line in piece.symbol if not is_blank(line.text)),
@@ -307,7 +312,7 @@ def _rows_of(
             confidence=_confidence(piece),
             spans_table=band.spans_table or (stacked and not piece.values),
             unruled=stacked,
-            bold=bool(filled) and all(line.words and line.words[0].bold for i, line in own.items() if i in filled),
+            bold=bool(filled) and all(line.words and line.words[0].bold for line in limits or figures.values()),
         )
         for index, line in sorted(own.items()):
             spanned = band.widths[index]
@@ -321,10 +326,6 @@ def _rows_of(
                 Doubt(DoubtCode.AMBIGUOUS, "its cells have different numbers of lines, so they may not line up")
             )
         yield row
-
-
-def _names_parts(group: tuple[str, set[int]]) -> bool:
-    return bool(part_numbers(group[0]))
 
 
 def read_rows(body: Sequence[GridRow], columns: Sequence[Column], first_row: int, vocabulary: Vocabulary) -> list[Row]:

@@ -62,7 +62,9 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
     """For each phrase, the value lines that it is for."""
     everyone = range(len(heights))
     if len(phrases) == 1:
-        return [everyone]
+        # Beside the last value alone it is neither at the top of a merged cell nor in its middle.
+        is_last = bool(phrases[0][0].words) and _is_on(phrases[0][0], heights[-1])
+        return [everyone[-1:] if is_last else everyone]
     if len(phrases) == len(heights):
         return [[order] for order in everyone]
     beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
@@ -72,7 +74,8 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
         if own or not any(beside):
             owners.append(own or [min(everyone, key=lambda i: abs(heights[i] - y))])
         else:
-            owners.append([i for i in everyone if heights[i] < y][-1:] or everyone)
+            above_all = everyone[:1] if _is_label(phrase[0].text) else everyone  # The other parts have lines too.
+            owners.append([i for i in everyone if heights[i] < y][-1:] or above_all)
     return owners
 
 

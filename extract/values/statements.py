@@ -6,14 +6,24 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from ...schema.formula import Formula
-from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section
+from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section, Unread
 from ...schema.units import Unit
+from ..faults import report
 from ..notation.quantity import Comma, Term, comma_habit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.list_items import split_values
 from ..tables.row import Row
-from .conditions import Context, is_over_temperature, marks_in, own_conditions, shared_conditions, without_marks
+from .conditions import (
+    Context,
+    is_over_temperature,
+    marks_in,
+    own_conditions,
+    settings_in,
+    shared_conditions,
+    temperature_in,
+    without_marks,
+)
 from .doubts import LEAST_CONFIDENCE, check_sign, in_order
 from .row_units import RATIO, expected_unit, mend_unit, row_unit
 from .sections import row_section
@@ -112,11 +122,12 @@ def _terms(row: Row, comma: Comma, doubts: list[Doubt]) -> tuple[dict[str, Term]
     return terms, remarks
 
 
-def _name_lone_value(terms: dict[str, Term], section: Section, worded: str | None) -> None:
+def _name_lone_value(terms: dict[str, Term], row: Row, unit: Unit | None, section: Section, worded: str | None) -> None:
     """A lone rating is a maximum; a lone characteristic is as `worded`, or typical; ±12 as a limit is -12 to 12."""
     rated = section in (Section.ABSOLUTE_MAXIMUM, Section.ESD)
-    if rated and list(terms) == ["typ"]:
-        terms["value"] = terms.pop("typ")
+    at_least = list(terms) == ["min"] and "min" not in row.values and (terms["min"].number or 0) > 0
+    if rated and (list(terms) == ["typ"] or (at_least and unit and unit.base in ("W", "A"))):
+        terms["value"] = terms.popitem()[1]  # What a part bears at the least is the most that it may be given.
     if "value" in terms:
         bound = "max" if rated else worded or ("max" if terms["value"].either_sign else "typ")
         free = next((b for b in (bound, "typ", "max", "min") if b not in terms), bound)
@@ -164,7 +175,9 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     unit = row_unit(row, terms, expected, doubts)
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
-    _name_lone_value(terms, section, bound_in_words(row, context.caption, vocabulary) if "value" in terms else None)
+    _name_lone_value(
+        terms, row, unit, section, bound_in_words(row, context.caption, vocabulary) if "value" in terms else None
+    )
     relative = {
         b: t for b, t in terms.items() if t.unit == Unit("%") and unit and unit.base != "%" and t.number is not None
     }
@@ -177,10 +190,12 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     own, group = own_conditions((*row.conditions, *remarks), vocabulary), without_marks(row.group)
     variant = (row.variant,) if row.variant and not context.is_catalogue else ()
     wide = is_over_temperature((*row.conditions, *variant), vocabulary)
-    if row.bold and context.bold_is_wide and not wide:
+    caption = context.of_limits if "min" in terms or "max" in terms else context.caption
+    by_caption = caption is not context.caption and not any(map(temperature_in, (*own, *settings_in(caption))))
+    if not wide and (by_caption or (row.bold and context.bold_is_wide)):
         own, wide = (*own, _WHOLE_RANGE), True
     shared, temperature = shared_conditions(
-        (*own, *variant), name if unit != Unit("degC") else "", group, context.caption, wide=wide
+        (*own, *variant), name if unit != Unit("degC") else "", group, caption, wide=wide
     )
     marks = marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values())) if context.notes else ()
     notes = [context.notes[mark] for mark in sorted(marks) if mark in context.notes]
@@ -220,8 +235,10 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     )
 
 
-def read_statements(rows: Sequence[Row], context: Context, vocabulary: Vocabulary) -> Iterator[Statement]:
-    """The statements of one table."""
+def read_statements(
+    rows: Sequence[Row], context: Context, unread: list[Unread], vocabulary: Vocabulary
+) -> Iterator[Statement]:
+    """The statements of one table. A row on which chipx fails goes to `unread`."""
     comma = comma_habit(text for row in rows for text in row.values.values())
     numbered = sum(bool(row.conditions) and clean(row.conditions[0]).isdigit() for row in rows)
     dashes_as_ones = any(row.conditions == ["1"] for row in rows) and numbered < _FEW_BARE_NUMBERS * len(rows)
@@ -230,5 +247,7 @@ def read_statements(rows: Sequence[Row], context: Context, vocabulary: Vocabular
             row.doubts.append(
                 Doubt(DoubtCode.AMBIGUOUS, "its 1 may be a misread dash, as one in this table's conditions is")
             )
-        for part in _split_shared_row(row):
-            yield _statement(part, context, comma, vocabulary)
+        try:
+            yield from [_statement(part, context, comma, vocabulary) for part in _split_shared_row(row)]
+        except Exception as fault:
+            unread.append(report(fault, "row", row.location.evidence()))

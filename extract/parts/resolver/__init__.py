@@ -10,7 +10,7 @@ from ...notation.text import fold
 from ...notation.vocabulary import Vocabulary
 from ...values.statements import Place
 from .labels import Label, Mention, read_label
-from .numbers import are_kin, closeness, has_grade, named, shortens, within
+from .numbers import are_kin, closeness, has_grade, named, shortens, stem_and_suffix, within
 
 _BY_TRAIT = 1  # Of closeness: a trait names a part less closely than any number does.
 
@@ -61,8 +61,8 @@ class Resolver:
         for own in (*spans, *map(self.named, mention.names), *map(self._by_code, mention.codes)):
             found |= {part: close for part, close in own.items() if close > found.get(part, 0)}
         among = found if found or mention.names else self.parts
-        graded = (part for part in among if any(has_grade(part, grade) for grade in mention.grades))
-        return {part: self.named(part).get(part, 0) for part in graded} or found
+        graded = ((part, grade) for part in among for grade in mention.grades if has_grade(part, grade))
+        return {part: closeness(stem_and_suffix(part)[0] + grade) + 1 for part, grade in graded} or found
 
     def _unknown(self, mention: Mention, label: Label, place: Place) -> str:
         """What to call parts that none is known for. Other products, pins and standards are no parts of these."""

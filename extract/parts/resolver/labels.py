@@ -187,7 +187,11 @@ def read_label(text: str, place: Place, vocabulary: Vocabulary) -> Label:
     rest = _without(kept, wants.names)
     firm = bool(excepts) or "only" in vocabulary["scope"].found(rest)
     if place is Place.NOTE:
-        return Label(wants, excepts, firm=True) if firm and len(rest) < _LONGEST_NOTE and "=" not in rest else Label()
+        return (
+            Label(wants, excepts, firm=True)
+            if firm and len(rest) < _LONGEST_NOTE and "=" not in rest and not _FIGURE.search(plain)
+            else Label()
+        )
     if place is Place.CAPTION:
         wants = wants if wants and _is_about_its_parts(kept, wants, vocabulary) else Mention()
         return Label(wants, excepts, (kept[:_TITLE_LENGTH], *_CALLED.findall(rest[:_TITLE_LENGTH])), firm=firm)

@@ -18,8 +18,8 @@ def is_wildcard(name: str) -> bool:
 
 @lru_cache(maxsize=16384)
 def plain_name(name: str) -> str:
-    """A name without case and hyphens. Its point stays: XY5.0A is not XY50A."""
-    return re.sub(r"[^A-Z\d.]", "", name.upper())
+    """A name without case and hyphens. Its point and its plus stay: XY5.0A is not XY50A."""
+    return re.sub(r"[^A-Z\d.+]", "", name.upper())
 
 
 @lru_cache(maxsize=4096)

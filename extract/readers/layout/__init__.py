@@ -2,7 +2,10 @@
 
 from collections.abc import Iterable
 
-from ...document import Block
+from ....schema.evidence import Evidence
+from ....schema.model import Unread
+from ...document import Block, Document
+from ...faults import contained
 from ..hints import Hints
 from ..page import Page
 from .columns import Heading
@@ -14,9 +17,9 @@ from .ruled import find_ruled
 from .unruled import find_unruled
 
 
-def blocks_of(pages: Iterable[Page], hints: Hints) -> tuple[Block, ...]:
+def lay_out(pages: Iterable[Page], hints: Hints) -> Document:
     """The blocks of all pages. A table's heading is carried on, for rows that resume without one."""
-    blocks: list[Block] = []
+    blocks, unread = list[Block](), list[Unread]()
     ruled_heading: Heading | None = None
     open_heading: Heading | None = None
     for page in pages:
@@ -24,14 +27,15 @@ def blocks_of(pages: Iterable[Page], hints: Hints) -> tuple[Block, ...]:
             blocks += in_reading_order(page.words, (), page, hints)
             ruled_heading = open_heading = None
             continue
-        ruled, free = find_ruled(page)
-        unruled, free = find_unruled(page, free, ruled, hints, open_heading)
-        listings, free = find_listings(page, free)
-        grids = [*(found.fields for found in unruled), *listings]
-        for fields in sorted(ruled, key=lambda table: table[0].top):
-            fields, ruled_heading = add_missing_rules(fields, hints, ruled_heading)
-            grids.append(fields)
-        tables = [to_table(own, page) for fields in grids for own in side_by_side(fields, hints)]
-        open_heading = unruled[-1].heading if unruled else None
-        blocks += in_reading_order(free, tables, page, hints)
-    return tuple(blocks)
+        with contained("page", Evidence(page.number), unread):
+            ruled, free = find_ruled(page)
+            unruled, free = find_unruled(page, free, ruled, hints, open_heading)
+            listings, free = find_listings(page, free)
+            grids = [*(found.fields for found in unruled), *listings]
+            for fields in sorted(ruled, key=lambda table: table[0].top):
+                fields, ruled_heading = add_missing_rules(fields, hints, ruled_heading)
+                grids.append(fields)
+            tables = [to_table(own, page) for fields in grids for own in side_by_side(fields, hints)]
+            open_heading = unruled[-1].heading if unruled else None
+            blocks += in_reading_order(free, tables, page, hints)
+    return Document(tuple(blocks), tuple(unread))

@@ -15,7 +15,7 @@ from ....schema.errors import ChipxError
 from ...document import Document, DrawnPage
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
-from ..layout import blocks_of
+from ..layout import lay_out
 from ..limits import MAX_PIXELS, require_within
 from ..tabular import holds_table
 
@@ -74,4 +74,4 @@ def read_image(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     from .reading import read_screenshot
 
     page = read_screenshot(image, hints)
-    return Document(blocks_of([for_layout(page)], hints), pages=(page,))
+    return replace(lay_out([for_layout(page)], hints), pages=(page,))

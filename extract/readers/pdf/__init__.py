@@ -9,12 +9,14 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from ....schema.errors import ChipxError
+from ....schema.evidence import Evidence
 from ....schema.model import Unread
 from ....schema.pdfium import opened_page, opened_pdf
 from ...document import Document
+from ...faults import contained
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
-from ..layout import blocks_of
+from ..layout import lay_out
 from ..limits import MAX_PAGES, require_within
 from .code_32 import with_code_32_mapped
 from .comments import merge_markup
@@ -76,10 +78,12 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
         with _opened(data, name) as document:
             _read_scans(document, found, hints)
     views = sorted(found.views, key=lambda view: view.page.number)
-    blocks = blocks_of((for_layout(view.page, view.phrases) for view in views), hints)
+    laid = lay_out((for_layout(view.page, view.phrases) for view in views), hints)
     if _is_cut_short(data):
         found.unread.append(Unread("the PDF is cut short, so pages may be missing; download it again"))
-    return Document(blocks, tuple(found.unread), title, tuple(view.page for view in views), author, subject)
+    return Document(
+        laid.blocks, (*found.unread, *laid.unread), title, tuple(view.page for view in views), author, subject
+    )
 
 
 def _metadata(document: Any, entry: str) -> str | None:
@@ -91,10 +95,11 @@ def _metadata(document: Any, entry: str) -> str | None:
 
 @contextmanager
 def _reporting_damage(number: int, unread: list[Unread]) -> Iterator[None]:
-    try:
-        yield
-    except pdfium.PdfiumError:
-        unread.append(Unread("the page is damaged", page=number))
+    with contained("page", Evidence(number), unread):
+        try:
+            yield
+        except pdfium.PdfiumError:
+            unread.append(Unread("the page is damaged", page=number))
 
 
 def _read_text_layers(document: Any, symbols: SymbolReader, hints: Hints, *, may_give_up: bool) -> _Found:

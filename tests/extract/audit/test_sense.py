@@ -4,6 +4,7 @@ from chipx.extract.audit.sense import doubtful_name, nonsense, ratings_below_tes
 from chipx.extract.audit.twins import twins
 from chipx.extract.audit.variants import mixed_variants
 from chipx.extract.notation.vocabulary import load_vocabulary
+from chipx.extract.parts.resolver import Resolver
 from chipx.schema.evidence import Evidence
 from chipx.schema.model import Expressions, Parameter, Scope, Section
 from datasheets import characteristics, doubts, read
@@ -24,7 +25,7 @@ def entry(name="Level", unit="V", section=Section.ELECTRICAL, **fields):
     ],
 )
 def test_twins_differ_in_their_values_alone(other, count):
-    assert len(list(twins([entry(typ=1.0), other]))) == count
+    assert len(list(twins([entry(typ=1.0), other], Resolver(["XY100"], load_vocabulary())))) == count
 
 
 def test_twins_are_flagged_in_a_set_without_a_class():
