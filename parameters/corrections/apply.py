@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ...schema.device_classes import device_class
 from ...schema.errors import ChipxError
 from ...schema.evidence import Evidence
-from ...schema.model import Origin, Package, ParameterSet, Pin, Waiver
+from ...schema.model import Attribute, Origin, Package, ParameterSet, Pin, Waiver
 from ...schema.naming import fold
-from ...schema.packages import find_packages
+from ...schema.packages import find_packages, padded_packages
 from . import left_overs
-from .entries import Entry, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
+from .entries import Entry, FeatureEntry, FormerPinout, LeftOver, Located, PinoutEntry, ValueEntry, WaiverEntry
 from .kinship import Kin, is_file_name, kin, may_be_former_name
 from .matching import Misfit, describe, plain, reading, require_one_with_key
 from .values import apply_value, find
@@ -53,6 +54,8 @@ def _target(entry: Entry) -> str:
             return f"correction of {describe(entry)}"
         case PinoutEntry():
             return f"pinout of {entry.package or 'the package'}"
+        case FeatureEntry():
+            return f"feature {entry.name}"
         case WaiverEntry():
             return f"waiver of {entry.code} {entry.subject or ''}".rstrip()
     raise TypeError(entry)
@@ -86,11 +89,17 @@ def _package_name(typed: str) -> str:
     return next(iter(find_packages(typed)), typed)
 
 
+def as_read(package: Package) -> FormerPinout:
+    """What tells this pinout from the set's others."""
+    return FormerPinout(package=package.name, pins=tuple(f"{pin.number}={pin.name}" for pin in package.pins))
+
+
 def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling: bool) -> tuple[Package, ...]:
     pins = tuple(Pin(str(pin.number), pin.name, pin.role) for pin in entry.pins)
     name = _package_name(entry.package or "")
     namesakes = [p for p in packages if fold(_package_name(p.name or "")) == fold(name)]
-    old = next((p for p in namesakes if p.pins == pins), next(iter(namesakes), None))
+    renamed = next((p for p in packages if as_read(p) == entry.replaces), None)
+    old = renamed or next((p for p in namesakes if p.pins == pins), next(iter(namesakes), None))
     if old is None and sibling and any(package.name for package in packages):
         return packages
     # A pin table whose package was unknown gets its name.
@@ -98,9 +107,10 @@ def _apply_pinout(packages: tuple[Package, ...], entry: PinoutEntry, *, sibling:
     evidence = old.evidence if old else None
     if entry.page and not (evidence and evidence.page == entry.page):
         evidence = Evidence(page=entry.page)
-    new = Package((old.name if old else None) or name or None, pins, evidence, Origin.OVERRIDE)
+    new = Package((old.name if old and not renamed else None) or name or None, pins, evidence, Origin.OVERRIDE)
     # Where a datasheet gives several pinouts for one package, the entry says which is this part's.
     kept = (p for p in packages if p is old or not (name and p in namesakes))
+    new = replace(new, exposed_pad=bool(padded_packages(entry.package or "") or (old and old.exposed_pad)))
     return tuple(new if package is old else package for package in kept) if old else (*packages, new)
 
 
@@ -115,6 +125,17 @@ def _with_value(parameter_set: ParameterSet, entry: ValueEntry, *, sibling: bool
         changed = (row for row in rows if row.origin is Origin.OVERRIDE and row not in parameter_set.parameters)
         answers = [answer for row in changed for answer in left_overs.held_by(source, row)]
     return replace(parameter_set, parameters=rows, source=left_overs.answered(source, answers, read=True))
+
+
+def _with_feature(parameter_set: ParameterSet, entry: FeatureEntry) -> ParameterSet:
+    known = device_class(parameter_set.device_class).attributes
+    if (spec := known.get(entry.name)) is None:
+        raise Misfit(f"its class has no feature {entry.name}; it has: {', '.join(known) or 'none'}")
+    if not (re.fullmatch(r"\d+(\.\d+)?", entry.value) if spec.figures else entry.value in spec.values):
+        raise Misfit(f"{entry.name} must be {' or '.join(spec.values) or 'a number'}, not {entry.value}")
+    value = f"{float(entry.value):g}" if spec.figures else entry.value
+    given = Attribute(entry.name, value, Evidence(page=entry.page) if entry.page else None, Origin.OVERRIDE)
+    return replace(parameter_set, attributes=(*(a for a in parameter_set.attributes if a.name != entry.name), given))
 
 
 def _with_waiver(parameter_set: ParameterSet, entry: WaiverEntry) -> ParameterSet:
@@ -135,6 +156,8 @@ def apply_entry(parameter_set: ParameterSet, entry: Entry, *, sibling: bool = Fa
             return _with_value(parameter_set, entry, sibling=sibling)
         case PinoutEntry():
             return replace(parameter_set, packages=_apply_pinout(parameter_set.packages, entry, sibling=sibling))
+        case FeatureEntry():
+            return _with_feature(parameter_set, entry)
         case WaiverEntry():
             return _with_waiver(parameter_set, entry)
     raise TypeError(entry)
@@ -183,7 +206,7 @@ def _after(parameter_set: ParameterSet, entry: Entry) -> ParameterSet | None:
     raise Misfit(f"{parameter_set.source.file} has no part {entry.part}; it is read as {now}")
 
 
-def _is_for_datasheet(entry: Entry, parameter_set: ParameterSet) -> bool:
+def is_for_datasheet(entry: Entry, parameter_set: ParameterSet) -> bool:
     """A digest decides. A revision alone, which many datasheets share, needs the part's name and maker with it."""
     if entry.sha256 or not _same_datasheet(entry, parameter_set):
         return _same_digest(entry, parameter_set)
@@ -217,7 +240,7 @@ def apply(parameter_set: ParameterSet, entries: Sequence[Located]) -> Outcome:
     files, held_back, renewed, others = [], [], set[str](), []
     for located in entries:
         entry = located.entry
-        if not _is_for_datasheet(entry, parameter_set):
+        if not is_for_datasheet(entry, parameter_set):
             others.append(located)
             continue
         try:
