@@ -14,6 +14,7 @@ from ..tables import OPENING_PARAGRAPHS, Tables
 from ..tables.row import Row
 
 _LONGEST_LABEL = 60  # Characters; longer text after the opening is prose, which also names other parts' packages.
+_LONGEST_LISTED = 35  # Characters of a line in a table of parts; a longer one describes a related product.
 _FRONT_PAGES = 3
 _CLAUSE_END = re.compile(r"[;；。]|\.\s")
 _SENTENCE_END = re.compile(r"(?<=[a-z)])\. |[。•]")
@@ -52,7 +53,8 @@ def _texts(tables: Tables, vocabulary: Vocabulary) -> tuple[list[str], list[str]
         elif len(block.text) < _LONGEST_LABEL:
             late.append(block.text)
     for table in tables.options:
-        early += {c.text: None for _, cells in table.records for c in cells if c and len(c.text) < _LONGEST_LABEL}
+        lines = (line for _, cells in table.records for cell in cells if cell for line in cell.text.split("\n"))
+        early += dict.fromkeys(line for line in lines if len(line) < _LONGEST_LISTED)
     return early, late
 
 

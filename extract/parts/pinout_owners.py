@@ -59,12 +59,14 @@ def own_pinouts(
 
     A package whose only pinout is a sibling's is the sibling's too, if the part has another and is not listed in it.
     """
-    closeness = {package: _closeness(part.part, labels[package], resolver, vocabulary) for package in packages}
+    closeness = {p: _closeness(part.part, labels.get(p, ()), resolver, vocabulary) for p in packages}
     own = {package: close for package, close in closeness.items() if close is not None}
-    kept: dict[Package, None] = {}
+    closest, kept = max(own.values(), default=0), dict[Package, None]()
     for package in packages:
+        is_listed = any(same_package(package.name, name) for name in part.packages)
         if rivals := [close for other, close in own.items() if are_namesakes(package, other)]:
-            kept |= {package: None} if closeness[package] == max(rivals) else {}
-        elif package.name and (not any(own.values()) or any(same_package(package.name, n) for n in part.packages)):
+            if closeness[package] == max(rivals) and (is_listed or max(rivals) in (0, closest)):
+                kept[package] = None
+        elif package.name and (is_listed or not closest):
             kept[Package(package.name, exposed_pad=package.exposed_pad)] = None
     return tuple(_with_rivals_flagged(list(kept), vocabulary))
