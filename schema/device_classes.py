@@ -1,7 +1,8 @@
 """Device classes: how each kind of part is recognised, its keys and its rules of comparison, read from TOML."""
 
 import os
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, reduce
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,6 +15,7 @@ from .errors import ChipxError
 from .fields import Key
 from .files import read_data, read_toml
 from .model import PinRole, Section
+from .packages import pin_count, same_package
 from .units import Unit, parse_unit
 
 VOCABULARY_VARIABLE = "CHIPX_VOCABULARY"
@@ -60,6 +62,15 @@ class UsualPinout(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     pins: list[PinRole] = []
     when: dict[Key, tuple[str, ...]] = {}
     unless_part: str | None = None
+
+    def holds_for(self, part: str, package: str | None, features: Mapping[str, str]) -> bool:
+        """Whether it is that of `part` in `package`. A feature that is not known counts as the empty value."""
+        return (
+            any(same_package(package, name) for name in self.packages)
+            and pin_count(package or "") in (None, len(self.pins))
+            and all(features.get(name, "") in values for name, values in self.when.items())
+            and not (self.unless_part and re.search(self.unless_part, part))
+        )
 
 
 class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

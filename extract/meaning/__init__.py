@@ -19,7 +19,7 @@ from .claims import claims_for, scan_prose
 from .classes import classify
 from .keys import KeyMatcher, matcher_for
 from .order import best_first
-from .pin_roles import with_roles
+from .pin_roles import with_roles, with_unusual_flagged
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,9 +58,9 @@ def describe(
     )
     distinct = {part.packages for part in parts.parts}
     packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
-    sets, said = [], Attributes(device, tables)
+    sets, said = [], Attributes(device, tables, parts.resolver)
     for part in parts.parts:
-        attributes = said.of(part.name, names, part.parameters)
+        attributes = said.of(part.name, part.parameters)
         rows = said.own_rows(part.parameters, attributes)
         parameters = with_derived(best_first(rows, device))
         claims, passages = claims_for(prose, part.name, parameters, names, device_class, attributes)
@@ -72,7 +72,7 @@ def describe(
                 cells=cells,
                 source=source,
                 parameters=parameters,
-                packages=packages[part.packages],
+                packages=with_unusual_flagged(packages[part.packages], part.name, attributes, device),
                 claims=claims,
                 passages=passages,
                 notes=part.notes,

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ...schema.model import Origin, Package, Pin, PinRole
+from ...schema.device_classes import DeviceClass
+from ...schema.model import Attribute, Origin, Package, Pin, PinRole
 from ..notation.pin_names import GENERAL_ROLES, roles_named, terminals_of
 from ..notation.vocabulary import Vocabulary
+from ..parts.packages import doubted
 from ..tables import Tables
 
 _OPENING = 40  # Characters of a description that say what the pin is; the rest says what to connect it to.
@@ -52,3 +54,26 @@ def with_roles(
         pins = tuple(replace(pin, role=role) for pin, role in zip(package.pins, roles, strict=True))
         result.append(replace(package, pins=pins))
     return tuple(result)
+
+
+def with_unusual_flagged(
+    packages: Sequence[Package], part: str, attributes: Sequence[Attribute], device: DeviceClass
+) -> tuple[Package, ...]:
+    """A pinout that contradicts the usual one is misread, or numbered the other way round than the footprint."""
+    features = {name: spec.silence for name, spec in device.attributes.items() if spec.silence}
+    features |= {attribute.name: attribute.value for attribute in attributes}
+
+    def doubt(package: Package) -> str | None:
+        roles = {pin.number: pin.role for pin in package.pins}
+        # Only another order of the same pins contradicts it; other pins are those of another kind of part, as a dual.
+        for usual in device.usual_pinouts.values() if roles else ():
+            own = [roles.get(str(number), role) for number, role in enumerate(usual.pins, 1)]
+            if (
+                usual.holds_for(part, package.name, features)
+                and own != usual.pins
+                and sorted(own) == sorted(usual.pins)
+            ):
+                return f"the pins of a {package.name} are usually {', '.join(usual.pins)}; check their numbers"
+        return None
+
+    return tuple(doubted(package, doubt(package)) for package in packages)
