@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
 from functools import lru_cache
@@ -26,16 +26,17 @@ _LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here up, and below zero, it is a power.
 _LEADING_MARK = re.compile(r"^\*\d (?=[-+±]?\d)")
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
+_SPACED_THOUSANDS = re.compile(r"(?<![\d.] )(?<![\d.])([1-9]\d?) ([05]00)(?![\d.]| \d)")
+_TIMES_SUPPLY = re.compile(r"(0?\.\d+) ?\((V(?:[+-]|[A-Z]{1,3}))\)")  # 0.75 (V+)
 _REMARK = re.compile(
     r" ?(?:\((?P<round>(?:[^()]|\([^()]*\))*)\)|\[(?P<square>[^\[\]]*)\]"
-    r"|(?:@|\bat |,? ?\bfor |(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
+    r"|(?:@|\bat |,? ?\bfor |(?<=[\dV] )(?=or [-+±]\d)"
+    r"|(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
     r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )
-_RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,3}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
-_OR = re.compile(r" ?(?:\bor\b|或) ?")
-_SPELT_OUT = re.compile(r"(?i)^(min)imum( [\d.]+)$|^([\d.]+ )(min)imum$")  # With a unit, it is a feature in a list.
+_RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,5}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
-_BOUND_WORD = r"(?i:min|typ|max)\b\.?|最小值?|典型值?|最大值?"
+_BOUND_WORD = r"(?i:min(?:imum)?|typ(?:ical)?|max(?:imum)?)\b\.?|最小值?|典型值?|最大值?"
 _SIDE_WORD = r"(?i:above|below|over|under|up to|less than|more than)|不?[大小]于"
 _BOUNDED = re.compile(
     rf"(?P<before>[<>≤≥]=?|{_BOUND_WORD}|{_SIDE_WORD})?:? ?(?P<rest>.+?),? ?\(?(?P<after>{_BOUND_WORD}|以[上下])?\)?"
@@ -185,21 +186,12 @@ def _tolerance(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
     return tuple((bound, Term(text, number, unit, ambiguous=centre.ambiguous)) for bound, number in numbers.items())
 
 
-def _whole_supply(text: str, comma: Comma) -> Term | None:
-    """`36 or ±18` is one figure, given again for split rails."""
-    sides = sorted(_OR.split(text), key=lambda side: "±" in side) if "±" in text else []
-    match [parse_number(side, comma) for side in sides]:
-        case [Term() as whole, Term(either_sign=True) as half] if whole.number == 2 * (half.number or 0):
-            return replace(whole, unit=whole.unit or half.unit)
-    return None
-
-
 def _terms(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
-    if number := parse_number(text, comma) or _whole_supply(text, comma):
+    if number := parse_number(text, comma):
         return (("value", number),)
     if found := _tolerance(text, comma) or _range(text, comma):
         return found
-    match = _BOUNDED.fullmatch(_SPELT_OUT.sub(r"\1\2\3\4", text))
+    match = _BOUNDED.fullmatch(text)
     word = match and (match["before"] or match["after"])
     if match and word and (number := parse_number(match["rest"], comma)):
         return (
@@ -222,6 +214,9 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     if re.fullmatch(r"10\^\{\d\}", text):
         return Reading((("value", Term(text.replace("{", "").replace("}", ""))),))  # A power, or a footnote's mark.
     plain = _SPLIT_NUMBER.sub(".", _LEADING_MARK.sub("", clean(text)))
+    plain = _SPACED_THOUSANDS.sub(r"\1\2", plain) if "\n" not in text else plain
+    if share := _TIMES_SUPPLY.fullmatch(plain):
+        return Reading((("value", Term(plain, formula=parse_formula(f"{share[1]}*{share[2]}"), is_range=True)),))
     if len(plain) <= _LONGEST:
         if terms := _terms(plain, comma):
             return Reading(terms)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from ...schema.model import BOUNDS
 from ...schema.units import parse_unit
 from ..document import Cell, Location
+from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
@@ -22,12 +22,8 @@ _REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
 _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
-_SPAN = r" ?(?:\.{3}|~|to|thru) ?"
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
-
-_UNIT_AND_BOUND = re.compile(r"(?P<unit>[^\s()]+) ((?i:min|typ|max))\.?")
-_SYMBOL_AND_UNIT = re.compile(r"(\S+), (?P<unit>\S{2,})")
 
 
 @dataclass(slots=True, eq=False)
@@ -41,25 +37,23 @@ class _Quantity:
     reference: str
     is_condition: bool
     shares_header: bool = False
-    head: Cell | None = None
+    top: Cell | None = None
     columns: dict[str, int] = field(default_factory=dict)
     settings: list["_Quantity"] = field(default_factory=list)
 
 
-def _lines(stack: Sequence[Cell]) -> list[str]:
-    """The lines of a column's header. A unit that shares one, as in `µA Max` and `IZM, Amps`, gets its own."""
-    lines: list[str] = []
-    for line in (line for cell in stack for line in cell.text.split("\n")):
-        both = _UNIT_AND_BOUND.fullmatch(clean(line)) or _SYMBOL_AND_UNIT.fullmatch(clean(line))
-        lines += both.groups() if both and parse_unit(both["unit"]) else (line,)
-    return lines
-
-
 def _unit(lines: Sequence[str]) -> str:
-    """The unit in brackets, or on a line of its own; the lowest that is no symbol, such as `H` or `C`."""
-    return next(filter(None, map(unit_in, reversed(lines))), "") or next(
-        (clean(line) for line in reversed(lines) if parse_unit(clean(line))), ""
-    )
+    """The unit in brackets, on a line of its own or after a comma; the lowest that is no symbol, such as `H` or `C`."""
+    closing = (clean(line).rpartition(", ")[2] for line in reversed(lines))
+    return next(filter(None, map(unit_in, reversed(lines))), "") or next(filter(parse_unit, closing), "")
+
+
+def _own_share(cell: Cell, index: int) -> Cell:
+    """A line of as many units as the cell has columns gives one to each."""
+    *above, last = cell.text.split("\n")
+    units = last.split()
+    one_each = len(units) == cell.columns > 1 and all(parse_unit(clean(unit)) for unit in units)
+    return replace(cell, text="\n".join((*above, f"({units[index - cell.column]})"))) if one_each else cell
 
 
 def _symbol(lines: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
@@ -89,11 +83,11 @@ def _bound(lines: Sequence[str], vocabulary: Vocabulary) -> str:
 
 def _is_bound_cell(cell: Cell, vocabulary: Vocabulary) -> bool:
     """A header cell that says no more than a bound, a unit, or both."""
-    return all(vocabulary["headers"].whole(line) or parse_unit(clean(line)) for line in _lines([cell]))
+    return all(vocabulary["headers"].whole(line) or parse_unit(clean(line)) for line in cell.text.split("\n"))
 
 
 def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
-    lines = _lines(stack)
+    lines = [line for cell in stack for line in cell.text.split("\n")]
     own = [cell for cell in stack if not _is_bound_cell(cell, vocabulary)]
     unit, last = _unit(lines), clean(own[-1].text) if own else ""
     reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
@@ -102,6 +96,8 @@ def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
     is_condition = last.startswith(("@", "at ")) or any(
         "condition" in vocabulary["options"].found(c.text) for c in own if c.columns == own[-1].columns
     )
+    if not unit and vocabulary["quantities"].found(name)[-1:] == ("ohm",):
+        unit = "?"  # An Ω in a symbol font may have no text.
     symbol = _symbol([line.lstrip("@ ") for line in lines] if is_condition else lines, unit, vocabulary)
     return _Quantity(name, symbol, unit, " ".join(_AT.findall("\n".join(lines))), reference, is_condition)
 
@@ -118,40 +114,37 @@ def _lines_of_bounds(stack: Sequence[Cell], vocabulary: Vocabulary) -> list[str]
     return [line for line in lines if all(vocabulary["headers"].whole(word) in BOUNDS for word in line.split())]
 
 
-def _own_share(cell: Cell, place: int) -> Cell:
-    """What one column has of a header over several, where a line gives each its unit: `µA  Volts`."""
-    lines = [line.split() for line in cell.text.split("\n")]
-    own = [
-        words[place : place + 1] if len(words) == cell.columns and all(map(parse_unit, words)) else words
-        for words in lines
-    ]
-    return cell if own == lines else replace(cell, text="\n".join(map(" ".join, own)))
+def _is_sliver(table: OptionTable, index: int) -> bool:
+    """Rules that do not quite meet leave a column that has its header, like its cells, from a neighbour."""
+    return table.stacks[index] in (table.stacks[index - 1], *table.stacks[index + 1 : index + 2])
 
 
-def _by_heading(quantity: _Quantity, stack: Sequence[Cell], vocabulary: Vocabulary) -> None:
-    """Under `Zener voltage`, a column in milliamperes is what the voltage is tested at."""
-    measured = set(vocabulary["quantities"].found(stack[0].text)) if stack[0].columns > 1 and stack[1:] else set()
-    unit = parse_unit(quantity.unit)
-    if len(measured) == 1 and unit and unit.base in ("V", "A") and unit.base not in measured:
-        named = any(vocabulary["quantities"].found(cell.text) for cell in stack[1:])
-        if quantity.tested_at and not named and any(cell.columns > 1 for cell in stack[1:]):
-            quantity.symbol, quantity.tested_at = quantity.tested_at.split()[0], ""
-        quantity.is_condition |= bool(quantity.symbol) and not named and not quantity.tested_at
+def _is_test_column(quantity: _Quantity, last: _Quantity, top: Cell, vocabulary: Vocabulary) -> bool:
+    """Under one header with a quantity, a column in another unit is what that is tested at: `IR @ VR` over µA and V."""
+    unit, named = parse_unit(quantity.unit), vocabulary["quantities"].found(top.text)
+    if (
+        last.is_condition
+        or last.top is None
+        or last.top.text != top.text
+        or unit is None
+        or unit == parse_unit(last.unit)
+    ):
+        return False
+    return bool(quantity.tested_at and last.name == quantity.name) or (
+        len(set(named)) == 1 and unit.base in {"V", "A"} - {*named}
+    )
 
 
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
     found: list[_Quantity] = []
     first = table.records[0][1]
     for index, whole in enumerate(table.stacks):
-        stack = [cell for cell in whole if cell.columns < len(table.stacks)]  # A title may span the table.
-        place = sum(other[-1:] == whole[-1:] for other in table.stacks[:index])
+        stack = [_own_share(cell, index) for cell in whole if cell.columns < len(table.stacks)]  # Not a title over all.
         is_label = not index or part_in(first[index]) or "marking" in vocabulary["options"].found(table.headers[index])
-        if is_label or not stack or (first[index] is first[index - 1] and whole == table.stacks[index - 1]):
+        if is_label or not stack or (first[index] is first[index - 1] and _is_sliver(table, index)):
             continue
-        stack[-1] = _own_share(stack[-1], place)
         quantity, last = _quantity(stack, vocabulary), found[-1] if found else None
-        _by_heading(quantity, stack, vocabulary)
-        bound = _bound(_lines(stack), vocabulary)
+        bound = _bound([line for cell in stack for line in cell.text.split("\n")], vocabulary)
         if not _gives_values(table, index, quantity):
             continue
         listed = [
@@ -159,15 +152,19 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
             for b in BOUNDS
             if any(b in vocabulary["bounds"].found(line) for line in _lines_of_bounds(stack, vocabulary))
         ]
-        is_next_bound = last is not None and (last.name, last.unit) == (quantity.name, quantity.unit)
+        is_next_bound = (
+            last is not None and not last.is_condition and (last.name, last.unit) == (quantity.name, quantity.unit)
+        )
         if len(listed) > 1:  # One header for several bounds. Whatever its order, the columns rise from left to right.
             bound = listed[min(len(last.columns), len(listed) - 1) if last and is_next_bound else 0]
-        quantity.shares_header, quantity.head = stack[0].columns > stack[-1].columns, stack[0]
+        quantity.shares_header = stack[0].columns > stack[-1].columns
         if last and is_next_bound and bound not in last.columns:
             last.columns[bound] = index
             continue
-        if last and (place or last.name == quantity.name) and last.unit != quantity.unit and quantity.tested_at:
-            quantity.is_condition, quantity.symbol = True, quantity.tested_at.split()[0]  # `IR @ VR` over µA and V.
+        quantity.top = next(cell for cell in whole if cell.columns < len(table.stacks))
+        if last and _is_test_column(quantity, last, quantity.top, vocabulary):
+            quantity.is_condition = True
+            quantity.symbol = quantity.tested_at.split()[0] if quantity.tested_at else quantity.symbol
         quantity.is_condition |= bool(last and _OPEN_AT.search(last.name))
         quantity.columns[bound] = index
         found.append(quantity)
@@ -187,12 +184,7 @@ def _with_settings(columns: Sequence[_Quantity]) -> list[_Quantity]:
         before = [quantity for quantity in columns[:order] if not quantity.is_condition]
         namesakes = sum(other.symbol == column.symbol for other in columns)
         users = [quantity for quantity in users if namesakes == 1 or quantity in before[-1:]]
-        beside = [
-            q
-            for q in before[-1:]
-            if column.is_condition and q not in users and (not users or (q.head is column.head and not q.tested_at))
-        ]
-        for quantity in (*users, *beside):
+        for quantity in users or (before[-1:] if column.is_condition else []):
             quantity.settings.append(column)
     return quantities
 
@@ -234,9 +226,8 @@ def catalogue_rows(table: OptionTable, vocabulary: Vocabulary) -> Iterator[Row]:
     for name, cells in table.records:
         records.setdefault(tuple(cells), []).append(f"-{name}" if table.listing is Listing.VOLTAGES else name)
     for line, names in records.items():
-        printed = " ".join(clean(cell.text) for cell in line if cell)
-        spans = [f"{a} to {b}" for a, b in pairwise(names) if re.search(_SPAN.join(map(re.escape, (a, b))), printed)]
-        parts = ", ".join((*spans, *(name for name in names if not any(name in span.split() for span in spans))))
+        printed = [clean(cell.text) for cell in dict.fromkeys(line) if cell and len(part_numbers(cell.text)) > 1]
+        parts = ", ".join((*printed, *(name for name in names if not any(name in part_numbers(t) for t in printed))))
         yield from filter(None, (_row(quantity, line, parts) for quantity in quantities))
 
 

@@ -26,6 +26,18 @@ _TITLE_COLUMNS = 3  # A first cell across so many columns is a title.
 _OFF_CENTRE = 0.225  # Of a merged cell's width: further from its middle, a value stands under one of its columns.
 
 
+def _is_label_of_values(cell: Cell, row: Sequence[Cell]) -> bool:
+    """A header such as `Rating` may also reach over the part numbers before the values."""
+    first = cell.text.partition("\n")[0]
+    is_label = first[:1].isalnum() and any(clean(first).startswith(name) for name in part_numbers(first)[:1])
+    after = (other.text.partition("\n")[0] for other in row[row.index(cell) + 1 :])
+    return (
+        is_label
+        and not has_number(first)
+        and any(text[:1] in "+-−–±0123456789" and text and not part_numbers(text) for text in after)
+    )
+
+
 class _Band:
     """The cells of one or more grid rows that have the same value cells."""
 
@@ -42,7 +54,10 @@ class _Band:
         for cell in self.cells:
             first = next((i for i in places[cell] if columns[i].role is not Role.IGNORED), places[cell][0])
             role = columns[first].role
-            if role in VALUE_ROLES:
+            if role in VALUE_ROLES and _is_label_of_values(cell, self.cells):
+                self.texts[Role.CONDITIONS].append(cell)
+                self.headers[cell] = None
+            elif role in VALUE_ROLES:
                 self.values[first] = cell
                 self.widths[first] = [i for i in places[cell] if columns[i].role in VALUE_ROLES]
             elif cell.text and role in _TEXT_ROLES:
@@ -274,13 +289,18 @@ def _rows_of(
     # Without rules, a value that all parts share is set once, in the middle.
     alone = stacked and len(groups) > 1 and len(piece.values) == 1 and all(len(places) == 1 for _, places in groups)
     across = len(filled) == 1 and all(places.intersection(band.widths[i]) for i in filled for _, places in groups)
-    if not filled or alone or (across and len(groups) > 1 and not any(map(_names_parts, groups))):
+    by_part = any(part_numbers(variant) for variant, _ in groups) and not any(
+        part_numbers(x.text) for x in piece.conditions
+    )
+    if not filled or alone or (across and len(groups) > 1 and not by_part):
         groups = [("", set(range(len(columns))))]
     location = _location(band, piece, stacked)
     for variant, places in groups:
         own = {i: line for i, line in piece.values.items() if places.intersection(band.widths[i])}
         if filled and not own.keys() & filled.keys():
             continue
+        figures = {i: line for i, line in own.items() if i in filled}
+        limits = [line for i, line in figures.items() if columns[i].role in (Role.MIN, Role.MAX)]
         row = Row(
             name="\n".join(line.text for line in piece.name),
             symbol="\n".join(line.text for line in piece.symbol if not is_blank(line.text)),
@@ -292,7 +312,7 @@ def _rows_of(
             confidence=_confidence(piece),
             spans_table=band.spans_table or (stacked and not piece.values),
             unruled=stacked,
-            bold=bool(filled) and all(line.words and line.words[0].bold for i, line in own.items() if i in filled),
+            bold=bool(filled) and all(line.words and line.words[0].bold for line in limits or figures.values()),
         )
         for index, line in sorted(own.items()):
             spanned = band.widths[index]
@@ -306,10 +326,6 @@ def _rows_of(
                 Doubt(DoubtCode.AMBIGUOUS, "its cells have different numbers of lines, so they may not line up")
             )
         yield row
-
-
-def _names_parts(group: tuple[str, set[int]]) -> bool:
-    return bool(part_numbers(group[0]))
 
 
 def read_rows(body: Sequence[GridRow], columns: Sequence[Column], first_row: int, vocabulary: Vocabulary) -> list[Row]:

@@ -15,9 +15,8 @@ _LONGEST_QUALIFIER = 5  # Words, as in `Derate above 25 °C`.
 _LEAD = "-:,•· "
 _SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
 _CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
-_TEMPERATURES = re.compile(r"(?i)-?\d+ ?°C ?[≤<] ?T\w* ?[≤<] ?\+?\d+ ?°C|T ?min ?(?:-|to) ?T ?max")
 _NOTE = re.compile(r"(?i)\((?:see )?(?:notes?|fig)[^()]*\)")
-_PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}.")
+_PROSE = re.compile(f"(?<![A-Za-z])(?!(?i:series|only|devices?)\\b)[A-Za-z]*[a-z]{{4}}|[{CJK}]{{2}}.")
 
 
 def _is_label(text: str) -> bool:
@@ -59,16 +58,13 @@ def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list
     return [[line] for line in lines] if one_beside_each and len(phrases) > 1 else phrases
 
 
-def _is_wide_row(phrase: Sequence[TextLine], heights: Sequence[float]) -> bool:
-    """A range of temperatures beside the last value line alone: the lines above are for room temperature."""
-    return len(phrase) == 1 and _is_on(phrase[0], heights[-1]) and bool(_TEMPERATURES.fullmatch(clean(phrase[0].text)))
-
-
 def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]]:
     """For each phrase, the value lines that it is for."""
     everyone = range(len(heights))
     if len(phrases) == 1:
-        return [everyone[-1:] if _is_wide_row(phrases[0], heights) else everyone]
+        # Beside the last value alone it is neither at the top of a merged cell nor in its middle.
+        is_last = bool(phrases[0][0].words) and _is_on(phrases[0][0], heights[-1])
+        return [everyone[-1:] if is_last else everyone]
     if len(phrases) == len(heights):
         return [[order] for order in everyone]
     beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
@@ -78,7 +74,8 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
         if own or not any(beside):
             owners.append(own or [min(everyone, key=lambda i: abs(heights[i] - y))])
         else:
-            owners.append([i for i in everyone if heights[i] < y][-1:] or everyone)
+            above_all = everyone[:1] if _is_label(phrase[0].text) else everyone  # The other parts have lines too.
+            owners.append([i for i in everyone if heights[i] < y][-1:] or above_all)
     return owners
 
 
@@ -141,7 +138,8 @@ def split_name(
         return common, [list(qualifiers) for _ in heights]
     headline = next((line for line in common if _is_on(line, heights[0])), None)
     if headline and not any(_is_on(line, heights[0]) for line in qualifiers):
-        rest, *own = _cut_closing_qualifier(headline, qualifiers[0])
+        labels = [line for line in qualifiers if _is_label(line.text) and part_numbers(headline.text)]
+        rest, *own = _cut_closing_qualifier(headline, (labels or qualifiers)[0])
         common, qualifiers = [rest if line is headline else line for line in common], own + qualifiers
         if len(qualifiers) == 1 and (beside := [i for i, y in enumerate(heights) if _is_on(qualifiers[0], y)]):
             return common, [list(qualifiers) if i in beside else [] for i in range(len(heights))]
