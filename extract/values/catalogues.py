@@ -22,6 +22,7 @@ _REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
 _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
+_CLOSING_BOUND = re.compile(r"(?i) (?:min|typ|max)\.?$")  # As in `µA Max`.
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
@@ -44,7 +45,7 @@ class _Quantity:
 
 def _unit(lines: Sequence[str]) -> str:
     """The unit in brackets, on a line of its own or after a comma; the lowest that is no symbol, such as `H` or `C`."""
-    closing = (clean(line).rpartition(", ")[2] for line in reversed(lines))
+    closing = (_CLOSING_BOUND.sub("", clean(line)).rpartition(", ")[2] for line in reversed(lines))
     return next(filter(None, map(unit_in, reversed(lines))), "") or next(filter(parse_unit, closing), "")
 
 
@@ -83,7 +84,8 @@ def _bound(lines: Sequence[str], vocabulary: Vocabulary) -> str:
 
 def _is_bound_cell(cell: Cell, vocabulary: Vocabulary) -> bool:
     """A header cell that says no more than a bound, a unit, or both."""
-    return all(vocabulary["headers"].whole(line) or parse_unit(clean(line)) for line in cell.text.split("\n"))
+    lines = (_CLOSING_BOUND.sub("", clean(line)) for line in cell.text.split("\n"))
+    return all(vocabulary["headers"].whole(line) or parse_unit(line) for line in lines)
 
 
 def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
@@ -184,7 +186,8 @@ def _with_settings(columns: Sequence[_Quantity]) -> list[_Quantity]:
         before = [quantity for quantity in columns[:order] if not quantity.is_condition]
         namesakes = sum(other.symbol == column.symbol for other in columns)
         users = [quantity for quantity in users if namesakes == 1 or quantity in before[-1:]]
-        for quantity in users or (before[-1:] if column.is_condition else []):
+        beside = (q for q in before[-1:] if not users or (q.top is column.top and not q.tested_at))
+        for quantity in (*users, *(beside if column.is_condition else ())):
             quantity.settings.append(column)
     return quantities
 

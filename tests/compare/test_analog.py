@@ -43,7 +43,7 @@ def with_pins(names):
         ("OUTA,+INA,-INA,V-,+INB,-INB,OUTB,V+", "differs"),
         ("OUT2,IN1-,IN1+,V-,IN2+,IN2-,OUT1,V+", "differs"),
         ("OUT1,IN2-,IN1+,V-,IN2+,IN1-,OUT2,V+", "differs"),
-        ("OUTA,-INA,+INA,V+,+INB,-INB,OUTB,V-", "differs"),
+        ("OUTA,-INA,+INA,V+,+INB,-INB,OUTB,V-", "unknown"),  # Against the usual pinout, so flagged.
     ],
 )
 def test_an_amplifiers_pins_compare_by_job_and_channel(names, fit):
