@@ -14,7 +14,7 @@ import typer
 from rich.text import Text
 
 from ...export.wording import datasheet, formulas, joined
-from ...parameters.corrections.review import Item, Kind, review
+from ...parameters.corrections.review import Item, Kind, review, tell_once
 from ...schema.completeness import completeness, is_complete
 from ...schema.errors import ChipxError
 from ...schema.files import format_of
@@ -23,6 +23,7 @@ from ...schema.naming import display_names
 from ...schema.printable import printable
 from ...schema.storage import to_plain
 from ...schema.units import format_limits
+from ...schema.wording import some
 from ..options import datasheet_places
 from ..output import OutputOption, console, emit, emit_json, warn
 from ..parts import AllOption, CorrectionsOption, Found, LibraryOption, OptionalPartsArgument, Parts
@@ -37,6 +38,7 @@ chipx review sets/ --format json
 """
 
 _LABEL_WIDTH = 14
+_LISTED = 6
 _TITLES = {Kind.UNREAD: "Not read", Kind.NO_PINOUT: "No pinout", Kind.PINOUT: "Pinout in doubt"}
 
 
@@ -126,15 +128,22 @@ def _summary(reviews: Sequence[tuple[str, Found, list[Item]]]) -> Iterator[str]:
 
 
 def _lines(reviews: Sequence[tuple[str, Found, list[Item]]], flags: Sequence[str]) -> Iterator[Text]:
-    for name, found, items in reviews:
-        if items:
+    told = tell_once([(found.parameter_set, items) for _, found, items in reviews])
+    for (name, found, _), own in zip(reviews, told, strict=True):
+        if own:
             yield from (
                 Text(printable(f"{name} ({datasheet(found.parameter_set)})"), "bold"),
                 *_prose(completeness(found.parameter_set.source)),
                 Text(),
             )
-        for item in items:
-            yield from (*_item_lines(item, _commands(item, found, flags)), Text())
+        for item, also_for, alike in own:
+            yield from _item_lines(item, _commands(item, found, flags))
+            if also_for:
+                yield from _wrapped("also for", f"{some(also_for, _LISTED)}; --family answers for all")
+            if alike:
+                places = some(list(dict.fromkeys(other.evidence.place or other.subject for other in alike)), _LISTED)
+                yield from _wrapped("like it", f"{len(alike)} more ({places}); --format json lists each")
+            yield Text()
     for message in dict.fromkeys(message for _, found, _ in reviews for message in found.held_back):
         yield from (Text("Correction not applied", "yellow"), *_wrapped("why", message), Text())
     yield from (line for sentence in _summary(reviews) for line in _prose(sentence))

@@ -10,7 +10,8 @@ import msgspec
 
 from ...parameters.corrections import drafts, left_overs
 from ...parameters.corrections.apply import as_read
-from ...parameters.corrections.review import Kind, has_rivals, review
+from ...parameters.corrections.review import has_rivals, pinouts_to_review
+from ...parameters.corrections.selectors import RowNames
 from ...schema.evidence import Evidence
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Origin, Package, Parameter, ParameterSet, Unread
 from ...schema.packages import pin_count
@@ -61,7 +62,7 @@ def _reasons(doubts: Iterable[Doubt]) -> list[tuple[str, str]]:
     return [(doubt.code, printable(doubt.message)) for doubt in doubts]
 
 
-def _row(parameter_set: ParameterSet, row: Parameter) -> Item:
+def _row(parameter_set: ParameterSet, names: RowNames, row: Parameter) -> Item:
     codes = {doubt.code for doubt in row.doubts}
     is_derived = row.origin is Origin.DERIVED
     label = (row.section, row.symbol, row.name, row.conditions)
@@ -83,7 +84,7 @@ def _row(parameter_set: ParameterSet, row: Parameter) -> Item:
         "cells": [printable(cell) for cell in row.evidence.cells],
         "formulas": {bound: getattr(row.expressions, bound, None) or "" for bound in BOUNDS},
         "typed": _as_printed(row) | {"key": row.key or ""},
-        "entry": said(drafts.row_fields(parameter_set, row)),
+        "entry": said(drafts.row_fields(names, row)),
     }
 
 
@@ -130,13 +131,14 @@ def _position(item: Item) -> tuple[bool, int, float]:
 
 
 def _items(parameter_set: ParameterSet) -> Iterator[Item]:
-    yield from (_row(parameter_set, row) for row in parameter_set.parameters)
+    names = RowNames(parameter_set.parameters)
+    yield from (_row(parameter_set, names, row) for row in parameter_set.parameters)
     yield from (_left_over(parameter_set, unread) for unread in parameter_set.source.unread)
 
 
 def items(parameter_set: ParameterSet) -> list[Item]:
     """Rows and left-overs in the order of the datasheet, then the pinouts."""
-    doubted = [item.package for item in review(parameter_set) if item.kind in (Kind.PINOUT, Kind.NO_PINOUT)]
+    doubted = [item.package for item in pinouts_to_review(parameter_set)]
     packages = parameter_set.packages or (Package(None),)
     pinouts = (_pinout(parameter_set, package, doubt=package in doubted) for package in packages)
     return [*sorted(_items(parameter_set), key=_position), *pinouts]

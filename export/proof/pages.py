@@ -48,20 +48,22 @@ def locate(source: Source, places: Sequence[Path]) -> tuple[Path, bytes] | None:
     return None
 
 
-def _webp(image: Any, **options: Any) -> bytes:
+def _encoded(image: Any, form: str, **options: Any) -> tuple[str, bytes]:
     buffer = io.BytesIO()
-    image.save(buffer, "WEBP", method=1, **options)
-    return buffer.getvalue()
+    image.save(buffer, form, **options)
+    return form, buffer.getvalue()
 
 
 def _address(image: Any) -> str:
-    data = _webp(
-        image.point(lambda grey: 255 - (255 - grey + _GREY_STEP // 2) // _GREY_STEP * _GREY_STEP), lossless=True
-    )
+    """A PNG is half as large again as a lossless WebP, and five times as quick to make."""
+    greys = image.point([(255 - grey + _GREY_STEP // 2) // _GREY_STEP for grey in range(256)])
+    greys.putpalette([grey for grey in range(255, 0, -_GREY_STEP) for _ in "rgb"])
+    form, data = _encoded(greys, "png", bits=4)
     for size, quality in _LOSSY_STEPS:
         if len(data) > _PAGE_BYTES:
-            data = _webp(image.resize([max(1, round(side * size)) for side in image.size]), quality=quality)
-    return "data:image/webp;base64," + base64.b64encode(data).decode()
+            smaller = image.resize([max(1, round(side * size)) for side in image.size])
+            form, data = _encoded(smaller, "webp", method=1, quality=quality)
+    return f"data:image/{form};base64,{base64.b64encode(data).decode()}"
 
 
 def pictures(data: bytes, numbers: Collection[int]) -> list[Page]:

@@ -122,7 +122,8 @@ def _with_value(parameter_set: ParameterSet, entry: ValueEntry, *, sibling: bool
     rows = apply_value(parameter_set.parameters, entry, sibling=sibling, box=next((p.box for p in places), None))
     answers = list(entry.left_over)
     if entry.bounds and not answers and source.unread:
-        changed = (row for row in rows if row.origin is Origin.OVERRIDE and row not in parameter_set.parameters)
+        before = set(map(id, parameter_set.parameters))
+        changed = (row for row in rows if id(row) not in before and row.origin is Origin.OVERRIDE)
         answers = [answer for row in changed for answer in left_overs.held_by(source, row)]
     return replace(parameter_set, parameters=rows, source=left_overs.answered(source, answers, read=True))
 

@@ -13,7 +13,7 @@ from ...schema.typed import plain
 from . import left_overs
 from .entries import suggestion
 from .matching import reading
-from .selectors import find_row, rows_called, selector
+from .selectors import RowNames
 
 Fields = dict[str, Any]
 
@@ -31,19 +31,20 @@ def identity(parameter_set: ParameterSet) -> Fields:
     }
 
 
-def row_fields(parameter_set: ParameterSet, row: Parameter) -> Fields:
+def row_fields(names: RowNames, row: Parameter) -> Fields:
     """The fields that find `row` again, and how it reads now."""
-    return selector(parameter_set.parameters, row) | {"was": msgspec.to_builtins(reading(row))}
+    return names.selector(row) | {"was": msgspec.to_builtins(reading(row))}
 
 
 def existing_row(parameter_set: ParameterSet, word: str) -> Fields:
     """`row_fields` of the row called `word`."""
-    return row_fields(parameter_set, find_row(parameter_set.parameters, word))
+    names = RowNames(parameter_set.parameters)
+    return row_fields(names, names.one(word))
 
 
 def new_row(parameter_set: ParameterSet, word: str, conditions: list[str]) -> Fields:
     """The fields that add a row with the key or name `word`."""
-    if not conditions and rows_called(parameter_set.parameters, word):
+    if not conditions and RowNames(parameter_set.parameters).called(word):
         raise ChipxError(f"it has {word} already; leave out --add to correct it, or give the new row's --condition")
     is_key = word in key_specs()
     if not is_key and re.fullmatch(r"[a-z0-9]+(_[a-z0-9]+)+", word):

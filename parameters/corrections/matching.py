@@ -8,6 +8,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import compress, count
+from operator import attrgetter
 
 from ...schema.device_classes import device_classes, user_files
 from ...schema.errors import ChipxError
@@ -32,6 +35,7 @@ class Match:
     drifted: bool = False
 
 
+@lru_cache(maxsize=65536)
 def plain(text: str | None) -> str:
     """Without case, width and spaces, but with signs: V+ is not V-."""
     return "".join(unicodedata.normalize("NFKC", text or "").casefold().split())
@@ -56,6 +60,14 @@ def describe(entry: ValueEntry) -> str:
 def _has_words(row: Parameter, entry: ValueEntry) -> bool:
     words = ((field, getattr(entry, field)) for field in _TEXT_FIELDS)
     return all(plain(getattr(row, field)) == plain(word) for field, word in words if word is not None)
+
+
+def _maybe_named(rows: Sequence[Parameter], entry: ValueEntry) -> Iterable[int]:
+    """The rows with the entry's most telling word. No Python runs for a row here, as each entry asks of all."""
+    field = next((field for field in ("key", "name", "symbol") if getattr(entry, field)), "section")
+    if (word := getattr(entry, field)) is None:
+        return range(len(rows))
+    return compress(count(), map(plain(word).__eq__, map(plain, map(attrgetter(field), rows))))
 
 
 def _has_conditions(row: Parameter, entry: ValueEntry) -> bool:
@@ -119,7 +131,7 @@ class _Search:
 
     def __init__(self, rows: Sequence[Parameter], entry: ValueEntry) -> None:
         self.rows, self.entry = rows, entry
-        self.named = self.keep(range(len(rows)), _has_words)
+        self.named = self.keep(_maybe_named(rows, entry), _has_words)
         self.exact = self.prefer(self.keep(self.named, _has_conditions), _is_in_place)
 
     def keep(self, among: Iterable[int], *tests: Callable[[Parameter, ValueEntry], bool]) -> list[int]:

@@ -1,15 +1,18 @@
 """What in a set needs a person's look, and the `chipx correct` arguments that settle each."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from ...schema.device_classes import key_specs
 from ...schema.evidence import Evidence
 from ...schema.model import DoubtCode, Origin, Package, Parameter, ParameterSet, Unread
 from . import left_overs
-from .selectors import short_name
+from .selectors import RowNames
+
+_TOLD_EACH, _EXAMPLES = 10, 3  # Of more like doubts than the first, only the second are told.
 
 
 class Kind(StrEnum):
@@ -35,10 +38,10 @@ class Item:
     package: Package | None = None
 
 
-def _ways_for_row(parameter_set: ParameterSet, row: Parameter) -> dict[str, tuple[str, ...]]:
+def _ways_for_row(names: RowNames, row: Parameter) -> dict[str, tuple[str, ...]]:
     if row.origin is Origin.DERIVED:
         return {}  # It clears when the rows that it follows from do.
-    name = short_name(parameter_set.parameters, row)
+    name = names.shortest(row)
     spec = key_specs().get(row.key or "")
     bounds = [bound for bound in ("min", "typ", "max") if getattr(row, bound) is not None] or ["typ"]
     correct = (name, *(word for bound in bounds for word in (f"--{bound}", "N")), "--unit", "UNIT")
@@ -51,6 +54,7 @@ def _ways_for_row(parameter_set: ParameterSet, row: Parameter) -> dict[str, tupl
 
 
 def _flagged_values(parameter_set: ParameterSet) -> Iterator[Item]:
+    names = RowNames(parameter_set.parameters)
     for row in parameter_set.parameters:
         if row.needs_review:
             yield Item(
@@ -58,7 +62,7 @@ def _flagged_values(parameter_set: ParameterSet) -> Iterator[Item]:
                 subject=row.key or row.symbol or row.name,
                 reasons=tuple(doubt.message for doubt in row.doubts) or ("no reason is recorded",),
                 evidence=row.evidence,
-                ways_out=_ways_for_row(parameter_set, row),
+                ways_out=_ways_for_row(names, row),
                 parameter=row,
             )
 
@@ -88,7 +92,8 @@ def has_rivals(parameter_set: ParameterSet, package: Package) -> bool:
     return sum(other.name == package.name for other in parameter_set.packages) > 1
 
 
-def _pinouts(parameter_set: ParameterSet) -> Iterator[Item]:
+def pinouts_to_review(parameter_set: ParameterSet) -> Iterator[Item]:
+    """The pinouts that are in doubt or missing."""
     waived = {(waiver.subject or "").casefold() for waiver in parameter_set.waivers if waiver.code == Kind.NO_PINOUT}
     for package in parameter_set.packages or [Package(None)]:
         subject = package.name or "package"
@@ -119,4 +124,37 @@ def _pinouts(parameter_set: ParameterSet) -> Iterator[Item]:
 
 def review(parameter_set: ParameterSet) -> list[Item]:
     """Flagged values, then places that could not be read, then pinouts that are in doubt or missing."""
-    return [*_flagged_values(parameter_set), *_unread_places(parameter_set), *_pinouts(parameter_set)]
+    return [*_flagged_values(parameter_set), *_unread_places(parameter_set), *pinouts_to_review(parameter_set)]
+
+
+class Told(NamedTuple):
+    """An item, the datasheet's other parts that have the very same, and like items for which it stands."""
+
+    item: Item
+    also_for: list[str]
+    alike: list[Item]
+
+
+def tell_once(reviews: Sequence[tuple[ParameterSet, Sequence[Item]]]) -> list[list[Told]]:
+    """For each set, what is to be told of its items, so that a datasheet's like doubts are not told over and over."""
+    firsts: dict[object, Told] = {}
+    kinds: dict[object, list[Told]] = defaultdict(list)
+    for number, (parameter_set, items) in enumerate(reviews):
+        sheet = parameter_set.source.sha256
+        for item in items:
+            row = item.parameter
+            facts = (row.conditions, row.values, row.unit) if row else (item.unread, item.package)
+            same = sheet, item.kind, item.subject, item.reasons, item.evidence, facts
+            # Where a row may not be a part's own, each part needs its own answer.
+            identity = (same, number if "reject" in item.ways_out else None)
+            if first := firsts.get(identity):
+                first.also_for.append(parameter_set.part)
+            else:
+                firsts[identity] = first = Told(item, [], [])
+                kinds[sheet, item.kind, row and frozenset(doubt.code for doubt in row.doubts)].append(first)
+    shown: dict[int, Told] = {}
+    for group in kinds.values():
+        kept = group if len(group) <= _TOLD_EACH else group[:_EXAMPLES]
+        kept[-1].alike.extend(told.item for told in group[len(kept) :])
+        shown |= {id(told.item): told for told in kept}
+    return [[shown[id(item)] for item in items if id(item) in shown] for _, items in reviews]

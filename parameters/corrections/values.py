@@ -207,4 +207,4 @@ def apply_value(parameters: Rows, entry: ValueEntry, *, sibling: bool = False, b
     if (old.key, old.values) != (new.key, new.values):
         for key in filter(None, dict.fromkeys((old.key, new.key))):
             rows = _doubt_dependants(rows, key)
-    return with_derived(tuple(rows))
+    return with_derived(rows) if old.key or new.key or entry.add else tuple(rows)

@@ -8,7 +8,7 @@ from chipx.cli.parts import Parts
 from chipx.parameters.corrections import CorrectedLibrary, Corrections, CorrectionWarning, drafts
 from chipx.parameters.corrections.apply import apply_entry
 from chipx.parameters.corrections.entries import ValueEntry, parse, to_entry
-from chipx.parameters.corrections.selectors import short_name
+from chipx.parameters.corrections.selectors import RowNames
 from chipx.parameters.corrections.sequence import fingerprint
 from chipx.parameters.corrections.writing import append
 from chipx.schema import ChipxError, Evidence, Parameter, save
@@ -121,7 +121,7 @@ def test_the_name_that_review_offers_corrects_that_row_and_no_other(rows, data):
     rows = [replace(row, typ=float(n), evidence=Evidence(page=1, cells=(str(n),))) for n, row in enumerate(rows)]
     chosen = data.draw(st.sampled_from(rows))
     before = replace(PART, parameters=tuple(rows))
-    fields = drafts.identity(PART) | drafts.existing_row(before, short_name(rows, chosen)) | {"confirm": True}
+    fields = drafts.identity(PART) | drafts.existing_row(before, RowNames(rows).shortest(chosen)) | {"confirm": True}
     after = apply_entry(before, to_entry(fields, ValueEntry))
     assert [row.typ for row in after.parameters if row.origin is Origin.OVERRIDE] == [chosen.typ]
 
