@@ -3,13 +3,14 @@
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from .chip import Chip
 from .circuit import OperatingPoint, pack_pieces, solve
 from .protections import State
 from .protector import Event, Protector, Reading, watched_levels
-from .scenario import ChargeCurve, ManySteps, Scenario, Step, each
+from .scenario import ManySteps, Scenario, Step, charge_curve, each
 from .segment import Segment
 
 if TYPE_CHECKING:
@@ -53,8 +54,10 @@ class _Engine:
         self._chip, self._scenario, self._max_events = chip, scenario, max_events
         self._recorded_from, self._last_time = record or (math.inf, math.inf)
         self._protector = Protector(chip)
-        self._levels, self._junction = watched_levels(chip), chip.overtemperature
-        self._curves = [ChargeCurve(scenario.cell, capacity) for capacity in each(scenario.cell.capacity, chip.cells)]
+        self._junction = chip.overtemperature
+        self._curves = [
+            charge_curve(tuple(scenario.cell.curve), capacity) for capacity in each(scenario.cell.capacity, chip.cells)
+        ]
         self._resistance = chip.cells * scenario.cell.resistance
         self._events: list[Event] = []
         self._segments: list[Segment] = []
@@ -69,6 +72,10 @@ class _Engine:
             from .quiet import look_along  # Only a profile needs numpy.
 
             self._ahead = look_along(chip, scenario, self._recorded_from)
+
+    @cached_property
+    def _levels(self) -> list[list[float]]:
+        return watched_levels(self._chip)
 
     def run(self, until_trip: bool) -> History:
         duration, events, steps = self._scenario.duration, self._events, self._steps

@@ -5,6 +5,7 @@ from abc import abstractmethod
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -153,12 +154,15 @@ def each(value: PerCell, count: int) -> tuple[float, ...]:
 class ChargeCurve:
     """A cell's curve as one capacitance between each two of its voltages. The end pieces carry on."""
 
-    def __init__(self, cell: Cell, capacity: float) -> None:
-        self._edges = [-math.inf, *(voltage for _, voltage in cell.curve[1:-1]), math.inf]
+    def __init__(self, curve: Sequence[tuple[float, float]], capacity: float) -> None:
+        self._edges = [-math.inf, *(voltage for _, voltage in curve[1:-1]), math.inf]
         coulombs = capacity * 3600
-        self._farads = [coulombs * (q1 - q0) / (v1 - v0) for (q0, v0), (q1, v1) in pairwise(cell.curve)]
+        self._farads = [coulombs * (q1 - q0) / (v1 - v0) for (q0, v0), (q1, v1) in pairwise(curve)]
 
     def piece(self, voltage: float) -> tuple[float, float, float]:
         """The capacitance at an open-circuit voltage, and the voltages between which it holds."""
         index = bisect_right(self._edges, voltage) - 1
         return self._farads[index], self._edges[index], self._edges[index + 1]
+
+
+charge_curve = lru_cache(maxsize=64)(ChargeCurve)

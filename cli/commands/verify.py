@@ -1,12 +1,14 @@
 """`chipx verify`."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Annotated, NamedTuple
 
 import typer
+from rich.cells import set_cell_size
 from rich.console import RenderableType
 from rich.padding import Padding
 from rich.table import Table
@@ -27,13 +29,15 @@ from ...sim.sentences import Sentences, sentences
 from ...sim.verification.coverage import Standing, Summary, Uncovered, summaries, uncovered
 from ...sim.verification.results import CORNERS
 from ..options import CellsOption, FetResistanceOption, LanguageOption, TemperatureOption, ambient, resistance
-from ..output import Format, OutputOption, emit_json, show, warn
+from ..output import Format, OutputOption, console, emit_json, show, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
 
 EXAMPLES = (
     "Examples:\n\nchipx verify xy100.pdf\n\nchipx verify XY100A --full\n\nchipx verify XY100A XY200B -o verified.json"
 )
 
+_TOLD_IN_FULL = 5  # Of more parts, each gets a few lines.
+_INDENT = 16
 _STYLES = {Status.PASS: "green", Status.FAIL: "bold red", Status.UNTESTABLE: "yellow", Status.NO_LIMIT: "dim"}
 _STANDINGS = {Standing.VERIFIED: "green", Standing.CONTRADICTED: "bold red", Standing.NOT_TESTED: "yellow"}
 
@@ -73,7 +77,9 @@ def run(
     parts: PartsArgument,
     format: Annotated[Format | None, typer.Option("--format", help="Default: by the suffix of -o.")] = None,
     output: OutputOption = None,
-    full: Annotated[bool, typer.Option("--full", help="Also show what each passed claim was tried with.")] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Show what each claim was tried with, however many parts.")
+    ] = False,
     fet_resistance: FetResistanceOption = None,
     library: LibraryOption = None,
     corrections: CorrectionsOption = None,
@@ -96,8 +102,13 @@ def run(
         }
         emit_json(data | {"skipped": found.skipped_records()}, output)
     else:
+        width = console().width
+        sections = (
+            _section(report, say, full=full) if full or len(reports) <= _TOLD_IN_FULL else _in_brief(report, say, width)
+            for report in reports
+        )
         show(
-            *(item for report in reports for item in _section(report, say, full=full)),
+            *chain.from_iterable(sections),
             _totals(everything, say),
             output=output,
         )
@@ -148,6 +159,21 @@ def _protections(found: Sequence[Summary], say: Sentences) -> Table:
         standing = Text(say(f"standing.{summary.standing}"), _STANDINGS[summary.standing])
         table.add_row(say.state(summary.protection), standing, Text(printable(summary.reason), "dim"))
     return table
+
+
+def _in_brief(report: _Report, say: Sentences, console_width: int) -> Iterator[Text]:
+    """The protections by their standing, with the reason for each that fails or must be tested."""
+    yield Text(printable(report.title), "bold")
+    for standing, style in _STANDINGS.items():
+        own = [summary for summary in report.protections if summary.standing is standing]
+        grave = [one for one in own if one.reason and (one.required or standing is Standing.CONTRADICTED)]
+        lines = [f"{say.state(one.protection)}: {one.reason}" for one in grave]
+        lines += filter(None, [say.join(say.state(one.protection) for one in own if one not in grave)])
+        label = f"  {say(f'standing.{standing}')}"
+        for line in lines:
+            for number, piece in enumerate(textwrap.wrap(printable(line), max(20, console_width - _INDENT))):
+                yield Text.assemble((set_cell_size("" if number else label, _INDENT), style), piece)
+    yield Text()
 
 
 def _section(report: _Report, say: Sentences, *, full: bool) -> Iterator[RenderableType]:

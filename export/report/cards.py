@@ -36,7 +36,8 @@ def best(comparison: Comparison, words: Words) -> str:
     answer = two_answers(chosen, words)
     if found := view.standing(comparison, chosen.part):
         answer = words("text.but", verdict=answer, standing=words(f"standing.{found}"))
-    return words(f"best.{why}", part=chosen.part, answers=answer, points=named(chosen.all_points, words))
+    weighty = [point for point in chosen.all_points if point.kind != "assumption"] or chosen.all_points
+    return words(f"best.{why}", part=chosen.part, answers=answer, points=named(weighty, words))
 
 
 def rows_of(point: Point, comparison: Comparison) -> dict[int, str]:

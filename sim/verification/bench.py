@@ -91,6 +91,7 @@ class Bench:
         )
         self.chip = chip = design.at(corner, changed)._replace(thermal_resistance=0.0)
         self.notes: list[str] = []
+        self._watched: dict[tuple[tuple[Setup, float], ...], Watch] = {}
         self.seen: Event | None = None
         middle = (chip.overcharge.detect + chip.overdischarge.detect) / 2
         self.rest = Setup(round(middle, 1) if math.isfinite(middle) else 3.4)
@@ -170,6 +171,11 @@ class Bench:
 
     def run(self, *phases: tuple[Setup, float]) -> Watch:
         """Apply each setup for its time, starting from rest."""
+        if phases not in self._watched:
+            self._watched[phases] = self._watch(phases)
+        return self._watched[phases]
+
+    def _watch(self, phases: tuple[tuple[Setup, float], ...]) -> Watch:
         steps, time = [Step(0.0, cell_voltage=self.rest.cell)], 0.0
         for setup, duration in phases:
             steps.append(

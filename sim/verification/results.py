@@ -88,7 +88,10 @@ def verify(
         claims = list(map(as_balancing, claims))
     if not claims:
         return [_nothing_described(parameter_set.part, design.say)]
-    benches = [[Bench(design, corner, cell) for cell in range(design.cells)] for corner in CORNERS]
+    # Cells with the same rows behave alike, so they share the first one's bench.
+    firsts = [design.stack.index(limits) for limits in design.stack]
+    distinct = [{cell: Bench(design, corner, cell) for cell in set(firsts)} for corner in CORNERS]
+    benches = [[own[cell] for cell in firsts] for own in distinct]
     tried: dict[Claim, list[Result]] = {}
     results = []
     for claim in claims:
@@ -114,7 +117,8 @@ def _at_corners(design: Design, benches: Sequence[Sequence[Bench]], claim: Claim
 
 def _on_each_cell(benches: Sequence[Bench], claim: Claim, part: str) -> Result:
     """The worst of the cells' results."""
-    results, say = [_try(bench, claim, part) for bench in benches], benches[0].say
+    tried = {bench: _try(bench, claim, part) for bench in dict.fromkeys(benches)}
+    results, say = [tried[bench] for bench in benches], benches[0].say
     for status in (Status.FAIL, Status.UNTESTABLE, Status.OVERLAP, Status.NO_LIMIT):
         numbers = [number for number, result in enumerate(results, 1) if result.status is status]
         if numbers:

@@ -73,3 +73,10 @@ def test_empty_columns_are_one_quiet_note(chipx, tmp_path, part):
     save(part(overcharge_delay=(None, 1.0, None), short_circuit_delay=(None, 3e-4, None)), tmp_path / "typ.json")
     report = chipx("verify", "typ.json").stdout
     assert "?" not in report and report.count("not tried at that corner") == 1
+
+
+def test_many_parts_get_a_few_lines_each(chipx, part, tmp_path):
+    for number in range(6):
+        save(part(name=f"XY40{number}"), tmp_path / f"many/{number}.json")
+    brief, full = (chipx("verify", "many", "wrong.json", *more).stdout for more in ([], ["--full"]))
+    assert "contradicted  short circuit: " in brief and len(brief.splitlines()) < 50 < len(full.splitlines())
