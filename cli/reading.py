@@ -1,10 +1,48 @@
-"""Telling what a datasheet's reading left out, in the same words for every command."""
+"""Reading datasheets for a command: the progress, and what was left out, in the same words for every command."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
 
 from ..schema.completeness import describe_reading
-from ..schema.model import Ledger, Unread
-from .output import warn
+from ..schema.model import Ledger, ParameterSet, Unread
+from ..schema.wording import counted, some
+from .output import console, warn
+
+
+@contextmanager
+def progress(files: int) -> Iterator[Callable[[], None]]:
+    """A bar on a terminal, and the function that moves it on by one file."""
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+    terminal = console(stderr=True)
+    columns = ("Reading", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn())
+    shown = Progress(*columns, console=terminal, transient=True, refresh_per_second=4)
+    bar = shown.add_task("", total=files)
+    with shown if terminal.is_interactive else nullcontext():
+        yield lambda: shown.advance(bar)
+
+
+def read_datasheets(folders: Sequence[Path], known: Collection[str], apart: Sequence[Path]) -> list[ParameterSet]:
+    """The sets of the datasheets in a library's folders, but for those whose digests are `known`."""
+    if not folders:
+        return []
+    from ..extract.batch.library import datasheets_in, read_all
+
+    files, passed_over = datasheets_in(folders, known, apart)
+    if passed_over:
+        names = some([path.name for path in passed_over])
+        warn(f"note: not read for the library: {names}; `chipx extract` reads pictures and sheets")
+    if not files:
+        return []
+    warn(f"reading {counted(len(files), 'datasheet')} for the library; `chipx extract` keeps the sets for next time")
+    sets: list[ParameterSet] = []
+    with progress(len(files)) as advance:
+        for found, error in read_all(files, advance):
+            sets += found
+            if error:
+                warn(f"warning: left out of the library: {error}")
+    return sets
 
 
 def warn_unread(path: str, ledger: Ledger | None, unread: Sequence[Unread]) -> None:

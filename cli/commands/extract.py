@@ -2,19 +2,19 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import closing, nullcontext
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...extract.readers.limits import MAX_SECONDS
 from ...schema.errors import ChipxError
 from ...schema.inputs import protect
+from ...schema.limits import MAX_SECONDS
 from ...schema.printable import printable
 from ...schema.wording import counted
-from ..output import Format, console, emit_json, warn
-from ..reading import warn_unread
+from ..output import Format, emit_json, warn
+from ..reading import progress, warn_unread
 
 if TYPE_CHECKING:
     from ...extract.batch.run import Options, Report
@@ -99,20 +99,11 @@ def run(
 
 def _extract(files: Sequence[Path], options: "Options") -> list["Report"]:
     """Run under a progress bar, telling of each problem as it comes."""
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
-
     from ...extract.batch.run import extract_files
 
-    terminal = console(stderr=True)
-    columns = ("Reading", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn())
-    progress = Progress(*columns, console=terminal, transient=True, refresh_per_second=4)
-    bar = progress.add_task("", total=len(files))
     reports = []
     try:
-        with (
-            progress if terminal.is_interactive else nullcontext(),
-            closing(extract_files(files, options, lambda: progress.advance(bar))) as results,
-        ):
+        with progress(len(files)) as advance, closing(extract_files(files, options, advance)) as results:
             for report in results:
                 reports.append(report)
                 _tell_problems(report)

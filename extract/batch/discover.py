@@ -8,8 +8,8 @@ from fnmatch import fnmatch
 from pathlib import Path
 
 from ...schema.errors import ChipxError
+from ...schema.limits import MAX_FILE_BYTES
 from ...schema.origins import CORRECTIONS_FILES
-from ..readers.limits import MAX_FILE_BYTES
 
 _CLUTTER = frozenset({"thumbs.db", "desktop.ini", "__macosx", "$recycle.bin", "system volume information"})
 

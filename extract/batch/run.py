@@ -15,9 +15,9 @@ from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes, write_atomic
+from ...schema.limits import MAX_SECONDS
 from ...schema.model import Ledger, Unread
 from ...schema.origins import real, remember
-from ..readers.limits import MAX_SECONDS
 from .discover import file_digest, legible
 from .folder import Folder
 from .job import Job, Outcome, Settings, program_digest

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from ...schema.errors import ChipxError
 from ...schema.files import decode
+from ...schema.limits import MAX_FILE_BYTES, MAX_LINES, MAX_TEXT_BYTES, require_within
 from ..document import Document, Table
 from .hints import NO_HINTS, Hints
-from .limits import MAX_FILE_BYTES, MAX_LINES, MAX_TEXT_BYTES, require_within
 
 _IMAGE_MARKS = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 _ARCHIVE = "an archive; unpack it first"

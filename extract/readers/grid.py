@@ -1,23 +1,10 @@
 """Tables from rows of text, within the limit on cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from ...schema.limits import MAX_CELLS, require_within
+from ...schema.rows import Row
 from ..document import Cell, Location, Table
-from .limits import MAX_CELLS, require_within
-
-
-@dataclass(frozen=True, slots=True)
-class Row:
-    """The texts of one row's cells, and the line on which it starts."""
-
-    line: int
-    texts: Sequence[str]
-
-    @property
-    def filled(self) -> list[str]:
-        """The texts that are not empty."""
-        return [text for text in self.texts if text]
 
 
 class CellBudget:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...schema.model import Unread
-from .grid import Row
+from ...schema.rows import Row
 
 _ASIDE = re.compile(r"[(（{][^(（{})）]*[)）}]")
 _VALUE = re.compile(r"(?<![A-Za-z\d])\d")

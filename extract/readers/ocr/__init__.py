@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....schema.errors import ChipxError
+from ....schema.limits import MAX_PIXELS, require_within
 from ...document import Document, DrawnPage
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
-from ..limits import MAX_PIXELS, require_within
 from ..tabular import holds_table
 
 Grey = NDArray[np.uint8]

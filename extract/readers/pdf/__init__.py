@@ -9,13 +9,13 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as pdfium_c
 
 from ....schema.errors import ChipxError
+from ....schema.limits import MAX_PAGES, require_within
 from ....schema.model import Unread
 from ....schema.pdfium import opened_page, opened_pdf
 from ...document import Document
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import blocks_of
-from ..limits import MAX_PAGES, require_within
 from .code_32 import with_code_32_mapped
 from .comments import merge_markup
 from .font_maps import FontMaps

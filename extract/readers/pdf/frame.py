@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pypdfium2 import PdfiumError
 
 from ....schema.fields import Box
-from ..limits import MAX_PIXELS
+from ....schema.limits import MAX_PIXELS
 from .calls import Flags, Floats
 
 WHITE = 255

@@ -1,29 +1,25 @@
 """CSV as spreadsheets save it: commas, semicolons or quoted tabs, with decimal points or commas."""
 
-import csv
-import io
 import re
 
-from ....schema.errors import ChipxError
+from ....schema.rows import Row, csv_rows, declared_delimiter
 from ...document import Document
-from ..grid import CellBudget, Row
+from ..grid import CellBudget
 from ..records import settle_decimal_commas, without_shifted
 from ..text.inline import markdown_text
 from .layout import sheet_blocks
 
-_DECLARATION = re.compile(r'"?sep=([,;\t|])"?[,;\t]*\n', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _QUOTED_BETWEEN_TABS = re.compile(r'(?:^|\t)"[^"\t]*+(?:""[^"\t]*+)*+"(?=\t|$)', re.MULTILINE)
 # A row of some other kind of table, or a sentence.
 _NO_RECORD = re.compile(r"^\s*+[|<]|\w {3,}+\w|[^\W\d]{3}[.。]$")
-_FORCED_TEXT = re.compile(r'="([^"]*)"')
 _SAMPLE = 200_000
 
 
 def find_delimiter(text: str) -> str | None:
     """The character that divides most lines into fields, if the text is a saved sheet at all."""
-    if declared := _DECLARATION.match(text):
-        return declared[1]
+    if declared := declared_delimiter(text):
+        return declared
     lines = [line for line in _QUOTED.sub("_", text[:_SAMPLE]).split("\n") if line.strip()]
     # A comma between digits may be a decimal one.
     records = [re.sub(r"(?<=\d),(?=\d)", "", line) for line in lines if not _NO_RECORD.search(line)]
@@ -41,21 +37,6 @@ def read_delimited(text: str, delimiter: str) -> Document:
     """The titles and tables of a saved sheet."""
     budget = CellBudget()
     budget.check(text.count(delimiter))
-    rows, unread = without_shifted(_rows(text, delimiter), delimiter)
+    records = [Row(row.line, list(map(markdown_text, row.texts))) for row in csv_rows(text, delimiter)]
+    rows, unread = without_shifted(records, delimiter)
     return Document(tuple(sheet_blocks(settle_decimal_commas(rows), budget)), tuple(unread))
-
-
-def _rows(text: str, delimiter: str) -> list[Row]:
-    if declared := _DECLARATION.match(text):
-        text = text[declared.end() - 1 :]
-    text = re.sub(rf'" ++(?=[{delimiter}\n])', '"', text)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows, line = [], 1
-    try:
-        for fields in reader:
-            if any(fields):
-                rows.append(Row(line, [markdown_text(_FORCED_TEXT.sub(r"\1", field)) for field in fields]))
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise ChipxError(f"line {line}: not valid CSV ({error}); look for an unpaired quotation mark") from None
-    return rows

@@ -1,13 +1,11 @@
 """One sheet's rows to titles and tables. A sheet marks neither, and its empty rows mean little."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
+from ....schema.rows import Merges, Row
 from ...document import Block, Cell, Location, Paragraph, Table
-from ..grid import CellBudget, Row
+from ..grid import CellBudget
 from ..records import is_header
-
-Merges = Mapping[tuple[int, int], tuple[int, int]]
-"""The line and column of a merged cell's corner, to how many lines and columns it covers."""
 
 _PREAMBLE_LINES, _LABEL_AND_VALUE = 5, 2
 

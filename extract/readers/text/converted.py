@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable
 
+from ....schema.limits import MAX_LINE_LENGTH, require_within
 from ....schema.model import Unread
+from ....schema.rows import PIPE, Row, is_pipe_rule, pipe_cells
 from ...document import Block, Document
-from ..grid import CellBudget, Row, table_of
-from ..limits import MAX_LINE_LENGTH, require_within
+from ..grid import CellBudget, table_of
 from ..records import settle_decimal_commas, without_shifted
 from .html import read_fragment, style_sheets
 from .inline import FORMULA, markdown_text
@@ -14,8 +15,6 @@ from .prose import paragraphs
 from .unseen import shown_lines
 
 _TABLE_TAG = re.compile(r"<(/?)table[\s>]", re.IGNORECASE)
-_PIPE_RULE = re.compile(r"[|+]?(?: *+:?[-=]++:? *+(?:[|+]|$))++")
-_PIPE = re.compile(r"(?<!\\)\|")
 _TABBED_PROSE = re.compile(r"\s*+(?:(?:[-+*•·●○◆■]|\(?\d{1,2}[.)、])\t)?[^\t]*")
 _MAX_ONE_CELL_LINES = 2  # In a row, within a tab-separated table.
 _ROW_BARS = 2  # With more than this, a line is a row even without its closing bar.
@@ -52,7 +51,7 @@ class _Reader:
 
     def _table_at(self, index: int) -> Callable[[int], int] | None:
         line = self.lines[index]
-        if _is_piped(line) or ("|" in line and _is_pipe_rule(self._line(index + 1))):
+        if _is_piped(line) or ("|" in line and is_pipe_rule(self._line(index + 1))):
             return self._pipe_table
         if (tag := _TABLE_TAG.search(line)) and not tag[1]:
             return self._html_table
@@ -71,12 +70,12 @@ class _Reader:
     def _pipe_table(self, start: int) -> int:
         rows: list[Row] = []
         width, end = None, start
-        while "|" in (line := self._line(end)) or _is_pipe_rule(line) or end in self.unseen:
+        while "|" in (line := self._line(end)) or is_pipe_rule(line) or end in self.unseen:
             cells = _pipe_cells(line)
             if end in self.unseen:
                 if self._heads_table(end + 1):
                     break
-            elif _is_pipe_rule(line):
+            elif is_pipe_rule(line):
                 width = width or (len(cells) if "|" in line else None)
             elif width and len(cells) != width and self._heads_table(end):
                 break
@@ -92,7 +91,7 @@ class _Reader:
 
     def _heads_table(self, index: int) -> bool:
         rule = self._line(index + 1)
-        return _is_pipe_rule(rule) and len(_pipe_cells(rule)) == len(_pipe_cells(self._line(index)))
+        return is_pipe_rule(rule) and len(_pipe_cells(rule)) == len(_pipe_cells(self._line(index)))
 
     def _next_tabbed(self, index: int) -> int | None:
         """The next row, past group rows that have lost their trailing tabs."""
@@ -100,7 +99,7 @@ class _Reader:
             index += 1
         for ahead in range(index, index + _MAX_ONE_CELL_LINES + 1):
             line = self._line(ahead)
-            if _is_piped(line) or _TABLE_TAG.search(line) or _is_pipe_rule(line):
+            if _is_piped(line) or _TABLE_TAG.search(line) or is_pipe_rule(line):
                 break
             if "\t" in line:
                 return ahead
@@ -139,13 +138,7 @@ def _is_piped(line: str) -> bool:
     return line.startswith("|") and (line.endswith("|") or line.count("|") > _ROW_BARS) and "\t" not in line
 
 
-def _is_pipe_rule(line: str) -> bool:
-    line = line.strip()
-    return ("|" in line or line.startswith("+")) and bool(_PIPE_RULE.fullmatch(line))
-
-
 def _pipe_cells(line: str) -> list[str]:
     """The bars of an absolute value within a formula divide no cells."""
-    line = FORMULA.sub(lambda f: f[0] if " | " in f[0] or f[0].count("|") % 2 else _PIPE.sub(r"\\|", f[0]), line)
-    cells = _PIPE.split(line.strip())
-    return cells[not cells[0] : len(cells) - (not cells[-1])]
+    line = FORMULA.sub(lambda f: f[0] if " | " in f[0] or f[0].count("|") % 2 else PIPE.sub(r"\\|", f[0]), line)
+    return pipe_cells(line)

@@ -7,9 +7,9 @@ from typing import TypeAlias
 from lxml import etree
 
 from ....schema.errors import ChipxError
+from ....schema.limits import MAX_LINE_LENGTH, MAX_SPAN, require_within
 from ...document import Block, Cell, Document, Location, Paragraph, Table
 from ..grid import CellBudget
-from ..limits import MAX_LINE_LENGTH, MAX_SPAN, require_within
 from .inline import plain_text
 
 Element: TypeAlias = etree._Element

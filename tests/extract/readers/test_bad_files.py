@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chipx.extract.document import RAISED
-from chipx.extract.readers import limits
 from chipx.extract.readers.sheets.delimited import find_delimiter
 from chipx.extract.readers.text.converted import read_converted
 from chipx.extract.readers.text.inline import markdown_text
+from chipx.schema import limits
 from chipx.schema.errors import ChipxError
 
 

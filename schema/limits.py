@@ -1,6 +1,6 @@
 """How much one file may ask of chipx. Each limit is well above any real datasheet."""
 
-from ...schema.errors import ChipxError
+from .errors import ChipxError
 
 MAX_FILE_BYTES = 200_000_000
 MAX_TEXT_BYTES = 10_000_000
