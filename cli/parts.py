@@ -1,7 +1,8 @@
 """From PART arguments to parameter sets: the one way in which every command gets its parts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated
 
@@ -9,16 +10,19 @@ import typer
 
 from ..parameters.corrections import Corrections
 from ..parameters.library import Library, family, listing, load_folder, pick
+from ..parameters.ordering import Catalogue, in_package, package_ordered
 from ..schema.device_classes import user_files
 from ..schema.errors import ChipxError
 from ..schema.inputs import protect
 from ..schema.model import ParameterSet
-from ..schema.naming import display_names
+from ..schema.naming import display_names, fold
 from ..schema.storage import load
 from .output import warn
-from .reading import warn_unread
+from .reading import read_datasheets, warn_unread
 
-PART_HELP = "A name in the library, a parameter set, or a datasheet (family.pdf#XY100A picks one part)."
+PART_HELP = (
+    "A name or an ordering code in the library, a parameter set, or a datasheet (family.pdf#XY100A picks one part)."
+)
 PartArgument = Annotated[str, typer.Argument(metavar="PART", help=PART_HELP)]
 PARTS_HELP = "Names in the library, parameter sets, folders of sets, or datasheets (family.pdf#XY100A picks one part)."
 PartsArgument = Annotated[list[str], typer.Argument(metavar="PART...", help=PARTS_HELP)]
@@ -26,7 +30,9 @@ OptionalPartsArgument = Annotated[list[str] | None, typer.Argument(metavar="PART
 AllOption = Annotated[bool, typer.Option("--all", help="Take every part in the library.")]
 LibraryOption = Annotated[
     list[Path] | None,
-    typer.Option("--library", metavar="DIR", help="Add a folder of your own sets (or set CHIPX_LIBRARY)."),
+    typer.Option(
+        "--library", metavar="DIR", help="Add a folder of your own sets or datasheets (or set CHIPX_LIBRARY)."
+    ),
 ]
 CorrectionsOption = Annotated[
     list[Path] | None,
@@ -57,9 +63,13 @@ class Parts:
     """Finds the sets that a command's arguments name, and applies their corrections.
 
     `left_out` has a line for each file, in a folder or the library, that was passed over with a warning.
+    `apart` are files that may lie in a library's folder, and are no datasheets.
     """
 
-    def __init__(self, library: Sequence[Path] | None, corrections: Sequence[Path] | None) -> None:
+    def __init__(
+        self, library: Sequence[Path] | None, corrections: Sequence[Path] | None, apart: Sequence[Path] = ()
+    ) -> None:
+        self._apart = apart
         self._library = Library(library or ())
         self.corrections = Corrections(corrections or (), library or ())
         self._said: set[str] = set()
@@ -103,7 +113,8 @@ class Parts:
             return [self._in_library(argument)]
         sets = [load(path)] if path.suffix.lower() == ".json" else _extract(path)
         chosen = self._chosen(name, sets, path)
-        return [self._corrected(s, f"{file}#{s.part}" if chosen[1:] else argument, path) for s in chosen]
+        found = [self._corrected(s, f"{file}#{s.part}" if chosen[1:] else argument, path) for s in chosen]
+        return [self._as_ordered(name, one) for one in found]
 
     def _chosen(self, name: str, sets: list[ParameterSet], where: Path) -> list[ParameterSet]:
         """What the name after `#` means: all without one, one part, or every part of a family."""
@@ -115,7 +126,20 @@ class Parts:
         return members or [pick(name, sets, str(where))]
 
     def _in_library(self, name: str) -> Found:
-        return self._corrected(pick(name, self._library_sets()), name)
+        return self._as_ordered(name, self._corrected(pick(name, self._library_sets()), name))
+
+    def _as_ordered(self, name: str, found: Found) -> Found:
+        """The part in the package that its ordering code names. What a code is taken for is told."""
+        part = found.parameter_set
+        if (
+            not name
+            or fold(name.partition("@")[0]) == fold(part.part)
+            or not Catalogue([part]).matches(name.partition("@")[0])
+        ):
+            return found
+        package = package_ordered(name, part)
+        self._say(f"note: {name} is taken as {part.part}{f' in {package}' if package else ''}")
+        return replace(found, parameter_set=in_package(part, package))
 
     def _in_folder(self, folder: Path, name: str, argument: str) -> list[Found]:
         loaded, problems = load_folder(folder)
@@ -129,11 +153,17 @@ class Parts:
         if name:
             chosen = {id(s) for s in self._chosen(name, [s for _, s in loaded], folder)}
             loaded = [(path, s) for path, s in loaded if id(s) in chosen]
-        return [self._corrected(s, str(path), path, (folder,)) for path, s in loaded]
+        return [self._as_ordered(name, self._corrected(s, str(path), path, (folder,))) for path, s in loaded]
 
     def _library_sets(self) -> list[ParameterSet]:
         self._leave_out(self._library.problems(), "left out of the library")
-        return self._library.sets()
+        return list(self._with_datasheets)
+
+    @cached_property
+    def _with_datasheets(self) -> list[ParameterSet]:
+        sets = self._library.sets()
+        read = read_datasheets(self._library.folders, {own.source.sha256 for own in sets}, self._apart)
+        return sorted((*sets, *read), key=lambda own: (own.part, own.source.sha256))
 
     def _leave_out(self, problems: Sequence[str], words: str) -> None:
         self.left_out += problems

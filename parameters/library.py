@@ -13,6 +13,7 @@ from ..schema.model import ParameterSet
 from ..schema.naming import display_names, fold, matches_qualifier
 from ..schema.storage import load, may_be_set
 from ..schema.wording import some
+from .ordering import Catalogue, as_ordered, punctuation_agrees
 
 LIBRARY_VARIABLE = "CHIPX_LIBRARY"
 BUNDLED = Path(__file__).parent / "sets"
@@ -55,11 +56,12 @@ def _covers(part: str, name: str) -> bool:
 
 
 def _named(part: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
-    """An exact name wins: XY1-G and XY1+G may be two parts."""
-    alike = [s for s in sets if fold(s.part) == fold(part)]
+    """An exact name goes before an ordering code, and before other punctuation: XY1-G and XY1+G may be two parts."""
+    alike = [s for s in sets if fold(s.part) == fold(part) and punctuation_agrees(part, s)]
     exact = [s for s in alike if s.part == part] or [s for s in alike if s.part.casefold() == part.casefold()]
     twins = any(s.source.sha256 == own.source.sha256 and s.part != own.part for s in alike for own in exact)
-    return (exact if twins else alike) or [s for s in sets if _covers(s.part, part)]
+    found = (exact if twins else alike) or [match.parameter_set for match in Catalogue(sets).matches(part)]
+    return found or [s for s in sets if _covers(s.part, part)]
 
 
 def family(name: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
@@ -108,6 +110,7 @@ class Library:
         for folder in own:
             if not folder.is_dir():
                 raise ChipxError(f"{folder}: no such library folder")
+        self.folders = own
         self._folders = [BUNDLED, *own] if bundled else own
 
     @cached_property
@@ -132,5 +135,8 @@ class Library:
         return list(self._loaded[1])
 
     def find(self, name: str) -> ParameterSet:
-        """The set called `name`. The ChipxError for an unknown name suggests the nearest."""
-        return pick(name, self._loaded[0])
+        """The set of a name or an ordering code. The ChipxError for an unknown one suggests the nearest."""
+        return as_ordered(name, self._corrected(pick(name, self._loaded[0])))
+
+    def _corrected(self, parameter_set: ParameterSet) -> ParameterSet:
+        return parameter_set

@@ -17,6 +17,15 @@ def fold(name: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name)).upper()
 
 
+@lru_cache(maxsize=16384)
+def code_key(name: str) -> str:
+    """As `fold`, but XY5.0A stays apart from XY50A and XY54-7 from XY547, while XY-3V3 and XY-3.3V are XY-3.3."""
+    text = re.sub(r"(?<=\d)(?:V|,(?!\d{3}))(?=\d)", ".", unicodedata.normalize("NFKC", name).upper())
+    text = re.sub(r"(?<=\d)\.0+(?!\d)", "", re.sub(r"([-_ .]\d{1,2})V(?![A-Z\d])", r"\1", text))
+    pieces = re.split(r"(?<=\d)([\W_]+)(?=\d)", text)
+    return "".join(fold(piece) or ("." if piece == "." else "-" * (at % 2)) for at, piece in enumerate(pieces))
+
+
 def _maker(parameter_set: ParameterSet) -> str:
     return re.sub(r"[\W_]+", "", parameter_set.manufacturer or "")
 

@@ -37,7 +37,7 @@ class Words:
     def join(self, items: Iterable[str], most: int | None = None) -> str:
         """A list within a sentence, without repeats and cut after `most` items."""
         unique = list(dict.fromkeys(items))
-        text = self("list.separator").join(unique[:most])
+        text = self._texts["list.separator"].join(unique[:most])
         return self("list.cut", items=text, count=len(unique) - most) if most and len(unique) > most else text
 
 

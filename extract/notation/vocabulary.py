@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...schema.device_classes import device_classes, read_vocabulary_file
 from ...schema.errors import ChipxError
+from ...schema.makers import MAKERS_FILE
 from .text import fold
 
 _BUILT_IN = Path(__file__).with_name("words")
@@ -142,7 +143,7 @@ class Vocabulary:
     """All word lists by the name of their table in the data files, and the device classes."""
 
     def __init__(self, extra: tuple[Path, ...]) -> None:
-        built_in = (read_vocabulary_file(path).words for path in sorted(_BUILT_IN.glob("*.toml")))
+        built_in = (read_vocabulary_file(path).words for path in (*sorted(_BUILT_IN.glob("*.toml")), MAKERS_FILE))
         tables = {name: dict(groups) for words in built_in for name, groups in words.items()}
         for path in extra:
             for name, groups in read_vocabulary_file(path).words.items():

@@ -146,6 +146,5 @@ class CorrectedLibrary(Library):
         """Every set, corrected, by part number."""
         return [self._corrections.apply(parameter_set) for parameter_set in super().sets()]
 
-    def find(self, name: str) -> ParameterSet:
-        """The corrected set called `name`."""
-        return self._corrections.apply(super().find(name))
+    def _corrected(self, parameter_set: ParameterSet) -> ParameterSet:
+        return self._corrections.apply(parameter_set)
