@@ -10,7 +10,7 @@ import hashlib
 import random
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -23,9 +23,9 @@ from chipx.schema import Parameter, ParameterSet, save
 T = TypeVar("T")
 
 
-def variants(count: int) -> list[ParameterSet]:
+def variants(count: int, models: Sequence[ParameterSet]) -> list[ParameterSet]:
     """Invented parts, each from a datasheet of its own."""
-    chance, models = random.Random(1), Library().sets()
+    chance = random.Random(1)
 
     def scaled(row: Parameter) -> Parameter:
         factor = chance.choice((1, 1, 0.99, 1.01) if row.unit == "V" else (1, 1, 0.8, 1.25))
@@ -54,7 +54,7 @@ def main() -> None:
     parser.add_argument("--parts", type=int, default=50)
     parser.add_argument("--library", type=int, default=2000)
     options = parser.parse_args()
-    sets = variants(max(options.parts, options.library))
+    sets = variants(max(options.parts, options.library), Library().sets())
 
     comparison, _ = timed(
         f"compare {options.parts} parts, with checks and simulation", lambda: compare(sets[: options.parts])

@@ -19,7 +19,7 @@ from .output import warn
 # Each is a module of cli/commands with `run` and `EXAMPLES`, loaded only when it is wanted.
 COMMANDS = (
     *("extract", "review", "correct", "validate", "schema", "list", "show"),
-    *("check", "compare", "alternates", "qualify", "verify", "simulate", "export"),
+    *("check", "compare", "alternates", "find", "bom", "qualify", "verify", "simulate", "export"),
 )
 _OUTPUTS = ("output", "debug")
 _CANNOT_WRITE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF, errno.EINVAL)

@@ -6,10 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ..compare import Comparison
 from ..compare.pack.application import fet_resistance_of
-from ..compare.pack.qualification import Qualification
-from ..export.report.formats import ReportFormat, on_screen, render
+from ..export.report.formats import ReportFormat, Result, on_screen, render
 from ..schema.errors import ChipxError
 from ..schema.files import format_of
 from .output import console, emit, emit_json
@@ -62,7 +60,7 @@ def datasheet_places(arguments: Sequence[str], given: list[Path] | None, library
 
 
 def deliver(
-    result: Comparison | Qualification,
+    result: Result,
     form: ReportFormat,
     output: Path | None,
     datasheets: list[Path],

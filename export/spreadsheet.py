@@ -53,13 +53,17 @@ def csv_bytes(rows: Iterable[Sequence[Cell]], *, bom: bool = True) -> bytes:
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """One worksheet. `fills` gives a colour such as `#FFF2CC` by (row, column), counted from 0 within `rows`."""
+    """One worksheet. `fills` gives a colour such as `#FFF2CC` by (row, column), counted from 0 within `rows`.
+
+    `links` leads from such a cell to a sheet's name and one of its rows.
+    """
 
     name: str
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     frozen_columns: int = 1
     fills: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    links: Mapping[tuple[int, int], tuple[str, int]] = field(default_factory=dict)
 
 
 def xlsx_bytes(sheets: Iterable[Sheet]) -> bytes:
@@ -90,6 +94,10 @@ def _write_sheet(workbook: Any, sheet: Sheet) -> None:
                 _write_cell(page, index + 1, column, cell, styles[fill] if fill else plain)
             if cell is not None and index < _MEASURED_ROWS:
                 widths[column] = max(widths[column], cell_len(str(cell)))
+    linked = workbook.add_format(body | {"font_color": "#1F5FAE", "underline": 1}) if sheet.links else None
+    for (index, column), (name, target) in sheet.links.items():
+        page.write_url(index + 1, column, f"internal:'{name}'!A{target + 2}", linked, "-")
+        _write_cell(page, index + 1, column, sheet.rows[index][column], linked)
     for column, width in enumerate(widths):
         page.set_column(column, column, min(width + 2, _WIDEST_COLUMN))
     page.freeze_panes(1, sheet.frozen_columns)

@@ -9,12 +9,12 @@ from ...schema.model import Parameter, Section
 from ...schema.naming import fold
 from ...schema.units import format_value
 from ..point import Harm, Kind, Point
+from ..requirement.entry import WIDEST_TOLERANCE
 from ..requirement.profile import Profile, are_one_quantity
 from ..requirement.text import topic_label
 from ..words import Words
 
 _ENOUGH_ROWS = 5  # A table this long without one telling key is another kind of device, not a bad read.
-_WIDEST_TOLERANCE = 0.25  # Of the middle; limits further apart are an adjustable range, not a set value.
 _ROUNDING = 1e-9
 
 
@@ -79,14 +79,22 @@ def _set_value(row: Parameter) -> float | None:
     if row.min is None or row.max is None:
         return row.typ
     middle = (row.min + row.max) / 2
-    if row.max - row.min > _WIDEST_TOLERANCE * abs(middle):
+    if row.max - row.min > WIDEST_TOLERANCE * abs(middle):
         return None
     return middle if row.typ is None else row.typ
 
 
 def _set_values(part: Profile, key: str) -> list[tuple[float, Parameter]]:
-    rows = (entry.parameter for entry in part.topics.get(key, ()))
+    rows = (row for row in part.parameter_set.parameters if row.key == key)
     return [(value, row) for row in rows if (value := _set_value(row)) is not None]
+
+
+def set_values_of(part: Profile) -> tuple[object, ...]:
+    """All that its set values are compared by: those of each key, and which of its required keys it has."""
+    keys = (key for key, rule in part.rules.keys.items() if rule.same_within or rule.same_share)
+    others = (key.strip() for group in part.rules.required for key in group.split("|")[1:])
+    values = (frozenset(value for value, _ in _set_values(part, key)) for key in keys)
+    return (*values, *(key in part.topics for key in others))
 
 
 def _is_apart(ours: float, theirs: float, rule: KeyRule) -> bool:

@@ -6,11 +6,11 @@ from ...schema.alternate_rules import Better
 from ...schema.evidence import Evidence
 from ...schema.model import Unread
 from ..point import Harm, Kind, Point
-from ..requirement.entry import Bound, Level
+from ..requirement.entry import Bound
 from ..requirement.hold import Check, Ground
 from ..requirement.of_part import main_topics
 from ..requirement.profile import Presence, Profile
-from ..requirement.text import brief_conditions, entry_label, level_text, limits_text, topic_label
+from ..requirement.text import brief_conditions, entry_label, found_text, level_text, limits_text, topic_label
 from ..words import Words
 from .features import protection_label
 from .left_overs import left_over_for
@@ -47,14 +47,7 @@ class LimitPoints:
         unit = need.source.parameter.unit
         if need.source.goal in _WINDOWS and need.source.rule.decided_by is None and entry:
             return limits_text(entry.parameter), limits_text(need.source.parameter)
-        ours = level_text(need.level, unit)
-        if check.value is None:
-            return limits_text(entry.parameter) if entry else "", ours
-        theirs = level_text(Level(check.value, need.level.base), unit)
-        typical = (
-            entry and entry.typical and check.value == entry.typical.value and entry.limit(need.bound) != entry.typical
-        )
-        return self._words("limits.typical", value=theirs) if typical else theirs, ours
+        return found_text(check, self._words), level_text(need.level, unit)
 
     def _against(self, check: Check) -> str:
         theirs, ours = self._values(check)

@@ -24,7 +24,7 @@ class Meaning(Enum):
     NOT_COMPARED = auto()
 
 
-def _is_asked(need: Requirement, reference: Profile, candidate: Profile) -> bool:
+def is_asked(need: Requirement, reference: Profile, candidate: Profile) -> bool:
     """A threshold is judged once: in volts if both sense volts, else in amperes; by release, not by hysteresis."""
     topic, source = need.topic or "", need.source
     if source is None:
@@ -35,7 +35,7 @@ def _is_asked(need: Requirement, reference: Profile, candidate: Profile) -> bool
     amperes = reference.current_keys
     if topic in amperes:
         return topic in candidate.first or not all(amperes[topic] in part.topics for part in (reference, candidate))
-    volts = next((key for key in amperes if amperes[key] == topic), None)
+    volts = next((key for key in amperes if amperes[key] == topic), None) if topic in amperes.values() else None
     if volts in reference.first and (source.through or topic not in candidate.first):
         return topic in candidate.topics and volts not in candidate.first
     if reference.is_protector and topic.endswith("resistance") and need.bound is Bound.AT_LEAST:
@@ -46,7 +46,7 @@ def _is_asked(need: Requirement, reference: Profile, candidate: Profile) -> bool
 
 def checks_of(needs: Sequence[Requirement], reference: Profile, candidate: Profile) -> Iterator[Check]:
     """The reference's requirements, held against the candidate."""
-    return (hold(need, candidate) for need in needs if _is_asked(need, reference, candidate))
+    return (hold(need, candidate) for need in needs if is_asked(need, reference, candidate))
 
 
 def _in_other_unit(topic: str | None, candidate: Profile) -> bool:

@@ -16,13 +16,18 @@ _ANSWERS = [
 ]
 
 
+def answers_rank(fit: Fit, electrical: Electrical) -> int:
+    """0 for the best pair of answers."""
+    return _ANSWERS.index((fit, electrical))
+
+
 def rank(candidate: Candidate, *, fails: bool = False) -> tuple[object, ...]:
     """By the two answers, then by the harm of the points, then by how near the limits are. `fails`: the application."""
     harm = sum(point.harm / place for place, point in enumerate(candidate.all_points, 1))
     return (
         candidate.verdict is Verdict.NOT_ALTERNATE,
         fails,
-        _ANSWERS.index((candidate.fit, candidate.electrical)),
+        answers_rank(candidate.fit, candidate.electrical),
         round(harm, 3),
         -(candidate.similarity or 0.0),
         candidate.part,

@@ -120,7 +120,8 @@ def _bias(
     return rating * (1.0 if share is None else float(share[3]) / 100 if share[3] else float(share[1] or share[2]))
 
 
-def _normal(temperature: Range) -> Range:
+def normal_temperature(temperature: Range) -> Range:
+    """25 °C for whatever passes for room temperature."""
     return ROOM if temperature[0] == temperature[1] and covers(_ROOM_BAND, temperature) else temperature
 
 
@@ -129,7 +130,7 @@ def rating_conditions(row: Parameter) -> Conditions:
     text = unicodedata.normalize("NFKC", "; ".join((row.symbol or "", row.name, *row.conditions, row.group or "")))
     around = next((found for found in _AROUND.finditer(text) if found[1]), None)
     hottest = float(around[2]) if around else (row.temperature or ROOM)[1]
-    temperature = ROOM if not around and hottest >= _JUNCTION else _normal((hottest, hottest))
+    temperature = ROOM if not around and hottest >= _JUNCTION else normal_temperature((hottest, hottest))
     cooled = bool(around and around[1].lower() not in ("a", "amb")) or bool(_HEATSINK.search(text))
     times = () if _STEADY.search(text) else (value for _, unit, value in _figures(text) if unit == "s")
     return Conditions(temperature, cooled, next(iter(times), None))
@@ -149,7 +150,9 @@ def conditions_of(
         varies = rule.harsher is None or TEMPERATURE in rule.harsher
         return (rating_conditions(row) if varies else Conditions())._replace(bias=bias)
     all_matter = rule.harsher is None and not rules.conditions_are_method
-    return Conditions(_normal(row.temperature or ROOM), bias=bias, figures=test_figures(row) if all_matter else ())
+    return Conditions(
+        normal_temperature(row.temperature or ROOM), bias=bias, figures=test_figures(row) if all_matter else ()
+    )
 
 
 def _of_setting(ours: float | None, theirs: float | None, harsher: Harsher) -> Standing:

@@ -11,6 +11,7 @@ from ...schema.model import BOUNDS, Parameter
 from .conditions import Conditions
 
 _SUPPLY = re.compile(r"V(?:CC|BAT|IN)(?![A-Z])")
+WIDEST_TOLERANCE = 0.25  # Of the middle; limits further apart are an adjustable range, not a set value.
 _SYMMETRIC = 0.2  # Of one end of a rating to the other: +20/-10 V is a rating both ways, -0.3/+6 V is not.
 
 
@@ -53,6 +54,18 @@ class Entry:
     typical: Level | None
     at_most: Level | None
     through: float | None = None
+
+    @property
+    def nominal(self) -> Level | None:
+        """The value that it is sold by: the typical one, the middle of a tolerance, or its only figure."""
+        low, high = self.at_least, self.at_most
+        if not self.goal.is_spread:
+            return low
+        if self.typical or not (low and high):
+            return self.typical or (low or high if self.goal in (Better.LOWER, Better.HIGHER) else None)
+        middle = (low.value + high.value) / 2
+        is_tolerance = low.base == high.base and high.value - low.value <= WIDEST_TOLERANCE * abs(middle)
+        return Level(middle, low.base) if is_tolerance else None
 
     def limit(self, bound: Bound) -> Level | None:
         """What it guarantees in one direction."""

@@ -1,7 +1,9 @@
 """A part's features: what its datasheet says in words, what its pins show, and what silence means."""
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from ...schema.attributes import OPTIONAL, AttributeSpec
 from ...schema.evidence import Evidence
@@ -18,6 +20,9 @@ class Feature(NamedTuple):
     stated: bool = True
 
 
+_KNOWN = WeakKeyDictionary[Profile, dict[str, Feature]]()
+
+
 def _pin_name(name: str) -> str:
     return "/" * name.startswith("/") + fold(name)
 
@@ -32,13 +37,21 @@ def _shown(spec: AttributeSpec, pins: tuple[Pin, ...]) -> str | None:
 
 
 def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
+    if not any(meant.pins or meant.pin_names for meant in spec.values.values()):
+        return None
     packages = [package for package in part.packages if package.pins and not package.needs_review]
     shown = {_shown(spec, package.pins) for package in packages}
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 
-def features_of(part: Profile) -> dict[str, Feature]:
+def features_of(part: Profile) -> Mapping[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
+    if part not in _KNOWN:
+        _KNOWN[part] = _features(part)
+    return _KNOWN[part]
+
+
+def _features(part: Profile) -> dict[str, Feature]:
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():
         if feature := _by_pins(spec, own) or (spec.silence and Feature(spec.silence, stated=False)):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from .conditions import AT_ROOM, Conditions, Standing, standing
 from .entry import Bound, Entry, Level
@@ -35,6 +36,7 @@ class Requirement:
     """That a topic is at least or at most a value, under conditions. `source` is the reference's row that asks it.
 
     With `slack`, a share of the value, it is of typical values, and those within that share are alike.
+    A `strict` one is not met by the value itself.
     """
 
     topic: str | None
@@ -44,10 +46,10 @@ class Requirement:
     source: Entry | None = None
     slack: float | None = None
     main: bool = True
+    strict: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Check:
+class Check(NamedTuple):
     """A requirement's answer, with the row and the number that decided it. The margin is positive on the safe side.
 
     `eased`: the row was tested more easily in a secondary condition.
@@ -77,8 +79,13 @@ def _figure(requirement: Requirement, entry: Entry) -> tuple[Level, Ground] | No
     """The entry's number for this requirement; failing that, one that the true limit lies beyond."""
     own = entry.limit(requirement.bound)
     beyond = entry.limit(Bound.AT_MOST if requirement.bound is Bound.AT_LEAST else Bound.AT_LEAST)
+    is_typed = requirement.source is None
     if requirement.slack is None:
+        if is_typed and not entry.goal.is_spread and requirement.bound is Bound.AT_MOST:
+            own = own or beyond  # `drain_source_voltage <= 60 V` asks for the size of a rating that has no foot.
         sure, others = own, (entry.typical, beyond if entry.goal.is_spread else None)
+    elif is_typed:
+        sure, others = entry.nominal, (None, None)
     else:
         suffices = own and requirement.bound.sign * (own.value - requirement.level.value) >= 0
         sure, others = entry.typical or (own if suffices else None), (None, beyond)
@@ -95,7 +102,8 @@ def _against(requirement: Requirement, entry: Entry, tested: Standing, eased: bo
         return Check(requirement, Status.UNKNOWN, Ground.NO_NUMBER, entry, standing=tested)
     (value, _), ground = found
     margin = requirement.bound.sign * (value - requirement.level.value)
-    safe = margin >= -abs(requirement.level.value) * ((requirement.slack or 0.0) + _ROUNDING)
+    allowed = abs(requirement.level.value) * ((requirement.slack or 0.0) + _ROUNDING)
+    safe = margin > allowed if requirement.strict else margin >= -allowed
     status = status_of(safe=safe, sure=ground is Ground.LIMIT)
     # Good in an easier test or poor in a harsher one, it may be either in the test that is asked for.
     if tested not in (Standing.SAME, Standing.HARSHER if safe else Standing.EASIER):
@@ -113,16 +121,19 @@ def by_conditions(entries: Iterable[Entry]) -> dict[Conditions, list[Entry]]:
 
 def _worst(grades: Sequence[Check]) -> Check:
     """Whichever grade is delivered must do. A row that only repeats a typical value spoils no guarantee."""
+    if len(grades) == 1:
+        return grades[0]
     return min(grades, key=lambda c: (c.status is not Status.SHORT, list(Ground).index(c.ground), c.margin or 0.0))
 
 
 def _weight(check: Check) -> tuple[object, ...]:
     """The lowest decides: a settled answer, under the very conditions, that is met."""
+    tested = dict(check.entry.conditions.bias) if check.entry else {}
     nearness = sum(
         abs(ours - theirs) / max(ours, theirs)
-        for (_, ours), (_, theirs) in zip(check.requirement.conditions.bias, check.entry.conditions.bias, strict=False)
-        if ours and theirs
-    ) if check.entry else 0.0  # fmt: skip
+        for name, ours in check.requirement.conditions.bias
+        if ours and (theirs := tested.get(name))
+    )
     unsettled = check.status is Status.UNKNOWN
     return (
         unsettled,
@@ -138,8 +149,16 @@ def _weight(check: Check) -> tuple[object, ...]:
 def hold(requirement: Requirement, part: Profile) -> Check:
     """The worst guaranteed value under conditions at least as harsh, with the row that it came from."""
     offers = part.offers(requirement.topic, requirement.source.parameter if requirement.source else None)
+    if len(offers) == 1:
+        return _against(
+            requirement,
+            offers[0],
+            *standing(requirement.conditions, offers[0].conditions, part.rule(requirement.topic)),
+        )
     checks = []
     for conditions, grades in by_conditions(offers).items():
         tested = standing(requirement.conditions, conditions, part.rule(requirement.topic))
         checks.append(_worst([_against(requirement, entry, *tested) for entry in grades]))
-    return min(checks, key=_weight, default=Check(requirement, Status.UNKNOWN, Ground.ABSENT))
+    if not checks:
+        return Check(requirement, Status.UNKNOWN, Ground.ABSENT)
+    return min(checks, key=_weight) if checks[1:] else checks[0]

@@ -1,13 +1,12 @@
 """A part as the judge sees it: its entries by topic, and a protector's protections and FETs."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property, lru_cache
 
-from ...schema.alternate_rules import AlternateRules, Better, KeyRule
+from ...schema.alternate_rules import AlternateRules, Better, KeyRule, Rating
 from ...schema.claims import Action, Protection
 from ...schema.device_classes import DeviceClass, device_class
 from ...schema.model import Parameter, ParameterSet, PinRole, Section
@@ -56,6 +55,45 @@ def are_one_quantity(a: Parameter, b: Parameter) -> bool:
     return fold(a.symbol) == fold(b.symbol) and 2 * len(ours & theirs) >= min(len(ours), len(theirs))
 
 
+class _Topics(Mapping[str | None, list[Entry]]):
+    """A part's entries by topic, each topic's made when it is first asked for. A search asks for few of them."""
+
+    def __init__(self, part: "Profile") -> None:
+        self._part, self._entries = part, dict[str | None, list[Entry]]()
+        self._rows = [*((row, None) for row in part.parameter_set.parameters), *part.worked_out]
+        self._keys = [row.key for row, _ in self._rows]
+
+    @cached_property
+    def _of_rows(self) -> list[str | None]:
+        return [row.key or self._part.rating_of(row) for row, _ in self._rows]
+
+    def _places(self, topic: str | None) -> list[str | None]:
+        """Each row's topic. Rows without a key are looked into only for a topic that one of them may have."""
+        return self._keys if topic and (topic in self._part.first or topic not in self._part.ratings) else self._of_rows
+
+    def __getitem__(self, topic: str | None) -> list[Entry]:
+        if topic not in self._entries:
+            rows = [row for row, own in zip(self._rows, self._places(topic), strict=True) if own == topic]
+            if not rows:
+                raise KeyError(topic)
+            self._entries[topic] = [self._part.entry_of(topic, *row) for row in rows]
+        return self._entries[topic]
+
+    def __contains__(self, topic: object) -> bool:
+        return topic in self._entries or (isinstance(topic, str | None) and topic in self._places(topic))
+
+    def __iter__(self) -> Iterator[str | None]:
+        return iter(dict.fromkeys(self._of_rows))
+
+    def __len__(self) -> int:
+        return len(set(self._of_rows))
+
+    def in_order(self) -> tuple[Entry, ...]:
+        """Every entry, as the rows were given."""
+        each = {topic: iter(entries) for topic, entries in self.items()}
+        return tuple(next(each[topic]) for topic in self._of_rows)
+
+
 @dataclass(frozen=True, eq=False)
 class Profile:
     """One part, under a name that tells it from its namesakes. `worked_out` are currents that follow from volts."""
@@ -69,7 +107,7 @@ class Profile:
         """Its class."""
         return device_class(self.parameter_set.device_class)
 
-    @property
+    @cached_property
     def rules(self) -> AlternateRules:
         """How its class is compared."""
         return self.device.compare
@@ -86,16 +124,17 @@ class Profile:
     @cached_property
     def entries(self) -> tuple[Entry, ...]:
         """Every row."""
-        currents = (replace(self._entry(row), through=ohms) for row, ohms in self.worked_out)
-        return (*map(self._entry, self.parameter_set.parameters), *currents)
+        return self.topics.in_order()
 
     @cached_property
-    def topics(self) -> dict[str | None, list[Entry]]:
+    def topics(self) -> _Topics:
         """The entries of each topic."""
-        found = defaultdict(list)
-        for entry in self.entries:
-            found[entry.topic].append(entry)
-        return dict(found)
+        return _Topics(self)
+
+    @cached_property
+    def ratings(self) -> dict[str, Rating]:
+        """The kinds of row without a key that its class knows."""
+        return ratings_for(self.parameter_set.device_class)
 
     def rule(self, topic: str | None) -> KeyRule:
         """How a topic is compared."""
@@ -106,28 +145,31 @@ class Profile:
         if topic is None:
             found = [entry for entry in self.topics.get(None, ()) if like and are_one_quantity(like, entry.parameter)]
             return [entry for entry in found if like and entry.parameter.name == like.name] or found
-        return next(filter(None, map(self.topics.get, (topic, *self.rule(topic).or_else))), [])
+        topics = self.topics
+        if topic in topics:
+            return topics[topic]
+        return next((topics[other] for other in self.rule(topic).or_else if other in topics), [])
 
     def _rated(self, key: str) -> float | None:
         row = self.first.get(key)
         return max((abs(value) for value in row.values if value is not None), default=None) if row else None
 
-    def _entry(self, row: Parameter) -> Entry:
+    def rating_of(self, row: Parameter) -> str | None:
         """A row without a key may be a rating that every maker gives under a name of their own."""
-        topic, rating, known = row.key, None, ratings_for(self.parameter_set.device_class)
-        if topic is None:
-            kinds = (kind for kind in kinds_of(row, self.parameter_set.device_class) if kind not in self.first)
-            topic = next((kind for kind in kinds if row.section in known[kind].sections), None)
-            rating = known.get(topic or "")
+        kinds = (kind for kind in kinds_of(row, self.parameter_set.device_class) if kind not in self.first)
+        return next((kind for kind in kinds if row.section in self.ratings[kind].sections), None)
+
+    def entry_of(self, topic: str | None, row: Parameter, through: float | None) -> Entry:
+        """One of its rows as the judge sees it."""
+        rating = None if row.key else self.ratings.get(topic or "")
         rule, spec = self.rule(topic), self.device.all_keys.get(row.key or "")
         is_rating = (spec.found_in[0] if spec else row.section) is not Section.ELECTRICAL
         goal = rule.better or (rating and rating.better) or self._usual_goal(row, is_rating)
         # Under a heading such as `Value`, the figure of a main limit is the limit.
         lone = bool(rating and rating.lone) or (row.unheaded and topic in self.rules.deciding and goal in _ONE_WAY)
         levels = guarantees(row, goal, either_sign=self.device.either_sign, lone=lone)
-        return Entry(
-            row, topic, goal, rule, conditions_of(row, rule, self.rules, self._rated, rating=is_rating), *levels
-        )
+        conditions = conditions_of(row, rule, self.rules, self._rated, rating=is_rating)
+        return Entry(row, topic, goal, rule, conditions, *levels, through)
 
     def _usual_goal(self, row: Parameter, is_rating: bool) -> Better:
         if row.unit == "degC/W":
@@ -155,7 +197,7 @@ class Profile:
             for name, rule in self.rules.protections.items()
         }
 
-    @property
+    @cached_property
     def current_keys(self) -> dict[str, str]:
         """For each threshold sensed in volts across the FETs, the key of the same threshold in amperes."""
         return {

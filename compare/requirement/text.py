@@ -11,6 +11,7 @@ from ...schema.units import display_unit, format_number, format_value
 from ..words import Words
 from .conditions import ROOM, Conditions, Range
 from .entry import Entry, Level, formula_text
+from .hold import Check
 from .profile import Profile
 
 
@@ -42,6 +43,16 @@ def level_text(level: Level, unit: str | None) -> str:
     if level.base.endswith("*"):
         return f"{level.value:g} × {level.base[:-1]}"
     return (f"{level.base[:-1]}{'+' * (level.value >= 0)}" if level.base else "") + format_value(level.value, unit)
+
+
+def found_text(check: Check, words: Words) -> str:
+    """The number that decided a check, marked where it is only typical; without one, what the row has."""
+    need, entry = check.requirement, check.entry
+    if entry is None or check.value is None:
+        return limits_text(entry.parameter) if entry else ""
+    text = level_text(Level(check.value, need.level.base), entry.parameter.unit)
+    is_typical = entry.typical and check.value == entry.typical.value and entry.limit(need.bound) != entry.typical
+    return words("limits.typical", value=text) if is_typical else text
 
 
 def topic_label(topic: str, part: Profile, words: Words) -> str:

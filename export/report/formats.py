@@ -7,6 +7,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...compare.bom import Sourcing
+from ...compare.find import Search
 from ...compare.pack.qualification import Qualification
 from ...compare.result import Comparison
 from ...schema.files import format_of
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
     from rich.text import Text
 
 FILE_WIDTH = 120
+
+Result = Comparison | Qualification | Search | Sourcing
 
 
 class ReportFormat(StrEnum):
@@ -33,18 +37,20 @@ def only_differences(comparison: Comparison) -> Comparison:
     return replace(comparison, rows=tuple(row for row in comparison.rows if row.differs))
 
 
-def on_screen(result: Comparison | Qualification, width: int, *, everything: bool = False) -> "Text":
+def on_screen(result: Result, width: int, *, everything: bool = False) -> "Text":
     """The report for a terminal of this width."""
-    from . import qualification, terminal
+    from . import qualification, search, sourcing, terminal
 
+    if isinstance(result, Sourcing):
+        return sourcing.terminal(result, width, everything=everything)
+    if isinstance(result, Search):
+        return search.terminal(result, width)
     if isinstance(result, Qualification):
         return qualification.terminal(result, width, everything=everything)
     return terminal.terminal(result, width, everything=everything)
 
 
-def render(
-    comparison: Comparison | Qualification, form: ReportFormat | str, *, datasheets: Sequence[str | Path] = ()
-) -> bytes:
+def render(comparison: Result, form: ReportFormat | str, *, datasheets: Sequence[str | Path] = ()) -> bytes:
     """The whole report as a file's bytes. HTML shows cropped rows of the PDFs in `datasheets` (files or folders)."""
     chosen, places = format_of(ReportFormat, form, None), [Path(place) for place in datasheets]
     if chosen is ReportFormat.JSON:
@@ -53,6 +59,14 @@ def render(
         return (on_screen(comparison, FILE_WIDTH, everything=True).plain + "\n").encode()
     if isinstance(comparison, Qualification):
         return _qualification(comparison, chosen, places)
+    if isinstance(comparison, Search):
+        from .search import search_file
+
+        return search_file(comparison, chosen)
+    if isinstance(comparison, Sourcing):
+        from .sourcing_files import sourcing_file
+
+        return sourcing_file(comparison, chosen)
     return _comparison(comparison, chosen, places)
 
 

@@ -97,7 +97,7 @@ def _pictures(parts: record.Named, wanted: Iterable[tuple[Source, Place]], place
     return crops([*wanted, *((s.source, left) for _, s in parts for left in s.source.unread)], places)
 
 
-def _page(template: str, parts: record.Named, pictures: dict[Spot, Crop], words: Words, **values: object) -> str:
+def page(template: str, parts: record.Named, pictures: dict[Spot, Crop], words: Words, **values: object) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_TEMPLATES, encoding="utf-8"),
         autoescape=True,
@@ -135,7 +135,7 @@ def html(comparison: Comparison, datasheets: Sequence[Path]) -> str:
     wanted = [e for row in comparison.rows for pair in zip(sources, row.values, strict=True) for e in _evidence(*pair)]
     wanted += [(p.source, p.package.evidence) for p in pinouts if p.package.evidence and _is_drawn(p.package)]
     pictures, places = _pictures(parts, wanted, datasheets), {id(row): at for at, row in enumerate(comparison.rows)}
-    return _page(
+    return page(
         "report.html.j2",
         parts,
         pictures,
@@ -160,7 +160,7 @@ def qualification_html(qualification: Qualification, datasheets: Sequence[Path])
     """The whole report, with a crop of each row that a check rests on."""
     words = view.labels(qualification.language)
     parts, used = qualification_report.named(qualification), qualification_report.used(qualification)
-    return _page(
+    return page(
         "qualification.html.j2",
         parts,
         _pictures(parts, ((value.parameter_set.source, value.row.evidence) for value in used), datasheets),
@@ -177,4 +177,4 @@ def qualification_html(qualification: Qualification, datasheets: Sequence[Path])
 def findings_html(parts: record.Named, findings: Sequence[Finding], words: Words) -> str:
     """The findings within datasheets."""
     title = words("title.within")
-    return _page("findings.html.j2", parts, {}, words, title=title, layout="few", landscape=False, findings=findings)
+    return page("findings.html.j2", parts, {}, words, title=title, layout="few", landscape=False, findings=findings)

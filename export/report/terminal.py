@@ -25,7 +25,7 @@ VERDICT_STYLES = {
     Verdict.UNDETERMINED: "bold magenta",
     Verdict.NOT_ALTERNATE: "bold red",
 }
-_SEVERITY_STYLES = {Severity.ERROR: "bold red", Severity.WARNING: "yellow", Severity.INFO: "dim"}
+SEVERITY_STYLES = {Severity.ERROR: "bold red", Severity.WARNING: "yellow", Severity.INFO: "dim"}
 OUTCOME_STYLES = {Outcome.FAIL: "bold red", Outcome.UNKNOWN: "yellow", Outcome.PASS: "green"}
 _BRIEF_POINTS = 3  # Of each of several candidates.
 
@@ -171,7 +171,7 @@ def _parameters(comparison: Comparison, words: Words, width: int, everything: bo
 
 def finding_lines(finding: Finding, words: Words, width: int) -> Iterator[Text]:
     """One finding, spelled out."""
-    style = "dim" if finding.waived is not None else _SEVERITY_STYLES[finding.severity]
+    style = "dim" if finding.waived is not None else SEVERITY_STYLES[finding.severity]
     lead = Text.assemble((view.severity_label(finding, words), style), " ", (clean(finding.part), "bold"), " ")
     return paragraph(f"{finding.code}: {view.finding_text(finding, words)}", width, lead, hang=2)
 
