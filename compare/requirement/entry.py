@@ -6,9 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from ...schema.alternate_rules import Better, KeyRule
+from ...schema.conditions import Conditions
 from ...schema.formula import parse_formula
 from ...schema.model import BOUNDS, Parameter
-from .conditions import Conditions
 
 _SUPPLY = re.compile(r"V(?:CC|BAT|IN)(?![A-Z])")
 WIDEST_TOLERANCE = 0.25  # Of the middle; limits further apart are an adjustable range, not a set value.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from .conditions import AT_ROOM, Conditions, Standing, standing
+from ...schema.conditions import AT_ROOM, Conditions, Standing, standing
 from .entry import Bound, Entry, Level
 from .profile import Profile
 

@@ -9,6 +9,7 @@ from rich.cells import cell_len
 
 from ...schema.alternate_rules import Better, KeyRule
 from ...schema.attributes import AttributeSpec
+from ...schema.conditions import Conditions, normal_temperature
 from ...schema.device_classes import DeviceClass, device_class, device_classes, user_files
 from ...schema.errors import ChipxError
 from ...schema.naming import fold
@@ -16,7 +17,6 @@ from ...schema.packages import find_packages
 from ...schema.ratings import ratings_for
 from ...schema.typed import plain, read_quantity
 from ...schema.units import display_unit
-from .conditions import Conditions, normal_temperature
 from .entry import Bound, Level
 from .hold import Requirement
 
