@@ -18,7 +18,7 @@ _FORCED_TEXT = re.compile(r'="([^"]*)"')
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TextRow:
     """The texts of one row's cells, and the line on which it starts."""
 
     line: int
@@ -35,7 +35,7 @@ class Sheet:
     """The rows of one worksheet, or of one table of a text."""
 
     title: str = ""
-    rows: Sequence[Row] = ()
+    rows: Sequence[TextRow] = ()
     merges: Merges = field(default_factory=dict)
     hidden: bool = False
 
@@ -46,7 +46,7 @@ def declared_delimiter(text: str) -> str | None:
     return declared[1] if declared else None
 
 
-def csv_rows(text: str, delimiter: str) -> list[Row]:
+def csv_rows(text: str, delimiter: str) -> list[TextRow]:
     """The records that are not empty."""
     if declared := _DECLARATION.match(text):
         text = text[declared.end() - 1 :]
@@ -56,7 +56,7 @@ def csv_rows(text: str, delimiter: str) -> list[Row]:
     try:
         for fields in reader:
             if any(fields):
-                rows.append(Row(line, [_FORCED_TEXT.sub(r"\1", own) for own in fields]))
+                rows.append(TextRow(line, [_FORCED_TEXT.sub(r"\1", own) for own in fields]))
             line = reader.line_num + 1
     except csv.Error as error:
         raise ChipxError(f"line {line}: not valid CSV ({error}); look for an unpaired quotation mark") from None

@@ -15,7 +15,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from .errors import ChipxError
 from .limits import MAX_CELLS, MAX_UNPACKED_BYTES, require_within
-from .rows import Row, Sheet
+from .rows import Sheet, TextRow
 
 _CELL = re.compile(rb"<(?:\w{1,9}:)?c[ >]")
 _FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >]")
@@ -48,7 +48,7 @@ def other_sheets(data: bytes, text_of: Callable[[object], str]) -> list[Sheet]:
                 (top + 1, left): (bottom - top + 1, right - left + 1)
                 for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
             }
-            rows = [Row(line, list(map(text_of, row))) for line, row in values]
+            rows = [TextRow(line, list(map(text_of, row))) for line, row in values]
             sheets.append(Sheet(about.name, rows, merges, about.visible != SheetVisibleEnum.Visible))
     except (ChipxError, KeyboardInterrupt):
         raise
@@ -105,7 +105,7 @@ def _sheet(sheet: Worksheet, formulas: Worksheet, text_of: Callable[[Any], str])
         if text := text_of(formulas.cell(line, column) if uncalculated else cell):
             texts.setdefault(line, {})[column] = text
     require_within(sum(map(max, texts.values())), MAX_CELLS, "table cells")
-    rows = [Row(line, [row.get(column + 1, "") for column in range(max(row))]) for line, row in texts.items()]
+    rows = [TextRow(line, [row.get(column + 1, "") for column in range(max(row))]) for line, row in texts.items()]
     merges = {
         (area.min_row, area.min_col - 1): (area.size["rows"], area.size["columns"])
         for area in sheet.merged_cells.ranges

@@ -51,7 +51,9 @@ class Alternate:
 
 
 def _is_own(reference: ParameterSet, other: ParameterSet) -> bool:
-    return reference.source.sha256 == other.source.sha256 or same_maker(reference.manufacturer, other.manufacturer)
+    if reference.manufacturer and other.manufacturer:
+        return same_maker(reference.manufacturer, other.manufacturer)
+    return reference.source.sha256 == other.source.sha256
 
 
 def _order(found: Alternate) -> tuple[object, ...]:
@@ -165,13 +167,27 @@ class Shelf:
                     short[1 + share < need.source.rule.least_share - _ROUNDING] = np.inf
         return short, apart
 
-    def best(self, reference: Profile, count: int) -> list[Alternate]:
-        """Up to `count` alternates: second sources first, then by the two answers, then other makers' first."""
-        needs, own, found = requirements_of(reference), reference.parameter_set, list[Alternate]()
-        judged, is_replaceable = 0, None
+    def _varied(self, reference: Profile, needs: Sequence[Requirement]) -> Iterator[tuple[Profile, bool]]:
+        """In order, but without the reference, and with a family's further parts last, unless one may serve."""
+        own, seen, further = reference.parameter_set, set[str](), list[tuple[Profile, bool]]()
         for part, may_serve in self._in_order(reference, needs):
-            if (part.parameter_set.part, part.parameter_set.source.sha256) == (own.part, own.source.sha256):
+            digest = part.parameter_set.source.sha256
+            if (part.parameter_set.part, digest) == (own.part, own.source.sha256):
                 continue
+            if digest in seen and not may_serve:
+                further.append((part, may_serve))
+            else:
+                yield part, may_serve
+            seen.add(digest)
+        yield from further
+
+    def best(self, reference: Profile, count: int) -> list[Alternate]:
+        """Up to `count` alternates: second sources first, then by the two answers, then other makers' first.
+
+        One that falls short and is not known to fit is given only for want of any better.
+        """
+        needs, found, is_replaceable = requirements_of(reference), list[Alternate](), None
+        for judged, (part, may_serve) in enumerate(self._varied(reference, needs)):
             if judged >= count + _SPARE * may_serve:
                 if not may_serve or any(one.is_second_source for one in found):
                     break
@@ -179,8 +195,10 @@ class Shelf:
                     is_replaceable = judge(reference, needs, reference, self._words).electrical is Electrical.MEETS
                 if not is_replaceable:
                     break
-            judged += 1
-            candidate = judge(reference, needs, part, self._words)
+            candidate, own = judge(reference, needs, part, self._words), part.parameter_set
             if candidate.verdict is not Verdict.NOT_ALTERNATE:
-                found.append(Alternate(candidate, part.parameter_set, _is_own(own, part.parameter_set)))
-        return sorted(found, key=_order)[:count]
+                found.append(Alternate(candidate, own, _is_own(reference.parameter_set, own)))
+            if judged + 1 >= count and not may_serve:
+                break
+        near = [o for o in found if o.candidate.fit is Fit.SAME or o.candidate.electrical is not Electrical.FALLS_SHORT]
+        return sorted(near or found, key=_order)[:count]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...schema.errors import ChipxError
 from ...schema.naming import fold
-from ...schema.rows import Row
+from ...schema.rows import TextRow
 from ...schema.typed import plain
 from ...schema.wording import some
 from .columns import NAMING, Table, roles_of, tables_of
@@ -66,12 +66,12 @@ def _clean(cell: str) -> str:
     return "\n".join(" ".join(line.split()) for line in lines)
 
 
-def _said(table: Table, row: Row, *roles: str) -> list[str]:
+def _said(table: Table, row: TextRow, *roles: str) -> list[str]:
     cells = (_clean(cell).replace("\n", " ") for cell in table.cells(row, *roles))
     return [cell for cell in cells if not is_a("blank", cell)]
 
 
-def _quantity(table: Table, row: Row) -> float | None:
+def _quantity(table: Table, row: TextRow) -> float | None:
     found = next(filter(None, map(_COUNT.match, _said(table, row, "quantity"))), None)
     if found is None:
         return None
@@ -79,7 +79,7 @@ def _quantity(table: Table, row: Row) -> float | None:
     return int(number) if number.is_integer() else number
 
 
-def _is_populated(table: Table, row: Row) -> bool:
+def _is_populated(table: Table, row: TextRow) -> bool:
     marker = pattern("left_off")
     filled = [cell for cell in table.cells(row, "designator", *NAMING) if cell.strip()]
     return not (
@@ -93,7 +93,9 @@ def _is_populated(table: Table, row: Row) -> bool:
     )
 
 
-def _is_semiconductor(table: Table, row: Row, places: Sequence[str], named: Named | None, package: str | None) -> bool:
+def _is_semiconductor(
+    table: Table, row: TextRow, places: Sequence[str], named: Named | None, package: str | None
+) -> bool:
     """Letters of designators mislead, since a crystal may be Q1 and an LED U3; so words and packages count too."""
     kinds = set().union(*map(kinds_in, _said(table, row, "number", "value", "description", "footprint")))
     prefix = next(filter(None, map(prefix_kind, places)), None)
@@ -109,7 +111,7 @@ def _is_semiconductor(table: Table, row: Row, places: Sequence[str], named: Name
     )
 
 
-def _numbers(table: Table, row: Row) -> list[Named]:
+def _numbers(table: Table, row: TextRow) -> list[Named]:
     """What the row's cells name, the surest first. The maker's own number is taken in whatever form it has."""
     found = []
     for cell in _said(table, row, "part_number"):
@@ -147,7 +149,7 @@ def _titles(header: Sequence[str], width: int) -> list[str]:
     return titles
 
 
-def _line(table: Table, row: Row, titles: Sequence[str]) -> Line | None:
+def _line(table: Table, row: TextRow, titles: Sequence[str]) -> Line | None:
     filled, quantity = [cell for cell in map(_clean, row.texts) if cell], _quantity(table, row)
     places = designators("".join(map(_clean, table.cells(row, "designator"))), quantity)
     numbers, footprints = _numbers(table, row), _said(table, row, "footprint")
@@ -185,19 +187,19 @@ def _line(table: Table, row: Row, titles: Sequence[str]) -> Line | None:
     )
 
 
-def _rejoined(table: Table) -> Iterator[Row]:
+def _rejoined(table: Table) -> Iterator[TextRow]:
     """Designators that an unquoted comma spread over cells, or that go on in the next row, are put back."""
     place = next(iter(table.columns.get("designator", ())), None)
-    rows: list[Row] = []
+    rows: list[TextRow] = []
     for row in table.rows:
         texts, last = list(row.texts), rows[-1].texts if rows else ()
         if place is not None and place < len(texts):
             while texts[len(table.header) :] and texts[place + 1 :] and prefix_kind(texts[place + 1].strip()):
                 texts[place : place + 2] = [",".join(texts[place : place + 2])]
             if place < len(last) and last[place].rstrip().endswith(",") and row.filled == [texts[place]]:
-                rows[-1] = Row(rows[-1].line, [*last[:place], last[place] + texts[place], *last[place + 1 :]])
+                rows[-1] = TextRow(rows[-1].line, [*last[:place], last[place] + texts[place], *last[place + 1 :]])
                 continue
-        rows.append(Row(row.line, texts))
+        rows.append(TextRow(row.line, texts))
     return iter(rows)
 
 

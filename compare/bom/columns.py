@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from itertools import zip_longest
 
 from ...schema.naming import fold
-from ...schema.rows import Row, Sheet
+from ...schema.rows import Sheet, TextRow
 from ...schema.typed import plain
 from .designators import designators, prefix_kind
 from .words import is_a, table
@@ -63,10 +63,10 @@ class Table:
 
     title: str
     header: Sequence[str]
-    rows: Sequence[Row]
+    rows: Sequence[TextRow]
     columns: dict[str, list[int]]
 
-    def cells(self, row: Row, *roles: str) -> list[str]:
+    def cells(self, row: TextRow, *roles: str) -> list[str]:
         """The row's cells in the columns of these roles."""
         places = (place for role in roles for place in self.columns.get(role, ()))
         return [row.texts[place] if place < len(row.texts) else "" for place in places]
@@ -77,7 +77,7 @@ class Table:
         return any(role in self.columns for role in ("designator", "quantity", "part_number"))
 
 
-def _filled(rows: Sequence[Row], place: int) -> list[str]:
+def _filled(rows: Sequence[TextRow], place: int) -> list[str]:
     cells = (plain(row.texts[place]) for row in rows if place < len(row.texts) and len(row.filled) > 1)
     return [cell for cell in cells if not is_a("blank", cell)]
 
@@ -89,7 +89,7 @@ def _share_of_designators(cells: Sequence[str]) -> float:
     return sum(any(map(prefix_kind, designators(cell)[:3])) for cell in cells) / len(cells)
 
 
-def _designator_column(titles: Sequence[dict[str, Rank]], rows: Sequence[Row]) -> int | None:
+def _designator_column(titles: Sequence[dict[str, Rank]], rows: Sequence[TextRow]) -> int | None:
     """Of the columns that are titled so, the one that looks most like it; else any whose cells leave no doubt."""
     shares = {
         place: _share_of_designators(_filled(rows, place)[:200])
@@ -103,7 +103,7 @@ def _designator_column(titles: Sequence[dict[str, Rank]], rows: Sequence[Row]) -
     return max(titled, key=shares.__getitem__, default=None)
 
 
-def _table(title: str, header: Sequence[str], rows: Sequence[Row]) -> Table:
+def _table(title: str, header: Sequence[str], rows: Sequence[TextRow]) -> Table:
     titles = [roles_of(own) for own in header]
     designator, ranked = _designator_column(titles, rows), dict[str, list[tuple[Rank, int, int]]]()
     for place, roles in enumerate(titles):
@@ -121,7 +121,7 @@ def _table(title: str, header: Sequence[str], rows: Sequence[Row]) -> Table:
     return Table(title, header, rows, columns | ({} if designator is None else {"designator": [designator]}))
 
 
-def _with_merges(sheet: Sheet) -> list[Row]:
+def _with_merges(sheet: Sheet) -> list[TextRow]:
     """A cell that is merged downwards holds for each of its rows."""
     texts = {row.line: list(row.texts) for row in sheet.rows}
     for (line, column), (height, _) in sheet.merges.items():
@@ -130,7 +130,7 @@ def _with_merges(sheet: Sheet) -> list[Row]:
             if any(own := texts.get(below, [])):
                 own += [""] * (column + 1 - len(own))
                 own[column] = corner[0]
-    return [Row(line, own) for line, own in texts.items()]
+    return [TextRow(line, own) for line, own in texts.items()]
 
 
 def tables_of(sheet: Sheet, column: str | None = None) -> Iterator[Table]:

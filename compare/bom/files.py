@@ -11,7 +11,7 @@ from typing import Any
 from ...schema.errors import ChipxError
 from ...schema.files import decode, read_bytes
 from ...schema.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_SPAN, MAX_TEXT_BYTES, require_within
-from ...schema.rows import Row, Sheet, csv_rows, declared_delimiter, is_pipe_rule, pipe_cells
+from ...schema.rows import Sheet, TextRow, csv_rows, declared_delimiter, is_pipe_rule, pipe_cells
 from . import kicad
 from .columns import header_strength
 
@@ -59,7 +59,7 @@ def _markdown(text: str) -> Iterator[Sheet]:
     ):
         lines = [(number, line) for number, line in group if not is_pipe_rule(line)]
         if is_table:
-            yield Sheet(title, [Row(number, list(map(plain, pipe_cells(line)))) for number, line in lines])
+            yield Sheet(title, [TextRow(number, list(map(plain, pipe_cells(line)))) for number, line in lines])
         else:
             title = next((line.strip("# ") for _, line in reversed(lines) if line.startswith("#")), title)
 
@@ -82,7 +82,7 @@ def _html(text: str) -> Iterator[Sheet]:
                     " ".join("".join(cell.itertext()).split()),
                     *[""] * (span - 1),
                 ]
-            rows.append(Row(line.sourceline or 1, texts))
+            rows.append(TextRow(line.sourceline or 1, texts))
         yield Sheet(rows=rows)
 
 
@@ -96,7 +96,7 @@ def _xml_netlist(text: str) -> Sheet:
     return kicad.xml_netlist(root)
 
 
-def _records(text: str, delimiter: str) -> list[Row]:
+def _records(text: str, delimiter: str) -> list[TextRow]:
     try:
         return csv_rows(text, delimiter)
     except ChipxError:
@@ -105,16 +105,16 @@ def _records(text: str, delimiter: str) -> list[Row]:
         raise
 
 
-def _aligned(text: str) -> list[Row]:
+def _aligned(text: str) -> list[TextRow]:
     """Columns set with spaces, as in Eagle's part list. Each starts where its title does."""
     lines = text.split("\n")
     titles = max(lines[:_HEADER_LINES], key=lambda line: header_strength(line.split()))
     title = r"\S+" if header_strength(titles.split()) > header_strength(re.split(" {2,}", titles)) else r"\S+(?: \S+)*"
     cuts = list(pairwise([*(found.start() for found in re.finditer(title, titles)), len(text)]))
-    return [Row(number, [line[start:end] for start, end in cuts]) for number, line in enumerate(lines, 1)]
+    return [TextRow(number, [line[start:end] for start, end in cuts]) for number, line in enumerate(lines, 1)]
 
 
-def _delimited(text: str) -> list[Row]:
+def _delimited(text: str) -> list[TextRow]:
     """The delimiter is the one that gives the best header; without a header, the commonest."""
     lines = text.split("\n")[:_HEADER_LINES]
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...schema.errors import ChipxError
 from ...schema.files import read_text
-from ...schema.rows import Row, Sheet
+from ...schema.rows import Sheet, TextRow
 
 Component = dict[str, str]
 Node = list[Any]
@@ -44,7 +44,7 @@ def _sheet(components: Iterable[Component]) -> Sheet:
     )
     cells = (dict(fields) | {"Reference": ", ".join(own), "Qty": str(len(own))} for own, fields in lines)
     rows = [header, *([own.get(name, "") for name in header] for own in cells)]
-    return Sheet(rows=[Row(line, texts) for line, texts in enumerate(rows, 1)])
+    return Sheet(rows=[TextRow(line, texts) for line, texts in enumerate(rows, 1)])
 
 
 def _with_flags(properties: Iterable[tuple[str, str]]) -> Component:

@@ -151,6 +151,17 @@ def _takes(footprint: str, match: Match) -> bool | None:
     return False if names and all(names) else None
 
 
+def _are_editions(a: ParameterSet, b: ParameterSet) -> bool:
+    """Whether both are one maker's datasheets of one part."""
+    return code_key(a.part) == code_key(b.part) and same_maker(a.manufacturer, b.manufacturer)
+
+
+def _lateness(match: Match) -> tuple[object, ...]:
+    """By the revision's numbers and letters; of equals, by how much was read."""
+    pieces = re.findall(r"\d{1,9}|[A-Z]+", (match.parameter_set.source.revision or "").upper())
+    return [own.zfill(9) for own in pieces], len(match.parameter_set.parameters), match.parameter_set.source.sha256
+
+
 class _Sourcer:
     def __init__(self, library: Sequence[ParameterSet], top: int, words: Words) -> None:
         self._catalogue, self._top, self._words = Catalogue(library), top, words
@@ -187,7 +198,7 @@ class _Sourcer:
         found = [match for match in found if same_maker(line.maker, match.parameter_set.manufacturer)] or found
         return [match for match in found if line.package and _takes(line.package, match) is not False] or found
 
-    def _findings(self, line: Line, match: Match, name: str) -> Iterator[Finding]:
+    def _findings(self, line: Line, match: Match, name: str, editions: int) -> Iterator[Finding]:
         own, words = match.parameter_set, self._words
 
         def finding(code: str, severity: Severity, subject: str, **values: object) -> Finding:
@@ -211,6 +222,8 @@ class _Sourcer:
         valued = self._named_by(line.value) if line.value else []
         if valued and all(other.parameter_set.part != own.part for other in valued):
             yield finding("value_differs", Severity.WARNING, "part", value=line.value)
+        if editions > 1:
+            yield finding("several_datasheets", Severity.WARNING, "datasheet", count=editions, file=own.source.file)
         if line.maker and own.manufacturer and not same_maker(line.maker, own.manufacturer):
             yield finding("maker_differs", Severity.INFO, "maker", ours=line.maker, theirs=own.manufacturer)
 
@@ -231,9 +244,9 @@ class _Sourcer:
         found = self._matches(line) if may_be_one else []
         if not found:
             return self._unmatched(line)
-        if found[1:]:
+        if not all(_are_editions(found[0].parameter_set, own.parameter_set) for own in found[1:]):
             return Sourced(line, LineStatus.AMBIGUOUS, choices=self._names(own.parameter_set for own in found))
-        match = found[0]
+        match = max(found, key=_lateness)
         part, names = self._profiles[id(match.parameter_set)], [p.name for p in match.parameter_set.packages if p.name]
         placed = (
             name for fits in (same_package, may_take) for name in names if line.package and fits(line.package, name)
@@ -241,7 +254,11 @@ class _Sourcer:
         package = match.package or next(placed, None if names else line.package)
         reference, alternates = self._best(part, None if names == [package] else package)
         return Sourced(
-            line, LineStatus.MATCHED, reference, alternates, findings=tuple(self._findings(line, match, part.name))
+            line,
+            LineStatus.MATCHED,
+            reference,
+            alternates,
+            findings=tuple(self._findings(line, match, part.name, len(found))),
         )
 
 

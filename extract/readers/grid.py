@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...schema.limits import MAX_CELLS, require_within
-from ...schema.rows import Row
+from ...schema.rows import TextRow
 from ..document import Cell, Location, Table
 
 
@@ -23,7 +23,7 @@ class CellBudget:
         self._spent += places
 
 
-def table_of(rows: Sequence[Row], budget: CellBudget) -> Table:
+def table_of(rows: Sequence[TextRow], budget: CellBudget) -> Table:
     """A table without merged cells. Short rows are filled with empty cells, as editors trim them."""
     width = max(len(row.texts) for row in rows)
     budget.spend(width * len(rows))

@@ -2,7 +2,7 @@
 
 import re
 
-from ....schema.rows import Row, csv_rows, declared_delimiter
+from ....schema.rows import TextRow, csv_rows, declared_delimiter
 from ...document import Document
 from ..grid import CellBudget
 from ..records import settle_decimal_commas, without_shifted
@@ -37,6 +37,6 @@ def read_delimited(text: str, delimiter: str) -> Document:
     """The titles and tables of a saved sheet."""
     budget = CellBudget()
     budget.check(text.count(delimiter))
-    records = [Row(row.line, list(map(markdown_text, row.texts))) for row in csv_rows(text, delimiter)]
+    records = [TextRow(row.line, list(map(markdown_text, row.texts))) for row in csv_rows(text, delimiter)]
     rows, unread = without_shifted(records, delimiter)
     return Document(tuple(sheet_blocks(settle_decimal_commas(rows), budget)), tuple(unread))

@@ -3,6 +3,7 @@ import json
 import random
 import shlex
 import shutil
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -70,6 +71,12 @@ def test_the_maker_or_the_footprint_picks_one_of_several_datasheets(source):
     lines = source(library, "Q1,XY10", "Q2,XY10,,TI", "Q3,XY10,SOT23", "Q4,XY10@acme").lines
     assert (lines[0].status, lines[0].choices) == ("ambiguous", ("XY10@Acme", "XY10@Texas"))
     assert [line.reference.name for line in lines[1:]] == ["XY10@Texas", "XY10@Acme", "XY10@Acme"]
+
+
+def test_of_one_makers_revisions_the_latest_is_taken_and_told(source):
+    sets = [fet("XY10", sheet=revision) for revision in ("1.10", "1.9")]
+    (line,) = source([replace(s, source=replace(s.source, revision=s.source.file[:-4])) for s in sets], "Q1,XY10").lines
+    assert line.reference.parameter_set.source.revision == "1.10" and line.findings[0].code == "several_datasheets"
 
 
 def test_a_near_name_or_a_family_is_never_taken(source):
