@@ -15,6 +15,7 @@ from .audit.second_reader import other_tables, pages_improved, with_tables
 from .document import Document
 from .hinting import hints_for
 from .meaning import describe, recognise
+from .meaning.ordering import with_ordering_codes
 from .notation.vocabulary import Vocabulary, load_vocabulary
 from .parts import find_parts
 from .readers.dispatch import is_pdf, read_document
@@ -49,7 +50,7 @@ def read_sets(document: Document, file: str, sha256: str, vocabulary: Vocabulary
     )
     source = Source(file=file, sha256=sha256, unread=unread)
     sets = describe(tables, recognition, parts, source, quotes=quotes)
-    return Interpretation(sets, unread, tables, parts.unclaimed)
+    return Interpretation(with_ordering_codes(sets, document, vocabulary), unread, tables, parts.unclaimed)
 
 
 def _audited(reading: Interpretation, vocabulary: Vocabulary, pdf: bytes | None = None) -> Interpretation:

@@ -11,13 +11,14 @@ import msgspec
 
 from ..schema.files import read_toml
 from ..schema.makers import same_maker
-from ..schema.model import Package, ParameterSet
+from ..schema.model import OrderingCode, Package, ParameterSet
 from ..schema.naming import code_key
 from ..schema.packages import find_packages, is_package, same_package
 from ..schema.typed import plain
 
 _MOST_SUFFIXES = 4
 _LONGEST_CODE = 80
+_START = re.compile(r"\d?[A-Z]*\d{0,4}")
 _NEAR = 72  # Of 100.
 _PACKAGE_START = re.compile(r"(?<=\d)(?=SO[TDP]|TSSOP|[EM]SOP|DIP)|[-_ (/]+(?=[A-Z])")
 
@@ -26,18 +27,30 @@ class _Suffixes(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     endings: tuple[str, ...]
     makers: tuple[str, ...] = ()
     may_be_a_variant: bool = False
-    classes: tuple[str, ...] = ()
+    with_discretes: bool = False
+    after_listed: bool = False
 
     def is_used_by(self, part: ParameterSet) -> bool:
         return any(same_maker(part.manufacturer, maker) for maker in self.makers)
 
-    def holds_for(self, part: ParameterSet) -> bool:
-        return not self.may_be_a_variant or part.device_class in self.classes or self.is_used_by(part)
+    def holds_for(self, part: ParameterSet, *, listed: bool) -> bool:
+        is_discrete = part.device_class in _data().discretes
+        if self.after_listed and (is_discrete or not listed):
+            return False
+        return not self.may_be_a_variant or (self.with_discretes and is_discrete) or self.is_used_by(part)
+
+
+class _PackageLetters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    makers: tuple[str, ...]
+    grades: str
+    packages: dict[str, tuple[str, ...]]
 
 
 class _Data(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     prefixes: tuple[str, ...]
     dotless_classes: tuple[str, ...]
+    discretes: tuple[str, ...]
+    package_letters: _PackageLetters
     suffixes: tuple[_Suffixes, ...]
 
 
@@ -76,7 +89,7 @@ def _shorter(stem: _Stem) -> Iterator[_Stem]:
             found = ending.search(stem.text, found.start() + 1)
     for start in _PACKAGE_START.finditer(stem.text, 3) if stem.package is None else ():
         rest = stem.text[start.end() :].rstrip(")")
-        if is_package(rest) and re.fullmatch(r"[A-Z]+(?:-?\d+[A-Z]{0,2}(?:-\d+L?)?)?", rest):
+        if is_package(rest) and re.fullmatch(r"[A-Z]+(?:-?\d+[A-Z]{0,2}(?:-\d+L?)?)?(?:[-_][EP]P)?", rest):
             yield _Stem(stem.text[: start.start()], stem.cut, find_packages(rest)[0])
 
 
@@ -99,6 +112,20 @@ class Match:
 
     parameter_set: ParameterSet
     package: str | None = None
+    is_listed: bool = False
+
+
+def _by_letters(code: str) -> Iterator[tuple[str, str, tuple[str, ...]]]:
+    """The code without letters that may name a package, at its end or before its voltage; those; their packages."""
+    rules = _data().package_letters
+    for letters, packages in rules.packages.items():
+        for grade in ("", rules.grades):
+            if found := re.fullmatch(rf"(.{{3,}}?){grade}({letters})(-(?:[\d.]+|ADJ))?", code):
+                yield found[1] + (found[3] or ""), found[2], packages
+
+
+def _offered(part: ParameterSet, packages: Sequence[str]) -> str | None:
+    return next((own.name for own in part.packages for name in packages if same_package(own.name, name)), None)
 
 
 def in_package(part: ParameterSet, name: str | None) -> ParameterSet:
@@ -119,37 +146,107 @@ def in_package(part: ParameterSet, name: str | None) -> ParameterSet:
     return replace(part, packages=packages, parameters=rows)
 
 
+def _start(name: str) -> str:
+    """A name up to the end of its first number, which no ending changes."""
+    return next(_START.finditer(code_key(name)))[0]
+
+
+def _patterns(part: ParameterSet) -> Iterator[str]:
+    if "x" in part.part:
+        pieces = re.split("(x+)", part.part)
+        yield "".join(f".{{1,{len(piece) + 1}}}" if "x" in piece else re.escape(code_key(piece)) for piece in pieces)
+    for scheme in (own.code for own in part.ordering_codes if own.code.endswith("*")):
+        # After the digits of 2.8 V, a 5, an A or a B makes it 2.85 V.
+        stem, digits = scheme[:-3], scheme[-3:-1]
+        yield (
+            "[A-Z]".join(re.escape(code_key(piece)) for piece in stem.split("?")) + f"-?{re.escape(digits)}(?![5AB.]).*"
+        )
+
+
+def _package_of(stem: _Stem, matches: Sequence[Match]) -> str | None:
+    """That of one part's matches, if they agree. Of a listed code whose package was not read, its letters may tell."""
+    part, named = matches[0].parameter_set, {match.package for match in matches}
+    if named == {None} and matches[0].is_listed:
+        named = {_offered(part, packages) for *_, packages in _by_letters(stem.text)} - {None}
+    return named.pop() if len(named) == 1 else None
+
+
 class Catalogue:
     """Sets by their names and ordering codes."""
 
     def __init__(self, sets: Sequence[ParameterSet]) -> None:
         self._sets = sets
         self._named: dict[str, list[Match]] = defaultdict(list)
-        self._dotless: dict[str, list[Match]] = defaultdict(list)
-        self._patterns: list[tuple[re.Pattern[str], Match]] = []
         for own in sets:
             self._named[code_key(own.part)].append(Match(own))
-            if "." in own.part and own.device_class in _data().dotless_classes:
-                self._dotless[code_key(own.part.replace(".", ""))].append(Match(own))
-            if "x" in own.part:
-                pieces = re.split("(x+)", own.part)
-                each = (f".{{1,{len(piece) + 1}}}" if "x" in piece else re.escape(code_key(piece)) for piece in pieces)
-                self._patterns.append((re.compile("".join(each)), Match(own)))
 
-    def _under(self, key: str) -> list[Match]:
-        return self._named.get(key) or self._dotless.get(key, [])
+    @cached_property
+    def _by_start(self) -> dict[str, list[ParameterSet]]:
+        """A code starts as its part does, so only these sets' codes need be worked out."""
+        found = defaultdict(list)
+        for own in self._sets:
+            names = (own.part, *(code.code for code in own.ordering_codes))
+            for start in {_start(name.partition("x")[0]) for name in names}:
+                found[start].append(own)
+        return found
 
-    def _covering(self, key: str) -> list[Match]:
-        return [match for pattern, match in self._patterns if pattern.fullmatch(key)]
+    def _kin(self, key: str) -> list[ParameterSet]:
+        start = _start(key)
+        return [own for size in range(1, len(start) + 1) for own in self._by_start.get(start[:size], ())]
+
+    def _listed(self, key: str) -> list[Match]:
+        codes = ((own, code) for own in self._kin(key) for code in own.ordering_codes if "*" not in code.code)
+        return [Match(own, code.package, True) for own, code in codes if code_key(code.code) == key]
+
+    def _shortened(self, key: str) -> list[Match]:
+        """By a name or a listed code without its own endings, or without its decimal point."""
+        found = []
+        for own in self._kin(key):
+            for code in (OrderingCode(own.part), *(code for code in own.ordering_codes if "*" not in code.code)):
+                stems = (
+                    stem
+                    for stem in _stems(code.code)
+                    if all(not k.may_be_a_variant or k.is_used_by(own) for k in stem.cut)
+                )
+                texts = [stem.text for stem in stems if not any(kind.after_listed for kind in stem.cut)]
+                texts += [text.replace(".", "") for text in texts if own.device_class in _data().dotless_classes]
+                if key in map(code_key, texts):
+                    found.append(Match(own, code.package, code.code != own.part))
+        return found
+
+    def _covered(self, key: str) -> list[Match]:
+        """By a name with x for some letters, or by the datasheet's scheme."""
+        return [Match(own) for own in self._kin(key) if any(re.fullmatch(pattern, key) for pattern in _patterns(own))]
+
+    def _lettered(self, code: str) -> list[Match]:
+        makers = _data().package_letters.makers
+        return [
+            Match(own, package)
+            for name, letters, packages in _by_letters(code)
+            for own in (match.parameter_set for match in self._named.get(code_key(name), ()))
+            if own.device_class not in _data().discretes and (package := _offered(own, packages))
+            if letters[1:] or any(same_maker(own.manufacturer, maker) for maker in makers)
+        ]
+
+    def _tries(self, code: str) -> Iterator[tuple[_Stem, list[Match]]]:
+        """The surest ways first."""
+        stems = [(stem, code_key(stem.text)) for stem in _stems(code)]
+        for stem, key in stems:
+            yield from ((stem, self._named.get(key, [])), (stem, self._listed(key)))
+        for way in (self._shortened, self._covered):
+            yield from ((stem, way(key)) for stem, key in stems)
+        yield from ((stem, self._lettered(stem.text)) for stem, _ in stems)
 
     def matches(self, code: str) -> list[Match]:
         """The parts that the code names: one, several where datasheets share a part, or none."""
-        for look_up in (self._under, self._covering):
-            for stem in _stems(code):
-                found = [m for m in look_up(code_key(stem.text)) if all(k.holds_for(m.parameter_set) for k in stem.cut)]
-                if found:
-                    theirs = [m for m in found if any(kind.is_used_by(m.parameter_set) for kind in stem.cut)]
-                    return [Match(match.parameter_set, stem.package or match.package) for match in theirs or found]
+        for stem, found in self._tries(code):
+            found = [m for m in found if all(kind.holds_for(m.parameter_set, listed=m.is_listed) for kind in stem.cut)]
+            if found:
+                theirs = [m for m in found if any(kind.is_used_by(m.parameter_set) for kind in stem.cut)]
+                parts: dict[int, list[Match]] = defaultdict(list)
+                for match in theirs or found:
+                    parts[id(match.parameter_set)].append(match)
+                return [Match(own[0].parameter_set, stem.package or _package_of(stem, own)) for own in parts.values()]
         return []
 
     @cached_property

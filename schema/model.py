@@ -182,6 +182,15 @@ class Package:
 
 
 @dataclass(frozen=True, slots=True)
+class OrderingCode:
+    """A number by which the datasheet lets the part be ordered."""
+
+    code: Annotated[Name, doc("As printed. Of a scheme, ? is any letter and * whatever follows the voltage.")]
+    package: Annotated[str | None, doc("The package that it names, where the datasheet says.")] = None
+    evidence: Annotated[Evidence | None, doc("Where it stands.")] = None
+
+
+@dataclass(frozen=True, slots=True)
 class Attribute:
     """What the datasheet says of the part in words, such as its polarity. The device class lists them."""
 
@@ -251,6 +260,7 @@ class ParameterSet:
     waivers: Annotated[tuple[Waiver, ...], doc("Findings waived by a corrections file.")] = ()
     notes: Annotated[tuple[str, ...], doc("Remarks on the set as a whole.")] = ()
     attributes: Annotated[tuple[Attribute, ...], doc("What is said in words, such as the polarity.")] = ()
+    ordering_codes: Annotated[tuple[OrderingCode, ...], doc("Its ordering codes, other than its number.")] = ()
     passages: Annotated[tuple[Passage, ...], doc("The sections of a protector's functional description.")] = ()
 
     def get(self, key: str) -> Parameter | None:
