@@ -16,7 +16,8 @@ from ..notation.vocabulary import Vocabulary
 
 _WORD = re.compile(r"[A-Za-z\d](?:[A-Za-z\d#+/-]|[.,](?=\d)|(?<=[A-Z])\.(?=[A-Z]{2}))*[A-Za-z\d+]")
 _VOLTAGE_TAIL = re.compile(r"(.+\d[A-Z]*)-(\d+(?:\.\d+)?|ADJ)", re.IGNORECASE)
-_NO_CODE = re.compile(r"[a-z]{3}|/[A-Z]?$|/\w*\d{2}(?<!/883)|-DS|X{2}|x")  # A word, a list, a document, a template.
+# A word, a list such as XY10/11/12, a document's number, a template. A slash does follow a grade: XY10T-I/OT.
+_NO_CODE = re.compile(r"[a-z]{3}|(?<!-[A-Z])/(?!(?:TR|NOPB|883)$)|-DS|X{2}|x")
 _PLACEHOLDERS = r" ?[-(]? ?(?:[①-⑩□]|[xX](?=[ -]?[xX]))"
 _DRAWING_AND_PINS = re.compile(r"\b([A-Z]{2,6}(?:-23)?) [A-Z]{1,4} (\d{1,3})\b(?![.\d])")  # `SOT-23 DBV 5`
 _PROSE = re.compile(r"\b[a-z]{2,} [a-z]{2,}\b|[\u4e00-\u9fff]{8}")
@@ -58,7 +59,7 @@ class _Finder:
         package = _one_package([text for text in phrases if len(text) <= _SHORT_PHRASE or self._codes(text)])
         for text in phrases:
             named = self._says("title", text)
-            if (named or not _PROSE.search(text)) and not self._says("elsewhere", text):
+            if (named or not (_PROSE.search(text) or ":" in text)) and not self._says("elsewhere", text):
                 yield from (_Sighting(word, package, listed or named, evidence) for word in self._codes(text))
 
     def in_table(self, table: Table, title: str) -> Iterator[_Sighting]:
@@ -139,6 +140,16 @@ def _own_codes(
     return [own for own, _ in found if not (is_split and option(own) not in ("", "ADJ" * has_voltages))]
 
 
+def _code(part: ParameterSet, sightings: Sequence[_Sighting]) -> OrderingCode:
+    """Its package is the one on which all places agree. An IC's bare `SOT-23` has as many pins as its pinout."""
+    housed = [own for own in sightings if own.package and own.listed] or [own for own in sightings if own.package]
+    package, first = _one_package([own.package or "" for own in housed]), (housed or sightings)[0]
+    pinned = {own.name for own in part.packages if own.name and own.name.startswith(f"{package}-")}
+    if pinned and not any(own.pins and same_package(own.name, package) for own in part.packages):
+        package = pinned.pop() if len(pinned) == 1 else package if same_package(package, min(pinned)) else None
+    return OrderingCode(first.word, package, replace(first.evidence, box=None))
+
+
 def _of_template(part: ParameterSet, text: str) -> list[str]:
     """`XY6206P①②③④` and `XY6206 ①②③` spell a fixed voltage as its two digits, after a letter for the type."""
     tail = _VOLTAGE_TAIL.fullmatch(part.part)
@@ -146,7 +157,9 @@ def _of_template(part: ParameterSet, text: str) -> list[str]:
         return []
     types = set(re.findall(rf"{re.escape(tail[1])}((?:(?!X)[A-Z]){{0,2}}){_PLACEHOLDERS}", text))
     digits = tail[2].replace(".", "")[:2]
-    return [f"{tail[1]}{own}{digits}*" for kind in sorted(types) for own in ([kind] if kind else ["", "?"])]
+    return [
+        f"{tail[1]}{own}{digits}*" for kind in sorted(types - {""} or types) for own in ([kind] if kind else ["", "?"])
+    ]
 
 
 def with_ordering_codes(sets: Sequence[ParameterSet], document: Document, vocabulary: Vocabulary) -> list[ParameterSet]:
@@ -171,14 +184,11 @@ def with_ordering_codes(sets: Sequence[ParameterSet], document: Document, vocabu
 
     def coded(part: ParameterSet) -> ParameterSet:
         has_voltages = any(own.part.startswith(f"{part.part}-") and own.part[-1].isdigit() for own in sets)
-        codes: dict[str, OrderingCode] = {}
+        seen: dict[str, list[_Sighting]] = defaultdict(list)
         for own in _own_codes(part, found[part.part], bare, has_voltages):
-            if own.word.upper() not in codes or (own.package and not codes[own.word.upper()].package):
-                known = (p.name for p in part.packages if same_package(p.name, own.package))
-                codes[own.word.upper()] = OrderingCode(
-                    own.word, next(known, own.package), replace(own.evidence, box=None)
-                )
+            seen[own.word.upper()].append(own)
+        codes = [_code(part, own) for own in seen.values()]
         ranked = [OrderingCode(f"{part.part}-{rank.lstrip('-')}", None, place) for rank, place in ranks]
-        return replace(part, ordering_codes=(*codes.values(), *ranked, *map(OrderingCode, _of_template(part, text))))
+        return replace(part, ordering_codes=(*codes, *ranked, *map(OrderingCode, _of_template(part, text))))
 
     return list(map(coded, sets))
