@@ -23,6 +23,8 @@ _CONDITION = re.compile(
     rf"(?: ?(?:to|~|至|到) ?{_FIGURE})?"
 )
 _SPLIT_SYMBOL = re.compile(r"\b([VI]) (?=[A-Z]{1,4} ?=)")
+_LONE_FIGURE = re.compile(r"\d+\.\d+")  # A test current whose unit the maker left out.
+_NEAR_RATING = 10  # Within this factor of the rating, such a figure has no prefix.
 _SHARE = re.compile(r"(0\.\d+) ?[x×*]|[x×*] ?(0\.\d+)|(\d\d) ?%")
 _AROUND = re.compile(r"(?<![A-Za-z])T[ _]?(a|amb|c|case|mb|sp|l|lead)? ?[=≤<] ?\+?(\d+)(?! ?[\dμumn]?s)(?=\D|$)", re.I)
 _HEATSINK = re.compile(r"(?i)(?<!out )(?<!no )(?:infinite|with) heat ?sink|case temp")
@@ -122,6 +124,8 @@ def _bias(
             return value
     if not setting.rated or (rating := rated(setting.rated)) is None:
         return None
+    if bare and (lone := next(filter(_LONE_FIGURE.fullmatch, row.conditions), None)):
+        return float(lone) if rating / _NEAR_RATING <= float(lone) <= rating * _NEAR_RATING else None
     share = _SHARE.search(tested)  # A test that gives no figure is made at the rating, or at a share of it.
     return rating * (1.0 if share is None else float(share[3]) / 100 if share[3] else float(share[1] or share[2]))
 

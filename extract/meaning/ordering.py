@@ -89,7 +89,7 @@ class _Finder:
         for block in document.blocks:
             if isinstance(block, Table):
                 yield from self.in_table(block, title)
-            elif block.heading or document.pages or len(block.text) <= _SHORT_PHRASE:
+            elif block.heading or document.pages or not (block.text[_SHORT_PHRASE:] or self._codes(block.text)):
                 title = block.text[: 2 * _SHORT_PHRASE]
             if isinstance(block, Paragraph) and not document.pages:
                 yield from self._in_line(block.text.split("\t"), self._says("title", title), block.location.evidence())

@@ -85,6 +85,13 @@ def test_a_rating_on_a_heatsink_is_asked_for_by_name():
     assert names("drain_current >= 20 @ Tc = 100 °C", library=cooled)[0] == set()
 
 
+def test_a_test_current_without_its_unit_is_not_taken_for_the_rating():
+    rows = [entry("forward_voltage", high=high, conditions=(at,)) for at, high in (("1.0", 0.6), ("3.1", 0.9))]
+    diodes = [part("XY1", "diode", [rating("forward_current", 1), *rows])]
+    assert names("VF <= 0.6 @ 1 A", library=diodes, kind="diode")[0] == {"XY1"}
+    assert names("VF <= 0.8 @ 3.1 A", library=diodes, kind="diode") == [set(), set()]
+
+
 def test_a_set_value_is_the_nominal_one():
     outputs = {"A": (3.2, 3.3, 3.4), "B": (3.2, None, 3.4), "C": (2.9, 3.0, 3.3), "D": (1.2, None, 5.4)}
     library = [part(name, "linear_regulator", [entry("output_voltage", *own)]) for name, own in outputs.items()]

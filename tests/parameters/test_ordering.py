@@ -1,4 +1,8 @@
+import json
+from dataclasses import replace
+
 import pytest
+from in_process import run
 from shelves import fet, part
 
 from chipx.parameters import Library
@@ -6,6 +10,8 @@ from chipx.parameters.library import pick
 from chipx.parameters.ordering import Catalogue
 from chipx.schema import ChipxError, save
 from chipx.schema.makers import same_maker
+from chipx.schema.model import OrderingCode
+from support import ROOT
 
 SETS = [
     *map(fet, ("XY540", "XY2300DS", "XY3904", "XY99", "XY99W", "XY547")),
@@ -61,3 +67,40 @@ def test_one_maker_under_several_names():
     )
     assert all(same_maker(*pair) for pair in pairs)
     assert not any(same_maker(*pair) for pair in (("Shenzhen Acme", "Shenzhen Zed"), ("TI", "Tiny"), (None, None)))
+
+
+def listing(name, kind, *codes, **fields):
+    return replace(part(name, kind, **fields), ordering_codes=tuple(OrderingCode(*code) for code in codes))
+
+
+LISTED = [
+    listing("XY358", None, ("XY358AID", "SOP"), ("XY358IPW",), packages=("SOP-8", "TSSOP-8", "DIP-8"), maker="TI"),
+    listing("XY431", None, packages=("TO-92", "SOP-8")),
+    listing("XY6206-2.8", "linear_regulator", ("XY6206P28*",)),
+    listing("XY4056", "linear_charger", ("XY4056-42-SOP8-PP", "SOP-8")),
+    listing("XY557", "bipolar_transistor", ("XY557-B",), packages=("TO-92", "SOP-8"), maker="onsemi"),
+    fet("XY5203PbF"),
+]
+
+
+@pytest.mark.parametrize(
+    ("code", "found"),
+    [
+        ("XY358AID", ("XY358", "SOP")), ("XY358AIDRG4", ("XY358", "SOP")), ("XY358IPWR", ("XY358", "TSSOP-8")),
+        ("XY358P", ("XY358", "DIP-8")), ("XY431CZX", ("XY431", "TO-92")), ("XY6206P282MR-G", ("XY6206-2.8", None)),
+        ("XY4056-42", ("XY4056", "SOP-8")), ("XY557BTA", ("XY557", None)), ("XY5203TRPBF", ("XY5203PbF", None)),
+        *((code, None) for code in (
+            "XY358A", "XY358BD", "XY358DBVR", "XY431D", "XY6206P302MR", "XY6206P28AMR", "XY6206J282", "XY557C",
+            "XY557BT", "XY557DR",
+        )),
+    ],
+)  # fmt: skip
+def test_listed_codes_and_package_letters(code, found):
+    assert [(m.parameter_set.part, m.package) for m in Catalogue(LISTED).matches(code)] == [found] * bool(found)
+
+
+def test_the_package_of_a_code_is_the_one_compared():
+    folder = ROOT / "examples/board/datasheets"
+    for code, fit in (("XY6033M5R", "same"), ("XY6033P3R-G", "differs")):
+        done = run("compare", f"{folder / 'XY6033.md'}#{code}", folder / "ZW7133.md", "--format", "json")
+        assert json.loads(done.stdout)["candidates"][0]["fit"] == fit and "is taken as XY6033 in SOT-" in done.stderr

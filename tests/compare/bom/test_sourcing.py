@@ -155,5 +155,6 @@ def test_a_library_of_datasheets(tmp_path):
     assert [(lines[own]["status"], lines[own]["part"]) for own in ("D1", "Q1", "Q3", "R1")] == [
         ("matched", "XY140"), ("matched", "XY2310"), ("no_datasheet", None), ("passive", None),
     ]  # fmt: skip
+    assert (lines["U1"]["part"], lines["U1"]["alternates"][0]["fit"]) == ("XY6033", "same")
     assert lines["Q1"]["alternates"][0]["part"] == "ZW3410" and not lines["Q4"]["populated"]
     assert "is also an input" in run(*command, "-o", folder / "datasheets" / "ZW3410.md").stderr
