@@ -20,7 +20,7 @@ _MOST_SUFFIXES = 4
 _LONGEST_CODE = 80
 _START = re.compile(r"\d?[A-Z]*\d{0,4}")
 _NEAR = 72  # Of 100.
-_PACKAGE_START = re.compile(r"(?<=\d)(?=SO[TDP]|TSSOP|[EM]SOP|DIP)|[-_ (/]+(?=[A-Z])")
+_PACKAGE_START = re.compile(r"(?<=\d)(?=SO[TDP]|TSSOP|[EM]SOP|DIP|[DT]O-?\d\d)|[-_ (/]+(?=[A-Z])")
 
 
 class _Suffixes(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

@@ -151,7 +151,7 @@ def _titles(header: Sequence[str], width: int) -> list[str]:
 
 def _line(table: Table, row: TextRow, titles: Sequence[str]) -> Line | None:
     filled, quantity = [cell for cell in map(_clean, row.texts) if cell], _quantity(table, row)
-    places = designators("".join(map(_clean, table.cells(row, "designator"))), quantity)
+    places = designators(",".join(map(_clean, table.cells(row, "designator", "other_side"))), quantity)
     numbers, footprints = _numbers(table, row), _said(table, row, "footprint")
     named, is_placed = next(iter(numbers), None), any(map(prefix_kind, places))
     is_described = _said(table, row, *NAMING, "description", "footprint") and (

@@ -110,7 +110,9 @@ def _table(title: str, header: Sequence[str], rows: Sequence[TextRow]) -> Table:
         cells = _filled(rows, place)
         for role, rank in roles.items() if place != designator else ():
             counts = sum(cell[0].isdigit() for cell in cells) >= _MOSTLY * len(cells)
-            is_index = [cell.strip(".") for cell in cells[:3]] == ["1", "2", "3"] and rank[1] > 1
+            is_index = (
+                cells[1:] and all(cell.strip(".") == str(n) for n, cell in enumerate(cells[:3], 1)) and rank[1] > 1
+            )
             is_foreign = sum(is_a("distributor_code", cell) for cell in cells) > _MOSTLY * len(cells)
             unfit = (not counts or is_index) if role == "quantity" else role in NAMING and (is_foreign or is_index)
             if not unfit and role not in ("designator", "maybe_designator"):

@@ -8,10 +8,10 @@ from ...schema.naming import fold
 from ...schema.packages import find_packages, is_package
 from .words import is_a, is_kind_word, pattern
 
-_WORD = re.compile(r"(?:[^\s,;()\[\]\u2e80-\u9fff]|,(?=\w))+")
+_WORD = re.compile(r"(?:[^\s,;()\[\]\u2e80-\u9fff]|,(?=\d{3}\b|\d\D|L[3X]?[FMQ]\b))+")  # XY16,315 is one word.
 _SPACED_UNIT = re.compile(r"(?<![\w.-])(\d+(?:\.\d+)?) (?=[pnuµμmkM]?(?:[VAWFHΩ]|Hz|[Oo]hms?)\b)")
 _LEADING_LETTERS = re.compile(r"\d?[A-Za-z]{1,4}")
-_REMARK = re.compile(r" \(([A-Za-z ]{2,})\)")  # `XY4050BE (Acme)`
+_REMARK = re.compile(r"(?: \((?=[A-Za-z ]{2,}\))|\((?=\w+:))([^()]*)\)")  # `XY4050BE (Acme)`, `XY80(RANGE:200-350)`
 _LONGEST = 120
 
 

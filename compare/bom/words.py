@@ -28,7 +28,7 @@ def is_a(name: str, text: str) -> bool:
 @cache
 def _kind_patterns() -> list[tuple[str, re.Pattern[str]]]:
     def bounded(word: str) -> str:
-        return f"(?<![a-z])(?:{word})(?![a-z])" if word.isascii() else word
+        return f"(?<![a-z])(?:{word})(?![a-z]|\\d{{3}})" if word.isascii() else word
 
     kinds = table("kinds").items()
     return [(kind, re.compile("|".join(map(bounded, words)), re.IGNORECASE)) for kind, words in kinds]

@@ -36,6 +36,7 @@ SAME_BOARD = {
     "altium": "Name,Designator,Manufacturer Part Number 1,Manufacturer Part Number 2\nFET,Q1-Q2,XY2310,ZW77\n10k,R1,,",
     "orcad": "Board\nItem\tQuantity\tReference\tPart\n___\n\n1\t2\tQ1,\tXY2310\n\t\tQ2\n2\t1\tR1\t10k",
     "jlc": 'Comment,Designator,Footprint,LCSC Part #\nXY2310,"Q1,Q2",SOT-23,C20917\n10k,R1,0603,C25804',
+    "sides": "Top Designator,Bottom Designator,Comment\nQ1,Q2,XY2310\n,R1,10k",
     "own_numbers": 'Part Number,Value,Ref Des\n100-0021,XY2310,"Q1,Q2"\n200-0007,10k,R1',
     "lcsc_numbers": 'Part Number,Value,Ref Des\nC20917,XY2310,"Q1,Q2"\nC25804,10k,R1',
     "chinese": "某板物料清单,,,\n序号,名称,规格型号,位号（Ref）\n1,场效应管,XY2310 SOT-23 30V/4A,Q1、Q2\n"
@@ -95,6 +96,7 @@ def test_designators(cell, quantity, wanted):
         ("XY34 40V/3A SMA", "XY34"), ("三端稳压IC XY9193-33", "XY9193-33"), ("XY1117 3.3 V (SOT-223)", "XY1117 3.3V"),
         ("XYZ 60A E6327", "XYZ 60A E6327"), ("9N9999(DNP)", "9N9999"), ("99N06", "99N06"), ("XY16LD,315", "XY16LD,315"),
         ("SMAX5.0A", "SMAX5.0A"), ("IC-XY2102", "XY2102"), ("Regulator_Linear:XY7805", "XY7805"), ("9926A", "9926A"),
+        ("78M99", "78M99"), ("MIC9905", "MIC9905"), ("保护IC,XY01A,SOT23-6", "XY01A"), ("XY80 J3(BIN:2-3)", "XY80 J3"),
         ("XY4050 hex buffer", "XY4050"), ("XY4050BE (ACME)", "XY4050BE"), ("XY2596 adj", "XY2596 adj"),
         *((cell, None) for cell in ("4k7", "4n7", "100 nF 50V", "D_Zener", "5V1", "SOT-23", "0603", "LED0805", "Res3")),
     ],
