@@ -19,7 +19,7 @@ def _pieces(name: str) -> list[str]:
 @cache
 def _companies() -> dict[str, str]:
     """Each spelling, with the company that sells its parts today."""
-    words = read_vocabulary_file(MAKERS_FILE).words
+    words = read_vocabulary_file(MAKERS_FILE, built_in=True).words
     owners = {brand: owner for owner, brands in words["brands"].items() for brand in brands}
     return {
         fold(piece): fold(owners.get(name, name))

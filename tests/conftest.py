@@ -18,6 +18,7 @@ def no_user_settings(monkeypatch, tmp_path_factory):
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.getbasetemp() / "state"))
     for name in [name for name in os.environ if name.startswith("CHIPX_")]:
         monkeypatch.delenv(name)
+    monkeypatch.setenv("CHIPX_STRICT", "1")
 
 
 @pytest.fixture(autouse=True)

@@ -1,33 +1,26 @@
 """What the audit knows of a datasheet's parts: their numbers, and the figures that their sets hold."""
 
-import re
 from collections.abc import Collection, Sequence
 from decimal import Decimal
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from ...schema.model import Parameter
-from ...schema.naming import fold
+from ...schema.model import Parameter, ParameterSet
 from ..notation.part_numbers import part_numbers
+from ..notation.vocabulary import Vocabulary
+from ..parts.resolver import Resolver
 from .figures import Digits, Shape, digits_of, readings
 
 _STEM = 4  # Characters that the numbers of one family's parts have in common.
 
 
-@lru_cache(maxsize=4096)
-def _pattern(name: str) -> re.Pattern[str]:
-    return re.compile(".*".join(re.escape(fold(piece)) for piece in re.split("[xy]+|X{2,}|X$", name)))
-
-
-def covers(name: str, part: str) -> bool:
-    """Whether `part` is one that `name` stands for: x is anything, and an ordering code may follow."""
-    return bool(_pattern(name).match(fold(part)))
-
-
 class Family:
     """The parts that have a set, and all their entries."""
 
-    def __init__(self, parts: Sequence[str], entries: Collection[Parameter]) -> None:
-        self.parts, self._entries = parts, entries
+    def __init__(self, sets: Sequence[ParameterSet], entries: Collection[Parameter], vocabulary: Vocabulary) -> None:
+        self._sets = {own.part: own for own in sets}
+        self.parts = parts = list(self._sets)
+        self._entries, self.resolver = entries, Resolver(parts, vocabulary)
+        self._figures: dict[str, set[Digits]] = {}
         self._relatives: dict[str, list[str]] = {}
         self.stems = frozenset(part[:_STEM].upper() for part in parts)
 
@@ -35,13 +28,19 @@ class Family:
         """The part numbers in `text` that begin like one of the family's."""
         if text not in self._relatives:
             upper = text.upper()
-            names = part_numbers(text) if any(stem in upper for stem in self.stems) else ()
+            names = (
+                (text,)
+                if text in self._sets
+                else part_numbers(text)
+                if any(stem in upper for stem in self.stems)
+                else ()
+            )
             self._relatives[text] = [name for name in names if name[:_STEM].upper() in self.stems]
         return self._relatives[text]
 
     def includes(self, name: str) -> bool:
         """Whether `name` is a part with a set, or one of the orderable parts that such a set stands for."""
-        return any(covers(part, name) or covers(name, part) for part in self.parts)
+        return bool(self.resolver.named(name))
 
     def is_short_for_part(self, text: str) -> bool:
         """Columns may be headed by the last digits of their parts' numbers."""
@@ -57,7 +56,9 @@ class Family:
     def _values(self) -> frozenset[tuple[str | None, float]]:
         return frozenset((e.unit, abs(value)) for e in self._entries for value in e.values if value is not None)
 
-    @cached_property
-    def figures(self) -> frozenset[Digits]:
-        """The digits of every value of every part."""
-        return frozenset(digits_of(value) for entry in self._entries for value in entry.values if value is not None)
+    def figures(self, name: str) -> set[Digits]:
+        """The digits of every value of the parts that `name` stands for."""
+        if name not in self._figures:
+            entries = (entry for part in self.resolver.named(name) for entry in self._sets[part].parameters)
+            self._figures[name] = {digits_of(value) for entry in entries for value in entry.values if value is not None}
+        return self._figures[name]

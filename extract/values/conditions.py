@@ -1,8 +1,8 @@
 """Test conditions: temperatures, supply voltages, and the footnotes that rows point to."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from ...schema.model import Section
@@ -12,7 +12,6 @@ from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 
 _LONGEST_NOTE = 600  # Characters; a longer paragraph after a table is no footnote.
-_MARK_LENGTH = 8  # Characters at the start of a footnote among which its mark stands.
 _DEGREES = r"(?:°C?|oC|度)"
 _SIGNED = r"[-+]? ?\d{1,3}"
 _TEMPERATURE_RANGE = re.compile(
@@ -20,12 +19,19 @@ _TEMPERATURE_RANGE = re.compile(
 )
 _TEMPERATURE = re.compile(rf"(?<![\d.])({_SIGNED}) ?{_DEGREES}(?!C?/)")
 _AT_EXTREME = re.compile(r"\bT\w{0,4} ?= ?T\w{0,4} ?\(?(?i:max|min)\b\)?(?! ?(?:to|~|≤))")
+_FROM_END_TO_END = re.compile(r"(?i)\bT ?\(?(?:min|low)\)?\.? ?(?:to|~|-|至|[≤<] ?T\w* ?[≤<]) ?T ?\(?(?:max|high)")
+_ROOM = re.compile(rf"(?<![\d.-])2[57] ?{_DEGREES}")
 _AMOUNT = r"[-+]? ?[\d.]+(?: ?(?!to|an)[a-zA-Zμ°Ω]{1,3})?"
 _SETTING = re.compile(
     rf"(?<![A-Za-z])[A-Za-z][A-Za-z0-9()_]{{0,8}}(?:-[A-Z]+)? ?= ?{_AMOUNT}(?: ?(?:to|~) ?{_AMOUNT})?(?![a-z])"
 )
 _SUPPLY = re.compile(r"(?i)\b(?:V ?(?:DD|CC|BAT|GS|IN|CELL|PCKP|1)|BAT) ?= ?(\d+(?:\.\d+)?) ?V")
 _NOTE_REFERENCE = re.compile(r"\( ?(?:see )?(?:notes?|备注|注) ?([\d, ]+)\)|\[(\d)\]", re.I)
+_BARE_MARK = re.compile(r"\((\d)\)")
+_NOTE_START = re.compile(
+    r"(?:^\W*?(?:(?i:notes?)|备注|注)?[ :]*|(?<=[.。;]) (?:(?i:note) )?(?=[(\[*]|\d{1,2}[.:)] [A-Z]))"
+    r"(?:\*? ?[(\[]?(\d{1,2})(?!\d|\.\d)[.:)\]、]*|(\*+|†)) ?"
+)
 _STAR = re.compile(r"^\*+(?=\D)|\*+ ?\d?$")
 
 
@@ -64,14 +70,30 @@ def own_conditions(texts: Iterable[str], vocabulary: Vocabulary) -> tuple[str, .
 class Context:
     """What the text around a table says of all its rows.
 
-    `by_design` has the footnote marks that say so. Where `bold_is_wide`, bold values hold at all temperatures.
+    `notes` are its footnotes by their marks. Where `bold_is_wide`, bold values hold at all temperatures.
+    `typical_only` is what the caption says of typical values, where it gives the limits a range of temperature.
     """
 
     section: Section
     caption: tuple[str, ...] = ()
-    by_design: frozenset[str] = frozenset()
+    notes: Mapping[str, str] = field(default_factory=dict)
     bold_is_wide: bool = False
     is_catalogue: bool = False
+    typical_only: str = ""
+
+    @property
+    def of_limits(self) -> tuple[str, ...]:
+        """The caption as it holds for a row with limits."""
+        return (clean(" ".join(self.caption)).replace(self.typical_only, ""),) if self.typical_only else self.caption
+
+
+def _typical_only(caption: Sequence[str], vocabulary: Vocabulary) -> str:
+    """The second half of `Limits hold from -40 to 85 °C; typical values are at 25 °C`."""
+    text, words = clean(" ".join(caption)), "|".join(map(re.escape, vocabulary["rows"].all_of("typical")))
+    said = re.search(rf"(?i:{words})(?:(?!(?i:min|max|limit)|[;。]|\. ).)*", text)
+    rest = text.replace(said[0], "") if said and _ROOM.search(said[0]) else ""
+    is_wide = _TEMPERATURE_RANGE.search(rest) or "wide" in vocabulary["rows"].found(rest)
+    return said[0] if said and is_wide and not _ROOM.search(rest) and not _plain_temperature((*caption,)) else ""
 
 
 def read_context(
@@ -80,13 +102,14 @@ def read_context(
     """The context of a table, from its caption and the blocks after it."""
     notes = [block.text for block in following if isinstance(block, Paragraph) and len(block.text) < _LONGEST_NOTE]
     explains_bold = any("bold" in vocabulary["rows"].found(text) for text in (*caption, *notes))
-    return Context(section, tuple(caption), frozenset(_design_marks(notes, vocabulary)), explains_bold)
+    typical_only = _typical_only(caption, vocabulary)
+    return Context(section, tuple(caption), _footnotes(notes), explains_bold, typical_only=typical_only)
 
 
 def is_over_temperature(texts: Iterable[str], vocabulary: Vocabulary) -> bool:
     """Whether a row's conditions say, in words or by a dot, that it holds over the whole temperature range."""
     pieces = (piece for text in texts for piece in re.split(r"[,=\n]", text))
-    return any(vocabulary["rows"].whole(piece) == "full_range" for piece in pieces)
+    return any(vocabulary["rows"].whole(own) == "full_range" or _FROM_END_TO_END.search(clean(own)) for own in pieces)
 
 
 def is_at_extreme(conditions: Iterable[str]) -> bool:
@@ -133,9 +156,9 @@ def is_only_temperature(text: str) -> bool:
 
 
 def without_parts(text: str) -> str:
-    """The settings of `(IC = 10 mA) XY100`."""
+    """The settings of `(IC = 10 mA) XY100`, or of `(IC = 10 mA) grade A`."""
     plain, names = clean(text), part_numbers(text)
-    start = plain.find(names[0]) if names else -1
+    start = plain.find(names[0]) if names else plain.rfind(") ") + 1
     return plain[:start].rstrip(" ,:") if start > plain.rfind("=") else plain
 
 
@@ -162,17 +185,17 @@ def marks_in(texts: Iterable[str]) -> set[str]:
     for text in texts:
         if text and ("^" in text or "*" in text or "(" in text or "[" in text or "（" in text):
             plain = clean(text)
-            found = [*RAISED.findall(text), *_STAR.findall(plain), *map("".join, _NOTE_REFERENCE.findall(plain))]
+            found = [*RAISED.findall(text), *_STAR.findall(plain), *_BARE_MARK.findall(plain)]
+            found += map("".join, _NOTE_REFERENCE.findall(plain))
             marks.update(mark for item in found for mark in re.findall(r"\d+", item) or re.findall(r"\*+|†", item))
     return marks
 
 
-def _design_marks(notes: Sequence[str], vocabulary: Vocabulary) -> set[str]:
-    """The marks whose footnotes say "guaranteed by design"."""
-    marks: set[str] = set()
-    for note in notes:
-        if "by_design" in vocabulary["rows"].found(note):
-            lead = re.sub(r"^\W*(?:(?i:notes?)|备注|注)\W*(?=\d)", "", clean(RAISED.sub(r"\1 ", note)))[:_MARK_LENGTH]
-            star = re.search(r"\*+(?![ \d]*\d)", lead)
-            marks.update([star[0]] if star else re.findall(r"^\W*(\d+)", lead))
-    return marks
+def _footnotes(paragraphs: Sequence[str]) -> dict[str, str]:
+    """The notes by their marks. Several may run on in one paragraph."""
+    notes: dict[str, str] = {}
+    for paragraph in paragraphs:
+        _, *pieces = _NOTE_START.split(clean(RAISED.sub(r"\1 ", paragraph)))
+        for number, star, text in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
+            notes.setdefault(number or star, text)
+    return notes

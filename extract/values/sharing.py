@@ -16,7 +16,7 @@ _LEAD = "-:,•· "
 _SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
 _CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
 _NOTE = re.compile(r"(?i)\((?:see )?(?:notes?|fig)[^()]*\)")
-_PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}.")
+_PROSE = re.compile(f"(?<![A-Za-z])(?!(?i:series|only|devices?)\\b)[A-Za-z]*[a-z]{{4}}|[{CJK}]{{2}}.")
 
 
 def _is_label(text: str) -> bool:
@@ -62,7 +62,9 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
     """For each phrase, the value lines that it is for."""
     everyone = range(len(heights))
     if len(phrases) == 1:
-        return [everyone]
+        # Beside the last value alone it is neither at the top of a merged cell nor in its middle.
+        is_last = bool(phrases[0][0].words) and _is_on(phrases[0][0], heights[-1])
+        return [everyone[-1:] if is_last else everyone]
     if len(phrases) == len(heights):
         return [[order] for order in everyone]
     beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
@@ -72,7 +74,8 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
         if own or not any(beside):
             owners.append(own or [min(everyone, key=lambda i: abs(heights[i] - y))])
         else:
-            owners.append([i for i in everyone if heights[i] < y][-1:] or everyone)
+            above_all = everyone[:1] if _is_label(phrase[0].text) else everyone  # The other parts have lines too.
+            owners.append([i for i in everyone if heights[i] < y][-1:] or above_all)
     return owners
 
 
@@ -135,7 +138,8 @@ def split_name(
         return common, [list(qualifiers) for _ in heights]
     headline = next((line for line in common if _is_on(line, heights[0])), None)
     if headline and not any(_is_on(line, heights[0]) for line in qualifiers):
-        rest, *own = _cut_closing_qualifier(headline, qualifiers[0])
+        labels = [line for line in qualifiers if _is_label(line.text) and part_numbers(headline.text)]
+        rest, *own = _cut_closing_qualifier(headline, (labels or qualifiers)[0])
         common, qualifiers = [rest if line is headline else line for line in common], own + qualifiers
         if len(qualifiers) == 1 and (beside := [i for i, y in enumerate(heights) if _is_on(qualifiers[0], y)]):
             return common, [list(qualifiers) if i in beside else [] for i in range(len(heights))]

@@ -3,19 +3,29 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 
 from ...schema.formula import Formula
-from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section
+from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section, Unread
 from ...schema.units import Unit
+from ..faults import report
 from ..notation.quantity import Comma, Term, comma_habit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.list_items import split_values
 from ..tables.row import Row
-from .conditions import Context, is_over_temperature, marks_in, own_conditions, shared_conditions, without_marks
+from .conditions import (
+    Context,
+    is_over_temperature,
+    marks_in,
+    own_conditions,
+    settings_in,
+    shared_conditions,
+    temperature_in,
+    without_marks,
+)
 from .doubts import LEAST_CONFIDENCE, check_sign, in_order
 from .row_units import RATIO, expected_unit, mend_unit, row_unit
-from .scope import Scope, read_scope
 from .sections import row_section
 from .worded_bounds import bound_in_words
 
@@ -31,18 +41,36 @@ _EXPRESSION = re.compile(r"(?=.*[-+*×x/])[-+*×x/()\d. ]*(?:[VIRCTtf][A-Z_]{1,8
 _SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
 
+class Place(IntEnum):
+    """Where a text stands that may say whose a row is, the nearest first."""
+
+    ROW = 0
+    NOTE = 1
+    COLUMN = 2
+    GROUP = 3
+    CAPTION = 4
+    PROSE = 5
+
+
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """A parameter before it is fitted to one part. `formulas` and `percents` are bounds still to work out."""
+    """A parameter before it is fitted to one part. `formulas` and `percents` are bounds still to work out.
+
+    `labels` are the texts around it, as printed. Which parts exist, and so what these mean, a later stage knows.
+    """
 
     parameter: Parameter
     unit: Unit | None = None
     formulas: dict[str, Formula] = field(default_factory=dict)
     percents: dict[str, float] = field(default_factory=dict)
     own_conditions: tuple[str, ...] = ()
-    scope: Scope = field(default_factory=Scope)
+    labels: tuple[tuple[Place, str], ...] = ()
     in_catalogue: bool = False
     expected_unit: str | None = None
+
+    def labels_at(self, place: Place) -> list[str]:
+        """Its labels at one place."""
+        return [text for own, text in self.labels if own is place]
 
 
 def _split_shared_row(row: Row) -> list[Row]:
@@ -94,11 +122,12 @@ def _terms(row: Row, comma: Comma, doubts: list[Doubt]) -> tuple[dict[str, Term]
     return terms, remarks
 
 
-def _name_lone_value(terms: dict[str, Term], section: Section, worded: str | None) -> None:
+def _name_lone_value(terms: dict[str, Term], row: Row, unit: Unit | None, section: Section, worded: str | None) -> None:
     """A lone rating is a maximum; a lone characteristic is as `worded`, or typical; ±12 as a limit is -12 to 12."""
     rated = section in (Section.ABSOLUTE_MAXIMUM, Section.ESD)
-    if rated and list(terms) == ["typ"]:
-        terms["value"] = terms.pop("typ")
+    at_least = list(terms) == ["min"] and "min" not in row.values and (terms["min"].number or 0) > 0
+    if rated and (list(terms) == ["typ"] or (at_least and unit and unit.base in ("W", "A"))):
+        terms["value"] = terms.popitem()[1]  # What a part bears at the least is the most that it may be given.
     if "value" in terms:
         bound = "max" if rated else worded or ("max" if terms["value"].either_sign else "typ")
         free = next((b for b in (bound, "typ", "max", "min") if b not in terms), bound)
@@ -146,11 +175,9 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     unit = row_unit(row, terms, expected, doubts)
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
-    lone, said = (
-        list(terms) == ["value"],
-        bound_in_words(row, context.caption, vocabulary) if "value" in terms else None,
-    )
-    _name_lone_value(terms, section, said)
+    lone = list(terms) == ["value"]
+    said = bound_in_words(row, context.caption, vocabulary) if "value" in terms else None
+    _name_lone_value(terms, row, unit, section, said)
     relative = {
         b: t for b, t in terms.items() if t.unit == Unit("%") and unit and unit.base != "%" and t.number is not None
     }
@@ -163,11 +190,18 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     own, group = own_conditions((*row.conditions, *remarks), vocabulary), without_marks(row.group)
     variant = (row.variant,) if row.variant and not context.is_catalogue else ()
     wide = is_over_temperature((*row.conditions, *variant), vocabulary)
-    if row.bold and context.bold_is_wide and not wide:
+    caption = context.of_limits if "min" in terms or "max" in terms else context.caption
+    by_caption = caption is not context.caption and not any(map(temperature_in, (*own, *settings_in(caption))))
+    if not wide and (by_caption or (row.bold and context.bold_is_wide)):
         own, wide = (*own, _WHOLE_RANGE), True
     shared, temperature = shared_conditions(
-        (*own, *variant), name if unit != Unit("degC") else "", group, context.caption, wide=wide
+        (*own, *variant), name if unit != Unit("degC") else "", group, caption, wide=wide
     )
+    marks = marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values())) if context.notes else ()
+    notes = [context.notes[mark] for mark in sorted(marks) if mark in context.notes]
+    labels = [(Place.ROW, "; ".join(own)), (Place.ROW, name), *((Place.NOTE, note) for note in notes)]
+    labels += [(Place.COLUMN, row.variant), (Place.GROUP, group), (Place.GROUP, row.band)]
+    labels += [(Place.CAPTION, text) for text in context.caption]
     misfit = sure and unit is not None and unit.base != expected and unit.base in _ELECTRICAL_UNITS
     parameter = Parameter(
         section=section,
@@ -186,9 +220,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         expressions=Expressions(**worded) if worded else None,
         temperature=temperature,
         group=group or None,
-        by_design=bool(
-            context.by_design & marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values()))
-        ),
+        by_design=any("by_design" in vocabulary["rows"].found(note) for note in notes),
         unheaded=lone and not said and list(terms) == ["typ"],
         notes=("of either sign",) if "typ" in terms and terms["typ"].either_sign else (),
     )
@@ -198,14 +230,16 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         formulas={bound: term.formula for bound, term in terms.items() if term.formula},
         percents={bound: float(term.number or 0) for bound, term in relative.items()},
         own_conditions=own,
-        scope=read_scope(name, own, row.variant, group, context.caption, vocabulary),
+        labels=tuple(label for label in labels if label[1]),
         in_catalogue=context.is_catalogue,
         expected_unit=expected if misfit else None,
     )
 
 
-def read_statements(rows: Sequence[Row], context: Context, vocabulary: Vocabulary) -> Iterator[Statement]:
-    """The statements of one table."""
+def read_statements(
+    rows: Sequence[Row], context: Context, unread: list[Unread], vocabulary: Vocabulary
+) -> Iterator[Statement]:
+    """The statements of one table. A row on which chipx fails goes to `unread`."""
     comma = comma_habit(text for row in rows for text in row.values.values())
     numbered = sum(bool(row.conditions) and clean(row.conditions[0]).isdigit() for row in rows)
     dashes_as_ones = any(row.conditions == ["1"] for row in rows) and numbered < _FEW_BARE_NUMBERS * len(rows)
@@ -214,5 +248,7 @@ def read_statements(rows: Sequence[Row], context: Context, vocabulary: Vocabular
             row.doubts.append(
                 Doubt(DoubtCode.AMBIGUOUS, "its 1 may be a misread dash, as one in this table's conditions is")
             )
-        for part in _split_shared_row(row):
-            yield _statement(part, context, comma, vocabulary)
+        try:
+            yield from [_statement(part, context, comma, vocabulary) for part in _split_shared_row(row)]
+        except Exception as fault:
+            unread.append(report(fault, "row", row.location.evidence()))
