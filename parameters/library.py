@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -79,19 +78,13 @@ def listing(names: Sequence[str]) -> str:
     return some(names, _PARTS_NAMED)
 
 
-def _as_ordered(parameter_set: ParameterSet, code: str) -> ParameterSet:
-    """The set with only the package that the datasheet lists for one of its ordering codes."""
-    own = tuple(package for package in parameter_set.packages if fold(code) in map(fold, package.codes))
-    return replace(parameter_set, packages=own) if own else parameter_set
-
-
 def pick(name: str, sets: Sequence[ParameterSet], where: str = "the library") -> ParameterSet:
     """The one set that `name` (`PART` or `PART@QUALIFIER`) means."""
     part, _, qualifier = name.partition("@")
     found = _named(part, sets)
     chosen = [s for s in found if matches_qualifier(s, qualifier)] if qualifier else found
     if len(chosen) == 1:
-        return _as_ordered(chosen[0], part)
+        return chosen[0]
     if found:
         names = ", ".join(display_names(found))
         raise ChipxError(f"{name}: {'several' if chosen else 'no such'} datasheets in {where}; name one of {names}")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import msgspec
 
-from ..schema.files import read_toml
+from ..schema.files import read_data
 from ..schema.makers import same_maker
 from ..schema.model import OrderingCode, Package, ParameterSet
 from ..schema.naming import code_key
@@ -27,7 +27,7 @@ class _Suffixes(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     endings: tuple[str, ...]
     makers: tuple[str, ...] = ()
     may_be_a_variant: bool = False
-    with_discretes: bool = False
+    classes: tuple[str, ...] = ()
     after_listed: bool = False
 
     def is_used_by(self, part: ParameterSet) -> bool:
@@ -37,7 +37,7 @@ class _Suffixes(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         is_discrete = part.device_class in _data().discretes
         if self.after_listed and (is_discrete or not listed):
             return False
-        return not self.may_be_a_variant or (self.with_discretes and is_discrete) or self.is_used_by(part)
+        return not self.may_be_a_variant or part.device_class in self.classes or self.is_used_by(part)
 
 
 class _PackageLetters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -56,7 +56,7 @@ class _Data(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 @cache
 def _data() -> _Data:
-    return msgspec.convert(read_toml(Path(__file__).with_name("ordering.toml")), _Data)
+    return msgspec.convert(read_data(Path(__file__).with_name("ordering.toml")), _Data)
 
 
 @cache

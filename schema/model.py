@@ -179,7 +179,6 @@ class Package:
     needs_review: Annotated[bool, doc("True when the pinout is in doubt.")] = False
     doubts: Annotated[tuple[Doubt, ...], doc("Why the pinout needs review.")] = ()
     exposed_pad: Annotated[bool, doc("True where the datasheet gives a small outline an exposed pad.")] = False
-    codes: Annotated[tuple[str, ...], doc("Its ordering codes, where the part's number has an x for the package.")] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,13 +5,13 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from ...schema.files import read_toml
+from ...schema.files import read_data
 
 
 @cache
 def table(name: str) -> dict[str, Any]:
     """One table of the file."""
-    return dict(read_toml(Path(__file__).with_name("words.toml"))[name])
+    return dict(read_data(Path(__file__).with_name("words.toml"))[name])
 
 
 @cache

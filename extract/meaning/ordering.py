@@ -53,11 +53,18 @@ class _Finder:
 
     def _codes(self, text: str) -> list[str]:
         words = _WORD.findall(text) if self.start.search(text) else ()
-        return [word for word in words if self.start.match(word) and code_key(word) not in self._names]
+        return [
+            word
+            for word in words
+            if self.start.match(word) and not self.start.search(word, 2) and code_key(word) not in self._names
+        ]
 
     def _in_line(self, phrases: Sequence[str], listed: bool, evidence: Evidence) -> Iterator[_Sighting]:
-        package = _one_package([text for text in phrases if len(text) <= _SHORT_PHRASE or self._codes(text)])
-        for text in phrases:
+        """What stands to the left of a code may be a drawing's caption, so only a package after it counts."""
+        for place, text in enumerate(phrases):
+            if not self._codes(text):
+                continue
+            package = _one_package([text, *(own for own in phrases[place + 1 :] if len(own) <= _SHORT_PHRASE)])
             named = self._says("title", text)
             if (named or not (_PROSE.search(text) or ":" in text)) and not self._says("elsewhere", text):
                 yield from (_Sighting(word, package, listed or named, evidence) for word in self._codes(text))
@@ -73,6 +80,9 @@ class _Finder:
             above = [own.text for line in grid[: min(cell.row, _HEADER_ROWS)] if (own := line[cell.column])]
             housed = any(map(find_packages, row))
             package = _one_package(row if housed else [text for text in above if not self._codes(text)])
+            # Beside several codes, a long cell is a stack of packages or a drawing, of which only some names are known.
+            if codes[1:] and any(find_packages(t) and (t[_SHORT_PHRASE:] or t.count("\n") > 1) for t in row):
+                package = None
             if not _PROSE.search(cell.text) and not self._says("elsewhere", cell.text):
                 yield from (_Sighting(word, package, listed, cell.location.evidence()) for word in codes)
 

@@ -12,7 +12,7 @@ from ..tables import Tables
 from ..values.statements import Statement
 from .bearing import without_other_products
 from .family import Family
-from .housing import house, packages_of, with_codes
+from .housing import house, packages_of
 from .identity import Identity, identify
 from .keys import Keys
 from .listings import find_listings
@@ -69,7 +69,6 @@ def find_parts(
         notes = [] if named or len(subject.parts) > 1 else [_UNNAMED]
         notes += [f"Rows left out as being for other parts: {left_out}."] * bool(left_out)
         own = own_pinouts(option, packages_of(tuple(packages), option), packages, subject.resolver, vocabulary)
-        own = with_codes(own, option.part, listings)
         parts.append(Part(option.part, parameters, own, tuple(notes)))
     unclaimed = (*family.unclaimed(), *foreign)
     return Parts(identity, tuple(parts), subject.resolver, unclaimed, tuple(unread))

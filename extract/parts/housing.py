@@ -3,14 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ...schema.model import Package
 from ...schema.packages import pin_count, same_package
 from .listings import Listing
 from .options import Option
 from .resolver import Resolver
-from .resolver.numbers import covers, is_wildcard
 
 
 def house(parts: Sequence[Option], listings: Sequence[Listing], resolver: Resolver) -> None:
@@ -42,13 +40,3 @@ def packages_of(packages: tuple[Package, ...], part: Option) -> tuple[Package, .
     if not own:
         return packages
     return (*own, *(() if any(p.pins for p in own) else (p for p in packages if p.name is None)))
-
-
-def with_codes(packages: tuple[Package, ...], part: str, listings: Sequence[Listing]) -> tuple[Package, ...]:
-    """A set for XY100xx-A has all its packages, each with the numbers that are listed in it."""
-    own = [listing for listing in listings if covers(part, listing.name)] if is_wildcard(part) and packages[1:] else []
-
-    def codes(package: Package) -> tuple[str, ...]:
-        return tuple({x.name: None for x in own if any(same_package(package.name, name) for name in x.packages)})
-
-    return tuple(replace(package, codes=codes(package)) for package in packages) if own else packages

@@ -32,7 +32,7 @@ SETS = [
         ("XY6233A-TR", "XY62xxA"), ("XY340_SOP-16", "XY340"),
         *((code, None) for code in (
             "XY540N", "XY540NPBF", "9N4007W", "XY3904WT1G", "XY3904T-7-F", "XY117-1.2", "XY117-7", "XYJ50A", "XYZ84C33",
-            "XY340G", "XY2045CT-ND", "XY54-7", "XY540R", "XY5400", "XY547-16",
+            "XY340G", "9N4007G", "XY2045CT-ND", "XY54-7", "XY540R", "XY5400", "XY547-16",
         )),
     ],
 )  # fmt: skip
