@@ -179,7 +179,15 @@ class Package:
     needs_review: Annotated[bool, doc("True when the pinout is in doubt.")] = False
     doubts: Annotated[tuple[Doubt, ...], doc("Why the pinout needs review.")] = ()
     exposed_pad: Annotated[bool, doc("True where the datasheet gives a small outline an exposed pad.")] = False
-    codes: Annotated[tuple[str, ...], doc("Its ordering codes, where the part's number has an x for the package.")] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class OrderingCode:
+    """A number by which the datasheet lets the part be ordered."""
+
+    code: Annotated[Name, doc("As printed. Of a scheme, ? is any letter and * whatever follows the voltage.")]
+    package: Annotated[str | None, doc("The package that it names, where the datasheet says.")] = None
+    evidence: Annotated[Evidence | None, doc("Where it stands.")] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -252,6 +260,7 @@ class ParameterSet:
     waivers: Annotated[tuple[Waiver, ...], doc("Findings waived by a corrections file.")] = ()
     notes: Annotated[tuple[str, ...], doc("Remarks on the set as a whole.")] = ()
     attributes: Annotated[tuple[Attribute, ...], doc("What is said in words, such as the polarity.")] = ()
+    ordering_codes: Annotated[tuple[OrderingCode, ...], doc("Its ordering codes, other than its number.")] = ()
     passages: Annotated[tuple[Passage, ...], doc("The sections of a protector's functional description.")] = ()
 
     def get(self, key: str) -> Parameter | None:

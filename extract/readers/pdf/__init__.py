@@ -10,6 +10,7 @@ import pypdfium2.raw as pdfium_c
 
 from ....schema.errors import ChipxError
 from ....schema.evidence import Evidence
+from ....schema.limits import MAX_PAGES, require_within
 from ....schema.model import Unread
 from ....schema.pdfium import opened_page, opened_pdf
 from ...document import Document
@@ -17,7 +18,6 @@ from ...faults import contained
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import lay_out
-from ..limits import MAX_PAGES, require_within
 from .artwork import PdfArtwork
 from .code_32 import with_code_32_mapped
 from .comments import merge_markup
