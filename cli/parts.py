@@ -77,6 +77,7 @@ class Parts:
         self._quotes, self._apart = quotes, apart
         self._library = Library(library or ())
         self.corrections = Corrections(corrections or (), library or ())
+        self._extracted: dict[Path, list[ParameterSet]] = {}
         self._said: set[str] = set()
         self.left_out: list[str] = []
         protect(user_files())  # Their words may have been read, and kept, before this command began.
@@ -116,10 +117,18 @@ class Parts:
             return self._in_folder(path, name, argument)
         if not _is_file(file) and path.suffix.lower() not in _FILE_SUFFIXES:
             return [self._in_library(argument)]
-        sets = [load(path)] if path.suffix.lower() == ".json" else _extract(path, self._quotes)
+        sets = [load(path)] if path.suffix.lower() == ".json" else self._extract(path)
         chosen = self._chosen(name, sets, path)
         found = [self._corrected(s, f"{file}#{s.part}" if chosen[1:] else argument, path) for s in chosen]
         return [self._as_ordered(name, one) for one in found]
+
+    def _extract(self, path: Path) -> list[ParameterSet]:
+        from ..extract.batch.cache import extract_once
+
+        if path not in self._extracted:
+            sets = self._extracted[path] = extract_once(path, quotes=self._quotes)
+            warn_unread(str(path), sets[0].source.ledger, sets[0].source.unread)
+        return self._extracted[path]
 
     def _chosen(self, name: str, sets: list[ParameterSet], where: Path) -> list[ParameterSet]:
         """What the name after `#` means: all without one, one part, or every part of a family."""
@@ -131,7 +140,10 @@ class Parts:
         return members or [pick(name, sets, str(where))]
 
     def _in_library(self, name: str) -> Found:
-        return self._as_ordered(name, self._corrected(pick(name, self._library_sets()), name))
+        namesakes, problems = self._library.namesakes(name)
+        self._leave_out(problems, "left out of the library")
+        among = [*namesakes, *self._of_datasheets] if namesakes else self._library_sets()
+        return self._as_ordered(name, self._corrected(pick(name, among), name))
 
     def _as_ordered(self, name: str, found: Found) -> Found:
         """The part in the package that its ordering code names. What a code is taken for is told."""
@@ -162,13 +174,11 @@ class Parts:
 
     def _library_sets(self) -> list[ParameterSet]:
         self._leave_out(self._library.problems(), "left out of the library")
-        return list(self._with_datasheets)
+        return sorted((*self._library, *self._of_datasheets), key=lambda own: (own.part, own.source.sha256))
 
     @cached_property
-    def _with_datasheets(self) -> list[ParameterSet]:
-        sets = self._library.sets()
-        read = read_datasheets(self._library.folders, {own.source.sha256 for own in sets}, self._apart)
-        return sorted((*sets, *read), key=lambda own: (own.part, own.source.sha256))
+    def _of_datasheets(self) -> list[ParameterSet]:
+        return read_datasheets(self._library.folders, self._library.digests(), self._apart)
 
     def _leave_out(self, problems: Sequence[str], words: str) -> None:
         self.left_out += problems
@@ -205,11 +215,3 @@ def _is_file(name: str) -> bool:
         return Path(name).is_file()
     except OSError:
         return False
-
-
-def _extract(path: Path, quotes: bool) -> list[ParameterSet]:
-    from ..extract import extract
-
-    sets = extract(path, quotes=quotes)
-    warn_unread(str(path), sets[0].source.ledger, sets[0].source.unread)
-    return sets

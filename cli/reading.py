@@ -35,7 +35,7 @@ def read_datasheets(folders: Sequence[Path], known: Collection[str], apart: Sequ
         warn(f"note: not read for the library: {names}; `chipx extract` reads pictures and sheets")
     if not files:
         return []
-    warn(f"reading {counted(len(files), 'datasheet')} for the library; `chipx extract` keeps the sets for next time")
+    warn(f"reading {counted(len(files), 'datasheet')} for the library")
     sets: list[ParameterSet] = []
     with progress(len(files)) as advance:
         for found, error in read_all(files, advance):

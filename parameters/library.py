@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from .ordering import Catalogue, as_ordered, punctuation_agrees
 
 LIBRARY_VARIABLE = "CHIPX_LIBRARY"
 BUNDLED = Path(__file__).parent / "sets"
+_HEAD = re.compile(rb'{\s*"schema_version": 1,\s*"part": "([^"\\]+)",.*?"sha256": "(\w{64})"', re.DOTALL)
 _PARTS_NAMED = 24  # More would bury the way out.
 
 Paths = str | os.PathLike[str] | Iterable[str | Path]
@@ -34,11 +36,10 @@ def set_files(folder: Path) -> list[Path]:
 
 @collector_paused()
 @peeking()  # Other JSON among the sets, such as an earlier report, is no input.
-def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
-    """Each set with its file, one for each part and datasheet, and a line for each file that is not a set."""
+def _load_files(files: Iterable[Path]) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
     loaded: dict[tuple[str, str], tuple[Path, ParameterSet]] = {}
     problems = []
-    for path in set_files(folder):
+    for path in files:
         try:
             parameter_set = load(path)
         except ChipxError as error:
@@ -48,6 +49,19 @@ def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str
             protect([path])
             loaded[parameter_set.part, parameter_set.source.sha256] = path, parameter_set
     return list(loaded.values()), problems
+
+
+def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
+    """Each set with its file, one for each part and datasheet, and a line for each file that is not a set."""
+    return _load_files(set_files(folder))
+
+
+def _head(path: Path) -> tuple[str, str] | None:
+    """The part and the digest of a set that begins as chipx writes it, without loading it."""
+    with suppress(OSError, UnicodeError), path.open("rb", buffering=0) as file:
+        if found := _HEAD.match(file.read(1024)):
+            return found[1].decode(), found[2].decode()
+    return None
 
 
 def _covers(part: str, name: str) -> bool:
@@ -98,6 +112,11 @@ def pick(name: str, sets: Sequence[ParameterSet], where: str = "the library") ->
     raise ChipxError(f"{name}: no such part in {where}; {hint}")
 
 
+def _by_part(files: Iterable[Path]) -> tuple[list[ParameterSet], list[str]]:
+    loaded, problems = _load_files(files)
+    return sorted((own for _, own in loaded), key=lambda own: (own.part, own.source.sha256)), problems
+
+
 class Library:
     """The bundled sets, those in the folders of CHIPX_LIBRARY, and those in `folders`.
 
@@ -114,14 +133,29 @@ class Library:
         self._folders = [BUNDLED, *own] if bundled else own
 
     @cached_property
+    def _files(self) -> list[Path]:
+        return [path for folder in self._folders for path in set_files(folder)]
+
+    @cached_property
     def _loaded(self) -> tuple[list[ParameterSet], list[str]]:
-        found: dict[tuple[str, str], ParameterSet] = {}
-        problems = []
-        for folder in self._folders:
-            loaded, faults = load_folder(folder)
-            found |= {(own.part, own.source.sha256): own for _, own in loaded}
-            problems += faults
-        return [found[identity] for identity in sorted(found)], problems
+        return _by_part(self._files)
+
+    @cached_property
+    def _heads(self) -> dict[Path, tuple[str, str] | None]:
+        heads = {path: _head(path) for path in self._files}
+        protect((path for path, head in heads.items() if head), digests=(head[1] for head in heads.values() if head))
+        return heads
+
+    def digests(self) -> set[str]:
+        """Those of the datasheets from which the sets were read."""
+        others, _ = _by_part(path for path, head in self._heads.items() if not head)
+        return {head[1] for head in self._heads.values() if head} | {own.source.sha256 for own in others}
+
+    def namesakes(self, name: str) -> tuple[list[ParameterSet], list[str]]:
+        """The sets whose part is `name` but for case and punctuation, and the problems met. No others are loaded."""
+        part = name.partition("@")[0]
+        sets, problems = _by_part(p for p, head in self._heads.items() if not head or fold(head[0]) == fold(part))
+        return [own for own in sets if fold(own.part) == fold(part) and punctuation_agrees(part, own)], problems
 
     def sets(self) -> list[ParameterSet]:
         """Every set, by part number."""
@@ -136,7 +170,7 @@ class Library:
 
     def find(self, name: str) -> ParameterSet:
         """The set of a name or an ordering code. The ChipxError for an unknown one suggests the nearest."""
-        return as_ordered(name, self._corrected(pick(name, self._loaded[0])))
+        return as_ordered(name, self._corrected(pick(name, self.namesakes(name)[0] or self._loaded[0])))
 
     def _corrected(self, parameter_set: ParameterSet) -> ParameterSet:
         return parameter_set

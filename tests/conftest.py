@@ -19,6 +19,7 @@ def no_user_settings(monkeypatch, tmp_path_factory):
     for name in [name for name in os.environ if name.startswith("CHIPX_")]:
         monkeypatch.delenv(name)
     monkeypatch.setenv("CHIPX_STRICT", "1")
+    monkeypatch.setenv("CHIPX_CACHE", "off")
 
 
 @pytest.fixture(autouse=True)

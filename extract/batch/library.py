@@ -1,4 +1,4 @@
-"""Reading the datasheets in a library's folders for one run, without writing anything."""
+"""Reading the datasheets in a library's folders, without writing anything there."""
 
 import re
 from collections import deque
@@ -6,7 +6,6 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future
 from pathlib import Path
 
-from ...schema.device_classes import user_files
 from ...schema.errors import ChipxError
 from ...schema.files import read_bytes
 from ...schema.inputs import peeking, protect
@@ -14,9 +13,12 @@ from ...schema.limits import MAX_SECONDS
 from ...schema.model import ParameterSet
 from ...schema.origins import STATE_FILE
 from ...schema.storage import loads
+from .cache import Cache, keep, recall
 from .discover import file_digest, find_files, legible
-from .job import Job, Outcome, Settings, program_digest
+from .job import Job, Outcome
 from .workers import on_this_machine
+
+Reading = tuple[list[ParameterSet], str | None]
 
 _DOCUMENTS = (".pdf", ".md", ".txt", ".html", ".htm")
 # Beside datasheets these are more often photographs, bills and exports, whose rows would make parts that do not exist.
@@ -51,26 +53,31 @@ def datasheets_in(
     return documents, others
 
 
-def read_all(files: Sequence[Path], advance: Callable[[], None]) -> Iterator[tuple[list[ParameterSet], str | None]]:
+def read_all(files: Sequence[Path], advance: Callable[[], None]) -> Iterator[Reading]:
     """Each file's sets, or why it has none, in the files' order. One that hangs or crashes costs only itself."""
-    settings = Settings(program_digest(), False, tuple((path.name, read_bytes(path)) for path in user_files()))
-    waiting: deque[tuple[Path, Future[Outcome] | Outcome]] = deque()
+    cache = Cache()
+    waiting: deque[tuple[Path, Path | None, Future[Outcome] | Reading]] = deque()
 
-    def finished() -> tuple[list[ParameterSet], str | None]:
-        path, job = waiting.popleft()
-        outcome = job if isinstance(job, Outcome) else job.result()
-        protect([path] if outcome.sets else [])
+    def finished() -> Reading:
+        path, entry, reading = waiting.popleft()
+        if isinstance(reading, Future):
+            outcome = reading.result()
+            reading = [loads(own.text, str(path)) for own in outcome.sets], outcome.error
+            keep(entry, reading[0])
+        protect([path] if reading[0] else [])
         advance()
-        return [loads(own.text, str(path)) for own in outcome.sets], outcome.error
+        return reading
 
     with on_this_machine(None) as (submit, at_once):
         for path in files:
             try:
                 file_digest(path)  # Refuses what is too large, or no regular file.
                 with peeking():
-                    waiting.append((path, submit(Job(legible(path), read_bytes(path), settings, MAX_SECONDS))))
+                    job = Job(legible(path), read_bytes(path), cache.settings, MAX_SECONDS)
+                kept = recall(entry := cache.entry(path, job.data))
+                waiting.append((path, entry, (kept, None) if kept else submit(job)))
             except ChipxError as error:
-                waiting.append((path, Outcome(error=str(error))))
+                waiting.append((path, None, ([], str(error))))
             if len(waiting) > 2 * at_once:
                 yield finished()
         while waiting:
