@@ -26,9 +26,9 @@ def _is_adjustable(part: str, parts: Sequence[str]) -> bool:
     return part.upper().endswith("ADJ") or any(other.startswith(f"{part}-") and "." in other for other in parts)
 
 
-def _report(entry: Parameter, reason: str, *, quoted: bool) -> Unread:
-    place, text = entry.evidence, " | ".join((entry.name, *entry.conditions[:1], *entry.evidence.cells))
-    return Unread(reason, place.page, place.line, place.box if quoted else None, text if quoted else None)
+def _report(entry: Parameter, reason: str, *quoted: str) -> Unread:
+    place = entry.evidence
+    return Unread(reason, place.page, place.line, place.box if quoted else None, " | ".join(quoted) or None)
 
 
 class Coverage:
@@ -78,7 +78,8 @@ class Coverage:
                 is_option = bool(entry.scope and (entry.scope.options or entry.scope.packages))
                 is_in_order = is_option or all(self._has(part, entry) for part in self._family.parts)
             if not is_in_order:
-                yield _report(entry, "a row was read, but it cannot be told which part it is for", quoted=True)
+                reason = "a row was read, but it cannot be told which part it is for"
+                yield _report(entry, reason, entry.name, *entry.conditions[:1], *entry.evidence.cells)
 
     def _is_only_row(self, entry: Parameter, names: Sequence[str]) -> bool:
         """Whether the row names a part by its very number, and no row that was kept does."""
@@ -92,11 +93,12 @@ class Coverage:
         """Sections of which the part has less than half of its siblings'; rows that name it, and that it lacks."""
         for section in self._lacking(own.part):
             reason = f"{own.part} has fewer {_SECTIONS[section]} than the other parts; see which rows are its own"
-            yield _report(self._fullest[section], reason, quoted=False)
+            yield _report(self._fullest[section], reason)
         held = {entry.evidence.box or entry.evidence.line for entry in own.parameters} if own.part in self._owed else ()
         for site in self._owed.get(own.part, ()):
             if (site.evidence.box or site.evidence.line) not in held:
-                yield _report(site.entries[0], f"the page names {own.part} for a row that it did not get", quoted=True)
+                row = site.entries[0]
+                yield _report(row, f"the page names {own.part} for a row that it did not get", row.name)
 
     def passed_over(self, part: str) -> Iterator[Parameter]:
         """An entry without values for each quantity that most parts have by name, and this one lacks."""

@@ -233,6 +233,8 @@ def _named_parts(
         """Rows that name no part are for the plain one, unless several longer numbers divide it up."""
         if name in variants or naming.is_beside_longer(name):
             return False
+        if (forms := [own for own in printed if covers(name, own)]) and name not in forms and {*forms} <= {*everyone}:
+            return not naming.stands_apart(name, *_HEADS)  # The list has only its longer forms, and each is a part.
         pattern = name if name in named else re.sub(r"00(?=[A-Z]?$)", "xx", name)
         longer = [
             own
@@ -298,9 +300,9 @@ def settle_subject(
     titled = _spanned(said, printed) or [main]
     naming = _Naming(statements, _distinct((main, *titled)), printed, vocabulary)
     is_series = "family" in vocabulary["options"].found(title)
-    plain_stems = [
-        stem for stem in titled if not any("-" in name[len(stem) :] for name in _longer(stem, naming.at(*Place)))
-    ]
+    named, housed = naming.at(*Place), {listing.name for listing in listings if listing.packages}
+    stems = _distinct((*titled, *(name for name in named if name in housed and "-" not in name)))
+    plain_stems = [stem for stem in stems if not any("-" in name[len(stem) :] for name in _longer(stem, named))]
     variants = [name for stem in plain_stems for name in _variants(stem, listings, vocabulary, is_series=is_series)]
     names = _named_parts(titled, variants, naming, printed, vocabulary) or [main]
     is_named = any(naming.names.values())

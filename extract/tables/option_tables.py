@@ -18,6 +18,7 @@ from .titles import title_role
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
 _SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}")
 _LIKE_A_PART = re.compile(r"(?=.*\d)(?=.*[A-Z])[A-Z\d./-]{4,} ?\*?")
+_ALIAS = re.compile(r"(?<=\w)\s\(\d?[A-Z]+\d{3,}[A-Z]*\)$")
 _FEWEST_ALIKE = 3  # Two short codes alike may be the channels of one chip.
 _LONGEST_PART_CELL = 45  # Characters.
 _TALLEST_HEADER = 6  # Rows: a quantity's name, symbol, condition, bound and unit may each have their own.
@@ -75,10 +76,11 @@ def _stacks(rows: Sequence[GridRow]) -> list[list[Cell]]:
 
 
 def part_in(cell: Cell | None) -> str | None:
-    """The part number that a cell holds, with little else but the ending of a second: `XY10A/CA`."""
-    found = part_numbers(cell.text) if cell and len(cell.text) < _LONGEST_PART_CELL else ()
-    is_one = len(found) == 1 or (len(found) == _ABBREVIATED and cell and found[1] not in cell.text)
-    return found[0] if is_one and cell and 2 * len(found[0]) > len(clean(cell.text)) else None
+    """The part number that a cell holds, with little else but a second: `XY10A/CA`, or `XY10 (XZ20)`."""
+    text = _ALIAS.sub("", cell.text) if cell and len(cell.text) < _LONGEST_PART_CELL else ""
+    found = part_numbers(text)
+    is_one = len(found) == 1 or (len(found) == _ABBREVIATED and found[1] not in text)
+    return found[0] if is_one and 2 * len(found[0]) > len(clean(text)) else None
 
 
 def short_numbers(texts: Sequence[str]) -> set[str]:

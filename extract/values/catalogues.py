@@ -37,7 +37,7 @@ class _Quantity:
     reference: str
     is_condition: bool
     shares_header: bool = False
-    top: Cell | None = None
+    top: str = ""
     columns: dict[str, int] = field(default_factory=dict)
     settings: list["_Quantity"] = field(default_factory=list)
 
@@ -119,20 +119,13 @@ def _is_sliver(table: OptionTable, index: int) -> bool:
     return table.stacks[index] in (table.stacks[index - 1], *table.stacks[index + 1 : index + 2])
 
 
-def _is_test_column(quantity: _Quantity, last: _Quantity, top: Cell, vocabulary: Vocabulary) -> bool:
+def _is_test_column(quantity: _Quantity, last: _Quantity, vocabulary: Vocabulary) -> bool:
     """Under one header with a quantity, a column in another unit is what that is tested at: `IR @ VR` over µA and V."""
-    unit, named = parse_unit(quantity.unit), vocabulary["quantities"].found(top.text)
-    if (
-        last.is_condition
-        or last.top is None
-        or last.top.text != top.text
-        or unit is None
-        or unit == parse_unit(last.unit)
-    ):
+    unit, named = parse_unit(quantity.unit), vocabulary["quantities"].found(quantity.top)
+    if last.is_condition or unit is None or unit == parse_unit(last.unit):
         return False
-    return bool(quantity.tested_at and last.name == quantity.name) or (
-        len(set(named)) == 1 and unit.base in {"V", "A"} - {*named}
-    )
+    is_other_kind = len(set(named)) == 1 and unit.base in {"V", "A"} - {*named}
+    return bool(quantity.tested_at and last.name == quantity.name) or (is_other_kind and last.top == quantity.top)
 
 
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
@@ -161,8 +154,8 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
         if last and is_next_bound and bound not in last.columns:
             last.columns[bound] = index
             continue
-        quantity.top = next(cell for cell in whole if cell.columns < len(table.stacks))
-        if last and _is_test_column(quantity, last, quantity.top, vocabulary):
+        quantity.top = next(cell.text for cell in whole if cell.columns < len(table.stacks))
+        if last and _is_test_column(quantity, last, vocabulary):
             quantity.is_condition = True
             quantity.symbol = quantity.tested_at.split()[0] if quantity.tested_at else quantity.symbol
         quantity.is_condition |= bool(last and _OPEN_AT.search(last.name))

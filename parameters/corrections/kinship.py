@@ -20,8 +20,9 @@ class Kin(Enum):
 
 
 def _stands_for(name: str, part: str) -> bool:
-    """Whether `part` is `name` with more of the ordering code, or with its lower-case x filled in."""
-    return bool(re.match(".*".join(map(fold, re.split("x+", name))), fold(part)))
+    """Whether `part` is `name` with more of the ordering code, a grade before its hyphen, or its x filled in."""
+    pieces = ("[A-Za-z]*".join(map(fold, piece.split("-"))) for piece in re.split("x+", name))
+    return bool(re.match(".*".join(pieces), fold(part)))
 
 
 def _is_of_series(name: str, part: str) -> bool:
@@ -54,4 +55,6 @@ def kin(name: str, parameter_set: ParameterSet) -> Kin:
         return Kin.SAME if len(heirs) == 1 else Kin.REGROUPED
     if heirs:
         return Kin.OTHER
-    return Kin.REGROUPED if parts == [own] and _stands_for(own, name) else Kin.UNKNOWN
+    # An ordering code that had a set of its own is now one with the longest number that it begins with.
+    shorter = max((part for part in parts if _stands_for(part, name)), key=len, default=None)
+    return Kin.UNKNOWN if shorter is None else Kin.REGROUPED if shorter == own else Kin.OTHER

@@ -1,6 +1,6 @@
 import pytest
 
-from chipx.extract.audit.sense import doubtful_name, nonsense, ratings_below_tests
+from chipx.extract.audit.sense import doubtful_name, nonsense, ratings_below_tests, spoilt_tolerance, without_limits
 from chipx.extract.audit.twins import twins
 from chipx.extract.audit.variants import mixed_variants
 from chipx.extract.notation.vocabulary import load_vocabulary
@@ -88,3 +88,11 @@ def output(volts, condition, **fields):
 )
 def test_rows_that_cannot_all_be_one_parts(rows, count):
     assert len(list(mixed_variants(rows, load_vocabulary()))) == count
+
+
+def test_a_set_value_is_in_doubt_where_its_tolerance_was_not_read_in_full():
+    spoilt = entry("Detection voltage accuracy", max=0.025, evidence=Evidence(page=4))
+    lone = entry(key="overcharge_detect_voltage", typ=4.3, evidence=Evidence(page=2, cells=("4.30",)))
+    place = spoilt_tolerance([], [entry("Supply current"), spoilt], load_vocabulary())
+    ((doubted, doubt),) = without_limits([lone, entry(typ=1.0)], place)
+    assert doubted is lone and "page 4" in doubt.message

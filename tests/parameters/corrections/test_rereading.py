@@ -112,6 +112,8 @@ def test_an_entry_that_no_longer_suits_the_rows_new_key_is_reported(outcome):
         ("XY117-2.8", "XY117-2.85", ("XY117-2.85", "XY117-3.3"), True),
         ("XY117", "XY117-3.3", ("XY117-2.85", "XY117-3.3"), True),
         ("XY1x7", "XY117", ("XY117", "XY127"), True),
+        ("XY140-2.5", "XY140C-2.5", ("XY140C-2.5", "XY140D-2.5", "XY140C-5.0"), True),
+        ("XY334AI", "XY334", ("XY334", "XY335"), True),
         ("XY100B", "XY100A", (), False),
         ("XY100C", "XY100A", ("XY100A", "XY100B"), False),
     ],

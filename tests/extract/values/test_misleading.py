@@ -1,0 +1,74 @@
+"""Captions, type and notations that would give a right number a wrong meaning."""
+
+import pytest
+from ruled_pages import Pages
+
+from chipx.extract.notation.quantity import parse_cell
+from datasheets import characteristics, doubts, read, read_all, table
+
+TITLE = "# XY710 amplifier\n\n"
+LIMITED, TYPICAL = "Offset voltage|VOS|||1|4|mV", "Bandwidth|GBW|||2||MHz"
+
+
+@pytest.mark.parametrize(
+    ("caption", "limits"),
+    [
+        ("TA = -40°C to 85°C. Typical values are at TA = 25°C.", (-40, 85)),
+        ("Limits hold over the operating temperature range; typical values at 25°C", None),
+        ("TA = TMIN to TMAX, typical values are at TA = 25°C", None),
+        ("TA = 25°C; typical values are at 25°C and 5 V", (25, 25)),
+    ],
+)
+def test_a_temperature_of_the_typical_values_is_not_that_of_the_limits(caption, limits):
+    text = characteristics(LIMITED, TYPICAL).replace("\n\n", f"\n\n{caption}\n\n", 1)
+    limited, _ = read(TITLE + text).parameters
+    assert limited.temperature == limits
+
+
+def test_bold_limits_hold_over_the_whole_range():
+    title = "Electrical characteristics (TJ = 25°C; boldface limits apply over -40°C to 125°C)"
+    page = Pages("XY710").title(title).rule(6).row("Parameter", "Symbol", "Min", "Typ", "Max", "Unit").rule(6)
+    page.canvas.setFont("Helvetica-Bold", 9)
+    page.canvas.drawString(page.x + page.columns[4] + 3, page.y - 10, "4")
+    page.row("Offset voltage", "VOS", "", "1", "", "mV").rule(6).row("Supply current", "IQ", "", "1", "2", "mA").rule(6)
+    assert [p.temperature for p in page.upright(*range(7)).entries()] == [(-40, 125), (25, 25)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("5 000", {"value": 5000}),
+        ("- 55 ---- +125", {"min": -55, "max": 125}),
+        ("Minimum 400", {"min": 400}),
+        ("+36 or ±18", {"value": 36}),
+    ],
+)
+def test_notations(text, expected):
+    assert {bound: term.number for bound, term in parse_cell(text).terms} == expected
+
+
+def test_a_share_of_the_supply_is_no_voltage():
+    _, row = read(TITLE + characteristics(TYPICAL, "Logic high|VH||0.75 (V+)|||V")).parameters
+    assert (row.min, row.expressions.min, doubts(row)) == (None, "0.75 (V+)", [])
+
+
+def test_a_heading_that_ends_the_page_before():
+    page = Pages().at(50, 90).title("Absolute maximum ratings").turn()
+    found = page.grid("Parameter|Symbol|Min|Max|Unit", "Supply|VDD|-0.3|6|V", "Input|VI|-0.3|5|V").entries()
+    assert {p.section for p in found} == {"absolute_maximum"}
+
+
+def test_the_test_column_of_a_zener_table_is_a_condition():
+    lines = ("XY4728|3.3|100|1", "XY4729|3.6|90|1", "XY4730|3.9|50|2")
+    rows = table("Type|Zener voltage VZ (V)|Reverse current IR at VR (uA)|Reverse current IR at VR (V)", *lines)
+    *_, last = read_all("# XY4728 thru XY4730\n\n## Electrical characteristics\n\n" + rows)
+    assert [(p.unit, p.conditions) for p in last.parameters] == [("V", ()), ("A", ("VR = 2 V",))]
+
+
+def test_a_part_above_the_first_of_several_values_is_not_for_them_all():
+    page = Pages("XY807-16 XY807-25", (0, 170, 230, 290, 350)).title("Electrical characteristics")
+    page.rule(4).row("Parameter", "Symbol", "Min", "Unit").rule(4).row("Supply current", "IQ").row("XY807-16")
+    page.y += 7
+    page.row("", "", "1", "A").row("XY807-25", "", "2", "A").row("(VDD = 5 V)", "", "3", "A").rule(4)
+    found = {s.part: [p.min for p in s.parameters] for s in page.upright(*range(5)).sets()}
+    assert found["XY807-16"][0] == 1 and 2 not in found["XY807-16"] and 1 not in found["XY807-25"]
