@@ -8,7 +8,7 @@ from .limits import MAX_CELLS, require_within
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class TextRow:
     """The texts of one row's cells, and the line on which it starts."""
 
     line: int
@@ -36,7 +36,7 @@ class CellBudget:
         self._spent += places
 
 
-def table_of(rows: Sequence[Row], budget: CellBudget) -> Table:
+def table_of(rows: Sequence[TextRow], budget: CellBudget) -> Table:
     """A table without merged cells. Short rows are filled with empty cells, as editors trim them."""
     width = max(len(row.texts) for row in rows)
     budget.spend(width * len(rows))

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...schema.model import Unread
-from .grid import Row
+from .grid import TextRow
 
 _ASIDE = re.compile(r"[(（{][^(（{})）]*[)）}]")
 _VALUE = re.compile(r"(?<![A-Za-z\d])\d")
@@ -15,12 +15,12 @@ _HEADER_CELLS = 3  # Two are a label and its value.
 _TELLING_VALUES = 2  # One decimal comma may be a slip.
 
 
-def is_header(row: Row) -> bool:
+def is_header(row: TextRow) -> bool:
     """Several cells, and no number outside brackets or names."""
     return len(row.filled) >= _HEADER_CELLS and not any(_VALUE.search(_ASIDE.sub("", text)) for text in row.filled)
 
 
-def without_shifted(rows: Sequence[Row], delimiter: str) -> tuple[list[Row], list[Unread]]:
+def without_shifted(rows: Sequence[TextRow], delimiter: str) -> tuple[list[TextRow], list[Unread]]:
     """An unquoted delimiter within a cell moves every later value one column on, so such a row is not read."""
     usual = max(Counter(len(row.texts) for row in rows).most_common(1), default=(0, 0))[0]
     kept, unread, width = [], [], 0
@@ -37,7 +37,7 @@ def without_shifted(rows: Sequence[Row], delimiter: str) -> tuple[list[Row], lis
     return kept, unread
 
 
-def settle_decimal_commas(rows: list[Row]) -> list[Row]:
+def settle_decimal_commas(rows: list[TextRow]) -> list[TextRow]:
     """Where values such as `0,85` occur and none such as `0.85`, `4,250` is 4.25, and `1.000` is in doubt."""
     values = (found for row in rows for text in row.texts[1:] if (found := _NUMBER.fullmatch(text.lstrip("+-−± "))))
     marks = [value[1] for value in values if not _GROUPED.fullmatch(value[0])]
@@ -50,4 +50,4 @@ def settle_decimal_commas(rows: list[Row]) -> list[Row]:
             return text
         return text.replace(",", ".") if "," in text else f"{text} or {text.replace('.', '')}?"
 
-    return [Row(row.line, [*row.texts[:1], *map(settled, row.texts[1:])]) for row in rows]
+    return [TextRow(row.line, [*row.texts[:1], *map(settled, row.texts[1:])]) for row in rows]

@@ -26,7 +26,7 @@ def _usual_keys() -> dict[str, str]:
     return {symbol: found.pop() for symbol, found in keys.items() if len(found) == 1 and len(symbol) >= WIDTHS.symbol}
 
 
-class Row(NamedTuple):
+class RowTag(NamedTuple):
     """What reading the prose needs to know of a table's row. Parts of one family mostly share it."""
 
     symbols: frozenset[str]
@@ -41,13 +41,13 @@ class Tables:
     `answers` are what the part's own cells say in words.
     """
 
-    rows: tuple[Row, ...]
+    rows: tuple[RowTag, ...]
     printed: frozenset[str]
     sleep_labels: tuple[str, ...] = ()
     answers: tuple[Claim, ...] = ()
     device_class: str | None = None
-    _by_symbol: dict[str, Row] = field(default_factory=dict, compare=False)
-    _by_key: dict[str, Row] = field(default_factory=dict, compare=False)
+    _by_symbol: dict[str, RowTag] = field(default_factory=dict, compare=False)
+    _by_key: dict[str, RowTag] = field(default_factory=dict, compare=False)
 
     @classmethod
     def of(
@@ -58,7 +58,7 @@ class Tables:
         answers: tuple[Claim, ...],
     ) -> "Tables":
         """The view of these rows."""
-        rows = tuple([Row(symbol_ids(p.symbol or ""), p.key, p.unit) for p in parameters])
+        rows = tuple([RowTag(symbol_ids(p.symbol or ""), p.key, p.unit) for p in parameters])
         sleeping = (p for p in parameters if p.key == "power_down_current")
         labels = tuple(", ".join((p.name, p.group or "", *p.conditions)) for p in sleeping)
         tables = cls(rows, printed, labels, answers, device_class)
@@ -78,11 +78,11 @@ class Tables:
         by_keys = self.device_class is None and any(map(self.has, device_classes()[PROTECTOR].signature))
         return by_keys or self.device_class == PROTECTOR
 
-    def row(self, token: Token) -> Row | None:
+    def row(self, token: Token) -> RowTag | None:
         """The row with the token's symbol."""
         return self.row_of(token.symbol) if token.symbol else None
 
-    def row_of(self, symbol: str) -> Row | None:
+    def row_of(self, symbol: str) -> RowTag | None:
         """The row with this symbol. VCUn stands for VCU1 and its like, one for each cell."""
         row = self._by_symbol.get(symbol_id(symbol))
         return row or (self._by_symbol.get(symbol_id(symbol[:-1] + "1")) if symbol.endswith(("n", "x")) else None)

@@ -6,7 +6,7 @@ import re
 
 from ....schema.errors import ChipxError
 from ...document import Document
-from ..grid import CellBudget, Row
+from ..grid import CellBudget, TextRow
 from ..records import settle_decimal_commas, without_shifted
 from ..text.inline import markdown_text
 from .layout import sheet_blocks
@@ -45,7 +45,7 @@ def read_delimited(text: str, delimiter: str) -> Document:
     return Document(tuple(sheet_blocks(settle_decimal_commas(rows), budget)), tuple(unread))
 
 
-def _rows(text: str, delimiter: str) -> list[Row]:
+def _rows(text: str, delimiter: str) -> list[TextRow]:
     if declared := _DECLARATION.match(text):
         text = text[declared.end() - 1 :]
     text = re.sub(rf'" ++(?=[{delimiter}\n])', '"', text)
@@ -54,7 +54,7 @@ def _rows(text: str, delimiter: str) -> list[Row]:
     try:
         for fields in reader:
             if any(fields):
-                rows.append(Row(line, [markdown_text(_FORCED_TEXT.sub(r"\1", field)) for field in fields]))
+                rows.append(TextRow(line, [markdown_text(_FORCED_TEXT.sub(r"\1", field)) for field in fields]))
             line = reader.line_num + 1
     except csv.Error as error:
         raise ChipxError(f"line {line}: not valid CSV ({error}); look for an unpaired quotation mark") from None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...document import Block, Cell, Location, Paragraph, Table
-from ..grid import CellBudget, Row
+from ..grid import CellBudget, TextRow
 from ..records import is_header
 
 Merges = Mapping[tuple[int, int], tuple[int, int]]
@@ -12,10 +12,10 @@ Merges = Mapping[tuple[int, int], tuple[int, int]]
 _PREAMBLE_LINES, _LABEL_AND_VALUE = 5, 2
 
 
-def sheet_blocks(rows: Sequence[Row], budget: CellBudget, merges: Merges | None = None) -> Iterator[Block]:
+def sheet_blocks(rows: Sequence[TextRow], budget: CellBudget, merges: Merges | None = None) -> Iterator[Block]:
     """Lone cells above a header or below the last row are prose; among the rows they head groups."""
-    table: list[Row] = []
-    lone: list[Row] = []
+    table: list[TextRow] = []
+    lone: list[TextRow] = []
     for row in rows:
         filled = row.filled
         if len(filled) == 1:
@@ -29,12 +29,12 @@ def sheet_blocks(rows: Sequence[Row], budget: CellBudget, merges: Merges | None 
     yield from _finished(table, lone, budget, merges)
 
 
-def _is_preamble(rows: Sequence[Row]) -> bool:
+def _is_preamble(rows: Sequence[TextRow]) -> bool:
     """A few lines of a label and its value, such as the part and the revision."""
     return len(rows) <= _PREAMBLE_LINES and all(len(row.filled) <= _LABEL_AND_VALUE for row in rows)
 
 
-def _starts_table(row: Row, table: Sequence[Row], *, after_title: bool) -> bool:
+def _starts_table(row: TextRow, table: Sequence[TextRow], *, after_title: bool) -> bool:
     if not is_header(row):
         return False
     if _is_preamble(table):
@@ -44,7 +44,7 @@ def _starts_table(row: Row, table: Sequence[Row], *, after_title: bool) -> bool:
     return (after_title or row.line > table[-1].line + 1) and any(row.texts[: first_column + 1])
 
 
-def _finished(table: list[Row], lone: list[Row], budget: CellBudget, merges: Merges | None) -> Iterator[Block]:
+def _finished(table: list[TextRow], lone: list[TextRow], budget: CellBudget, merges: Merges | None) -> Iterator[Block]:
     if _is_preamble(table) and not any(row.filled[-1].lstrip("+-±")[:1].isdigit() for row in table[1:]):
         lone = table + lone
     else:
@@ -53,7 +53,7 @@ def _finished(table: list[Row], lone: list[Row], budget: CellBudget, merges: Mer
         yield Paragraph(" ".join(row.filled).replace("\n", " "), Location(line=row.line))
 
 
-def _table(rows: Sequence[Row], budget: CellBudget, merges: Merges | None) -> Table:
+def _table(rows: Sequence[TextRow], budget: CellBudget, merges: Merges | None) -> Table:
     used = {column for row in rows for column, text in enumerate(row.texts) if text}
     left, right = min(used), max(used) + 1
     budget.spend(len(rows) * (right - left))

@@ -17,7 +17,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ....schema.errors import ChipxError
 from ....schema.model import Unread
 from ...document import Block, Document, Location, Paragraph
-from ..grid import CellBudget, Row
+from ..grid import CellBudget, TextRow
 from ..limits import MAX_CELLS, MAX_UNPACKED_BYTES, require_within
 from ..text.inline import markdown_text
 from .layout import sheet_blocks
@@ -92,7 +92,7 @@ def _load(data: bytes, *, values: bool) -> Workbook:
         raise _damaged(error) from None
 
 
-def _rows(sheet: Worksheet, formulas: Worksheet, budget: CellBudget) -> list[Row]:
+def _rows(sheet: Worksheet, formulas: Worksheet, budget: CellBudget) -> list[TextRow]:
     """Only stored cells are visited: iter_rows would create every cell up to a stray one in the far corner."""
     texts: dict[int, dict[int, str]] = {}
     for (line, column), cell in sorted(sheet._cells.items()):
@@ -101,7 +101,7 @@ def _rows(sheet: Worksheet, formulas: Worksheet, budget: CellBudget) -> list[Row
         if text := _cell_text(formulas.cell(line, column) if uncalculated else cell):
             texts.setdefault(line, {})[column] = text
     budget.check(sum(map(max, texts.values())))
-    return [Row(line, [row.get(column + 1, "") for column in range(max(row))]) for line, row in texts.items()]
+    return [TextRow(line, [row.get(column + 1, "") for column in range(max(row))]) for line, row in texts.items()]
 
 
 def _cell_text(cell: Any) -> str:

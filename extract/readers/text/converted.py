@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from ....schema.model import Unread
 from ...document import Block, Document
-from ..grid import CellBudget, Row, table_of
+from ..grid import CellBudget, TextRow, table_of
 from ..limits import MAX_LINE_LENGTH, require_within
 from ..records import settle_decimal_commas, without_shifted
 from .html import read_fragment, style_sheets
@@ -69,7 +69,7 @@ class _Reader:
         return end
 
     def _pipe_table(self, start: int) -> int:
-        rows: list[Row] = []
+        rows: list[TextRow] = []
         width, end = None, start
         while "|" in (line := self._line(end)) or _is_pipe_rule(line) or end in self.unseen:
             cells = _pipe_cells(line)
@@ -85,7 +85,7 @@ class _Reader:
                 self.unread.append(Unread(reason, line=end + 1))
             else:
                 self.budget.check((len(rows) + 1) * len(cells))
-                rows.append(Row(end + 1, [markdown_text(cell.strip()) for cell in cells[:width]]))
+                rows.append(TextRow(end + 1, [markdown_text(cell.strip()) for cell in cells[:width]]))
             end += 1
         self._add(rows)
         return end
@@ -114,12 +114,12 @@ class _Reader:
             end = ahead + 1
         self.budget.check(sum(line.count("\t") + 1 for line in self.lines[start:end]))
         cells = ([markdown_text(cell) for cell in line.split("\t")] for line in self.lines[start:end])
-        rows, shifted = without_shifted([Row(number, texts) for number, texts in enumerate(cells, start + 1)], "\t")
+        rows, shifted = without_shifted([TextRow(number, texts) for number, texts in enumerate(cells, start + 1)], "\t")
         self.unread += shifted
         self._add(settle_decimal_commas(rows))
         return end
 
-    def _add(self, rows: list[Row]) -> None:
+    def _add(self, rows: list[TextRow]) -> None:
         if filled := [row for row in rows if any(row.texts)]:
             self.blocks.append(table_of(filled, self.budget))
 
