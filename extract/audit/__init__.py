@@ -151,7 +151,7 @@ def audit(
         findings += [*twins(own.parameters, family.resolver), *ratings_below_tests(own.parameters)]
         findings += variants.mixed_variants(own.parameters, vocabulary, in_family=len(sets) > 1)
         notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
-        lacking = tuple(coverage.lacking(own))
+        lacking = tuple(dict.fromkeys(coverage.lacking(own)))
         its_source = replace(source, unread=(*unread, *lacking)) if lacking else source
         parameters = (*own.parameters, *coverage.passed_over(own.part))
         return _with_doubts(replace(own, source=its_source, parameters=parameters, notes=notes), findings)

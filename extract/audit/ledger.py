@@ -28,6 +28,7 @@ _SUMMARY_LINES = 15.0  # Line heights that a box of a part's main figures takes.
 _COLUMN_SLACK = 0.5  # Line heights by which the figures of one column may miss each other.
 _ROW_FIGURES = 5  # More figures than this in equal steps, with no word in their line, are a level axis.
 _CATALOGUE_LINES, _CATALOGUE_COLUMNS = 5, 3  # The least of parts, and of figures for each.
+_OPTION_COLUMNS = 10  # More figures than this after a part are its settings, whatever heads them.
 _GRID_SIDE = 3  # Figures across and down that make a table without any other sign.
 _LONGEST_ITEM = 70  # Characters of a list item's name; a longer text is a sentence.
 _SURELY_SPECIFICATIONS = tuple(role for role in SPECIFICATIONS if role != "characteristics")
@@ -152,6 +153,11 @@ class _Judge:
         if self._is_among_values(phrase):
             return Fate.AXIS if self._is_on_axis(phrase) else self._aside(phrase) or Fate.LEFT_OVER
         return Fate.LABEL
+
+    def follows_left_overs(self, phrase: Phrase, fates: dict[Phrase, Fate]) -> bool:
+        """One of several figures in a line, under or over others that were left: a row of the same table."""
+        is_row = sum(p.is_value for p in self._surface.lines[phrase.line]) >= _GRID_SIDE
+        return is_row and any(fates.get(other) is Fate.LEFT_OVER for other in self._column(phrase))
 
     def item_fate(self, phrase: Phrase) -> Fate | None:
         """The fate of the value that ends a line of a list of ratings; None for any other text."""
@@ -393,9 +399,9 @@ class _Judge:
             return Fate.OTHER_PART
         if any(phrase.shape.numbers[0].digits & self._family.figures(name) for name in names):
             return Fate.RESTATED
-        if not any(p.shape.unit or self._names_unit(p) for p in (phrase, *self._above(self._column(phrase)[0]))):
-            return None
-        return self._aside(phrase) or Fate.LEFT_OVER
+        heads = (phrase, *self._above(self._column(phrase)[0]))
+        is_measured = len(values) > _OPTION_COLUMNS or any(p.shape.unit or self._names_unit(p) for p in heads)
+        return (self._aside(phrase) or Fate.LEFT_OVER) if is_measured else None
 
     @cached_property
     def _is_lost_catalogue(self) -> bool:
@@ -487,5 +493,7 @@ def draw_up(
             fates[phrase] = judge.fate(phrase)
         elif not landmarks.headers and judge.is_in_plot(phrase):
             fates[phrase] = Fate.AXIS
+    labels = [phrase for phrase, fate in fates.items() if fate is Fate.LABEL] if Fate.LEFT_OVER in fates.values() else []
+    fates |= {phrase: Fate.LEFT_OVER for phrase in labels if judge.follows_left_overs(phrase, fates)}
     left = (phrase for phrase, fate in fates.items() if fate is Fate.LEFT_OVER)
     return Account(surface, landmarks, rows, taken, fates, [(p, n) for p in left for n in _open_numbers(p, taken)])

@@ -195,15 +195,18 @@ def _sustained(objection: Objection, family: Family) -> Objection:
     return Objection(entry, parts, words)
 
 
-def _against_scope(accounts: Sequence[Account], family: Family) -> Iterator[Objection]:
-    """An entry is not for a part that its own scope leaves out."""
-    others: dict[Scope, frozenset[str]] = {}
-    for entry in (entry for account in accounts for site in account.sites for entry in site.entries):
-        if (scope := entry.scope) and scope.parts:
+def _by_scopes(accounts: Sequence[Account], family: Family) -> Ownership:
+    """An entry is not for a part that its own scope leaves out, and is owed to the one part that it names."""
+    found, others = Ownership([], []), dict[Scope, frozenset[str]]()
+    for site, entry in ((site, entry) for account in accounts for site in account.sites for entry in site.entries):
+        if scope := entry.scope:
             if scope not in others:
-                named = {part for name in scope.parts for part in family.resolver.named(name)}
-                others[scope] = frozenset(family.parts).difference(named or family.parts)
-            yield from [Objection(entry, others[scope], ", ".join(scope.parts))] if others[scope] else ()
+                named = {part for name in scope.parts for part in family.resolver.named(name)} or {*family.parts}
+                others[scope] = frozenset(family.parts).difference(named.difference(scope.excluded))
+            words = ", ".join(scope.parts) or f"all but {', '.join(scope.excluded)}"
+            found.objections.extend([Objection(entry, others[scope], words)] if others[scope] else ())
+            found.owed.extend([(site, {*scope.parts})] if len(scope.parts) == 1 and entry.has_value else ())
+    return found
 
 
 def ownership(accounts: Sequence[Account], family: Family) -> Ownership:
@@ -217,4 +220,5 @@ def ownership(accounts: Sequence[Account], family: Family) -> Ownership:
     if len({objection.parts for objection in captioned.objections}) > 1:
         found = Ownership(found.objections + captioned.objections, found.owed + captioned.owed)
     upheld = [_sustained(objection, family) for objection in found.objections if objection.parts]
-    return Ownership([*upheld, *_against_scope(accounts, family)], found.owed)
+    scoped = _by_scopes(accounts, family)
+    return Ownership(upheld + scoped.objections, found.owed + scoped.owed)
