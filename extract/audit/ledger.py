@@ -493,7 +493,7 @@ def draw_up(
             fates[phrase] = judge.fate(phrase)
         elif not landmarks.headers and judge.is_in_plot(phrase):
             fates[phrase] = Fate.AXIS
-    labels = [phrase for phrase, fate in fates.items() if fate is Fate.LABEL] if Fate.LEFT_OVER in fates.values() else []
-    fates |= {phrase: Fate.LEFT_OVER for phrase in labels if judge.follows_left_overs(phrase, fates)}
+    if Fate.LEFT_OVER in fates.values():
+        fates |= {p: Fate.LEFT_OVER for p in fates if fates[p] is Fate.LABEL and judge.follows_left_overs(p, fates)}
     left = (phrase for phrase, fate in fates.items() if fate is Fate.LEFT_OVER)
     return Account(surface, landmarks, rows, taken, fates, [(p, n) for p in left for n in _open_numbers(p, taken)])

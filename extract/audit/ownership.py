@@ -198,7 +198,7 @@ def _sustained(objection: Objection, family: Family) -> Objection:
 def _by_scopes(accounts: Sequence[Account], family: Family) -> Ownership:
     """An entry is not for a part that its own scope leaves out, and is owed to the one part that it names."""
     found, others = Ownership([], []), dict[Scope, frozenset[str]]()
-    for site, entry in ((site, entry) for account in accounts for site in account.sites for entry in site.entries):
+    for site, entry in ((own, entry) for account in accounts for own in account.sites for entry in own.entries):
         if scope := entry.scope:
             if scope not in others:
                 named = {part for name in scope.parts for part in family.resolver.named(name)} or {*family.parts}

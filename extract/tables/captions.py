@@ -15,7 +15,6 @@ _HEAD_DEPTH = 85.0  # Points from the top of the page.
 _FOOT_DEPTH = 60.0  # Points above the lowest text of the document.
 
 _CONDITION = re.compile(r"\d ?°|=|^\(\d+\)")
-_NUMBERED = re.compile(r"\(?\d{1,2}[.)] ?(?P<words>[^\d\s].*)")
 _PAGE_NUMBER = re.compile(r"(?<![A-Za-z\d.-])\d{1,3}(?![\d.A-Za-z°℃])|\s")
 
 
@@ -39,12 +38,6 @@ def narrows(text: str, vocabulary: Vocabulary) -> bool:
     return bool(_CONDITION.search(fold(text)) or part_numbers(text)) or "narrowing" in vocabulary["captions"].found(
         text
     )
-
-
-def is_footnote(text: str, vocabulary: Vocabulary) -> bool:
-    """Whether a line among notes is one more. A numbered heading that names parts or conditions is a caption."""
-    numbered = _NUMBERED.match(text)
-    return numbered is not None and not narrows(numbered["words"], vocabulary)
 
 
 def _gist(text: str, vocabulary: Vocabulary) -> str:

@@ -128,8 +128,6 @@ def _led(name: str, rest: str) -> list[Item]:
     others = _items(rest.removeprefix(fields[0]).lstrip(f"\t{_LED}")) if _LED in rest else []
     if found := value_in(fields[0]):
         return [Item(name, found[:1], remarks=found[1], led=True), *others]
-    if fields[1:] and looks_like_symbol(fields[0]) and (found := value_in(fields[1])):
-        return [Item(name, found[:1], fields[0], remarks=found[1], led=True)]
     if item := _in_columns([name, *fields[0].split()], led=True) if " " in fields[0] else None:
         return [item, *others]
     is_value = _FIGURE_AND_UNIT.search(clean(fields[0]))

@@ -55,11 +55,6 @@ class OptionTable:
     of_others: bool = False
 
     @property
-    def of_parts(self) -> bool:
-        """Whether its records are under part numbers."""
-        return self.listing is Listing.PARTS
-
-    @property
     def headers(self) -> list[str]:
         """The text above each column."""
         return ["\n".join(cell.text for cell in stack) for stack in self.stacks]
@@ -108,13 +103,6 @@ def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
     return parts
 
 
-def _has_row_for_each_parameter(header: Sequence[GridRow], vocabulary: Vocabulary) -> bool:
-    """A column of units, or bounds under no quantity's name, belong to a table of characteristics."""
-    roles = {vocabulary["headers"].whole("\n".join(cell.text for cell in stack)) for stack in _stacks(header)}
-    roles |= {vocabulary["headers"].whole(cell.text) for cell in cells_of(header[0])}
-    return bool(roles & {"min", "max", "unit"})
-
-
 def _heads_parameters(row: GridRow, vocabulary: Vocabulary) -> bool:
     roles = [header_role(cell.text, vocabulary)[0] for cell in cells_of(row)]
     return Role.UNIT in roles[1:] and (Role.NAME in roles or Role.SYMBOL in roles)
@@ -160,7 +148,7 @@ def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: V
         if first > _TALLEST_HEADER or sum(map(bool, parts)) < _MOST * (len(grid) - first):
             continue
         records = _records(grid, parts, column)
-        if first and not _has_row_for_each_parameter(grid[:first], vocabulary):
+        if first:
             return OptionTable(_stacks(grid[:first]), records, Listing.PARTS)
         if not first and before and before.listing is Listing.PARTS and len(before.stacks) == len(grid[0]):
             return replace(before, records=records)
@@ -170,7 +158,7 @@ def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: V
 def _of_codes(grid: Sequence[GridRow], vocabulary: Vocabulary) -> OptionTable | None:
     codes = [code_in(row[0].text) if row[0] else None for row in grid]
     first = next((i for i, code in enumerate(codes) if code and i), 0)
-    if not 0 < first < _TALLEST_HEADER or _has_row_for_each_parameter(grid[:first], vocabulary):
+    if not 0 < first < _TALLEST_HEADER:
         return None
     table = OptionTable(
         _stacks(grid[:first]), [(c, list(r)) for c, r in zip(codes, grid, strict=True) if c], Listing.CODES

@@ -11,7 +11,7 @@ from ..faults import report
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.vocabulary import Vocabulary
-from .captions import is_footnote, narrows, page_furniture, repeats, says_more
+from .captions import narrows, page_furniture, repeats, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
 from .list_items import split_items
 from .lists import ListReader, read_boxed_list, read_pairs
@@ -233,14 +233,7 @@ class Walk:
     def _own_caption(self) -> list[str]:
         """What was printed for this table: a fresh title and the lines under it; not the last table's footnotes."""
         lines = [p.text for p in self._since]
-        has_notes = any(map(NOTE.match, lines))
-        near = [
-            text
-            for text in lines[-_CAPTION_LINES:]
-            if len(text) < _LONGEST_CAPTION
-            and not NOTE.match(text)
-            and not (has_notes and is_footnote(text, self.vocabulary))
-        ]
+        near = [text for text in lines[-_CAPTION_LINES:] if len(text) < _LONGEST_CAPTION and not NOTE.match(text)]
         return [*self._title.texts, *near] if self._has_own_title() else near
 
     def _has_own_title(self) -> bool:

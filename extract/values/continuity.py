@@ -28,16 +28,6 @@ def _has_values(row: Row) -> bool:
     return any(not is_blank(text) for text in row.values.values())
 
 
-def _completes_formulas(row: Row, before: Row) -> bool:
-    """A page break can fall between `VCU` and its `-0.025`."""
-    bare = [parse_cell(before.values.get(bound, "")).terms for bound, text in row.values.items() if not is_blank(text)]
-    return (
-        not row.symbol
-        and all(len(terms) == 1 and (f := terms[0][1].formula) and not f.offset and f.factor == 1 for terms in bare)
-        and all(re.match(r"[-+*×x]", clean(text)) for text in row.values.values() if not is_blank(text))
-    )
-
-
 def _continues(row: Row, before: Row, after: Row | None) -> bool:
     """Whether a row without values is the rest of the one before."""
     if row.spans_table or row.symbol:
@@ -235,9 +225,6 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
     group, parent = "", None
     for row, after in zip(printed, [*printed[1:], None], strict=False):
         if _has_values(row):
-            if rows and row.location.page != rows[-1].location.page and _completes_formulas(row, rows[-1]):
-                _absorb(rows[-1], row)
-                continue
             if parent and _is_child(row, vocabulary):
                 _inherit(row, parent, vocabulary)
             else:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise, product
+from itertools import groupby
 
 from ...schema.model import Doubt, DoubtCode
 from ...schema.units import parse_unit
@@ -21,7 +21,6 @@ from .stacked import Piece, unstack, value_lines, with_wrapped_digits
 
 _TEXT_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.UNIT, Role.BOUND)
 _SAME_LINE = 0.3  # In line heights: a unit this near to a value is beside it.
-_TOUCHING = 0.12  # In line heights: the digits of one figure are no further apart.
 _TITLE_COLUMNS = 3  # A first cell across so many columns is a title.
 _OFF_CENTRE = 0.225  # Of a merged cell's width: further from its middle, a value stands under one of its columns.
 
@@ -114,20 +113,8 @@ def _own_lines(cell: Cell, role: Role, y: float | None) -> list[TextLine]:
     return [min(lines, key=lambda line: abs(line.y - y))] if are_units or len(lines) == cell.rows else lines
 
 
-def _join_cut_figures(columns: Sequence[list[TextLine]]) -> None:
-    """A figure centred on a rule that divides only the line below it comes in two pieces. It is whole in both cells."""
-    for left, right in pairwise(columns):
-        for (i, first), (k, second) in product(enumerate(left), enumerate(right)):
-            if not first.words or not second.words or abs(first.y - second.y) > _SAME_LINE * first.height:
-                continue
-            touches = second.words[0].x0 - first.words[-1].x1 < _TOUCHING * first.height
-            if touches and re.fullmatch(r"[-+]?\d*\.?\d+", first.text + second.text):
-                left[i] = right[k] = replace(first, text=first.text + second.text, words=first.words + second.words)
-
-
 def _value_lines(band: _Band) -> dict[int, list[TextLine]]:
     values = {index: value_lines(lines_of(cell)) for index, cell in band.values.items() if cell.text}
-    _join_cut_figures(list(values.values()))
     if any("\n" in cell.text for cells in band.texts.values() for cell in cells):
         return values
     spans = {index: extent(band.values[index]) for index in values}

@@ -13,7 +13,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.headers import BOUND_ROLES, Role
 from ..tables.row import Row
 from ..tables.sheet import Sheet
-from ..tables.titles import SECTION_TITLES, joins_sections, role_of
+from ..tables.titles import SECTION_TITLES, joins_sections
 
 # Shares of a table's rows.
 _LEAST_WITH_UNITS = 0.3  # With fewer, an untitled table is of codes, bits or dimensions.
@@ -185,20 +185,6 @@ def _mixed_sections(sheet: Sheet, rows: Sequence[Row], section: Section, vocabul
     ]
 
 
-def _banded(rows: Sequence[Row], sections: Sequence[Section], vocabulary: Vocabulary) -> list[Section]:
-    """A band across the table may name another section for the rows under it, and for the groups after it."""
-    found: list[Section] = []
-    named: Section | None = None
-    for row, section in zip(rows, sections, strict=True):
-        role = role_of(row.group, vocabulary) if row.group else None
-        if role == "absolute_maximum" or (role == "electrical" and section is not Section.ELECTRICAL):
-            named = Section(role)
-        elif named is Section.ABSOLUTE_MAXIMUM:
-            named = None
-        found.append(named or section)
-    return found
-
-
 def sections_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> list[tuple[Section, list[Row]]]:
     """A table's rows in runs of one section; none for a table that is not about the chip."""
     section = _section_of(sheet, rows, vocabulary)
@@ -209,7 +195,7 @@ def sections_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> li
     sections = [section] * len(rows)
     if section in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL):
         sections = _mixed_sections(sheet, rows, section, vocabulary)
-    runs = groupby(zip(_banded(rows, sections, vocabulary), rows, strict=True), key=lambda pair: pair[0])
+    runs = groupby(zip(sections, rows, strict=True), key=lambda pair: pair[0])
     return [(own, [row for _, row in run]) for own, run in runs]
 
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from ...schema.units import parse_unit
 from ..lines import TextLine
@@ -118,15 +117,6 @@ def _place(levels: list[Piece], role: Role, lines: Sequence[TextLine]) -> None:
         getattr(near, role.value).append(line)
 
 
-def _is_centred(levels: Sequence[Piece]) -> bool:
-    """Whether names and symbols stand at the middle of their lines, not at the top."""
-
-    def nameless(level: Piece) -> bool:
-        return bool(level.values) and not level.symbol and not level.name
-
-    return nameless(levels[0]) or any(nameless(a) and b.symbol and not b.values for a, b in pairwise(levels))
-
-
 def _is_fresh_name(level: Piece, run: Sequence[Piece], vocabulary: Vocabulary) -> bool:
     """Whether the line's name is another parameter's, not the rest of this one's."""
     text = clean(level.name[0].text) if level.name else ""
@@ -140,22 +130,6 @@ def _is_fresh_name(level: Piece, run: Sequence[Piece], vocabulary: Vocabulary) -
         return False  # Two lines of a name, centred beside one of values.
     has_own_row = bool(level.values) and any(piece.values for piece in run) and _starts_lower(run)
     return not _WRAPPED.match(text) or bool(level.symbol and any(piece.symbol for piece in run)) or has_own_row
-
-
-def _is_past_middle(level: Piece, after: Piece | None, run: Sequence[Piece]) -> bool:
-    """A centred name has as many lines below it as above."""
-    anchors = [piece.y for piece in run if piece.symbol] or [piece.y for piece in run if piece.name]
-    if not anchors or not level.values or level.symbol:
-        return False
-    has_values = any(piece.values for piece in run)
-    leads_next = after is not None and bool(after.symbol) and not after.values and has_values
-    is_title = not has_values and not any(piece.symbol for piece in run) and not level.name and not _wraps(after)
-    slack = _SAME_LINE * next(iter(level.values.values())).height
-    return leads_next or is_title or (has_values and level.y > anchors[0] + anchors[-1] - run[0].y + slack)
-
-
-def _wraps(level: Piece | None) -> bool:
-    return level is not None and bool(level.name) and not level.values and not level.symbol
 
 
 def _has_symbols_throughout(levels: Sequence[Piece]) -> bool:
@@ -189,8 +163,7 @@ def _is_label_of(level: Piece, after: Piece, vocabulary: Vocabulary) -> bool:
 def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Piece]]:
     """The lines in runs, one for each parameter or title."""
     runs = [[levels[0]]]
-    centred = _is_centred(levels)
-    by_symbols = not centred and _has_symbols_throughout(levels)
+    by_symbols = _has_symbols_throughout(levels)
     for level, after in zip(levels[1:], [*levels[2:], None], strict=False):
         run = runs[-1]
         if by_symbols and _runs_on(level, after, run):
@@ -198,12 +171,7 @@ def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Pi
             continue
         second_symbol = level.symbol and any(piece.symbol for piece in run) and level.symbol[0].text[0] not in "(（"
         heads_next = after is not None and _is_label_of(level, after, vocabulary) and bool(run[-1].values)
-        if (
-            second_symbol
-            or heads_next
-            or _is_fresh_name(level, run, vocabulary)
-            or (centred and _is_past_middle(level, after, run))
-        ):
+        if second_symbol or heads_next or _is_fresh_name(level, run, vocabulary):
             runs.append([level])
         else:
             run.append(level)

@@ -122,3 +122,8 @@ def test_a_numbered_caption_after_a_note_still_names_its_part():
     page = Pages("XY100A XY100B").title("Electrical characteristics").lines("(1)XY100A").grid(HEADER, SUPPLY)
     sets = page.lines("Note: Measured on a board.").turn().lines("(2)XY100B").grid(HEADER, LEAK).sets()
     assert {s.part: [p.symbol for p in s.parameters] for s in sets} == {"XY100A": ["IDD"], "XY100B": ["IL"]}
+
+
+def test_a_title_over_a_picture_in_converted_text_is_reported():
+    text = "## Absolute maximum ratings\n\n![](a.png)\n\n" + characteristics(SUPPLY, header=HEADER)
+    assert [(place.line, "maximum ratings" in place.reason) for place in read(text).source.unread] == [(1, True)]
