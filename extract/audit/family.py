@@ -1,5 +1,6 @@
 """What the audit knows of a datasheet's parts: their numbers, and the figures that their sets hold."""
 
+import re
 from collections.abc import Collection, Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -10,6 +11,7 @@ from ..notation.vocabulary import Vocabulary
 from ..parts.resolver import Resolver
 from .figures import Digits, Shape, digits_of, readings
 
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 _STEM = 4  # Characters that the numbers of one family's parts have in common.
 
 
@@ -22,6 +24,7 @@ class Family:
         self._entries, self.resolver = entries, Resolver(parts, vocabulary)
         self._figures: dict[str, set[Digits]] = {}
         self._relatives: dict[str, list[str]] = {}
+        self._numbers = frozenset(_NUMBER.findall(" ".join(parts)))
         self.stems = frozenset(part[:_STEM].upper() for part in parts)
 
     def relatives_in(self, text: str) -> list[str]:
@@ -37,6 +40,10 @@ class Family:
             )
             self._relatives[text] = [name for name in names if name[:_STEM].upper() in self.stems]
         return self._relatives[text]
+
+    def shares_number(self, text: str) -> bool:
+        """Whether a number in `text` is also in the name of some part."""
+        return not self._numbers.isdisjoint(_NUMBER.findall(text))
 
     def includes(self, name: str) -> bool:
         """Whether `name` is a part with a set, or one of the orderable parts that such a set stands for."""

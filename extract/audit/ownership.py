@@ -62,7 +62,7 @@ def _rows_of_heads(account: Account, family: Family) -> list[list[_Column]]:
     found: list[list[_Column]] = []
     in_rows = {phrase.line for phrase, _ in account.taken}
     for line in account.surface.lines:
-        named = (p for p in line if any(map(str.isdigit, p.text)) and not _WORDS.search(p.text))
+        named = (p for p in line if family.shares_number(p.text) and not _WORDS.search(p.text))
         reaches = ((p, family.resolver.resolve(p.text, Place.COLUMN).parts) for p in named if not p.shape.unit)
         own = [] if line[0].line in in_rows else [(p, parts) for p, parts in reaches if parts]
         if own and not (found and own[0][0].y - max(c.head.y for c in found[-1]) < _HEAD_LINES * own[0][0].height):

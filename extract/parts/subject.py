@@ -233,7 +233,8 @@ def _named_parts(
         """Rows that name no part are for the plain one, unless several longer numbers divide it up."""
         if name in variants or naming.is_beside_longer(name):
             return False
-        if (forms := [own for own in printed if covers(name, own)]) and name not in forms and {*forms} <= {*everyone}:
+        forms = set() if name in printed or is_wildcard(name) else {own for own in printed if covers(name, own)}
+        if forms and forms <= {*everyone}:
             return not naming.stands_apart(name, *_HEADS)  # The list has only its longer forms, and each is a part.
         pattern = name if name in named else re.sub(r"00(?=[A-Z]?$)", "xx", name)
         longer = [

@@ -36,7 +36,7 @@ class Resolver:
     def __init__(
         self, parts: Sequence[str], vocabulary: Vocabulary, traits: Mapping[str, Collection[str]] | None = None
     ) -> None:
-        self.parts, self._vocabulary, self._traits = parts, vocabulary, traits or {}
+        self.parts, self._vocabulary, self._traits = tuple(parts), vocabulary, traits or {}
         self._answers: dict[tuple[str, Place], Reach] = {}
         self._named: dict[str, dict[str, int]] = {}
 

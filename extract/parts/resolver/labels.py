@@ -19,7 +19,8 @@ _TITLE_LENGTH = 90  # Characters of a caption within which a title names its par
 _NAMES_IN_CAPTION = 0.25  # Share of a caption's characters that part numbers fill where it is about them.
 _LONGEST_NOTE = 45  # Characters beside its part numbers, of a footnote that only says whose a row is.
 
-_SPAN_MARK = r" ?(?:-+|~|\.{3}-?|(?i:thru|through|to)|至|到) ?"
+_SPAN = re.compile(r"\x00 ?(?:-+|~|\.{3}-?|(?i:thru|through|to)|至|到) ?\x01")  # Between where two names stood.
+_WITH_ENDINGS = re.compile(r"\0(?: ?/ ?-?[A-Za-z\d.]{1,6}\b|, ?[A-Z]{1,2}\b)*")  # Where a name stood.
 _LETTER_SPAN = re.compile(r"\b([A-Z\d]+\d)([A-Z]) (to|and) ([A-Z])(?![\w=-]| [a-z=])")  # XY100A to C
 _WRAPPED_NAME = re.compile(r"\b(\d?[A-Z]{2,4}) (?=\d{2,4}[A-Z]?\b(?!\.))")  # A narrow column's `XY 1001`.
 _CODES = re.compile(r"-?[A-Z\d][A-Z\d./-]{0,11}(?:,? -?[A-Z\d][A-Z\d./-]{0,11}){0,7}")
@@ -92,8 +93,8 @@ def _pieces(text: str) -> list[str]:
 
 def _without(text: str, names: tuple[str, ...]) -> str:
     for name in sorted(names, key=len, reverse=True):
-        text = re.sub(rf"(?i){re.escape(name)}(?: ?/ ?-?[A-Z\d.]{{1,6}}\b|, ?(?-i:[A-Z]{{1,2}})\b)*", " ", text)
-    return text.strip(" ,;:/()*")
+        text = text.replace(name, "\0").replace(name.lower(), "\0")
+    return (_WITH_ENDINGS.sub(" ", text) if names else text).strip(" ,;:/()*")
 
 
 def _grades(text: str, vocabulary: Vocabulary) -> tuple[str, ...]:
@@ -113,7 +114,7 @@ def _alternatives(code: str) -> list[str]:
 def _mention(text: str, place: Place, vocabulary: Vocabulary) -> Mention:
     names = tuple(dict.fromkeys(part_numbers(text)))
     rest = _without(text, names)
-    joined = [(a, b) for a, b in pairwise(names) if re.search(re.escape(a) + _SPAN_MARK + re.escape(b), text)]
+    joined = [(a, b) for a, b in pairwise(names) if _SPAN.search(text.replace(b, "\1").replace(a, "\0"))]
     ends = [name for span in joined for name in span]
     # A chain is a list, and so is a number beside a longer form of it.
     spans = tuple((a, b) for a, b in joined if ends.count(a) == ends.count(b) == 1 and not begins(a, b))

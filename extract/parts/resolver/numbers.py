@@ -1,7 +1,7 @@
 """Which parts a printed number stands for: itself, its longer forms, a wildcard's or a span's, or what it shortens."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 
 _SERIES = 3  # Characters that the numbers of one family share at their start, or digits anywhere.
@@ -11,6 +11,7 @@ _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 _PER_CHARACTER = 3  # Of closeness: the steps between are for a gap in the name, and for the very part.
 
 
+@lru_cache(maxsize=4096)
 def is_wildcard(name: str) -> bool:
     """Whether the name stands for several parts: a lower-case x or y, XX or a closing X is anything."""
     return bool(_ANYTHING.search(name, 2))
@@ -51,7 +52,7 @@ def begins(name: str, part: str) -> bool:
 def skips(name: str, part: str) -> bool:
     """Whether the part is `name` with a grade or a package let in: XY46W is also XY46AW, and XY10-3.3 XY10T-3.3."""
     (stem, suffix), (own_stem, own) = stem_and_suffix(name), stem_and_suffix(part)
-    if not suffix or stem.upper() != own_stem.upper():
+    if not suffix or suffix.upper() not in own.upper() or stem.upper() != own_stem.upper():
         return False
     gap = r"[A-Z][A-Z\d]{0,3}" if suffix[0] == "-" else "[A-Z]"
     return bool(re.match(rf"{gap}{re.escape(suffix.upper())}(?![\d.])", own.upper()))
@@ -66,9 +67,11 @@ def shortens(code: str, part: str) -> bool:
     """Whether `code` is a piece of the part's number, as `4001`, `74HC`, `HC245` and `-3.3` may be."""
     if code.startswith("-"):
         return part.upper().endswith(code)
+    if code not in part.upper():
+        return False
     start = r"(?<![\d.])" if code[0].isdigit() else "(?<![A-Z])"
     end = r"(?![\d.])" if code[-1].isdigit() else "(?![A-Z])"
-    return code in part.upper() and bool(re.search(start + re.escape(code) + end, part.upper()))
+    return bool(re.search(start + re.escape(code) + end, part.upper()))
 
 
 def are_kin(first: str, second: str) -> bool:
@@ -106,10 +109,21 @@ def closeness(name: str) -> int:
     return _PER_CHARACTER * len(plain_name(_ANYTHING.sub("", name) if is_wildcard(name) else name))
 
 
-def named(name: str, parts: Sequence[str]) -> dict[str, int]:
+def _ending(name: str) -> str:
+    """What every number that the name covers has in it."""
+    last = next(filter(None, reversed(_ANYTHING.split(name))), "") if is_wildcard(name) else stem_and_suffix(name)[1]
+    return plain_name(last or name)
+
+
+@lru_cache(maxsize=8)
+def _spellings(parts: tuple[str, ...]) -> list[tuple[str, str, str]]:
+    return [(part, plain_name(part), _ending(part)) for part in parts]
+
+
+def named(name: str, parts: tuple[str, ...]) -> dict[str, int]:
     """The parts that one number stands for, each with how closely it names them."""
-    own, plain = closeness(name), plain_name(name)
-    near = [part for part in parts if plain_name(part)[:2] == plain[:2]]
+    own, plain, ending = closeness(name), plain_name(name), _ending(name)
+    near = [p for p, its, end in _spellings(parts) if (ending in its or end in plain) and its[:2] == plain[:2]]
     found = {part: own - 1 for part in near if skips(name, part)}
     if len(name) > _SHORTEST_WHOLE:  # A letter or two before the number mark an automotive version.
         found |= {part: own - 1 for part in parts if part.endswith(name) and part[: -len(name)].isalpha()}
