@@ -133,10 +133,10 @@ def audit(
     )
     objected: dict[int, list[Objection]] = defaultdict(list)
     objections, owed = ownership(accounts, family)
-    for objection in objections:
+    coverage = Coverage(sets, family, owed)
+    for objection in (*objections, *coverage.astray):
         if all(doubt.code is not DoubtCode.MAY_NOT_APPLY for doubt in objection.entry.doubts):
             objected[id(objection.entry)].append(objection)
-    coverage = Coverage(sets, family, owed)
     source = sets[0].source
     unread = (*_unread(source.unread, document, accounts), *failed, *dict.fromkeys(coverage.for_nobody(unclaimed)))
     source = replace(source, unread=unread, ledger=_totals(accounts))

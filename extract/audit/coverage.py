@@ -6,9 +6,10 @@ from dataclasses import replace
 from statistics import median_high
 
 from ...schema.formula import fold_symbol
-from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet, Section, Unread, doubted
+from ...schema.model import DoubtCode, Origin, Parameter, ParameterSet, Scope, Section, Unread, doubted
 from .family import Family
 from .matching import Site
+from .ownership import Objection
 
 _SECTIONS = {Section.ABSOLUTE_MAXIMUM: "maximum ratings", Section.ELECTRICAL: "electrical characteristics"}
 
@@ -19,6 +20,11 @@ def _quantity(entry: Parameter) -> tuple[Section, str]:
 
 def _is_named(entry: Parameter) -> bool:
     return entry.scope is not None and bool(entry.scope.parts)
+
+
+def _is_for_option(scope: Scope, parts: set[str]) -> bool:
+    is_only_graded = {*scope.parts} == parts and all(option.startswith("grade") for option in scope.options)
+    return bool(scope.packages or (scope.options and not is_only_graded))
 
 
 def _is_adjustable(part: str, parts: Sequence[str]) -> bool:
@@ -32,16 +38,21 @@ def _report(entry: Parameter, reason: str, *quoted: str) -> Unread:
 
 
 class Coverage:
-    """Which of a family's parts hold each quantity."""
+    """Which of a family's parts hold each quantity. A row that missed its part is `astray` in any other's set."""
 
     def __init__(self, sets: Sequence[ParameterSet], family: Family, owed: Sequence[tuple[Site, set[str]]]) -> None:
         self._family = family
-        self._owed: dict[str, list[Site]] = defaultdict(list)
+        held = {own.part: {e.evidence.box or e.evidence.line for e in own.parameters} for own in sets if owed}
+        self._missed: dict[str, list[Site]] = defaultdict(list)
+        self.astray: list[Objection] = []
         for site, parts in owed:
             # Rows for options may pass over a part that their table names.
-            if not any(entry.scope and (entry.scope.options or entry.scope.packages) for entry in site.entries):
-                for part in parts:
-                    self._owed[part].append(site)
+            place = site.evidence.box or site.evidence.line
+            missed = sorted(part for part in parts if place not in held.get(part, (place,)))
+            if missed and not any(entry.scope and _is_for_option(entry.scope, parts) for entry in site.entries):
+                for part in missed:
+                    self._missed[part].append(site)
+                self.astray += (Objection(entry, frozenset(held.keys() - parts), missed[0]) for entry in site.entries)
         self._holders: dict[object, set[str]] = defaultdict(set)
         self._counts: Counter[tuple[str, Section]] = Counter()
         self._named: dict[object, dict[object, Parameter]] = defaultdict(dict)
@@ -94,11 +105,8 @@ class Coverage:
         for section in self._lacking(own.part):
             reason = f"{own.part} has fewer {_SECTIONS[section]} than the other parts; see which rows are its own"
             yield _report(self._fullest[section], reason)
-        held = {entry.evidence.box or entry.evidence.line for entry in own.parameters} if own.part in self._owed else ()
-        for site in self._owed.get(own.part, ()):
-            if (site.evidence.box or site.evidence.line) not in held:
-                row = site.entries[0]
-                yield _report(row, f"the page names {own.part} for a row that it did not get", row.name)
+        for row in (site.entries[0] for site in self._missed.get(own.part, ())):
+            yield _report(row, f"the page names {own.part} for a row that it did not get", row.name)
 
     def passed_over(self, part: str) -> Iterator[Parameter]:
         """An entry without values for each quantity that most parts have by name, and this one lacks."""

@@ -20,7 +20,6 @@ from .surface import Phrase
 
 _CAPTION_LINES = 4.5  # Line heights above a header in which its caption stands.
 _HEAD_LINES = 2.6  # Line heights between the lines of one column's head.
-_ONE_LINE = 1.8  # Line heights of a cell that holds no more.
 _RUNNING_HEAD = 0.09  # Of the page's height: a part number higher up is the running head's.
 _WORDS = re.compile(f"[a-z]{{4}}|[{CJK}=]")
 
@@ -126,7 +125,8 @@ def _in_line(site: Site, account: Account) -> str:
     line = account.surface.lines[site.values[0][0].line]
     words = [phrase for phrase in site.phrases if phrase.shape.look is Look.TEXT]
     opening = [] if words else takewhile(lambda phrase: not phrase.is_value, line)
-    if not words and site.box and site.box[3] - site.box[1] > _ONE_LINE * line[0].height:
+    beside = account.surface.between(site.box[1], site.box[3]) if site.box and not words else ()
+    if len({phrase.line for phrase in beside if phrase.x0 < line[0].x1}) > 1:
         return ""  # A cell that is merged over several parts' lines.
     is_chart = not words and line[0].is_value and line[0] not in site.phrases  # Its line opens with a fixed voltage.
     return f"-{line[0].text}" if is_chart else "; ".join(phrase.text for phrase in (*words, *opening))
@@ -196,7 +196,7 @@ def _sustained(objection: Objection, family: Family) -> Objection:
 
 
 def _by_scopes(accounts: Sequence[Account], family: Family) -> Ownership:
-    """An entry is not for a part that its own scope leaves out, and is owed to the one part that it names."""
+    """An entry is not for a part that its scope leaves out. It is owed to the only one named, or to those left in."""
     found, others = Ownership([], []), dict[Scope, frozenset[str]]()
     for site, entry in ((own, entry) for account in accounts for own in account.sites for entry in own.entries):
         if scope := entry.scope:
@@ -205,7 +205,8 @@ def _by_scopes(accounts: Sequence[Account], family: Family) -> Ownership:
                 others[scope] = frozenset(family.parts).difference(named.difference(scope.excluded))
             words = ", ".join(scope.parts) or f"all but {', '.join(scope.excluded)}"
             found.objections.extend([Objection(entry, others[scope], words)] if others[scope] else ())
-            found.owed.extend([(site, {*scope.parts})] if len(scope.parts) == 1 and entry.has_value else ())
+            if entry.has_value and len(scope.parts) <= 1 and (scope.parts or scope.excluded):
+                found.owed.append((site, {*(scope.parts or family.parts)} - others[scope]))
     return found
 
 
