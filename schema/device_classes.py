@@ -1,7 +1,8 @@
 """Device classes: how each kind of part is recognised, its keys and its rules of comparison, read from TOML."""
 
 import os
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, reduce
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,8 +13,9 @@ from .alternate_rules import DURATION, MOUNTING, TEMPERATURE, AlternateRules, Ra
 from .attributes import AttributeSpec, ValueSpec
 from .errors import ChipxError
 from .fields import Key
-from .files import read_toml
+from .files import read_data, read_toml
 from .model import PinRole, Section
+from .packages import pin_count, same_package
 from .units import Unit, parse_unit
 
 VOCABULARY_VARIABLE = "CHIPX_VOCABULARY"
@@ -61,6 +63,15 @@ class UsualPinout(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     when: dict[Key, tuple[str, ...]] = {}
     unless_part: str | None = None
 
+    def holds_for(self, part: str, package: str | None, features: Mapping[str, str]) -> bool:
+        """Whether it is that of `part` in `package`. A feature that is not known counts as the empty value."""
+        return (
+            any(same_package(package, name) for name in self.packages)
+            and pin_count(package or "") in (None, len(self.pins))
+            and all(features.get(name, "") in values for name, values in self.when.items())
+            and not (self.unless_part and re.search(self.unless_part, part))
+        )
+
 
 class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """A kind of part. `beneath` is the built-in class under a user's own definition of the same name."""
@@ -103,9 +114,9 @@ class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     words: dict[str, dict[str, tuple[str, ...]]] = {}
 
 
-def read_vocabulary_file(path: Path) -> VocabularyFile:
+def read_vocabulary_file(path: Path, *, built_in: bool = False) -> VocabularyFile:
     """One checked data file."""
-    content = read_toml(path)
+    content = read_data(path) if built_in else read_toml(path)
     if content.get("version", 1) != 1:
         raise ChipxError(f"{path}: version {content['version']} is for a newer chipx; upgrade to use it")
     try:
@@ -208,7 +219,7 @@ def _with_shared(name: str, device: DeviceClass, shared: dict[str, AttributeSpec
 
 @cache
 def _built_in() -> dict[Path, VocabularyFile]:
-    return {path: read_vocabulary_file(path) for path in sorted(_BUILT_IN.glob("*.toml"))}
+    return {path: read_vocabulary_file(path, built_in=True) for path in sorted(_BUILT_IN.glob("*.toml"))}
 
 
 @cache

@@ -19,7 +19,7 @@ from .claims import claims_for, scan_prose
 from .classes import classify
 from .keys import KeyMatcher, matcher_for
 from .order import best_first
-from .pin_roles import with_roles
+from .pin_roles import with_roles, with_unusual_flagged
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +72,7 @@ def describe(
                 cells=cells,
                 source=source,
                 parameters=parameters,
-                packages=packages[part.packages],
+                packages=with_unusual_flagged(packages[part.packages], part.name, attributes, device),
                 claims=claims,
                 passages=passages,
                 notes=part.notes,

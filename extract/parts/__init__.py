@@ -17,7 +17,8 @@ from .identity import Identity, identify
 from .keys import Keys
 from .listings import find_listings
 from .options import read_options
-from .packages import find_all_packages
+from .packages import Labelled, find_all_packages
+from .pinout_owners import own_pinouts
 from .resolver import Resolver
 from .subject import settle_subject
 
@@ -59,15 +60,16 @@ def find_parts(
     subject = settle_subject(identity.title, main, statements, options, listings, vocabulary)
     house(subject.parts, listings, subject.resolver)
     family, unread = Family(statements, subject, keys, vocabulary), list[Unread]()
-    packages: tuple[Package, ...] = ()
+    packages: Labelled = {}
     with contained("datasheet's pinouts", NOWHERE, unread):
-        packages = find_all_packages(tables, vocabulary)
+        packages = find_all_packages(tables, vocabulary, is_classed=keys is not None)
     parts = []
     for index, option in enumerate(subject.parts):
         parameters, left_out = family.parameters(index)
         notes = [] if named or len(subject.parts) > 1 else [_UNNAMED]
         notes += [f"Rows left out as being for other parts: {left_out}."] * bool(left_out)
-        own = with_codes(packages_of(packages, option), option.part, listings)
+        own = own_pinouts(option, packages_of(tuple(packages), option), packages, subject.resolver, vocabulary)
+        own = with_codes(own, option.part, listings)
         parts.append(Part(option.part, parameters, own, tuple(notes)))
     unclaimed = (*family.unclaimed(), *foreign)
     return Parts(identity, tuple(parts), subject.resolver, unclaimed, tuple(unread))

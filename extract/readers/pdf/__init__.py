@@ -18,6 +18,7 @@ from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import lay_out
 from ..limits import MAX_PAGES, require_within
+from .artwork import PdfArtwork
 from .code_32 import with_code_32_mapped
 from .comments import merge_markup
 from .font_maps import FontMaps
@@ -81,9 +82,8 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     laid = lay_out((for_layout(view.page, view.phrases) for view in views), hints)
     if _is_cut_short(data):
         found.unread.append(Unread("the PDF is cut short, so pages may be missing; download it again"))
-    return Document(
-        laid.blocks, (*found.unread, *laid.unread), title, tuple(view.page for view in views), author, subject
-    )
+    pages = tuple(view.page for view in views)
+    return Document(laid.blocks, (*found.unread, *laid.unread), title, pages, author, subject, PdfArtwork(data))
 
 
 def _metadata(document: Any, entry: str) -> str | None:
