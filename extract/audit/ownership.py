@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from ...schema.model import Parameter, Scope
@@ -166,7 +166,8 @@ def _of_page(account: Account, family: Family, found: Ownership, captioned: Owne
                 else owed
             )
         if header and id(header) not in captions:
-            captions[id(header)] = [text for text in _caption(header, account) if resolve(text, Place.CAPTION).parts]
+            texts = (text for text in _caption(header, account) if all(text != c.head.text for c in chain(*heads)))
+            captions[id(header)] = [text for text in texts if resolve(text, Place.CAPTION).parts]
         if lines := captions.get(id(header)):
             parts = {part: own for text in lines for part, own in (resolve(text, Place.CAPTION).parts or {}).items()}
             captioned.objections.extend(

@@ -305,6 +305,8 @@ def settle_subject(
     stems = _distinct((*titled, *(name for name in named if name in housed and "-" not in name)))
     plain_stems = [stem for stem in stems if not any("-" in name[len(stem) :] for name in _longer(stem, named))]
     variants = [name for stem in plain_stems for name in _variants(stem, listings, vocabulary, is_series=is_series)]
+    # A number that is sold beside its longer forms is no name for them all.
+    variants += (n for n in titled if n in housed and (own := _longer(n, named)) and housed.issuperset(own))
     names = _named_parts(titled, variants, naming, printed, vocabulary) or [main]
     is_named = any(naming.names.values())
     if bearing := bearing_options(titled, statements, options, vocabulary, is_named=is_named):

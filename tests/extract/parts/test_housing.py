@@ -52,3 +52,9 @@ def test_a_feature_goes_to_the_parts_that_its_clause_names():
     rows = characteristics(ANCHOR, "Overdischarge detection voltage|VDL||2.4|2.5|2.6|V")
     sets = read_all("# XY100A, XY100B battery protection IC\n\n" + said + rows)
     assert [s.attribute("fet_type") for s in sets] == ["n_channel", "p_channel"]
+
+
+def test_a_number_that_is_sold_beside_its_gain_groups_is_a_part():
+    listed = table("Order code|Package", "XY139|TO-126", "XY139-10|TO-126", "XY139-16|TO-126")
+    gains = characteristics("Supply current|IQ|||1||A", "Current|IC|XY139-10|10|||A", "||XY139-16|16|||A")
+    assert [found.part for found in read_all("# XY139\n\n" + listed + gains)] == ["XY139", "XY139-10", "XY139-16"]
