@@ -137,7 +137,8 @@ class _Judge:
             return Fate.CONDITION
         if rows := self._rows.get(phrase):
             fate = self._in_row(phrase, rows)
-            if fate is Fate.LEFT_OVER and self._role(phrase) is None and self._parts_opening(phrase):
+            beside = (other for row in rows for other in row.phrases if other.is_value and not self._unit_after(phrase))
+            if fate is Fate.LEFT_OVER and self._role(phrase) is None and any(map(self._parts_opening, beside)):
                 return Fate.RESTATED  # A row of an option table: its other settings went into other entries.
             return Fate.AXIS if fate is Fate.LEFT_OVER and self.is_in_plot(phrase) else fate
         if self._is_furniture(phrase):

@@ -103,14 +103,24 @@ def demand_of(statement: Statement, vocabulary: Vocabulary) -> Demand:
 def _value(operand: str | float, option: Option) -> float | None:
     if not isinstance(operand, str):
         return operand
-    setting = option.by_name.get(stem(operand.strip("|")))
+    symbol = stem(operand.strip("|"))
+    # A header may call VOCD1 the OCD1 threshold.
+    called = (own for own in option.by_name.values() if own.unit == symbol[:1] and symbol[1:] in own.name.split())
+    setting = option.by_name.get(symbol) or next(called, None)
     return None if setting is None else abs(setting.bounds["typ"]) if "|" in operand else setting.bounds["typ"]
 
 
 def _holds(band: Sequence[Comparison], option: Option) -> bool | None:
     pairs = [(_value(left, option), sign, _value(right, option)) for left, sign, right in band]
+    if max((side for pair in band for side in pair[::2] if not isinstance(side, str)), default=0) < 0:
+        # An option table may list a negative level by its size.
+        pairs = [(left and -abs(left), sign, right and -abs(right)) for left, sign, right in pairs]
     results = [_RELATIONS[sign](left, right) for left, sign, right in pairs if left is not None and right is not None]
     return all(results) if results else None
+
+
+def _sides(demand: Demand) -> set[tuple[str | float, str | float]]:
+    return {(left, right) for band in demand.bands for left, sign, right in band if sign != "="}
 
 
 class ByOption:
@@ -152,7 +162,8 @@ class ByOption:
         row, demand = self._statements[number].parameter, self.demands[number]
         if demand.setting is not None:
             unlinked = [own for own in option.settings if own.unit == row.unit and not own.key]
-            only_one = unlinked[0] if len(unlinked) == 1 and "typ" in unlinked[0].bounds else None
+            has_choice = not row.key or any(rival != number for own in self._rivals[number] for rival in own)
+            only_one = unlinked[0] if has_choice and len(unlinked) == 1 and "typ" in unlinked[0].bounds else None
             if own := setting_for(row, option) or only_one:
                 return math.isclose(own.bounds["typ"], demand.setting, rel_tol=_SAME_SETTING)
         by_value: dict[frozenset[str], bool] = {}
@@ -174,13 +185,19 @@ class ByOption:
         if inside is None:
             several = any(self.demands[rival].setting is not None for rival in rivals)
             return "it is for one of several options, and which this part has cannot be told" if several else True
-        results = [self._in_band(rival, option) for rival in rivals]
+        results = [self._in_band(rival, option) for rival in rivals or self._other_side(number)]
         is_band = is_setting or any(sign != "=" for band in demand.bands for _, sign, _ in band)
         if True in results or (rivals and is_setting) or (is_band and None in results):
             return False
         if is_setting:
             return "it names a set value other than this part's, and no row names this part's own"
         return "the part's set value lies in none of the bands that the rows name" if is_band and rivals else True
+
+    def _other_side(self, number: int) -> list[int]:
+        """The rows beside one, of another name, that are for the other side of its very level."""
+        unit, sides = self._statements[number].parameter.unit, _sides(self.demands[number])
+        beside = (n for n in (number - 1, number + 1) if 0 <= n < len(self.demands))
+        return [n for n in beside if sides & _sides(self.demands[n]) and self._statements[n].parameter.unit == unit]
 
     def _by_package(self, number: int, option: Option) -> Verdict:
         """A row is left out only where it is for another part's package, and some row names this part's own."""

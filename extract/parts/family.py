@@ -1,5 +1,6 @@
 """One list of parameters for each part that a datasheet covers."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -24,12 +25,17 @@ def _keyed_by_option(statement: Statement, option: Option) -> Statement:
     return replace(statement, parameter=replace(row, key=setting.key)) if setting else statement
 
 
+_WIDEST_TOLERANCE = 0.8  # Volts between the limits of a cell's threshold.
+
+
 def _unkeyed(statement: Statement, keys: Keys | None, vocabulary: Vocabulary) -> Statement:
     """The range over which a family can be ordered is never a part's limits, nor is an accuracy of several values."""
     row = statement.parameter
     if not row.key or keys is None:
         return statement
-    is_range = row.typ is None and not statement.formulas and "range" in vocabulary["options"].found(row.name)
+    is_wide = row.key.endswith("charge_detect_voltage") and (row.max or 0) - (row.min or math.inf) > _WIDEST_TOLERANCE
+    is_named = "range" in vocabulary["options"].found(row.name)
+    is_range = row.typ is None and not statement.formulas and (is_named or is_wide)
     unkeyed = is_range or is_of_several(row, keys, vocabulary)
     return replace(statement, parameter=replace(row, key=None)) if unkeyed else statement
 

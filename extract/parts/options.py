@@ -150,7 +150,7 @@ class _Columns:
         """A cell's bounds and unit, or else the features that it states. Columns repeat few texts."""
         if (index, text) not in self._read:
             name, _, header_unit = self._headers[index]
-            terms = dict(parse_cell(text).terms)
+            terms = dict(parse_cell(re.sub(r"(?<=\d)\s*\([A-Za-z ]{4,}\)$", "", text)).terms)  # `0 (disabled)`
             unit = next((t.unit for t in terms.values() if t.unit), header_unit)
             unit = Unit("s", unit.power) if unit and unit.base == "S" else unit
             bounds = {

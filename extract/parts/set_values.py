@@ -150,6 +150,8 @@ class RelativeRow:
         if setting := setting_for(p, option, formulas["typ"].symbol if "typ" in formulas else None):
             return _from_setting(self._around(setting.bounds["typ"]), setting)
         if (stated := _stated_in_conditions(statement)) is not None:
+            if _is_bare_tolerance(statement) and (p.max or 0.0) < stated:
+                return self._around(stated)
             message = (
                 f"its limits are a tolerance, taken to be around the {format_value(stated, p.unit)} in its condition"
             )

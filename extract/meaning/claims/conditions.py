@@ -165,6 +165,8 @@ def _threshold(sentence: Sentence, index: int, tables: Tables) -> tuple[Referenc
         if token.kind is Kind.VALUE and _offset().fullmatch(sentence.text, tokens[index].end, token.start):
             if "hysteresis" in (tables.reference(token).key or "") or "HYS" in (token.symbol or "").upper():
                 return tables.keyed(key.replace("detect", "release") or None), ahead
+            if "+" in sentence.text[tokens[index].end : token.start]:
+                return tables.keyed(None), ahead  # A sum is not its first term.
         elif token.kind not in (Kind.NAMING, Kind.BOUND) and not token.marks("plus"):
             break
     if "hysteresis" in key or re.match(r"(?i)\s*[-+]\s*hys", sentence.text[tokens[index].end :]):
