@@ -17,6 +17,7 @@ from .document import Document
 from .faults import contained
 from .hinting import hints_for
 from .meaning import describe, recognise
+from .meaning.ordering import with_ordering_codes
 from .notation.vocabulary import Vocabulary, load_vocabulary
 from .parts import find_parts
 from .readers.dispatch import is_pdf, read_document
@@ -52,9 +53,8 @@ def read_sets(document: Document, file: str, sha256: str, vocabulary: Vocabulary
         fallback = PurePath(file).stem or "unnamed"
         parts = find_parts(tables, recognition.statements, recognition.matcher, fallback, vocabulary)
         source = Source(file=file, sha256=sha256, unread=(*unread, *parts.unread))
-        return Interpretation(
-            describe(tables, recognition, parts, source, quotes=quotes), source.unread, tables, parts.unclaimed
-        )
+        sets = with_ordering_codes(describe(tables, recognition, parts, source, quotes=quotes), document, vocabulary)
+        return Interpretation(sets, source.unread, tables, parts.unclaimed)
 
     with contained("file", NOWHERE, []):
         return fitted(values.statements)

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -14,9 +14,11 @@ from ..schema.model import ParameterSet
 from ..schema.naming import display_names, fold, matches_qualifier
 from ..schema.storage import load, may_be_set
 from ..schema.wording import some
+from .ordering import Catalogue, as_ordered, punctuation_agrees
 
 LIBRARY_VARIABLE = "CHIPX_LIBRARY"
 BUNDLED = Path(__file__).parent / "sets"
+_HEAD = re.compile(rb'{\s*"schema_version": 1,\s*"part": "([^"\\]+)",.*?"sha256": "(\w{64})"', re.DOTALL)
 _PARTS_NAMED = 24  # More would bury the way out.
 
 Paths = str | os.PathLike[str] | Iterable[str | Path]
@@ -34,11 +36,10 @@ def set_files(folder: Path) -> list[Path]:
 
 @collector_paused()
 @peeking()  # Other JSON among the sets, such as an earlier report, is no input.
-def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
-    """Each set with its file, one for each part and datasheet, and a line for each file that is not a set."""
+def _load_files(files: Iterable[Path]) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
     loaded: dict[tuple[str, str], tuple[Path, ParameterSet]] = {}
     problems = []
-    for path in set_files(folder):
+    for path in files:
         try:
             parameter_set = load(path)
         except ChipxError as error:
@@ -50,17 +51,31 @@ def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str
     return list(loaded.values()), problems
 
 
+def load_folder(folder: Path) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
+    """Each set with its file, one for each part and datasheet, and a line for each file that is not a set."""
+    return _load_files(set_files(folder))
+
+
+def _head(path: Path) -> tuple[str, str] | None:
+    """The part and the digest of a set that begins as chipx writes it, without loading it."""
+    with suppress(OSError, UnicodeError), path.open("rb", buffering=0) as file:
+        if found := _HEAD.match(file.read(1024)):
+            return found[1].decode(), found[2].decode()
+    return None
+
+
 def _covers(part: str, name: str) -> bool:
     """Whether `name` is one of the ordering codes that `part`, with its lower-case x, stands for."""
     return "x" in part and bool(re.fullmatch(".{0,4}".join(map(fold, re.split("x+", part))), fold(name)))
 
 
 def _named(part: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
-    """An exact name wins: XY1-G and XY1+G may be two parts."""
-    alike = [s for s in sets if fold(s.part) == fold(part)]
+    """An exact name goes before an ordering code, and before other punctuation: XY1-G and XY1+G may be two parts."""
+    alike = [s for s in sets if fold(s.part) == fold(part) and punctuation_agrees(part, s)]
     exact = [s for s in alike if s.part == part] or [s for s in alike if s.part.casefold() == part.casefold()]
     twins = any(s.source.sha256 == own.source.sha256 and s.part != own.part for s in alike for own in exact)
-    return (exact if twins else alike) or [s for s in sets if _covers(s.part, part)]
+    found = (exact if twins else alike) or [match.parameter_set for match in Catalogue(sets).matches(part)]
+    return found or [s for s in sets if _covers(s.part, part)]
 
 
 def family(name: str, sets: Sequence[ParameterSet]) -> list[ParameterSet]:
@@ -77,19 +92,13 @@ def listing(names: Sequence[str]) -> str:
     return some(names, _PARTS_NAMED)
 
 
-def _as_ordered(parameter_set: ParameterSet, code: str) -> ParameterSet:
-    """The set with only the package that the datasheet lists for one of its ordering codes."""
-    own = tuple(package for package in parameter_set.packages if fold(code) in map(fold, package.codes))
-    return replace(parameter_set, packages=own) if own else parameter_set
-
-
 def pick(name: str, sets: Sequence[ParameterSet], where: str = "the library") -> ParameterSet:
     """The one set that `name` (`PART` or `PART@QUALIFIER`) means."""
     part, _, qualifier = name.partition("@")
     found = _named(part, sets)
     chosen = [s for s in found if matches_qualifier(s, qualifier)] if qualifier else found
     if len(chosen) == 1:
-        return _as_ordered(chosen[0], part)
+        return chosen[0]
     if found:
         names = ", ".join(display_names(found))
         raise ChipxError(f"{name}: {'several' if chosen else 'no such'} datasheets in {where}; name one of {names}")
@@ -101,6 +110,11 @@ def pick(name: str, sets: Sequence[ParameterSet], where: str = "the library") ->
     near = process.extract(part, known, scorer=fuzz.WRatio, processor=fold, limit=3, score_cutoff=60)
     hint = f"nearest: {', '.join(match[0] for match in near)}" if near else f"it has {listing(known) or 'none'}"
     raise ChipxError(f"{name}: no such part in {where}; {hint}")
+
+
+def _by_part(files: Iterable[Path]) -> tuple[list[ParameterSet], list[str]]:
+    loaded, problems = _load_files(files)
+    return sorted((own for _, own in loaded), key=lambda own: (own.part, own.source.sha256)), problems
 
 
 class Library:
@@ -115,17 +129,33 @@ class Library:
         for folder in own:
             if not folder.is_dir():
                 raise ChipxError(f"{folder}: no such library folder")
+        self.folders = own
         self._folders = [BUNDLED, *own] if bundled else own
 
     @cached_property
+    def _files(self) -> list[Path]:
+        return [path for folder in self._folders for path in set_files(folder)]
+
+    @cached_property
     def _loaded(self) -> tuple[list[ParameterSet], list[str]]:
-        found: dict[tuple[str, str], ParameterSet] = {}
-        problems = []
-        for folder in self._folders:
-            loaded, faults = load_folder(folder)
-            found |= {(own.part, own.source.sha256): own for _, own in loaded}
-            problems += faults
-        return [found[identity] for identity in sorted(found)], problems
+        return _by_part(self._files)
+
+    @cached_property
+    def _heads(self) -> dict[Path, tuple[str, str] | None]:
+        heads = {path: _head(path) for path in self._files}
+        protect((path for path, head in heads.items() if head), digests=(head[1] for head in heads.values() if head))
+        return heads
+
+    def digests(self) -> set[str]:
+        """Those of the datasheets from which the sets were read."""
+        others, _ = _by_part(path for path, head in self._heads.items() if not head)
+        return {head[1] for head in self._heads.values() if head} | {own.source.sha256 for own in others}
+
+    def namesakes(self, name: str) -> tuple[list[ParameterSet], list[str]]:
+        """The sets whose part is `name` but for case and punctuation, and the problems met. No others are loaded."""
+        part = name.partition("@")[0]
+        sets, problems = _by_part(p for p, head in self._heads.items() if not head or fold(head[0]) == fold(part))
+        return [own for own in sets if fold(own.part) == fold(part) and punctuation_agrees(part, own)], problems
 
     def sets(self) -> list[ParameterSet]:
         """Every set, by part number."""
@@ -139,5 +169,8 @@ class Library:
         return list(self._loaded[1])
 
     def find(self, name: str) -> ParameterSet:
-        """The set called `name`. The ChipxError for an unknown name suggests the nearest."""
-        return pick(name, self._loaded[0])
+        """The set of a name or an ordering code. The ChipxError for an unknown one suggests the nearest."""
+        return as_ordered(name, self._corrected(pick(name, self.namesakes(name)[0] or self._loaded[0])))
+
+    def _corrected(self, parameter_set: ParameterSet) -> ParameterSet:
+        return parameter_set

@@ -27,6 +27,8 @@ _WAVEFORM = re.compile(r"[\d.]+ ?(?:[μu]s)? ?[/x×*] ?(?=\d+ ?[μu][sS])")  # T
 _FULL_RANGE = re.compile(
     r"(?i)full.{0,24}range|^full$|over ?temp|\bT[aj]? ?\(?(?:min|max|low|high)\b|全温|完整范围|整个温度|●"
 )
+_LONE_FIGURE = re.compile(r"\d+\.\d+")  # A test current whose unit the maker left out.
+_NEAR_RATING = 10  # Within this factor of the rating, such a figure has no prefix.
 _SHARE = re.compile(r"(0\.\d+) ?[x×*]|[x×*] ?(0\.\d+)|(\d\d) ?%")
 _AROUND = re.compile(r"(?<![A-Za-z])T[ _]?(a|amb|c|case|mb|sp|l|lead)? ?[=≤<] ?\+?(\d+)(?! ?[\dμumn]?s)(?=\D|$)", re.I)
 _HEATSINK = re.compile(r"(?i)(?<!out )(?<!no )(?:infinite|with) heat ?sink|case temp")
@@ -138,17 +140,20 @@ def bias_of(
             return value
     if not setting.rated or (rating := rated(setting.rated)) is None:
         return None
+    if bare and (lone := next(filter(_LONE_FIGURE.fullmatch, row.conditions), None)):
+        return float(lone) if rating / _NEAR_RATING <= float(lone) <= rating * _NEAR_RATING else None
     share = _SHARE.search(tested)  # A test that gives no figure is made at the rating, or at a share of it.
     return rating * (1.0 if share is None else float(share[3]) / 100 if share[3] else float(share[1] or share[2]))
 
 
-def _normal(temperature: Range) -> Range:
+def normal_temperature(temperature: Range) -> Range:
+    """25 °C for whatever passes for room temperature."""
     return ROOM if temperature[0] == temperature[1] and covers(_ROOM_BAND, temperature) else temperature
 
 
 def is_over_full_range(row: Parameter) -> bool:
     """Whether the row holds at all of the part's temperatures, without giving them in degrees."""
-    return _normal(row.temperature or ROOM) == ROOM and any(map(_FULL_RANGE.search, row.conditions))
+    return normal_temperature(row.temperature or ROOM) == ROOM and any(map(_FULL_RANGE.search, row.conditions))
 
 
 def rating_conditions(row: Parameter) -> Conditions:
@@ -156,7 +161,7 @@ def rating_conditions(row: Parameter) -> Conditions:
     text = unicodedata.normalize("NFKC", "; ".join((row.symbol or "", row.name, *row.conditions, row.group or "")))
     around = next((found for found in _AROUND.finditer(text) if found[1]), None)
     hottest = float(around[2]) if around else (row.temperature or ROOM)[1]
-    temperature = ROOM if not around and hottest >= _JUNCTION else _normal((hottest, hottest))
+    temperature = ROOM if not around and hottest >= _JUNCTION else normal_temperature((hottest, hottest))
     cooled = bool(around and around[1].lower() not in ("a", "amb")) or bool(_HEATSINK.search(text))
     times = () if _STEADY.search(text) else (value for _, unit, value in _figures(text) if unit == "s")
     return Conditions(temperature, cooled, next(iter(times), None))
@@ -176,7 +181,9 @@ def conditions_of(
         varies = rule.harsher is None or TEMPERATURE in rule.harsher
         return (rating_conditions(row) if varies else Conditions())._replace(bias=bias)
     all_matter = rule.harsher is None and not rules.conditions_are_method
-    return Conditions(_normal(row.temperature or ROOM), bias=bias, figures=test_figures(row) if all_matter else ())
+    return Conditions(
+        normal_temperature(row.temperature or ROOM), bias=bias, figures=test_figures(row) if all_matter else ()
+    )
 
 
 def _of_setting(ours: float | None, theirs: float | None, harsher: Harsher, near: float = 0.0) -> Standing:

@@ -6,7 +6,7 @@ from ...schema.attributes import OPTIONAL, AttributeSpec
 from ...schema.claims import Action
 from ...schema.device_classes import label_in, value_label
 from ..point import Harm, Kind, Point
-from ..requirement.features import Feature, features_of, may_replace
+from ..requirement.features import Feature, may_replace
 from ..requirement.profile import Presence, Profile
 from ..words import Words
 
@@ -58,7 +58,7 @@ def _gap(parts: tuple[Profile, Profile], name: str, found: list[Feature | None],
 def feature_points(reference: Profile, candidate: Profile, words: Words) -> Iterator[Point]:
     """Each feature in which the candidate will not do, or may not."""
     parts = reference, candidate
-    stated = [features_of(part) for part in parts]
+    stated = [part.features for part in parts]
     for name, spec in reference.device.attributes.items():
         ours, theirs = found = [own.get(name) for own in stated]
         if any(_lacks_pin(part, spec) for part in parts):

@@ -15,6 +15,7 @@ _SUPPLY = re.compile(r"V(?:CC|BAT|IN|S)(?![A-Z])")
 _GROUND = re.compile(r"GND|VEE|^-VS(?![A-Z])")
 _AS_PRINTED = Context(prec=3, rounding=ROUND_HALF_UP)  # Makers print 5.1 V ±5% as 4.85 to 5.36 V.
 _BELOW_GROUND = -1.0  # V. No input on a single supply works further down.
+WIDEST_TOLERANCE = 0.25  # Of the middle; limits further apart are an adjustable range, not a set value.
 _SYMMETRIC = 0.2  # Of one end of a rating to the other: +20/-10 V is a rating both ways, -0.3/+6 V is not.
 
 
@@ -57,6 +58,18 @@ class Entry:
     typical: Level | None
     at_most: Level | None
     through: float | None = None
+
+    @property
+    def nominal(self) -> Level | None:
+        """The value that it is sold by: the typical one, the middle of a tolerance, or its only figure."""
+        low, high = self.at_least, self.at_most
+        if not self.goal.is_spread:
+            return low
+        if self.typical or not (low and high):
+            return self.typical or (low or high if self.goal in (Better.LOWER, Better.HIGHER) else None)
+        middle = (low.value + high.value) / 2
+        is_tolerance = low.base == high.base and high.value - low.value <= WIDEST_TOLERANCE * abs(middle)
+        return Level(middle, low.base) if is_tolerance else None
 
     def limit(self, bound: Bound) -> Level | None:
         """What it guarantees in one direction."""

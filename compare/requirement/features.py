@@ -1,6 +1,7 @@
 """A part's features: what its datasheet says in words, what its pins show, and what silence means."""
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...schema.attributes import OPTIONAL, AttributeSpec
@@ -34,12 +35,14 @@ def _shown(spec: AttributeSpec, pins: tuple[Pin, ...]) -> str | None:
 
 
 def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
+    if not any(meant.pins or meant.pin_names for meant in spec.values.values()):
+        return None
     packages = [package for package in part.packages if package.pins and not package.needs_review]
     shown = {_shown(spec, package.pins) for package in packages}
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 
-def features_of(part: "Profile") -> dict[str, Feature]:
+def features_of(part: "Profile") -> Mapping[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():

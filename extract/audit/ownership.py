@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from ...schema.model import Parameter, Scope
@@ -20,7 +20,6 @@ from .surface import Phrase
 
 _CAPTION_LINES = 4.5  # Line heights above a header in which its caption stands.
 _HEAD_LINES = 2.6  # Line heights between the lines of one column's head.
-_ONE_LINE = 1.8  # Line heights of a cell that holds no more.
 _RUNNING_HEAD = 0.09  # Of the page's height: a part number higher up is the running head's.
 _WORDS = re.compile(f"[a-z]{{4}}|[{CJK}=]")
 
@@ -62,7 +61,7 @@ def _rows_of_heads(account: Account, family: Family) -> list[list[_Column]]:
     found: list[list[_Column]] = []
     in_rows = {phrase.line for phrase, _ in account.taken}
     for line in account.surface.lines:
-        named = (p for p in line if any(map(str.isdigit, p.text)) and not _WORDS.search(p.text))
+        named = (p for p in line if family.shares_number(p.text) and not _WORDS.search(p.text))
         reaches = ((p, family.resolver.resolve(p.text, Place.COLUMN).parts) for p in named if not p.shape.unit)
         own = [] if line[0].line in in_rows else [(p, parts) for p, parts in reaches if parts]
         if own and not (found and own[0][0].y - max(c.head.y for c in found[-1]) < _HEAD_LINES * own[0][0].height):
@@ -126,7 +125,8 @@ def _in_line(site: Site, account: Account) -> str:
     line = account.surface.lines[site.values[0][0].line]
     words = [phrase for phrase in site.phrases if phrase.shape.look is Look.TEXT]
     opening = [] if words else takewhile(lambda phrase: not phrase.is_value, line)
-    if not words and site.box and site.box[3] - site.box[1] > _ONE_LINE * line[0].height:
+    beside = account.surface.between(site.box[1], site.box[3]) if site.box and not words else ()
+    if len({phrase.line for phrase in beside if phrase.x0 < line[0].x1}) > 1:
         return ""  # A cell that is merged over several parts' lines.
     is_chart = not words and line[0].is_value and line[0] not in site.phrases  # Its line opens with a fixed voltage.
     return f"-{line[0].text}" if is_chart else "; ".join(phrase.text for phrase in (*words, *opening))
@@ -166,7 +166,8 @@ def _of_page(account: Account, family: Family, found: Ownership, captioned: Owne
                 else owed
             )
         if header and id(header) not in captions:
-            captions[id(header)] = [text for text in _caption(header, account) if resolve(text, Place.CAPTION).parts]
+            texts = (text for text in _caption(header, account) if all(text != c.head.text for c in chain(*heads)))
+            captions[id(header)] = [text for text in texts if resolve(text, Place.CAPTION).parts]
         if lines := captions.get(id(header)):
             parts = {part: own for text in lines for part, own in (resolve(text, Place.CAPTION).parts or {}).items()}
             captioned.objections.extend(
@@ -195,15 +196,19 @@ def _sustained(objection: Objection, family: Family) -> Objection:
     return Objection(entry, parts, words)
 
 
-def _against_scope(accounts: Sequence[Account], family: Family) -> Iterator[Objection]:
-    """An entry is not for a part that its own scope leaves out."""
-    others: dict[Scope, frozenset[str]] = {}
-    for entry in (entry for account in accounts for site in account.sites for entry in site.entries):
-        if (scope := entry.scope) and scope.parts:
+def _by_scopes(accounts: Sequence[Account], family: Family) -> Ownership:
+    """An entry is not for a part that its scope leaves out. It is owed to the only one named, or to those left in."""
+    found, others = Ownership([], []), dict[Scope, frozenset[str]]()
+    for site, entry in ((own, entry) for account in accounts for own in account.sites for entry in own.entries):
+        if scope := entry.scope:
             if scope not in others:
-                named = {part for name in scope.parts for part in family.resolver.named(name)}
-                others[scope] = frozenset(family.parts).difference(named or family.parts)
-            yield from [Objection(entry, others[scope], ", ".join(scope.parts))] if others[scope] else ()
+                named = {part for name in scope.parts for part in family.resolver.named(name)} or {*family.parts}
+                others[scope] = frozenset(family.parts).difference(named.difference(scope.excluded))
+            words = ", ".join(scope.parts) or f"all but {', '.join(scope.excluded)}"
+            found.objections.extend([Objection(entry, others[scope], words)] if others[scope] else ())
+            if entry.has_value and len(scope.parts) <= 1 and (scope.parts or scope.excluded):
+                found.owed.append((site, {*(scope.parts or family.parts)} - others[scope]))
+    return found
 
 
 def ownership(accounts: Sequence[Account], family: Family) -> Ownership:
@@ -217,4 +222,5 @@ def ownership(accounts: Sequence[Account], family: Family) -> Ownership:
     if len({objection.parts for objection in captioned.objections}) > 1:
         found = Ownership(found.objections + captioned.objections, found.owed + captioned.owed)
     upheld = [_sustained(objection, family) for objection in found.objections if objection.parts]
-    return Ownership([*upheld, *_against_scope(accounts, family)], found.owed)
+    scoped = _by_scopes(accounts, family)
+    return Ownership(upheld + scoped.objections, found.owed + scoped.owed)

@@ -18,6 +18,7 @@ from .titles import title_role
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
 _SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}")
 _LIKE_A_PART = re.compile(r"(?=.*\d)(?=.*[A-Z])[A-Z\d./-]{4,} ?\*?")
+_ALIAS = re.compile(r"(?<=\w)\s\(\d?[A-Z]+\d{3,}[A-Z]*\)$")
 _FEWEST_ALIKE = 3  # Two short codes alike may be the channels of one chip.
 _LONGEST_PART_CELL = 45  # Characters.
 _TALLEST_HEADER = 6  # Rows: a quantity's name, symbol, condition, bound and unit may each have their own.
@@ -54,11 +55,6 @@ class OptionTable:
     of_others: bool = False
 
     @property
-    def of_parts(self) -> bool:
-        """Whether its records are under part numbers."""
-        return self.listing is Listing.PARTS
-
-    @property
     def headers(self) -> list[str]:
         """The text above each column."""
         return ["\n".join(cell.text for cell in stack) for stack in self.stacks]
@@ -75,10 +71,11 @@ def _stacks(rows: Sequence[GridRow]) -> list[list[Cell]]:
 
 
 def part_in(cell: Cell | None) -> str | None:
-    """The part number that a cell holds, with little else but the ending of a second: `XY10A/CA`."""
-    found = part_numbers(cell.text) if cell and len(cell.text) < _LONGEST_PART_CELL else ()
-    is_one = len(found) == 1 or (len(found) == _ABBREVIATED and cell and found[1] not in cell.text)
-    return found[0] if is_one and cell and 2 * len(found[0]) > len(clean(cell.text)) else None
+    """The part number that a cell holds, with little else but a second: `XY10A/CA`, or `XY10 (XZ20)`."""
+    text = _ALIAS.sub("", cell.text) if cell and len(cell.text) < _LONGEST_PART_CELL else ""
+    found = part_numbers(text)
+    is_one = len(found) == 1 or (len(found) == _ABBREVIATED and found[1] not in text)
+    return found[0] if is_one and 2 * len(found[0]) > len(clean(text)) else None
 
 
 def short_numbers(texts: Sequence[str]) -> set[str]:
@@ -104,13 +101,6 @@ def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
         )
         parts.append(f"{stem}{ending[0]}" if ending else part)
     return parts
-
-
-def _has_row_for_each_parameter(header: Sequence[GridRow], vocabulary: Vocabulary) -> bool:
-    """A column of units, or bounds under no quantity's name, belong to a table of characteristics."""
-    roles = {vocabulary["headers"].whole("\n".join(cell.text for cell in stack)) for stack in _stacks(header)}
-    roles |= {vocabulary["headers"].whole(cell.text) for cell in cells_of(header[0])}
-    return bool(roles & {"min", "max", "unit"})
 
 
 def _heads_parameters(row: GridRow, vocabulary: Vocabulary) -> bool:
@@ -158,7 +148,7 @@ def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: V
         if first > _TALLEST_HEADER or sum(map(bool, parts)) < _MOST * (len(grid) - first):
             continue
         records = _records(grid, parts, column)
-        if first and not _has_row_for_each_parameter(grid[:first], vocabulary):
+        if first:
             return OptionTable(_stacks(grid[:first]), records, Listing.PARTS)
         if not first and before and before.listing is Listing.PARTS and len(before.stacks) == len(grid[0]):
             return replace(before, records=records)
@@ -168,7 +158,7 @@ def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: V
 def _of_codes(grid: Sequence[GridRow], vocabulary: Vocabulary) -> OptionTable | None:
     codes = [code_in(row[0].text) if row[0] else None for row in grid]
     first = next((i for i, code in enumerate(codes) if code and i), 0)
-    if not 0 < first < _TALLEST_HEADER or _has_row_for_each_parameter(grid[:first], vocabulary):
+    if not 0 < first < _TALLEST_HEADER:
         return None
     table = OptionTable(
         _stacks(grid[:first]), [(c, list(r)) for c, r in zip(codes, grid, strict=True) if c], Listing.CODES

@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 
 from ....schema.errors import ChipxError
 from ....schema.fields import Box
+from ....schema.limits import MAX_PIXELS, require_within
 from ...document import Document, DrawnPage, Word
 from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import lay_out
-from ..limits import MAX_PIXELS, require_within
 from ..tabular import holds_table
 
 Grey = NDArray[np.uint8]
