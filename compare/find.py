@@ -15,7 +15,7 @@ from ..schema.naming import fold
 from ..schema.packages import same_package
 from ..schema.storage import to_plain
 from .alternates.left_overs import left_over_for
-from .requirement.features import features_of, may_replace
+from .requirement.features import may_replace
 from .requirement.hold import Check, Ground, Status, hold
 from .requirement.of_query import CELLS, MAKER, PACKAGE, Choice, Limit, class_named, parse
 from .requirement.profile import Profile, profiles
@@ -192,7 +192,7 @@ def _stated(key: str, part: Profile) -> list[tuple[str | None, Evidence | None]]
     """What the part has, with its place: one value, or one for each package or cell count. None is not known."""
     own = part.parameter_set
     if key in part.device.attributes:
-        feature = features_of(part).get(key)
+        feature = part.features.get(key)
         return [(feature.value, feature.evidence)] if feature and feature.value != OPTIONAL else []
     if key == CELLS:
         return [(str(count), None) for count in own.cells]

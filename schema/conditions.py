@@ -23,6 +23,10 @@ _CONDITION = re.compile(
     rf"(?: ?(?:to|~|至|到) ?{_FIGURE})?"
 )
 _SPLIT_SYMBOL = re.compile(r"\b([VI]) (?=[A-Z]{1,4} ?=)")
+_WAVEFORM = re.compile(r"[\d.]+ ?(?:[μu]s)? ?[/x×*] ?(?=\d+ ?[μu][sS])")  # The rise time of `8/20 µs`.
+_FULL_RANGE = re.compile(
+    r"(?i)full.{0,24}range|^full$|over ?temp|\bT[aj]? ?\(?(?:min|max|low|high)\b|全温|完整范围|整个温度|●"
+)
 _LONE_FIGURE = re.compile(r"\d+\.\d+")  # A test current whose unit the maker left out.
 _NEAR_RATING = 10  # Within this factor of the rating, such a figure has no prefix.
 _SHARE = re.compile(r"(0\.\d+) ?[x×*]|[x×*] ?(0\.\d+)|(\d\d) ?%")
@@ -75,7 +79,8 @@ def temperature_text(temperature: Range) -> str:
 def _figures(text: str) -> tuple[tuple[str, str, float], ...]:
     """Each figure's symbol (empty if it has none), unit and magnitude. Of a range, the far end."""
     found = []
-    for symbol, *ends in _CONDITION.findall(_SPLIT_SYMBOL.sub(r"\1", unicodedata.normalize("NFKC", text))):
+    plain = _WAVEFORM.sub(" ", _SPLIT_SYMBOL.sub(r"\1", unicodedata.normalize("NFKC", text)))
+    for symbol, *ends in _CONDITION.findall(plain):
         number, printed = ends[2:] if ends[2] else ends[:2]
         unit = parse_unit(printed) if printed else None
         if unit and unit.base not in ("degC", "C"):
@@ -102,8 +107,19 @@ def conditions_differ(a: Parameter, b: Parameter) -> bool:
     return bool(other_temperature) or figures_differ(test_figures(a), test_figures(b))
 
 
+def _worded(text: str, setting: Setting) -> float | None:
+    """The figure of `overdrive = 5 mV`, of `5 mV overdrive` or of `overdrive 5 mV`, in that order."""
+    words, plain = "|".join(map(re.escape, setting.words)), unicodedata.normalize("NFKC", text)
+    for pattern in (rf"(?:{words}) ?[=:为]( ?{_FIGURE})", rf"({_FIGURE}) ?(?:{words})", rf"(?:{words})( ?{_FIGURE})"):
+        if found := re.search(pattern, plain, re.IGNORECASE):
+            return next((value for _, unit, value in _figures(found[1]) if unit == setting.unit), None)
+    return None
+
+
 def setting_of(text: str, setting: Setting, *, bare: bool = False) -> float | None:
     """The setting's size in a test's conditions. With `bare`, a figure without a symbol may be it."""
+    if setting.words:
+        return _worded(text, setting) or setting_of(text, Setting(setting.unit, setting.symbols))
     figures = [(symbol, value) for symbol, unit, value in _figures(text) if unit == setting.unit]
     for wanted in (*map(str.upper, setting.symbols), *[""] * bare):
         if values := [value for symbol, value in figures if symbol == wanted]:
@@ -111,13 +127,13 @@ def setting_of(text: str, setting: Setting, *, bare: bool = False) -> float | No
     return None
 
 
-def _bias(
-    row: Parameter, name: str, rules: AlternateRules, rated: Callable[[str], float | None], *, bare: bool
+def bias_of(
+    row: Parameter, name: str, rules: AlternateRules, rated: Callable[[str], float | None], *, bare: bool = True
 ) -> float | None:
     """A row's own label outranks a cell of conditions that it shares: `Qg(4.5V)` beside `VGS = 10 V`."""
     setting, tested = rules.settings[name], "; ".join(row.conditions)
     if setting.ratio:
-        above, below = (_bias(row, side, rules, rated, bare=False) for side in setting.ratio)
+        above, below = (bias_of(row, side, rules, rated, bare=False) for side in setting.ratio)
         return above / below if above and below else None
     for text in (f"{row.symbol or ''}; {row.name}", tested):
         if (value := setting_of(text, setting, bare=bare)) is not None:
@@ -133,6 +149,11 @@ def _bias(
 def normal_temperature(temperature: Range) -> Range:
     """25 °C for whatever passes for room temperature."""
     return ROOM if temperature[0] == temperature[1] and covers(_ROOM_BAND, temperature) else temperature
+
+
+def is_over_full_range(row: Parameter) -> bool:
+    """Whether the row holds at all of the part's temperatures, without giving them in degrees."""
+    return normal_temperature(row.temperature or ROOM) == ROOM and any(map(_FULL_RANGE.search, row.conditions))
 
 
 def rating_conditions(row: Parameter) -> Conditions:
@@ -153,7 +174,7 @@ def conditions_of(
     names = [name for name in rule.harsher or () if name in rules.settings]
     units = [rules.settings[name].unit for name in names]
     bias = tuple(
-        (name, _bias(row, name, rules, rated, bare=units.index(unit) == place))
+        (name, bias_of(row, name, rules, rated, bare=units.index(unit) == place))
         for place, (name, unit) in enumerate(zip(names, units, strict=True))
     )
     if rating:
@@ -165,12 +186,12 @@ def conditions_of(
     )
 
 
-def _of_setting(ours: float | None, theirs: float | None, harsher: Harsher) -> Standing:
+def _of_setting(ours: float | None, theirs: float | None, harsher: Harsher, near: float = 0.0) -> Standing:
     if harsher is Harsher.HIGHER and (ours is None or (theirs is None and not ours)):
         return Standing.SAME  # No particular load or voltage is asked for.
     if ours is None or theirs is None:
         return Standing.SAME if ours is theirs else Standing.OTHER
-    if math.isclose(ours, theirs):
+    if math.isclose(ours, theirs, rel_tol=near or 1e-9):
         return Standing.SAME
     if harsher is Harsher.NEITHER:
         return Standing.OTHER
@@ -203,7 +224,9 @@ def standing(required: Conditions, given: Conditions, rule: KeyRule) -> tuple[St
         DURATION: _of_duration(required.duration, given.duration, pulsed=rule.pulsed),
         "": Standing.OTHER if figures_differ(required.figures, given.figures) else Standing.SAME,
         **{
-            name: _of_setting(value, tested.get(name), harsher[name]) for name, value in required.bias if name in tested
+            name: _of_setting(value, tested.get(name), harsher[name], rule.near)
+            for name, value in required.bias
+            if name in tested
         },
     }
     eased = any(each.pop(name, Standing.SAME) >= Standing.EASIER for name in list(rule.secondary))

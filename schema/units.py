@@ -88,8 +88,10 @@ def display_unit(unit: str | None, *values: float | None) -> tuple[str, int]:
     if unit is None:
         return "", 0
     largest = max((abs(v) for v in values if v), default=0.0)
+    if unit == "V/s":
+        return "V/µs", 6
     power = 0
-    if unit in _PREFIXED and largest:
+    if (unit in _PREFIXED or unit == "V/degC") and largest:
         power = 3 * math.floor(max(-12, min(9, math.log10(largest * (1 + 1e-9)))) / 3)
     return _SHOWN_PREFIXES[power] + _SHOWN.get(unit, unit.replace("degC", "°C")), power
 

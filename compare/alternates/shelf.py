@@ -16,7 +16,6 @@ from ...schema.model import ParameterSet
 from ..fit.packages import Fit, fitting
 from ..point import Harm, Kind, Point
 from ..requirement.entry import Bound, Level
-from ..requirement.features import features_of
 from ..requirement.hold import Ground, Requirement, Status, hold
 from ..requirement.of_part import requirements_of
 from ..requirement.profile import Profile
@@ -80,7 +79,7 @@ class _Alike:
 
 def _features(part: Profile) -> Hashable:
     roles = frozenset(pin.role for package in part.parameter_set.packages for pin in package.pins)
-    return tuple((name, feature.value) for name, feature in features_of(part).items()), roles
+    return tuple((name, feature.value) for name, feature in part.features.items()), roles
 
 
 def _kind(part: Profile) -> Hashable:

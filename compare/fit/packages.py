@@ -8,7 +8,6 @@ from enum import StrEnum
 from ...schema.model import Package
 from ...schema.packages import pin_count, same_package
 from ..point import Harm, Kind, Point
-from ..requirement.features import features_of
 from ..requirement.profile import Profile
 from ..words import Words
 from .pins import pin_differences, pins_conflict, pins_text
@@ -53,7 +52,7 @@ def _pins_to_compare(part: Profile, package: Package) -> tuple[Package, bool]:
     """Its own pins; where they are missing, or in doubt and the usual ones, those. And whether they are assumed."""
     if package.pins and not package.needs_review:
         return package, False
-    usual = usual_pinout(part, package, features_of(part))
+    usual = usual_pinout(part, package, part.features)
     if usual and package.pins and pins_conflict(usual, package):
         return replace(package, pins=()), False
     return usual or package, usual is not None

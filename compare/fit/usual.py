@@ -12,6 +12,7 @@ def usual_pinout(part: Profile, package: Package, features: Mapping[str, Feature
     values = {name: feature.value for name, feature in features.items()}
     for usual in part.device.usual_pinouts.values():
         if usual.holds_for(part.parameter_set.part, package.name, values):
-            pins = tuple(Pin(str(number), role.value, role) for number, role in enumerate(usual.pins, 1))
+            named = zip(usual.names or map(str, usual.pins), usual.pins, strict=True)
+            pins = tuple(Pin(str(number), name, role) for number, (name, role) in enumerate(named, 1))
             return Package(package.name, pins)
     return None

@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...schema.attributes import OPTIONAL, AttributeSpec
 from ...schema.evidence import Evidence
 from ...schema.model import Origin, ParameterSet, Pin
 from ...schema.naming import fold
-from .profile import Profile
+
+if TYPE_CHECKING:
+    from .profile import Profile
 
 
 class Feature(NamedTuple):
@@ -18,9 +19,6 @@ class Feature(NamedTuple):
     value: str
     evidence: Evidence | None = None
     stated: bool = True
-
-
-_KNOWN = WeakKeyDictionary[Profile, dict[str, Feature]]()
 
 
 def _pin_name(name: str) -> str:
@@ -44,14 +42,8 @@ def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 
-def features_of(part: Profile) -> Mapping[str, Feature]:
+def features_of(part: "Profile") -> Mapping[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
-    if part not in _KNOWN:
-        _KNOWN[part] = _features(part)
-    return _KNOWN[part]
-
-
-def _features(part: Profile) -> dict[str, Feature]:
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():
         if feature := _by_pins(spec, own) or (spec.silence and Feature(spec.silence, stated=False)):
@@ -71,7 +63,9 @@ def may_replace(spec: AttributeSpec, theirs: str, ours: str) -> bool:
     """Whether one known value will do for another. Some are several ways, joined by `_or_`."""
     if theirs == ours or set(ours.split("_or_")) & set(theirs.split("_or_")):
         return True
-    if spec.figures:
-        return spec.lower_replaces and float(theirs) < float(ours)
-    vaguer = [spec.values[value].kind_of if value in spec.values else None for value in (theirs, ours)]
-    return vaguer[0] == ours or vaguer[1] == theirs or (theirs in spec.values and ours in spec.values[theirs].replaces)
+    given, asked = spec.figure_of(theirs), spec.figure_of(ours)
+    if given is not None and asked is not None:
+        return spec.lower_replaces and given < asked
+    # A figure is not settled by a vaguer word: "more than 1" may be more than 5, or less.
+    alike = not spec.figures and (spec.vaguer(theirs) == ours or spec.vaguer(ours) == theirs)
+    return alike or (theirs in spec.values and ours in spec.values[theirs].replaces)

@@ -42,7 +42,7 @@ def _of_grades(grades: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:
 
 
 def _main_conditions(groups: dict[Conditions, list[Entry]]) -> list[Conditions]:
-    """Those of the steady limits at 25 °C; failing each of these three, the nearest that there are."""
+    """Those of the steady limits at 25 °C; failing each of these, the nearest, such as the longest pulse."""
     chosen = list(groups)
     for keep in (
         lambda c: any(entry.at_least or entry.at_most for entry in groups[c]),
@@ -51,7 +51,9 @@ def _main_conditions(groups: dict[Conditions, list[Entry]]) -> list[Conditions]:
         lambda c: c.duration is None,
     ):
         chosen = list(filter(keep, chosen)) or chosen
-    return chosen if chosen[0].holds_at_room else chosen[:1]
+    longest = max(conditions.duration or 0 for conditions in chosen)
+    chosen = [conditions for conditions in chosen if (conditions.duration or 0) == longest]
+    return chosen if chosen[0].holds_at_room and not groups[chosen[0]][0].rule.first_decides else chosen[:1]
 
 
 def _of_topic(entries: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:

@@ -8,16 +8,19 @@ from functools import cached_property, lru_cache
 
 from ...schema.alternate_rules import AlternateRules, Better, KeyRule, Rating
 from ...schema.claims import Action, Protection
-from ...schema.conditions import conditions_of
+from ...schema.conditions import Range, bias_of, conditions_of, is_over_full_range
 from ...schema.device_classes import DeviceClass, device_class
 from ...schema.model import Parameter, ParameterSet, PinRole, Section
 from ...schema.naming import display_names, fold
-from ...schema.ratings import kinds_of, ratings_for
-from .entry import Entry, guarantees
+from ...schema.ratings import is_kind, kinds_of, ratings_for
+from .entry import Entry, Levels, from_rails, guarantees, scaled, spread
+from .features import Feature, features_of
 
 GATES = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)
 _ONE_WAY = (Better.LOWER, Better.HIGHER)
 _NO_RULE = KeyRule()
+_FOOTNOTE = re.compile(r"(?i)(?:note|注) ?\d")
+_COMMERCIAL = (0.0, 70.0)  # °C. The least that a "full range" means.
 
 
 class Fets(StrEnum):
@@ -61,11 +64,14 @@ class _Topics(Mapping[str | None, list[Entry]]):
     def __init__(self, part: "Profile") -> None:
         self._part, self._entries = part, dict[str | None, list[Entry]]()
         self._rows = [*((row, None) for row in part.parameter_set.parameters), *part.worked_out]
-        self._keys = [row.key for row, _ in self._rows]
+        specs = part.device.all_keys
+        self._keys = [
+            (spec.half_of if (spec := specs.get(row.key or "")) else None) or row.key for row, _ in self._rows
+        ]
 
     @cached_property
     def _of_rows(self) -> list[str | None]:
-        return [row.key or self._part.rating_of(row) for row, _ in self._rows]
+        return [key or self._part.rating_of(row) for key, (row, _) in zip(self._keys, self._rows, strict=True)]
 
     def _places(self, topic: str | None) -> list[str | None]:
         """Each row's topic. Rows without a key are looked into only for a topic that one of them may have."""
@@ -166,10 +172,46 @@ class Profile:
         is_rating = (spec.found_in[0] if spec else row.section) is not Section.ELECTRICAL
         goal = rule.better or (rating and rating.better) or self._usual_goal(row, is_rating)
         # Under a heading such as `Value`, the figure of a main limit is the limit.
-        lone = bool(rating and rating.lone) or (row.unheaded and topic in self.rules.deciding and goal in _ONE_WAY)
+        is_limit = rule.lone or topic in self.rules.deciding
+        lone = bool(rating and rating.lone) or (row.unheaded and is_limit and goal in _ONE_WAY)
         levels = guarantees(row, goal, either_sign=self.device.either_sign, lone=lone)
+        levels = scaled(levels, 2) if spec and spec.half_of else self._on_one_footing(levels, row, rule)
         conditions = conditions_of(row, rule, self.rules, self._rated, rating=is_rating)
+        if not is_rating and (is_over_full_range(row) or self._is_footnoted_limit(row)):
+            conditions = conditions._replace(temperature=self._full_range)
         return Entry(row, topic, goal, rule, conditions, *levels, through)
+
+    def _is_footnoted_limit(self, row: Parameter) -> bool:
+        """Under a full row, bare limits whose condition is a footnote are those for all temperatures."""
+        head = self.first.get(row.key or "", row)
+        return row.typ is None and head.typ is not None and any(map(_FOOTNOTE.fullmatch, row.conditions))
+
+    @cached_property
+    def features(self) -> Mapping[str, Feature]:
+        """Each feature of its class that is known."""
+        return features_of(self)
+
+    def _figure(self, feature: str) -> float | None:
+        found = self.features.get(feature)
+        return self.device.attributes[feature].figure_of(found.value) if found else None
+
+    def _on_one_footing(self, levels: Levels, row: Parameter, rule: KeyRule) -> Levels:
+        """Makers print one limit in several ways: in volts or from a rail, for a channel or all, as a tolerance."""
+        if rule.rails:
+            return from_rails(row, bias_of(row, rule.rails, self.rules, self._rated))
+        if rule.shared_by and (count := self._figure(rule.shared_by)):
+            said = "".join((row.name, *row.conditions)).replace(" ", "").casefold()
+            return levels if any(word.replace(" ", "") in said for word in rule.each) else scaled(levels, 1 / count)
+        if rule.spread_by and (percent := self._figure(rule.spread_by)):
+            return spread(levels, percent / 100)
+        return levels
+
+    @cached_property
+    def _full_range(self) -> Range:
+        """The narrowest range of operating temperatures that it is rated for."""
+        rows = (row for row in self.parameter_set.parameters if is_kind(row, "operating_temperature"))
+        ranges = [(row.min, row.max) for row in rows if row.min is not None and row.max is not None]
+        return min(ranges, key=lambda ends: ends[1] - ends[0], default=_COMMERCIAL)
 
     def _usual_goal(self, row: Parameter, is_rating: bool) -> Better:
         if row.unit == "degC/W":

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from .phrases import Hit, find, mentions
 _SENTENCE_END = re.compile(r"[。•]|(?<!\btyp)(?<!\bpin)(?<!\bmax)(?<!\bmin)\. (?!active)")
 _CLAUSE_END = re.compile(r";|(?<=\))|, and (?=the )")
 _FIGURE = "#"  # The group of the phrases whose value is a number; no value has this name.
+_UNLIKE = ""  # The group of the phrases that only look like a value's: `single supply`.
 
 
 class _Said(NamedTuple):
@@ -36,6 +38,12 @@ def _clause(sentence: str, hit: Hit) -> str:
     return sentence[start : min((end for end in ends if end >= hit.end), default=None)]
 
 
+def _without(sentence: str, hits: Sequence[Hit]) -> str:
+    for hit in reversed(hits):
+        sentence = f"{sentence[: hit.start]};{sentence[hit.end :]}"
+    return sentence
+
+
 class _Wording:
     """What one datasheet says of one attribute."""
 
@@ -47,13 +55,13 @@ class _Wording:
             value: meant.words
             for value, meant in spec.values.items()
             if meant.words and not (meant.never and any(mentions(meant.never, text) for text in texts))
-        } | ({_FIGURE: spec.figures} if spec.figures else {})
+        } | {group: words for group, words in ((_FIGURE, spec.figures), (_UNLIKE, spec.unlike)) if words}
         self._said: dict[Place, list[_Said]] = {}
 
     def _values(self, sentence: str, hit: Hit) -> list[str]:
         """What a phrase comes to once the denials around it and within it are counted."""
-        if hit.group == _FIGURE:
-            return [f"{float(hit.number):g}"] if hit.number else []
+        if hit.group in (_FIGURE, _UNLIKE):
+            return [self.spec.value_of(float(hit.number))] if hit.group and hit.number else []
         meant = self.spec.values[hit.group]
         if mentions(meant.unless, sentence):
             return []
@@ -71,9 +79,10 @@ class _Wording:
         if self.spec.about and not mentions(self.spec.about, passage.context):
             return
         for sentence in _SENTENCE_END.split(passage.text):
-            if mentions(self.spec.mixed, sentence):
+            hits = [] if mentions(self.spec.unless, sentence) else find(self._words, sentence)
+            if mentions(self.spec.mixed, _without(sentence, [hit for hit in hits if hit.group == _UNLIKE])):
                 yield _Said(OPTIONAL, passage, {})
-            for hit in find(self._words, sentence):
+            for hit in hits:
                 yield from (_Said(v, passage, self._whose(passage, sentence, hit)) for v in self._values(sentence, hit))
 
     def _whose(self, passage: Passage, sentence: str, hit: Hit) -> Mapping[str, int]:
@@ -102,7 +111,7 @@ class _Wording:
 
     def _distinct(self, said: Sequence[_Said]) -> list[_Said]:
         """One for each value. `Dual` says nothing beside `common cathode`."""
-        vaguer = {meant.kind_of for one in said if (meant := self.spec.values.get(one.value))}
+        vaguer = {self.spec.vaguer(one.value) for one in said}
         return list({one.value: one for one in reversed(said) if one.value not in vaguer}.values())[::-1]
 
     def _general(self, keys: set[str | None]) -> tuple[list[_Said], bool]:
@@ -113,13 +122,20 @@ class _Wording:
             if said:
                 # The title's word counts, since a later one may be about another product, or only more exact.
                 first = [one for one in said if one.passage is said[0].passage or self.spec.must_agree]
-                exact = [one for one in said if self._is_kind_of(one.value, first[0].value)]
+                exact = [one for one in said if self.spec.vaguer(one.value) == first[0].value]
                 leading = self._distinct([*first, *exact])
                 return [*leading, *said], len(leading) > 1 or any(one.value == OPTIONAL for one in said)
         return [], False
 
-    def _is_kind_of(self, value: str, other: str) -> bool:
-        return value in self.spec.values and self.spec.values[value].kind_of == other
+    def _by_suffix(self, part: str) -> str | None:
+        return next(
+            (v for v, meant in self.spec.values.items() if meant.suffix and re.search(meant.suffix, part)), None
+        )
+
+    @cached_property
+    def _suffixes_differ(self) -> bool:
+        """Whether the family has parts of several values, whatever its opening says."""
+        return len({*map(self._by_suffix, self._resolver.parts)} - {None}) > 1
 
     @cached_property
     def is_mixed(self) -> bool:
@@ -135,6 +151,8 @@ class _Wording:
 
     def of(self, part: str, rows: Sequence[Parameter]) -> Attribute | None:
         """The part's line of a product list decides; else a clause that names it; else what is said of all."""
+        if self._suffixes_differ and (marked := self._by_suffix(part)):
+            return Attribute(self.name, marked, rows[0].evidence if rows else None, Origin.DERIVED)
         if lines := self._lines.get(part):
             return self._of_one(lines)
         said, mixed = self._general({row.key for row in rows})
@@ -142,12 +160,19 @@ class _Wording:
             closest = max(one.parts.get(part, 0) for one in said)
             own = [one for one in said if closest and one.parts.get(part) == closest]
             found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
+            if found.value == OPTIONAL and (marked := self._by_suffix(part)):
+                return replace(found, value=marked)
             return None if self.spec.signed_keys and found.value == OPTIONAL else found
         if self.spec.signed_keys:
             return self._by_sign(said, rows)
         if self.spec.silence and said and all(one.parts and part not in one.parts for one in said):
             return None  # Only other parts are said to have it.
-        return self._attribute(said[0]) if said else None
+        return self._attribute(said[0]) if said else self._by_rows(rows)
+
+    def _by_rows(self, rows: Sequence[Parameter]) -> Attribute | None:
+        """Where no word says it, a row may: only an output that is open has a leakage."""
+        shown = ((value, row) for value, meant in self.spec.values.items() for row in rows if row.key in meant.has)
+        return next((Attribute(self.name, value, row.evidence, Origin.TABLE) for value, row in shown), None)
 
     def _by_sign(self, said: Sequence[_Said], parameters: Sequence[Parameter]) -> Attribute | None:
         """Negative ratings settle a polarity. Positive ones say less, as some makers print no minus signs."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from ...schema.formula import Formula
-from ...schema.model import Doubt, DoubtCode, Expressions, Parameter, Section, Unread
+from ...schema.model import BOTH_WAYS, Doubt, DoubtCode, Expressions, Parameter, Section, Unread
 from ...schema.units import Unit
 from ..faults import report
 from ..notation.quantity import Comma, Term, comma_habit, parse_cell
@@ -34,6 +34,7 @@ _CLOSING_SYMBOL = re.compile(
     r"(?:, ?|[ (]\(?(?=\w+\)$)|(?:[Vv]oltage|[Cc]urrent|ture|[压流度间]) ?)"
     r"([VIRTPt][A-Z][A-Za-z\d]{0,6}|T[a-z]{1,3})\)?$"
 )
+_SIGN_NOTES = (("typ", "of either sign"), ("min", BOTH_WAYS))
 _WHOLE_RANGE = "over the full temperature range"
 _NAME_END = 60  # Characters at the end of a name that may be its symbol.
 _FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, a 1 among them is no misread dash.
@@ -134,7 +135,7 @@ def _name_lone_value(terms: dict[str, Term], row: Row, unit: Unit | None, sectio
         terms.setdefault(free, terms.pop("value"))
     top = terms.get("max")
     if top and top.either_sign and top.number is not None and "min" not in terms:
-        terms["min"] = replace(top, number=-top.number)
+        terms["min"] = replace(top, number=-top.number, either_sign=False)
 
 
 def _is_expression(term: Term) -> bool:
@@ -222,7 +223,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
         group=group or None,
         by_design=any("by_design" in vocabulary["rows"].found(note) for note in notes),
         unheaded=lone and not said and list(terms) == ["typ"],
-        notes=("of either sign",) if "typ" in terms and terms["typ"].either_sign else (),
+        notes=tuple(note for bound, note in _SIGN_NOTES if bound in terms and terms[bound].either_sign),
     )
     return Statement(
         parameter=check_sign(in_order(parameter), vocabulary),

@@ -22,7 +22,7 @@ def test_each_class_is_recognised_and_its_rows_get_their_keys(kind, language):
         ("bipolar_transistor", "for switching regulators", "bipolar_transistor"),
         ("bipolar_transistor", "NPN phototransistor", None),
         ("diode", "Zener diode", None),
-        ("diode", "瞬态抑制二极管", None),
+        ("diode", "瞬态抑制二极管", "tvs"),
     ],
 )
 def test_rows_outweigh_an_application_but_not_the_name_of_another_device(kind, title, expected):
@@ -150,6 +150,9 @@ def test_a_synonym_is_added_to_a_generic_class(tmp_path, monkeypatch):
         ("[classes.diode.compare.keys]\nrecovery_time = { better = 'faster' }", "faster"),
         ("[classes.diode.compare.settings]\nx = { ratio = ['x', 'x'] }", "a ratio is of two settings"),
         ("[classes.diode]\nproof = ['reverse_voltage + colour']", "proof: colour is not among its keys"),
+        ("[classes.diode]\nbased_on = 'valve'", "based_on must be amplifier, not valve"),
+        ("[classes.tvs.attributes.direction.values.bidirectional]\nsuffix = '(C'", "is no regular expression"),
+        ("[classes.zener.compare.keys]\nzener_voltage = { spread_by = 'grade' }", "grade is not among its attributes"),
         ("[classes.diode]\npin_roles = ['grid']", "grid"),
     ],
 )

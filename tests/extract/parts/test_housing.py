@@ -3,6 +3,7 @@
 import pytest
 
 from chipx.parameters.library import pick
+from chipx.parameters.ordering import as_ordered
 from datasheets import ANCHOR, characteristics, read_all, table
 
 ROWS = characteristics("Supply current|IQ|||1||A")
@@ -44,7 +45,7 @@ def test_an_ordering_code_picks_its_package_from_a_set_with_a_wildcard(name, exp
     listed = table("Order code|Package", "XY910K-AA|SOT-23-5", "XY910K6-AA|SOT-23-6")
     rows = characteristics("Overcharge detection voltage|VCU||VCU-0.025|VCU|VCU+0.025|V")
     sets = read_all("# XY910 battery protection IC\n\n" + options + listed + rows)
-    assert [package.name for package in pick(name, sets).packages] == expected
+    assert [package.name for package in as_ordered(name, pick(name, sets)).packages] == expected
 
 
 def test_a_feature_goes_to_the_parts_that_its_clause_names():
