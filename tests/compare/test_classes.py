@@ -180,4 +180,4 @@ def test_a_further_class_takes_one_file(monkeypatch):
     monkeypatch.setenv("CHIPX_VOCABULARY", str(examples / "diac.toml"))
     (low,), (high,) = (extract(examples / name) for name in ("XY32D.md", "XY40D.md"))
     assert (low.device_class, verdict(low, low), verdict(low, high)) == ("diac", "drop_in", "not_alternate")
-    assert (examples / "diac.toml").read_text("utf-8") in (ROOT / "docs" / "vocabulary.md").read_text("utf-8")
+    assert (examples / "diac.toml").read_text("utf-8") in (ROOT / "docs" / "class-files.md").read_text("utf-8")
