@@ -1,4 +1,4 @@
-"""What a device class's file says about alternates. docs/vocabulary.md explains the fields."""
+"""What a device class's file says about alternates. docs/class-files.md explains the fields."""
 
 from enum import StrEnum
 from typing import Annotated, Literal

@@ -1,4 +1,4 @@
-"""What a class's data says of an attribute: what datasheets state in words. docs/vocabulary.md explains the fields."""
+"""What a class's data says of an attribute: what datasheets state in words. docs/class-files.md explains the fields."""
 
 from enum import StrEnum
 

@@ -26,7 +26,7 @@ _Record = TypeVar("_Record", bound=msgspec.Struct)
 
 
 class KeySpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """One key of a device class. docs/vocabulary.md explains the fields."""
+    """One key of a device class. docs/class-files.md explains the fields."""
 
     unit: str = ""
     label: str = ""
