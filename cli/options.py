@@ -11,7 +11,7 @@ from ..export.report.formats import ReportFormat, Result, on_screen, render
 from ..schema.errors import ChipxError
 from ..schema.files import format_of
 from ..schema.typed import parse_value
-from .output import console, emit, emit_json
+from .output import console, emit, emit_json, warn
 
 FormatOption = Annotated[
     str | None,
@@ -86,3 +86,5 @@ def deliver(
         emit_json(result.to_dict(), output)
     else:
         emit(render(result, form, datasheets=datasheets), output)
+    if output is not None:
+        warn(f"wrote {output}")

@@ -24,7 +24,7 @@ PART_HELP = (
     "A name or an ordering code in the library, a parameter set, or a datasheet (family.pdf#XY100A picks one part)."
 )
 PartArgument = Annotated[str, typer.Argument(metavar="PART", help=PART_HELP)]
-PARTS_HELP = "Names in the library, parameter sets, folders of sets, or datasheets (family.pdf#XY100A picks one part)."
+PARTS_HELP = "Names in the library, sets, datasheets, or folders of either (family.pdf#XY100A picks one part)."
 PartsArgument = Annotated[list[str], typer.Argument(metavar="PART...", help=PARTS_HELP)]
 OptionalPartsArgument = Annotated[list[str] | None, typer.Argument(metavar="PART", help=PARTS_HELP)]
 AllOption = Annotated[bool, typer.Option("--all", help="Take every part in the library.")]
@@ -161,16 +161,19 @@ class Parts:
     def _in_folder(self, folder: Path, name: str, argument: str) -> list[Found]:
         loaded, problems = load_folder(folder)
         if not loaded:
+            loaded = read_datasheets([folder], (), self._apart)
+        if not loaded:
             try:
                 return [self._in_library(argument)]  # A folder may merely be named after a part.
             except ChipxError:
-                cause = problems[0] if problems else "`chipx extract` makes them from datasheets"
-                raise ChipxError(f"{folder}: holds no parameter sets; {cause}") from None
+                cause = f"; {problems[0]}" if problems else " or datasheets"
+                raise ChipxError(f"{folder}: holds no parameter sets{cause}") from None
         self._leave_out(problems, "left out")
         if name:
             chosen = {id(s) for s in self._chosen(name, [s for _, s in loaded], folder)}
             loaded = [(path, s) for path, s in loaded if id(s) in chosen]
-        return [self._as_ordered(name, self._corrected(s, str(path), path, (folder,))) for path, s in loaded]
+        found = (self._corrected(s, _argument(path, s), path, (folder,)) for path, s in loaded)
+        return [self._as_ordered(name, one) for one in found]
 
     def _library_sets(self) -> list[ParameterSet]:
         self._leave_out(self._library.problems(), "left out of the library")
@@ -178,7 +181,7 @@ class Parts:
 
     @cached_property
     def _of_datasheets(self) -> list[ParameterSet]:
-        return read_datasheets(self._library.folders, self._library.digests(), self._apart)
+        return [own for _, own in read_datasheets(self._library.folders, self._library.digests(), self._apart)]
 
     def _leave_out(self, problems: Sequence[str], words: str) -> None:
         self.left_out += problems
@@ -201,6 +204,10 @@ class Parts:
         if message not in self._said:
             self._said.add(message)
             warn(message)
+
+
+def _argument(file: Path, part: ParameterSet) -> str:
+    return f"{file}#{part.part}" if part.source.parts and file.suffix.lower() != ".json" else str(file)
 
 
 def _is_folder(name: str) -> bool:

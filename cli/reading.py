@@ -23,8 +23,14 @@ def progress(files: int) -> Iterator[Callable[[], None]]:
         yield lambda: shown.advance(bar)
 
 
-def read_datasheets(folders: Sequence[Path], known: Collection[str], apart: Sequence[Path]) -> list[ParameterSet]:
-    """The sets of the datasheets in a library's folders, but for those whose digests are `known`."""
+def _announce(left: int) -> None:
+    warn(f"reading {'up to ' * (left > 1)}{counted(left, 'datasheet')}")
+
+
+def read_datasheets(
+    folders: Sequence[Path], known: Collection[str], apart: Sequence[Path]
+) -> list[tuple[Path, ParameterSet]]:
+    """The sets of the datasheets in some folders, each with its file, but for those whose digests are `known`."""
     if not folders:
         return []
     from ..extract.batch.library import datasheets_in, read_all
@@ -32,16 +38,15 @@ def read_datasheets(folders: Sequence[Path], known: Collection[str], apart: Sequ
     files, passed_over = datasheets_in(folders, known, apart)
     if passed_over:
         names = some([path.name for path in passed_over])
-        warn(f"note: not read for the library: {names}; `chipx extract` reads pictures and sheets")
+        warn(f"note: not read: {names}; `chipx extract` reads pictures and sheets")
     if not files:
         return []
-    warn(f"reading {counted(len(files), 'datasheet')} for the library")
-    sets: list[ParameterSet] = []
+    sets: list[tuple[Path, ParameterSet]] = []
     with progress(len(files)) as advance:
-        for found, error in read_all(files, advance):
-            sets += found
+        for (found, error), path in zip(read_all(files, advance, _announce), files, strict=True):
+            sets += [(path, own) for own in found]
             if error:
-                warn(f"warning: left out of the library: {error}")
+                warn(f"warning: left out: {error}")
     return sets
 
 

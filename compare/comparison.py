@@ -38,11 +38,13 @@ def compare(
     application: Application | None = None,
     language: str = "en",
     fet: ParameterSet | None = None,
+    arguments: Sequence[str] = (),
 ) -> Comparison:
     """Set `parts` beside the first of them, the reference.
 
     `fet_resistance` is that of the external FETs in series, in ohms; it overrides the application's.
     `fet` is the MOSFET that protectors drive; its own limits then give the trip currents and the margins.
+    `arguments` name the parts on a command line, for the commands that points suggest.
     """
     from ..sim.behaviour import differing_scenarios, verification_summary  # `check` alone does not need the simulator.
 
@@ -51,7 +53,9 @@ def compare(
     words, use = sentences(language), _in_use(application, fet_resistance)
     ohms = (fet and typical_resistance(fet, application)) or use.fet_resistance
     changes = revisions(parts, words)
-    columns = [with_trip_currents(part, use, fet) for part in profiles(columns_for(parts, changes))]
+    typed = {id(part): argument for part, argument in zip(parts, arguments, strict=False)}
+    columns = [replace(p, argument=typed.get(id(p.parameter_set))) for p in profiles(columns_for(parts, changes))]
+    columns = [with_trip_currents(part, use, fet) for part in columns]
     needs = requirements_of(columns[0])
     candidates = [judge(columns[0], needs, part, words) for part in columns[1:]]
     named = [replace(part.parameter_set, part=part.name) for part in columns]
@@ -128,10 +132,8 @@ def alternates(
 
 
 def _waived(findings: Iterable[Finding], parts: Sequence[Profile]) -> Iterable[Finding]:
-    waivers = {part.name: part.parameter_set.waivers for part in parts}
-    for finding in findings:
-        applying = (w for w in waivers[finding.part] if w.code == finding.code and w.subject in (None, finding.subject))
-        yield replace(finding, waived=next((waiver.reason for waiver in applying), None))
+    sets = {part.name: part.parameter_set for part in parts}
+    return (replace(f, waived=sets[f.part].waiver(f.code, f.subject)) for f in findings)
 
 
 def _ordered(findings: Iterable[Finding]) -> tuple[Finding, ...]:

@@ -18,6 +18,7 @@ from .faults import contained
 from .hinting import hints_for
 from .meaning import describe, recognise
 from .meaning.ordering import with_ordering_codes
+from .meaning.ranks import with_ranks
 from .notation.vocabulary import Vocabulary, load_vocabulary
 from .parts import find_parts
 from .readers.dispatch import is_pdf, read_document
@@ -71,7 +72,8 @@ def _audited(reading: Interpretation, vocabulary: Vocabulary, pdf: bytes | None 
     if not reading.sets:
         return reading
     checked = audit(reading.tables.document, reading.sets, reading.unclaimed, vocabulary, pdf)
-    return replace(reading, sets=checked.sets, accounts=checked.accounts)
+    sets = with_ranks(checked.sets, reading.tables.document, vocabulary)  # The audit wants the row as it is printed.
+    return replace(reading, sets=sets, accounts=checked.accounts)
 
 
 def interpret(

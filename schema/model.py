@@ -268,6 +268,15 @@ class ParameterSet:
         """The entry to compare and simulate for `key`."""
         return next((p for p in self.parameters if p.key == key), None)
 
+    def waiver(self, code: str, subject: str | None) -> str | None:
+        """The reason for which a finding is accepted. A waiver may list subjects, as a grouped finding does."""
+        wanted = (subject or "").strip().casefold()
+        for own in (own for own in self.waivers if own.code == code):
+            listed = (own.subject or wanted).casefold()
+            if wanted == listed or wanted in map(str.strip, listed.split(",")):
+                return own.reason
+        return None
+
     def attribute(self, name: str) -> str | None:
         """The value of an attribute, where the datasheet states it."""
         return next((a.value for a in self.attributes if a.name == name), None)

@@ -62,10 +62,10 @@ def run(
     ohms = resistance(fet_resistance, fet)
     product = load_application(application) if application else None
     finder = Parts(library, corrections)
-    groups = [finder.each([argument]) for argument in parts]
-    sets = [parameter_set for group in groups for parameter_set in group]
+    groups = [finder.find(argument) for argument in parts]
+    sets, typed = [f.parameter_set for own in groups for f in own], [f.argument for own in groups for f in own]
     switch = None if fet is None else finder.one(fet)
-    comparison = compare(sets, fet_resistance=ohms, fet=switch, application=product, language=lang)
+    comparison = compare(sets, fet_resistance=ohms, fet=switch, application=product, language=lang, arguments=typed)
     if len(groups[0]) > 1 and len(groups) > 1 and len(comparison.columns) == len(sets):
         warn(f"{parts[0]} covers {len(groups[0])} parts; the reference is {comparison.reference} (#PART picks another)")
     if product and not comparison.margins:

@@ -29,12 +29,13 @@ chipx export xy100.pdf --to spice --corner max -o xy100.lib
 _SUFFIXES = {".csv": Format.CSV, ".xlsx": Format.XLSX}
 
 
-def _summary(sets: Sequence[ParameterSet], output: Path, reviewed_only: bool, keyed_only: bool) -> str:
+def _summary(sets: Sequence[ParameterSet], output: Path, reviewed_only: bool, keyed_only: bool, failed: int) -> str:
     parts = select(sets, keyed_only=keyed_only)
     flagged = sum(row.parameter.needs_review for part in parts for row in part.rows)
     rows = "1 row that needs" if flagged == 1 else f"{flagged} rows that need"
     remark = f"; {'left out' if reviewed_only else 'with'} {rows} review" if flagged else ""
-    return f"wrote {output} from {len(parts)} part{'s' * (len(parts) != 1)}{remark}"
+    some = f"{len(parts) - failed} of " if failed else ""
+    return f"wrote {output} from {some}{len(parts)} part{'s' * (len(parts) != 1)}{remark}"
 
 
 def run(
@@ -89,6 +90,6 @@ def run(
         warn(f"warning: {failure}")
     for note in result.notes:
         warn(f"note: {note}")
-    warn(_summary(sets, output, reviewed_only, keyed_only))
+    warn(_summary(sets, output, reviewed_only, keyed_only, len(result.failures) if to is Format.SPICE else 0))
     if result.failures or finder.left_out:
         raise typer.Exit(1)

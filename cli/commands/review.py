@@ -116,8 +116,8 @@ def _summary(reviews: Sequence[tuple[str, Found, list[Item]]]) -> Iterator[str]:
     sentences = Counter(completeness(found.parameter_set.source) for _, found, own in reviews if not own)
     if len(sentences) > 1:
         complete = sum(is_complete(found.parameter_set.source) for _, found, own in reviews if not own)
-        unknown = sentences.total() - complete
-        yield f"Of the parts with nothing to review, {complete} are complete and {unknown} were not audited."
+        counts = {"complete": complete, "not audited": sentences.total() - complete}
+        yield f"With nothing to review: {', '.join(f'{count} {state}' for state, count in counts.items() if count)}."
     else:
         yield from sentences
     if items:

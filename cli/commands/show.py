@@ -33,9 +33,11 @@ _TITLES = {
 }
 
 
-def _describe(row: Parameter, repeated: bool) -> Group:
-    """The name; under it, conditions where they tell rows apart, and whatever the reader must know."""
-    remarks = [Text(printable(", ".join(row.conditions)), "dim")] if repeated and row.conditions else []
+def _describe(row: Parameter, repeated: bool, first: bool) -> Group:
+    """The name; under it, the key, conditions where they tell rows apart, and whatever the reader must know."""
+    remarks = [Text(printable(row.key), "cyan")] if row.key and first else []
+    if repeated and row.conditions:
+        remarks.append(Text(printable(", ".join(row.conditions)), "dim"))
     if row.origin is not Origin.TABLE:
         remarks.append(Text(printable(" ".join((f"{row.origin}:", *row.notes))), "dim"))
     remarks += [Text(printable(f"? {doubt.message}"), "yellow") for doubt in row.doubts]
@@ -52,7 +54,7 @@ def _table(title: str, rows: Sequence[Parameter]) -> Table:
     table.add_column("Unit", overflow="fold", max_width=6)
     table.add_column("Page" if rows[0].evidence.page else "Line", justify="right")
     names = [row.key or row.name for row in rows]
-    for row in rows:
+    for place, row in enumerate(rows):
         unit, power = display_unit(row.unit, *row.values)
         worded = [getattr(row.expressions, bound, None) or "-" for bound in BOUNDS]
         bounds = [w if v is None else format_number(v, power) for v, w in zip(row.values, worded, strict=True)]
@@ -62,7 +64,8 @@ def _table(title: str, rows: Sequence[Parameter]) -> Table:
             unit + " ?" * row.needs_review,
             str(row.evidence.page or row.evidence.line or ""),
         )
-        table.add_row(_describe(row, names.count(row.key or row.name) > 1), *map(printable, cells))
+        name = names[place]
+        table.add_row(_describe(row, names.count(name) > 1, names.index(name) == place), *map(printable, cells))
     return table
 
 
@@ -87,6 +90,8 @@ def _sheet(part: ParameterSet) -> Iterator[RenderableType]:
     for package in part.packages:
         pins = "  ".join(f"{pin.number} {pin.name}" for pin in package.pins) or "no pin table"
         yield printable(f"{package.name or 'Unnamed package'}: {pins}")
+    if part.attributes:
+        yield printable(f"Features: {', '.join(f'{own.name}={own.value}' for own in part.attributes)}")
     for section, title in _TITLES.items():
         if rows := [row for row in part.parameters if row.section is section]:
             yield from ("", _table(title, rows))

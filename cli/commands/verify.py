@@ -39,7 +39,12 @@ EXAMPLES = (
 _TOLD_IN_FULL = 5  # Of more parts, each gets a few lines.
 _INDENT = 16
 _STYLES = {Status.PASS: "green", Status.FAIL: "bold red", Status.UNTESTABLE: "yellow", Status.NO_LIMIT: "dim"}
-_STANDINGS = {Standing.VERIFIED: "green", Standing.CONTRADICTED: "bold red", Standing.NOT_TESTED: "yellow"}
+_STANDINGS = {
+    Standing.VERIFIED: "green",
+    Standing.CONTRADICTED: "bold red",
+    Standing.NOT_TESTED: "yellow",
+    Standing.WAIVED: "cyan",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -231,4 +236,5 @@ def _details(results: Sequence[Result], say: Sentences) -> Iterator[RenderableTy
 def _totals(results: Sequence[Result], say: Sentences) -> Text:
     counts = Counter(result.status for result in results)
     named = {status.value: counts[status] for status in Status}
-    return Text(say("verify.totals", passed=counts[Status.PASS], **named))
+    waived = say("verify.waived", count=counts[Status.WAIVED]) if counts[Status.WAIVED] else ""
+    return Text(say("verify.totals", passed=counts[Status.PASS], **named) + waived)

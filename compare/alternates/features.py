@@ -51,7 +51,9 @@ def _gap(parts: tuple[Profile, Profile], name: str, found: list[Feature | None],
         else:
             texts.append(words("feature.optional" if feature else "feature.silent", part=part.name))
     harm = Harm.GAP if spec.signed_keys or spec.essential else Harm.LESSER_GAP
-    text = words("feature.unknown", feature=label, parts=words.join(texts[::-1]), name=name)
+    open_ = [part for part, feature in zip(parts, found, strict=True) if not feature or feature.value == OPTIONAL]
+    command = open_[-1].correction("--feature", f"{name}={'NUMBER' if spec.figures else '|'.join(spec.values)}")
+    text = words("feature.unknown", feature=label, parts=words.join(texts[::-1]), command=command)
     return Point(Kind.GAP, "polarity_unknown" if spec.signed_keys else "feature_unknown", text, harm, name, label)
 
 

@@ -120,7 +120,8 @@ class LimitPoints:
 
     def _gap(self, part: Profile, key: str, place: Evidence | Unread | None, code: str, harm: float) -> Point:
         label = topic_label(key, self._reference, self._words)
-        text = self._words(f"limits.{code}", row=label, place=self._place(part, place), key=key)
+        command = part.correction(key, "--confirm" if code == "unreviewed" else "--add --min|--typ|--max VALUE")
+        text = self._words(f"limits.{code}", row=label, place=self._place(part, place), command=command)
         return Point(Kind.GAP, code, text, harm, key, label)
 
     def _unread(self, checks: Sequence[Check]) -> Point:

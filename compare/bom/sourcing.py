@@ -204,7 +204,6 @@ class _Sourcer:
         def finding(code: str, severity: Severity, subject: str, **values: object) -> Finding:
             place = words.join(line.designators, 3) or words("bom.row", number=line.row)
             message = words(f"bom.{code}", place=place, part=name, code=line.part_number, **values)
-            waived = next((w.reason for w in own.waivers if w.code == code and w.subject in (None, subject)), None)
             evidence = tuple(p.evidence for p in own.packages if p.evidence and subject == "package")
             return Finding(
                 part=name,
@@ -213,7 +212,7 @@ class _Sourcer:
                 message=message,
                 evidence=evidence,
                 subject=subject,
-                waived=waived,
+                waived=own.waiver(code, subject),
             )
 
         if line.package and _takes(line.package, match) is False:
@@ -252,6 +251,8 @@ class _Sourcer:
             name for fits in (same_package, may_take) for name in names if line.package and fits(line.package, name)
         )
         package = match.package or next(placed, None if names else line.package)
+        if line.package and _takes(line.package, match) is False:
+            package = next(placed, line.package)  # An alternate must go on the board as it is drawn.
         reference, alternates = self._best(part, None if names == [package] else package)
         return Sourced(
             line,

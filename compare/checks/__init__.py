@@ -51,15 +51,6 @@ RULES = (
 )
 
 
-def _waiver(parameter_set: ParameterSet, code: str, subject: str) -> str | None:
-    """The reason for which this problem is accepted. A waiver may list subjects, as a grouped finding does."""
-    for waiver in parameter_set.waivers:
-        subjects = [word.strip().casefold() for word in (waiver.subject or subject).split(",")]
-        if waiver.code == code and subject.strip().casefold() in subjects:
-            return waiver.reason
-    return None
-
-
 def _rank(item: Problem | Finding) -> int:
     return list(Severity).index(item.severity)
 
@@ -79,7 +70,7 @@ def _findings(parameter_set: ParameterSet, rule: Rule, say: Phrases) -> Iterator
         if problem.severity is not Severity.INFO and may_be_misread(parameter_set, rule.code, problem):
             advice = "unread_symbol" if advice == "symbol" else "misread"
             problem = replace(problem, severity=Severity.INFO)
-        waived = _waiver(parameter_set, rule.code, problem.subject)
+        waived = parameter_set.waiver(rule.code, problem.subject)
         groups.setdefault((waived, advice, problem.severity, "" if rule.grouped else problem.subject), []).append(
             problem
         )

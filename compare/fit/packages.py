@@ -1,6 +1,7 @@
 """Whether a part fits the reference's place on the board, in the best of the packages that both come in."""
 
 import re
+import shlex
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -48,6 +49,10 @@ def _where(part: Profile, package: Package, words: Words) -> str:
     return words("board.see_page", part=part.name, page=page) if page else part.name
 
 
+def _entering(part: Profile, package: str | None) -> str:
+    return part.correction("--package", shlex.quote(package or "NAME"), "--pins 1=NAME:ROLE,…")
+
+
 def _pins_to_compare(part: Profile, package: Package) -> tuple[Package, bool]:
     """Its own pins; where they are missing, or in doubt and the usual ones, those. And whether they are assumed."""
     if package.pins and not package.needs_review:
@@ -72,8 +77,12 @@ def _in_one_package(reference: Profile, a: Package, candidate: Profile, b: Packa
     if conflicts := [difference for difference in differences if difference.conflicts]:
         pins = pins_text(conflicts, words)
         return answer(Fit.DIFFERS, _point(Kind.DIFFERENCE, "pinout_differs", words, package=b.name, pins=pins), *taken)
-    if unknown := [_where(part, own, words) for part, own, used, _ in sides if used.needs_review or not used.pins]:
-        return answer(Fit.UNKNOWN, _point(Kind.GAP, "pinout_unknown", words, package=b.name, parts=words.join(unknown)))
+    if unknown := [(part, own) for part, own, used, _ in sides if used.needs_review or not used.pins]:
+        names, (part, own) = words.join(_where(*side, words) for side in unknown), unknown[-1]
+        point = _point(
+            Kind.GAP, "pinout_unknown", words, package=b.name, parts=names, command=_entering(part, own.name)
+        )
+        return answer(Fit.UNKNOWN, point)
     if unlisted := [difference for difference in differences if not difference.is_idle]:
         pins = pins_text(unlisted, words)
         return answer(Fit.UNKNOWN, _point(Kind.GAP, "pins_unlisted", words, package=b.name, pins=pins))
@@ -112,14 +121,15 @@ def _doubts(reference: Profile, candidate: Profile, best: Fitting, every: list[F
 def _without_shared_package(reference: Profile, candidate: Profile, words: Words) -> Fitting:
     ours, theirs = reference.parameter_set.packages, candidate.parameter_set.packages
     sides = ((reference, ours), (candidate, theirs))
-    unnamed = [part.name for part, own in sides if not own or any(package.name is None for package in own)]
+    unnamed = [part for part, own in sides if not own or any(package.name is None for package in own)]
     if not unnamed:
         names = [words.join(package.name or "" for package in own) for own in (ours, theirs)]
         point = _point(Kind.DIFFERENCE, "package_differs", words, ours=names[0], theirs=names[1])
         return Fitting(Fit.DIFFERS, (point,), ours[0], theirs[0])
     if ours and theirs and all(pins_conflict(a, b) for a in ours for b in theirs):
         return Fitting(Fit.DIFFERS, (_point(Kind.DIFFERENCE, "unnamed_pinout_differs", words),), ours[0], theirs[0])
-    return Fitting(Fit.UNKNOWN, (_point(Kind.GAP, "package_unknown", words, parts=words.join(unnamed)),))
+    parts, command = words.join(part.name for part in unnamed), _entering(unnamed[-1], None)
+    return Fitting(Fit.UNKNOWN, (_point(Kind.GAP, "package_unknown", words, parts=parts, command=command),))
 
 
 def _by_packages(reference: Profile, candidate: Profile, words: Words) -> Fitting:

@@ -245,7 +245,8 @@ def parse(typed: str, class_name: str) -> Limit | Choice:
     device = device_class(class_name)
     key, hint = _looked_up(name.text, _spellings(class_name, device))
     if key is None:
-        raise name.fault(f"{class_name} has no such key; {hint}")
+        keys = ", ".join(dict.fromkeys(own for _, own in _spellings(class_name, device)))
+        raise name.fault(f"{class_name} has no such key; {hint if keys in hint else f'{hint}. All: {keys}'}")
     if key not in device.all_keys and (key in device.attributes or key in (PACKAGE, MAKER, CELLS)):
         return _choice(key, sign, rest, device)
     return _limit(key, sign, rest, class_name)

@@ -1,6 +1,7 @@
 """A part as the judge sees it: its entries by topic, and a protector's protections and FETs."""
 
 import re
+import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -102,11 +103,19 @@ class _Topics(Mapping[str | None, list[Entry]]):
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """One part, under a name that tells it from its namesakes. `worked_out` are currents that follow from volts."""
+    """One part, under a name that tells it from its namesakes. `worked_out` are currents that follow from volts.
+
+    `argument` is how a command line names it, where its name does not do.
+    """
 
     name: str
     parameter_set: ParameterSet
     worked_out: tuple[tuple[Parameter, float], ...] = ()
+    argument: str | None = None
+
+    def correction(self, *options: str) -> str:
+        """The command that corrects it, as code within a sentence. Capitals and a|b are for the user to fill in."""
+        return f"`chipx correct {' '.join((shlex.quote(self.argument or self.name), *options))}`"
 
     @cached_property
     def device(self) -> DeviceClass:

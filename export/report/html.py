@@ -1,10 +1,12 @@
 """A report as one HTML file without scripts or links to anything outside it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import jinja2
+from markupsafe import Markup, escape
 
 from ...compare.alternates.table import OUTSIDE, Relation, Row, Value
 from ...compare.finding import Finding
@@ -37,6 +39,11 @@ class Citation:
     conditions: str
     remarks: tuple[str, ...]
     pictures: tuple[Crop, ...]
+
+
+def _with_code(text: str) -> Markup:
+    """A sentence whose commands stand between backticks."""
+    return Markup(re.sub(r"`(chipx [^`]*)`", r"<code>\1</code>", escape(text)))
 
 
 def _tone(value: Value) -> str:
@@ -121,6 +128,7 @@ def page(template: str, parts: record.Named, pictures: dict[Spot, Crop], words: 
         "conditions_text": conditions_text,
         **values,
     }
+    environment.filters["with_code"] = _with_code
     environment.tests["extra"] = _is_extra
     environment.tests["drawn"] = _is_drawn
     environment.tests["serious"] = view.is_serious

@@ -53,9 +53,12 @@ def datasheets_in(
     return documents, others
 
 
-def read_all(files: Sequence[Path], advance: Callable[[], None]) -> Iterator[Reading]:
-    """Each file's sets, or why it has none, in the files' order. One that hangs or crashes costs only itself."""
-    cache = Cache()
+def read_all(files: Sequence[Path], advance: Callable[[], None], begin: Callable[[int], None]) -> Iterator[Reading]:
+    """Each file's sets, or why it has none, in the files' order. One that hangs or crashes costs only itself.
+
+    `begin` is told how many files are left at the first that the cache does not have.
+    """
+    cache, begun = Cache(), False
     waiting: deque[tuple[Path, Path | None, Future[Outcome] | Reading]] = deque()
 
     def finished() -> Reading:
@@ -69,12 +72,15 @@ def read_all(files: Sequence[Path], advance: Callable[[], None]) -> Iterator[Rea
         return reading
 
     with on_this_machine(None) as (submit, at_once):
-        for path in files:
+        for done, path in enumerate(files):
             try:
                 file_digest(path)  # Refuses what is too large, or no regular file.
                 with peeking():
                     job = Job(legible(path), read_bytes(path), cache.settings, MAX_SECONDS)
                 kept = recall(entry := cache.entry(path, job.data))
+                if not (kept or begun):
+                    begun = True
+                    begin(len(files) - done)
                 waiting.append((path, entry, (kept, None) if kept else submit(job)))
             except ChipxError as error:
                 waiting.append((path, None, ([], str(error))))

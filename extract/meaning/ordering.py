@@ -21,7 +21,6 @@ _NO_CODE = re.compile(r"[a-z]{3}|(?<!-[A-Z])/(?!(?:TR|NOPB|883)$)|-DS|X{2}|x")
 _PLACEHOLDERS = r" ?[-(]? ?(?:[①-⑩□]|[xX](?=[ -]?[xX]))"
 _DRAWING_AND_PINS = re.compile(r"\b([A-Z]{2,6}(?:-23)?) [A-Z]{1,4} (\d{1,3})\b(?![.\d])")  # `SOT-23 DBV 5`
 _PROSE = re.compile(r"\b[a-z]{2,} [a-z]{2,}\b|[\u4e00-\u9fff]{8}")
-_RANK = re.compile(r"-?(?:[A-Z]{1,2}|\d\d)")
 _OPTION_NUMBER = re.compile(r"\d+\.\d+|\d{2,}")
 _SHORT_PHRASE = 40  # Characters. A package within a longer one is that of the text beside the list.
 _HEADER_ROWS = 3
@@ -106,17 +105,6 @@ class _Finder:
         for page in document.pages:
             yield from self.on_page(page)
 
-    def ranks(self, document: Document) -> list[tuple[str, Evidence]]:
-        """The row `Rank | A | B | C` of a table of gains."""
-        for table in (block for block in document.blocks if isinstance(block, Table)):
-            for row in table.grid():
-                head, *rest = list(dict.fromkeys(cell.text.strip() for cell in row if cell and cell.text.strip())) or [
-                    ""
-                ]
-                if rest[1:] and all(map(_RANK.fullmatch, rest)) and self._says("ranks", head):
-                    return [(rank, replace(table.location.evidence(), box=None)) for rank in rest]
-        return []
-
 
 def _pattern(part: str) -> re.Pattern[str]:
     """The part's key with letters after it, or before its voltage. The groups hold what was added."""
@@ -189,7 +177,7 @@ def with_ordering_codes(sets: Sequence[ParameterSet], document: Document, vocabu
         " ".join(cell.text for cell in block.cells) if isinstance(block, Table) else block.text
         for block in document.blocks
     ]
-    text, ranks = " ".join(texts), finder.ranks(document) if sets and sets[0].get("current_gain") else []
+    text = " ".join(texts)
     bare = {code_key(word) for word in _WORD.findall(text) if finder.start.match(word)} if found else set()
 
     def coded(part: ParameterSet) -> ParameterSet:
@@ -198,7 +186,6 @@ def with_ordering_codes(sets: Sequence[ParameterSet], document: Document, vocabu
         for own in _own_codes(part, found[part.part], bare, has_voltages):
             seen[own.word.upper()].append(own)
         codes = [_code(part, own) for own in seen.values()]
-        ranked = [OrderingCode(f"{part.part}-{rank.lstrip('-')}", None, place) for rank, place in ranks]
-        return replace(part, ordering_codes=(*codes, *ranked, *map(OrderingCode, _of_template(part, text))))
+        return replace(part, ordering_codes=(*codes, *map(OrderingCode, _of_template(part, text))))
 
     return list(map(coded, sets))

@@ -20,6 +20,7 @@ class Standing(StrEnum):
     VERIFIED = "verified"
     CONTRADICTED = "contradicted"
     NOT_TESTED = "not_tested"
+    WAIVED = "waived"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -50,7 +51,8 @@ class Uncovered:
 
 def _is_tested(result: Result) -> bool:
     """Whether the table could have spoken against it."""
-    return result.status in (Status.PASS, Status.FAIL) or (result.status is Status.FROM_TEXT and result.tabled)
+    from_table = result.status is Status.FROM_TEXT and result.tabled
+    return from_table or result.status in (Status.PASS, Status.FAIL, Status.WAIVED)
 
 
 def _why_not(results: Sequence[Result], say: Sentences) -> str:
@@ -98,6 +100,8 @@ def summaries(parameter_set: ParameterSet, results: Sequence[Result], language: 
                 Standing.CONTRADICTED,
                 say("coverage.failed", claim=failed[0].claim, location=failed[0].location),
             )
+        elif waived := [result for result in own if result.status is Status.WAIVED]:
+            standing, reason = Standing.WAIVED, waived[0].observed
         elif any(map(_is_tested, own)):
             standing, reason = Standing.VERIFIED, "" if is_described else say("coverage.absent")
         elif own or tabled or (is_described and rule and protection is not Protection.OVERTEMPERATURE):
@@ -113,7 +117,7 @@ def summaries(parameter_set: ParameterSet, results: Sequence[Result], language: 
 
 def in_one_line(found: Sequence[Summary], language: str = "en") -> str:
     """`contradicted: short circuit; verified: overcharge, overdischarge`."""
-    say, order = sentences(language), (Standing.CONTRADICTED, Standing.NOT_TESTED, Standing.VERIFIED)
+    say, order = sentences(language), (Standing.CONTRADICTED, Standing.NOT_TESTED, Standing.WAIVED, Standing.VERIFIED)
     names = {standing: [say.state(s.protection) for s in found if s.standing is standing] for standing in order}
     texts = (
         say("claim.whole", head=say(f"standing.{standing}"), conditions=say.join(own))

@@ -16,6 +16,7 @@ from .bench import Bench, EmptyColumnError, FailedError, OverlapError, Passed, U
 from .claims import as_balancing, behaviours, check_for, describe
 from .grounds import is_tabled, other_assumptions, sensed_otherwise, taken_over
 from .switches import check_switches
+from .waivers import as_answered
 
 CORNERS = (Corner.TYP, Corner.MIN, Corner.MAX, Corner.MIXED)
 _THERMISTORS = [unit.key("detect") for unit in WINDOWS if unit.signal is Signal.THERMISTOR]
@@ -27,6 +28,7 @@ class Status(StrEnum):
     from_text: nothing speaks against it, but the model has some of it from the claim itself, so it could not have
     failed on that. no_limit: the table's column for this corner is empty, and the claim is tried at the others.
     overlap: the limits of a release and of its detection cross at this corner.
+    waived: it fails as printed, the finding on it is waived, and it holds without that slip.
     """
 
     PASS = "pass"
@@ -35,6 +37,7 @@ class Status(StrEnum):
     FROM_TEXT = "from_text"
     NO_LIMIT = "no_limit"
     OVERLAP = "overlap"
+    WAIVED = "waived"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -97,8 +100,25 @@ def verify(
     for claim in claims:
         gist = replace(claim, language="en", evidence=Evidence())
         if gist not in tried:
-            tried[gist] = _at_corners(design, benches, gist, parameter_set.part)
+            tried[gist] = _with_waivers(design, benches, gist, parameter_set)
         results += [replace(result, language=claim.language, evidence=claim.evidence) for result in tried[gist]]
+    return results
+
+
+def _with_waivers(design: Design, benches: Sequence[Sequence[Bench]], claim: Claim, part: ParameterSet) -> list[Result]:
+    """A waiver excuses only its own slip: what else is wrong with the claim still fails."""
+    printed = _at_corners(design, benches, claim, part.part)
+    answer = as_answered(claim, part) if any(result.status is Status.FAIL for result in printed) else None
+    if answer is None:
+        return printed
+    results = []
+    for result, again in zip(printed, _at_corners(design, benches, answer[0], part.part), strict=True):
+        if result.status is Status.FAIL and again.status in (Status.FAIL, Status.UNTESTABLE):
+            result = again
+        elif result.status is Status.FAIL:
+            observed = design.say("coverage.waived", claim=again.claim, reason=answer[1])
+            result = replace(result, status=Status.WAIVED, observed=observed)
+        results.append(result)
     return results
 
 

@@ -1,6 +1,8 @@
 import json
+import shlex
 
 import pytest
+from in_process import run
 
 from chipx.schema import save
 from support import ROOT, protector
@@ -78,3 +80,47 @@ def test_real_datasheets_show_their_pinout_conflict(chipx, bench):
         (part, "functional") for part in ("FBP01", "M9606", "M9606S")
     ]
     assert [f["part"] for f in data["findings"] if f["code"] == "pinout_conflict"] == ["FBP01"]
+
+
+def test_a_suggested_correction_runs_and_is_code_in_html(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    parts = ROOT / "examples" / "XY2100A.md", f"{ROOT / 'examples' / 'XY3300.pdf'}#XY3300A"
+
+    def suggested():
+        points = json.loads(run("compare", *parts, "--format", "json").stdout)["candidates"][0]["points"]
+        return [point["message"].split("`")[1] for point in points if "`" in point["message"]]
+
+    assert run("compare", *parts, "-o", "a.html").stderr.endswith("wrote a.html\n")
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "<code>chipx correct " in page and "`" not in page
+    (command,) = suggested()
+    assert run(*shlex.split(command.removesuffix("|inhibited"))[1:]).status == 0
+    assert suggested() == []
+
+
+def test_a_waived_sentence_no_longer_fails(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    part = ROOT / "examples" / "XY2100A.md"
+    assert run("verify", part).status == 1
+    run("correct", part, "--waive", "inverted_condition", "--subject", "short_circuit", "--reason", "asked")
+    assert run("verify", part).status == 0
+    report = run("compare", part, "sets/a.json", "--format", "markdown").stdout
+    assert "waived: short circuit" in report and "contradicted" not in report
+
+
+def test_a_folder_of_datasheets_is_read_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("CHIPX_CACHE", str(tmp_path / "cache"))
+    folder = ROOT / "examples" / "board" / "datasheets"
+    first, second = (run("compare", folder, "--format", "json") for _ in range(2))
+    assert len(json.loads(first.stdout)["candidates"]) == 6
+    assert "reading" in first.stderr and "reading" not in second.stderr
+
+
+def test_keys_can_be_discovered():
+    assert "overcharge_detect_voltage" in run("show", "FBP01").stdout
+    assert "gain_bandwidth" in run("find", "op_amp", "foo <= 3").stderr
+
+
+def test_an_export_counts_the_parts_that_it_wrote(tmp_path):
+    done = run("export", "FBP01", ROOT / "examples" / "XY8200.md", "--to", "spice", "-o", tmp_path / "a.lib")
+    assert "from 1 of 2 parts" in done.stderr

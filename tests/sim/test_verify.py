@@ -4,6 +4,7 @@ import pytest
 
 from chipx.schema.claims import Reference
 from chipx.schema.evidence import Evidence
+from chipx.schema.model import Waiver
 from chipx.sim import verify
 from chipx.sim.behaviour import differing_scenarios, verification_summary
 from chipx.sim.limits import label
@@ -164,3 +165,17 @@ def test_only_scenarios_in_which_parts_differ_are_listed(part):
     (inrush,) = [d for d in differing_scenarios([part(), twin, weak]) if d.scenario == "inrush"]
     assert [outcome.differs for outcome in inrush.outcomes] == [False, False, True]
     assert inrush.outcomes[2].summary == "discharge overcurrent detected at 15 ms"
+
+
+def test_a_waiver_excuses_the_slip_that_it_names_and_no_other(part, claim):
+    def statuses(said, *waivers):
+        own = replace(part([said]), waivers=tuple(Waiver(code=c, subject=s, reason="asked") for c, s in waivers))
+        return {result.status for result in verify(own)}
+
+    key, inverted = "overcharge_detect_voltage", ("inverted_condition", "overcharge")
+    wrong_side = claim("overcharge", "detect", "cell_voltage", "below", key)
+    wrong_number = replace(wrong_side, threshold=Reference(key=key, value=3.9, unit="V"))
+    assert statuses(wrong_side) == statuses(wrong_side, ("inverted_condition", "short_circuit")) == {"fail"}
+    assert statuses(wrong_side, inverted) == {"waived"}
+    assert statuses(wrong_number, inverted) == {"fail"}
+    assert statuses(wrong_number, inverted, ("prose_contradicts_table", key)) == {"waived"}

@@ -136,7 +136,7 @@ def test_fail_on_and_the_printed_comparison(tmp_path):
         ("Q1,XY10,SOT-23", [0, 0, 0]),
         ("Q1,XY10,SOT-323", [1, 0, 0]),
         ("Q1,XY99", [1, 1, 0]),
-        ("Q1,XY10,SMA", [0, 0, 1]),
+        ("Q1,XY10,SMA", [1, 0, 1]),
     ):
         assert [bom(row, "--fail-on", fault).status for fault in faults] == statuses
     (command,) = (line for line in bom("Q1,XY10,SOT-323").stdout.splitlines() if "chipx compare" in line)
@@ -150,7 +150,7 @@ def test_a_library_of_datasheets(tmp_path):
     command = "bom", folder / "board.csv", "--library", folder
     assert run(*command, "-o", folder / "report.html", "--lang", "zh").status == 0
     done = run(*command, "--format", "json")
-    assert "reading 7 datasheets" in done.stderr and "broken.pdf" in done.stderr and "report.html" not in done.stderr
+    assert "to 7 datasheets" in done.stderr and "broken.pdf" in done.stderr and "report.html" not in done.stderr
     lines = {line["designators"][0]: line for line in json.loads(done.stdout)["lines"]}
     assert [(lines[own]["status"], lines[own]["part"]) for own in ("D1", "Q1", "Q3", "R1")] == [
         ("matched", "XY140"), ("matched", "XY2310"), ("no_datasheet", None), ("passive", None),
@@ -158,3 +158,10 @@ def test_a_library_of_datasheets(tmp_path):
     assert (lines["U1"]["part"], lines["U1"]["alternates"][0]["fit"]) == ("XY6033", "same")
     assert lines["Q1"]["alternates"][0]["part"] == "ZW3410" and not lines["Q4"]["populated"]
     assert "is also an input" in run(*command, "-o", folder / "datasheets" / "ZW3410.md").stderr
+
+
+def test_an_alternate_must_fit_the_footprint_even_where_the_part_does_not(source):
+    library = [fet("XY10"), fet("ZW20", maker="Zed")]
+    right, wrong = source(library, "Q1,XY10,SOT-23", "Q2,XY10,TO-252").lines
+    assert (right.supply, wrong.supply) == ("second_source", "no_second_source")
+    assert wrong.alternates[0].candidate.fit == "differs"

@@ -1,3 +1,5 @@
+import pytest
+
 from datasheets import characteristics, read_all, table
 
 CHIP = characteristics("Supply current|ICC|||1|2|mA")
@@ -39,3 +41,25 @@ def test_a_transistors_ranks():
     ranks = table("Rank|A|B", "hFE|110-220|200-800")
     text = f"# XY557 NPN transistor\n\n## Absolute maximum ratings\n\n{ratings}{gain}## hFE classification\n\n{ranks}"
     assert codes(text) == {"XY557": {"XY557-A": None, "XY557-B": None}}
+
+
+@pytest.mark.parametrize(
+    ("part", "ranks"),
+    [
+        ("XY557B", ("Rank|A|B", "hFE|110-220|200-800")),
+        ("XY557-GR", ("档位|Y|GR", "范围|110～220|200～800", "丝印|1A|1B")),
+        ("XY557-25", ("Gain group|Min|Max", "-16|110|220", "-25|200|800")),
+        ("XY557B", ("Classification|XY557A|XY557B", "hFE|110 to 220|200 to 800")),
+    ],
+)
+def test_a_part_of_one_rank_has_that_ranks_gain(part, ranks):
+    gain = characteristics(
+        "DC current gain|hFE|IC=2mA|110||800|",
+        "DC current gain|hFE|IC=100mA|40|||",
+        "Collector saturation voltage|VCE(sat)|IC=10mA|||0.3|V",
+    )
+    ratings = table("Parameter|Symbol|Value|Unit", "Collector-emitter voltage|VCEO|45|V", "Collector current|IC|100|mA")
+    text = f"# {part} NPN transistor\n\n## Absolute maximum ratings\n\n{ratings}{gain}## hFE ranks\n\n{table(*ranks)}"
+    found = next(own for own in read_all(text) if own.part == part)
+    gains = [(row.min, row.max, row.needs_review) for row in found.parameters if row.key == "current_gain"]
+    assert (gains[0], gains[-1]) == ((200, 800, False), (40, None, False))
