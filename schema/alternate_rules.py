@@ -63,6 +63,7 @@ class KeyRule(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     shared_by: str | None = None
     each: tuple[str, ...] = ()
     spread_by: str | None = None
+    below: str | None = None
     first_decides: bool = False
     or_else: tuple[str, ...] = ()
     decided_by: Literal["min", "max"] | None = None

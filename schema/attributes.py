@@ -54,6 +54,7 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     figures: tuple[str, ...] = ()
     figures_kind_of: Key | None = None
     lower_replaces: bool = False
+    rating: bool = False
     unlike: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
     where: tuple[Place, ...] = ()

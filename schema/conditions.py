@@ -82,6 +82,8 @@ def _figures(text: str) -> tuple[tuple[str, str, float], ...]:
     plain = _WAVEFORM.sub(" ", _SPLIT_SYMBOL.sub(r"\1", unicodedata.normalize("NFKC", text)))
     for symbol, *ends in _CONDITION.findall(plain):
         number, printed = ends[2:] if ends[2] else ends[:2]
+        if printed in ("k", "K") and symbol.upper().startswith(("R", "PROG")):
+            printed = "kΩ"  # `RPROG = 2k`
         unit = parse_unit(printed) if printed else None
         if unit and unit.base not in ("degC", "C"):
             base = "s" if unit.base == "S" else unit.base

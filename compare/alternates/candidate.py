@@ -111,7 +111,7 @@ def _is_far_weaker(check: Check) -> bool:
 
 def _electrical(points: Sequence[Point], classless: bool) -> Electrical:
     def decides(point: Point) -> bool:
-        return any(check.requirement.main for check in point.checks)
+        return any(check.requirement.main for check in point.checks) or not point.checks  # A rating in words has none.
 
     if any(point.harm == Harm.INCOMPATIBLE for point in points):
         return Electrical.INCOMPATIBLE

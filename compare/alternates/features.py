@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from ...schema.attributes import OPTIONAL, AttributeSpec
 from ...schema.claims import Action
 from ...schema.device_classes import label_in, value_label
+from ...schema.units import format_value
 from ..point import Harm, Kind, Point
 from ..requirement.features import Feature, may_replace
 from ..requirement.profile import Presence, Profile
@@ -27,6 +28,12 @@ def _value(part: Profile, name: str, feature: Feature, words: Words) -> str:
 def _difference(reference: Profile, name: str, ours: Feature, theirs: Feature, words: Words) -> Point:
     spec = reference.device.attributes[name]
     label, values = label_in(spec, words.language) or name, [_value(reference, name, f, words) for f in (ours, theirs)]
+    if spec.rating:
+        have, want = (spec.figure_of(feature.value) or 0.0 for feature in (theirs, ours))
+        details = words("limits.against", theirs=format_value(have, spec.unit), ours=format_value(want, spec.unit))
+        text, effect = words("limits.lower", row=label, details=details), words.pick((spec.effect, spec.effect_zh))
+        size = Harm.SPAN * (1 - have / want)
+        return Point(Kind.SHORTFALL, "limit_lower", text, Harm.MAIN_LIMIT + size, name, label, effect)
     meant = spec.values.get(theirs.value)
     effects = (words.pick((own.effect, own.effect_zh)) for own in (meant, spec) if own)
     harm = Harm.INCOMPATIBLE if not spec.tolerable else Harm.MINOR_FEATURE if spec.quiet else Harm.FEATURE

@@ -61,6 +61,9 @@ class LimitPoints:
         if check.entry and check.entry.conditions != check.requirement.conditions:
             sides = self._at("", check, theirs=True), self._at("", check)
             theirs = self._at(theirs, check, theirs=True) if sides[0] != sides[1] else theirs
+        need = check.requirement
+        if need.source and need.source.goal is Better.WIDER and need.bound is Bound.AT_MOST:
+            theirs = self._words("limits.down_to", value=theirs)
         return self._words("limits.against", theirs=theirs, ours=self._at(ours, check))
 
     def _harm(self, check: Check) -> float:
@@ -71,7 +74,7 @@ class LimitPoints:
         if need.bound is Bound.AT_MOST and not step:
             size /= 1 + size  # Twice the limit is as far out as half of it.
         floor = Harm.MAIN_LIMIT if need.main else Harm.LESSER_LIMIT
-        return floor + Harm.SPAN * min(size, 1.0) * (rule.weight or 1.0) * (1.0 if need.topic else 0.3)
+        return floor + Harm.SPAN * min(min(size, 1.0) * (rule.weight or 1.0), 1.0) * (1.0 if need.topic else 0.3)
 
     def _point(self, kind: Kind, code: str, text: str, harm: float, checks: Sequence[Check], effect: str = "") -> Point:
         return Point(kind, code, text, harm, checks[0].requirement.topic, self._label(checks[0]), effect, tuple(checks))
@@ -82,7 +85,9 @@ class LimitPoints:
         source = head.requirement.source
         assert source
         if not worse:
-            details = words("list.clause").join(list(dict.fromkeys(map(self._not_guaranteed, open_)))[:_DETAILS])
+            like = (check for check in open_ if check.requirement.main is head.requirement.main)
+            sized = sorted(like, key=lambda check: -abs(check.requirement.level.value))
+            details = words("list.clause").join(list(dict.fromkeys(map(self._not_guaranteed, sized)))[: _DETAILS - 1])
             harm = Harm.NOT_GUARANTEED if head.requirement.main else Harm.LESSER_LIMIT
             text = words("limits.not_guaranteed", row=self._label(head), details=details)
             return self._point(Kind.SHORTFALL, "not_guaranteed", text, harm, open_)
@@ -212,5 +217,6 @@ class LimitPoints:
             if unread and not worse:
                 yield self._unread(unread)
         yield from self._listed(Kind.GAP, "needs_fet_resistance", Harm.GAP, meanings[Meaning.NEEDS_FETS])
-        yield from self._of_reference()
+        short = {check.requirement.topic for check in meanings[Meaning.WORSE] if check.requirement.main}
+        yield from (point for point in self._of_reference() if point.key not in short)
         yield from self._assumptions(meanings[Meaning.MET], meanings[Meaning.NOT_COMPARED])

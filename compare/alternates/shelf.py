@@ -90,8 +90,14 @@ def _board(part: Profile) -> Hashable:
     own = part.parameter_set
     packages = tuple((p.name, p.pins, p.needs_review, p.exposed_pad) for p in own.packages)
     if all(package.pins and not package.needs_review for package in own.packages):
-        return packages, part.fets
-    return packages, part.fets, _features(part), own.part.endswith("R")  # These decide on a usual pinout.
+        return packages, part.fets, part.is_fixed
+    return (
+        packages,
+        part.fets,
+        part.is_fixed,
+        _features(part),
+        own.part.endswith("R"),
+    )  # For a usual pinout.
 
 
 class Shelf:

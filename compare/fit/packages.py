@@ -11,7 +11,7 @@ from ...schema.packages import pin_count, same_package
 from ..point import Harm, Kind, Point
 from ..requirement.profile import Profile
 from ..words import Words
-from .pins import pin_differences, pins_conflict, pins_text
+from .pins import as_made, pin_differences, pins_conflict, pins_text
 from .usual import usual_pinout
 
 _UNSIZED = re.compile(r"(?:FN|SON|CSP|BGA)(?!.*\dx\d)")  # Leadless packages of one name come in many sizes.
@@ -40,7 +40,7 @@ class Fitting:
 
 def _point(kind: Kind, code: str, words: Words, **values: object) -> Point:
     harm = {Kind.GAP: Harm.GAP, Kind.ASSUMPTION: Harm.ASSUMPTION}.get(kind, Harm.BOARD)
-    harm = Harm.MINOR_FEATURE if code == "idle_pin_differs" else harm
+    harm = Harm.MINOR_FEATURE if code in ("idle_pin_differs", "pins_unused") else harm
     return Point(kind, code, words(f"board.{code}", **values), harm, label=words("label.package"))
 
 
@@ -56,7 +56,7 @@ def _entering(part: Profile, package: str | None) -> str:
 def _pins_to_compare(part: Profile, package: Package) -> tuple[Package, bool]:
     """Its own pins; where they are missing, or in doubt and the usual ones, those. And whether they are assumed."""
     if package.pins and not package.needs_review:
-        return package, False
+        return as_made(package, fixed=part.is_fixed), False
     usual = usual_pinout(part, package, part.features)
     if usual and package.pins and pins_conflict(usual, package):
         return replace(package, pins=()), False
@@ -79,17 +79,19 @@ def _in_one_package(reference: Profile, a: Package, candidate: Profile, b: Packa
         return answer(Fit.DIFFERS, _point(Kind.DIFFERENCE, "pinout_differs", words, package=b.name, pins=pins), *taken)
     if unknown := [(part, own) for part, own, used, _ in sides if used.needs_review or not used.pins]:
         names, (part, own) = words.join(_where(*side, words) for side in unknown), unknown[-1]
-        point = _point(
-            Kind.GAP, "pinout_unknown", words, package=b.name, parts=names, command=_entering(part, own.name)
-        )
+        code, command = "pinout_unknown", _entering(part, own.name)
+        if own.pins:
+            code, command = "pinout_doubted", part.correction("--package", shlex.quote(own.name or ""), "--confirm")
+        point = _point(Kind.GAP, code, words, package=b.name, parts=names, command=command)
         return answer(Fit.UNKNOWN, point)
     if unlisted := [difference for difference in differences if not difference.is_idle]:
         pins = pins_text(unlisted, words)
         return answer(Fit.UNKNOWN, _point(Kind.GAP, "pins_unlisted", words, package=b.name, pins=pins))
-    if a.exposed_pad != b.exposed_pad and not _LEADLESS.search(a.name or ""):
-        taken.append(_point(Kind.DIFFERENCE, "pad_added" if b.exposed_pad else "pad_lacking", words))
-    if differences:
-        taken.append(_point(Kind.DIFFERENCE, "idle_pin_differs", words, pins=pins_text(differences, words)))
+    if _has_pad(a) != _has_pad(b) and not _LEADLESS.search(a.name or ""):
+        taken.append(_point(Kind.DIFFERENCE, "pad_added" if _has_pad(b) else "pad_lacking", words))
+    for code, unused in (("idle_pin_differs", False), ("pins_unused", True)):
+        if idle := [difference for difference in differences if difference.is_unused is unused]:
+            taken.append(_point(Kind.DIFFERENCE, code, words, pins=pins_text(idle, words)))
     return answer(Fit.SAME, *taken)
 
 
@@ -132,9 +134,18 @@ def _without_shared_package(reference: Profile, candidate: Profile, words: Words
     return Fitting(Fit.UNKNOWN, (_point(Kind.GAP, "package_unknown", words, parts=parts, command=command),))
 
 
+def _body(package: Package) -> str | None:
+    """One maker's ESOP-8 is another's SOP-8 with an exposed pad."""
+    return re.sub(r"^[EH](?=M?SOP|TSSOP)", "", package.name) if package.name else None
+
+
+def _has_pad(package: Package) -> bool:
+    return package.exposed_pad or _body(package) != package.name
+
+
 def _by_packages(reference: Profile, candidate: Profile, words: Words) -> Fitting:
     ours, theirs = reference.parameter_set.packages, candidate.parameter_set.packages
-    shared = ((a, b) for a in ours for b in theirs if same_package(a.name, b.name))
+    shared = ((a, b) for a in ours for b in theirs if same_package(_body(a), _body(b)))
     every = [_in_one_package(reference, a, candidate, b, words) for a, b in shared]
     if not every:
         return _without_shared_package(reference, candidate, words)

@@ -1,7 +1,7 @@
 """Whether two pinouts of one package agree, pin by pin and by role."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from ...schema.device_classes import device_classes, shared_data, user_files
@@ -15,6 +15,9 @@ _TERMINALS = frozenset({PinRole.GATE, PinRole.DRAIN, PinRole.SOURCE, PinRole.BAS
 _HALF = re.compile(r"[A-Za-z ]+([12])")
 # A board that leaves the pin open works with any of these in that place.
 _IDLE = frozenset({PinRole.NOT_CONNECTED, PinRole.TEST, "bypass", "offset_null"})
+# What the board has on such a pin only serves the chip, and does no harm to one that has no connection there.
+_SERVING = frozenset({"bootstrap", "compensation", "soft_start"})
+_MOST_NAMED = 4
 
 
 @cache
@@ -36,6 +39,20 @@ def job_of(pin: Pin) -> str:
     return found.job if found else spelling(pin.name)
 
 
+def as_made(package: Package, *, fixed: bool) -> Package:
+    """A family's pin `ADJ/GND` is the feedback of its adjustable part, and the other thing in a fixed one."""
+
+    def own(pin: Pin) -> Pin:
+        names = [name.strip(" )") for name in re.split(r"[/(]", pin.name)]
+        jobs = {name: job_of(Pin(pin.number, name, PinRole.OTHER)) for name in names if name[1:]}
+        chosen = [name for name, job in jobs.items() if (job == PinRole.FEEDBACK) != fixed]
+        if len(jobs) != 2 or len(chosen) != 1 or jobs[chosen[0]] not in _jobs().values():
+            return pin
+        return Pin(pin.number, chosen[0], PinRole.OTHER)
+
+    return replace(package, pins=tuple(map(own, package.pins)))
+
+
 def _channel(pin: Pin) -> str | None:
     """Which of a part's transistors, amplifiers or lines the pin is of."""
     if pin.role in _TERMINALS:
@@ -54,8 +71,14 @@ class PinDifference:
 
     @property
     def is_idle(self) -> bool:
-        """Whether a board may leave it open for both."""
-        return bool(self.ours and self.theirs and {job_of(self.ours), job_of(self.theirs)} <= _IDLE)
+        """Whether a board may leave it open for both, or need not."""
+        return self.is_unused or bool(self.ours and self.theirs and {job_of(self.ours), job_of(self.theirs)} <= _IDLE)
+
+    @property
+    def is_unused(self) -> bool:
+        """Whether the candidate has no connection where the reference needs parts of its own."""
+        jobs = self.ours and self.theirs and (job_of(self.ours), job_of(self.theirs))
+        return bool(jobs and jobs[0] in _SERVING | _IDLE and jobs[1] == PinRole.NOT_CONNECTED)
 
     @property
     def conflicts(self) -> bool:
@@ -65,7 +88,8 @@ class PinDifference:
 
 def _numbered(package: Package, other: Package) -> dict[str, Pin]:
     """Pins by number. One maker's exposed pad is another's last pin; a tab that repeats a lead may go unlisted."""
-    pins, theirs = {pin.number.upper(): pin for pin in package.pins}, {pin.number.upper() for pin in other.pins}
+    pins = {pin.number.upper(): pin for pin in package.pins if pin.name}
+    theirs = {pin.number.upper() for pin in other.pins}
     last = str(len(pins))
     if _PAD in pins and last not in pins and last in theirs:
         pins[last] = pins.pop(_PAD)
@@ -88,6 +112,8 @@ def _crossed_channels(a: dict[str, Pin], b: dict[str, Pin]) -> set[str]:
 
 def _same_job(a: Pin, b: Pin) -> bool:
     """A set of an unknown class has names where another has roles."""
+    if (job_of(a), job_of(b)) == (PinRole.TEST, PinRole.NOT_CONNECTED):
+        return True  # The board leaves the maker's test pin open.
     return job_of(a) == job_of(b) or (PinRole.OTHER in (a.role, b.role) and spelling(a.name) == spelling(b.name))
 
 
@@ -109,7 +135,8 @@ def pins_conflict(ours: Package, theirs: Package) -> bool:
 
 def pins_text(differences: list[PinDifference], words: Words) -> str:
     """`pin 1 DO (not NC), pin 3 CO (not NC)`."""
-    return words.join(
+    texts = (
         words("board.pin", pin=d.number, ours=d.ours.name if d.ours else "-", theirs=d.theirs.name if d.theirs else "-")
         for d in differences
     )
+    return words.join(texts, _MOST_NAMED)

@@ -145,6 +145,14 @@ def spread(levels: Levels, share: float) -> Levels:
     return least, typ, most
 
 
+def drop_below(levels: Levels, top: float) -> Levels:
+    """A level as its distance below another, unless it is printed as that: 4.05 V is 150 mV below 4.2 V."""
+    if any(level and (level.base or level.value < top / 2) for level in levels):
+        return levels
+    low, typ, high = (level and Level(round(top - level.value, 9)) for level in levels)
+    return high, typ, low
+
+
 def from_rails(row: Parameter, supply: float | None) -> Levels:
     """A range of voltages, its top from the upper rail and its bottom from the lower, so that supplies need not agree.
 

@@ -65,7 +65,7 @@ def may_replace(spec: AttributeSpec, theirs: str, ours: str) -> bool:
         return True
     given, asked = spec.figure_of(theirs), spec.figure_of(ours)
     if given is not None and asked is not None:
-        return spec.lower_replaces and given < asked
+        return spec.lower_replaces if given < asked else spec.rating
     # A figure is not settled by a vaguer word: "more than 1" may be more than 5, or less.
     alike = not spec.figures and (spec.vaguer(theirs) == ours or spec.vaguer(ours) == theirs)
     return alike or (theirs in spec.values and ours in spec.values[theirs].replaces)

@@ -149,14 +149,10 @@ def _weight(check: Check) -> tuple[object, ...]:
 def hold(requirement: Requirement, part: Profile) -> Check:
     """The worst guaranteed value under conditions at least as harsh, with the row that it came from."""
     offers = part.offers(requirement.topic, requirement.source.parameter if requirement.source else None)
-    if len(offers) == 1:
-        return _against(
-            requirement,
-            offers[0],
-            *standing(requirement.conditions, offers[0].conditions, part.rule(requirement.topic)),
-        )
     checks = []
-    for conditions, grades in by_conditions(offers).items():
+    for conditions, grades in by_conditions(offers).items() if offers[1:] else ((e.conditions, [e]) for e in offers):
+        if requirement.slack is not None and conditions.holds_at_room and requirement.conditions.holds_at_room:
+            conditions = conditions._replace(temperature=requirement.conditions.temperature)  # Typicals are at 25 °C.
         tested = standing(requirement.conditions, conditions, part.rule(requirement.topic))
         checks.append(_worst([_against(requirement, entry, *tested) for entry in grades]))
     if not checks:

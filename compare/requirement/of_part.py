@@ -18,6 +18,8 @@ def _of_grades(grades: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:
     head = grades[0]
     grades = [entry for entry in grades if not entry.parameter.needs_review] or grades
     open_sides = []
+    sides = zip(Bound, ("min", "max"), strict=True)
+    deciding = [bound for bound, side in sides if main and head.rule.decided_by in (None, side)]
     for bound in _BOUNDS.get(head.goal, tuple(Bound)):
         limits = [(level, entry) for entry in grades if (level := entry.limit(bound))]
         if not limits:
@@ -26,7 +28,7 @@ def _of_grades(grades: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:
         level, entry = min(limits, key=lambda found: bound.sign * found[0].value)
         # The foot of a rating such as -0.3 to 6 V is nothing that a design is sized on.
         is_foot = head.goal is Better.WIDER and bound is Bound.AT_MOST and (level.value <= 0 or bool(level.base))
-        decides = main and not is_foot and head.rule.decided_by in (None, "min" if bound is Bound.AT_LEAST else "max")
+        decides = bound in deciding and not is_foot
         yield Requirement(
             topic=head.topic, bound=bound, level=level, conditions=head.conditions, source=entry, main=decides
         )
@@ -37,7 +39,7 @@ def _of_grades(grades: Sequence[Entry], *, main: bool) -> Iterator[Requirement]:
             if found := min(typicals, key=lambda found: bound.sign * found[0].value, default=None):
                 yield Requirement(
                     topic=head.topic, bound=bound, level=found[0], conditions=head.conditions, source=found[1],
-                    slack=head.rule.alike or ALIKE, main=main,
+                    slack=head.rule.alike or ALIKE, main=bound in deciding,
                 )  # fmt: skip
 
 

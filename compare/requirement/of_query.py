@@ -132,6 +132,8 @@ def _spellings(class_name: str, device: DeviceClass) -> Iterator[tuple[str, str]
 
 def _feature_value(piece: _Piece, name: str, spec: AttributeSpec) -> str:
     if spec.figures or not spec.values:
+        if spec.rating and (found := piece.quantity(spec.unit)) and found[1] in (None, spec.unit):
+            return spec.value_of(found[0])
         return _count(piece, name) if spec.figures else piece.text
     spellings = [(value, value) for value in spec.values]
     spellings += [(own, value) for value, meant in spec.values.items() for own in (meant.label, meant.label_zh)]

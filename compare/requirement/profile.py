@@ -9,12 +9,12 @@ from functools import cached_property, lru_cache
 
 from ...schema.alternate_rules import AlternateRules, Better, KeyRule, Rating
 from ...schema.claims import Action, Protection
-from ...schema.conditions import Range, bias_of, conditions_of, is_over_full_range
+from ...schema.conditions import ROOM, Range, bias_of, conditions_of, is_over_full_range
 from ...schema.device_classes import DeviceClass, device_class
 from ...schema.model import Parameter, ParameterSet, PinRole, Section
 from ...schema.naming import display_names, fold
 from ...schema.ratings import is_kind, kinds_of, ratings_for
-from .entry import Entry, Levels, from_rails, guarantees, scaled, spread
+from .entry import Entry, Levels, drop_below, from_rails, guarantees, scaled, spread
 from .features import Feature, features_of
 
 GATES = (PinRole.CHARGE_GATE, PinRole.DISCHARGE_GATE)
@@ -186,7 +186,11 @@ class Profile:
         levels = guarantees(row, goal, either_sign=self.device.either_sign, lone=lone)
         levels = scaled(levels, 2) if spec and spec.half_of else self._on_one_footing(levels, row, rule)
         conditions = conditions_of(row, rule, self.rules, self._rated, rating=is_rating)
-        if not is_rating and (is_over_full_range(row) or self._is_footnoted_limit(row)):
+        if rating and rating.lone:  # A logic level holds whatever the rest of the test circuit is.
+            conditions = conditions._replace(figures=())
+        if goal is Better.WIDER and rule.harsher == {} and not rule.rails:  # So does an operating range.
+            conditions = conditions._replace(temperature=ROOM)
+        elif not is_rating and (is_over_full_range(row) or self._is_footnoted_limit(row)):
             conditions = conditions._replace(temperature=self._full_range)
         return Entry(row, topic, goal, rule, conditions, *levels, through)
 
@@ -211,6 +215,8 @@ class Profile:
         if rule.shared_by and (count := self._figure(rule.shared_by)):
             said = "".join((row.name, *row.conditions)).replace(" ", "").casefold()
             return levels if any(word.replace(" ", "") in said for word in rule.each) else scaled(levels, 1 / count)
+        if rule.below and (top := self.first.get(rule.below)) and top.typ:
+            return drop_below(levels, top.typ)
         if rule.spread_by and (percent := self._figure(rule.spread_by)):
             return spread(levels, percent / 100)
         return levels
@@ -229,6 +235,11 @@ class Profile:
             return (self.rules.better if row.key else self.rules.better_by_unit.get(row.unit or "")) or Better.INSIDE
         advised = row.section is Section.RECOMMENDED and row.min is None and row.max is None and not row.expressions
         return Better.INSIDE if advised else Better.WIDER
+
+    @cached_property
+    def is_fixed(self) -> bool:
+        """Whether its output is set within it, and not by a divider."""
+        return any(entry.nominal for entry in self.topics.get("output_voltage", ()))
 
     @property
     def is_protector(self) -> bool:

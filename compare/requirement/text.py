@@ -93,6 +93,9 @@ def limits_text(row: Parameter) -> str:
 def window_text(entry: Entry) -> str:
     """The row's limits, or those that a tolerance in words gives to its nominal value."""
     row = entry.parameter
+    if entry.rule.below and not row.expressions:
+        levels = entry.at_least, entry.typical, entry.at_most
+        return _limits_text(tuple(level.value if level else None for level in levels), row.unit, None)
     if entry.rule.spread_by and entry.at_least and entry.at_most:
         return _limits_text((entry.at_least.value, row.typ, entry.at_most.value), row.unit, None)
     return limits_text(row)

@@ -43,7 +43,7 @@ class Citation:
 
 def _with_code(text: str) -> Markup:
     """A sentence whose commands stand between backticks."""
-    return Markup(re.sub(r"`(chipx [^`]*)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub(r"`(chipx [^`]*)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _tone(value: Value) -> str:

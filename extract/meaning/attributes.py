@@ -61,7 +61,9 @@ class _Wording:
     def _values(self, sentence: str, hit: Hit) -> list[str]:
         """What a phrase comes to once the denials around it and within it are counted."""
         if hit.group in (_FIGURE, _UNLIKE):
-            return [self.spec.value_of(float(hit.number))] if hit.group and hit.number else []
+            unit, phrase = fold(self.spec.unit), sentence[hit.start : hit.end]
+            milli = unit and re.search(rf"{hit.number} ?m{unit}", phrase)
+            return [self.spec.value_of(float(hit.number) / (1000 if milli else 1))] if hit.group and hit.number else []
         meant = self.spec.values[hit.group]
         if mentions(meant.unless, sentence):
             return []
@@ -162,7 +164,9 @@ class _Wording:
             found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
             if found.value == OPTIONAL and (marked := self._by_suffix(part)):
                 return replace(found, value=marked)
-            return None if self.spec.signed_keys and found.value == OPTIONAL else found
+            if self.spec.signed_keys and found.value == OPTIONAL:
+                return None if self._resolver.parts[1:] else self._by_sign([], rows)  # The other is its complement.
+            return found
         if self.spec.signed_keys:
             return self._by_sign(said, rows)
         if self.spec.silence and said and all(one.parts and part not in one.parts for one in said):

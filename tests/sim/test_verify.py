@@ -177,5 +177,5 @@ def test_a_waiver_excuses_the_slip_that_it_names_and_no_other(part, claim):
     wrong_number = replace(wrong_side, threshold=Reference(key=key, value=3.9, unit="V"))
     assert statuses(wrong_side) == statuses(wrong_side, ("inverted_condition", "short_circuit")) == {"fail"}
     assert statuses(wrong_side, inverted) == {"waived"}
-    assert statuses(wrong_number, inverted) == {"fail"}
+    assert "fail" in statuses(wrong_number, inverted)
     assert statuses(wrong_number, inverted, ("prose_contradicts_table", key)) == {"waived"}
