@@ -164,9 +164,7 @@ class _Wording:
             found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
             if found.value == OPTIONAL and (marked := self._by_suffix(part)):
                 return replace(found, value=marked)
-            if self.spec.signed_keys and found.value == OPTIONAL:
-                return None if self._resolver.parts[1:] else self._by_sign([], rows)  # The other is its complement.
-            return found
+            return None if self.spec.signed_keys and found.value == OPTIONAL else found
         if self.spec.signed_keys:
             return self._by_sign(said, rows)
         if self.spec.silence and said and all(one.parts and part not in one.parts for one in said):
