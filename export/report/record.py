@@ -19,7 +19,7 @@ Named = Sequence[tuple[str, ParameterSet]]
 
 
 def program() -> str:
-    """`chipx 0.1.0`."""
+    """`chipx 0.2.0`."""
     try:
         return f"chipx {version('chipx')}"
     except PackageNotFoundError:
