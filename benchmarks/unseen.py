@@ -2,7 +2,7 @@
 
     python benchmarks/unseen.py ../shared/bench [ROUND...] [-v]
 
-`rounds/N/` holds each round's model-labelled figures; the datasheets are the benchmark's `unlabelled/files`.
+`rounds/N/` holds each round's model-labelled figures; the datasheets are the benchmark's `unlabelled` and `sealed` ones.
 """
 
 import argparse
@@ -24,7 +24,7 @@ def score_round(bench: Path, labelled: Path, *, verbose: bool) -> Counter[str]:
         folder = shutil.copytree(labelled, Path(scratch, "round"))
         (folder / "files").mkdir()
         for source in scorer.read_tsv(folder / "sources.tsv"):
-            shutil.copyfile(bench / "unlabelled" / "files" / source["file"], folder / "files" / source["file"])
+            shutil.copyfile(next(bench.glob(f"*/files/{source['file']}")), folder / "files" / source["file"])
         groups = scorer.score_set(folder, [], f'"{sys.executable}" -m chipx.cli', verbose)
     total: Counter[str] = sum(groups.values(), Counter())
     print(f"{'ROUND ' + labelled.name:28} {scorer.summary(total)}\n")
