@@ -65,8 +65,6 @@ class _Wording:
             milli = unit and re.search(rf"{hit.number} ?m{unit}", phrase)
             return [self.spec.value_of(float(hit.number) / (1000 if milli else 1))] if hit.group and hit.number else []
         meant = self.spec.values[hit.group]
-        if mentions(meant.unless, sentence):
-            return []
         asks = sentence[hit.end - 1] == ":"  # A row's name, whose answer follows.
         answers = said_between(sentence[: hit.start], sentence[hit.end :] if meant.denied else "")
         if answers == BOTH:
@@ -77,11 +75,20 @@ class _Wording:
             return [meant.denied] if meant.denied else []
         return [hit.group]
 
+    def _hits(self, sentence: str) -> list[Hit]:
+        """A phrase that the sentence rules out hides only those within it: `synchronous` in `non-synchronous`."""
+        hits, values = find(self._words, sentence), self.spec.values
+        out = [hit for hit in hits if hit.group in values and mentions(values[hit.group].unless, sentence)]
+        if not out:
+            return hits
+        left = {g: own for g, own in self._words.items() if g not in values or not mentions(values[g].unless, sentence)}
+        return [h for h in find(left, sentence) if not any(o.start <= h.start and h.end <= o.end for o in out)]
+
     def _in(self, passage: Passage) -> Iterator[_Said]:
         if self.spec.about and not mentions(self.spec.about, passage.context):
             return
         for sentence in _SENTENCE_END.split(passage.text):
-            hits = [] if mentions(self.spec.unless, sentence) else find(self._words, sentence)
+            hits = [] if mentions(self.spec.unless, sentence) else self._hits(sentence)
             if mentions(self.spec.mixed, _without(sentence, [hit for hit in hits if hit.group == _UNLIKE])):
                 yield _Said(OPTIONAL, passage, {})
             for hit in hits:
