@@ -176,7 +176,7 @@ class _Sourcer:
         reference, own = part, part.parameter_set
         if package:
             name, at, qualifier = part.name.partition("@")  # Any command takes this name for the part in that package.
-            reference = Profile(f"{name}_{package}{at}{qualifier}", in_package(own, package))
+            reference = Profile(f"{name}_{package}{at}{qualifier}", in_package(own, package), argument=part.name)
         kind = part.parameter_set.device_class
         return reference, tuple(self._shelf(kind).best(reference, self._top) if kind else ())
 

@@ -132,7 +132,7 @@ def _spellings(class_name: str, device: DeviceClass) -> Iterator[tuple[str, str]
 
 def _feature_value(piece: _Piece, name: str, spec: AttributeSpec) -> str:
     if spec.figures or not spec.values:
-        if spec.rating and (found := piece.quantity(spec.unit)) and found[1] in (None, spec.unit):
+        if spec.unit and (found := piece.quantity(spec.unit)) and found[1] in (None, spec.unit):
             return spec.value_of(found[0])
         return _count(piece, name) if spec.figures else piece.text
     spellings = [(value, value) for value in spec.values]
@@ -220,7 +220,7 @@ def _limit(key: str, sign: _Piece, rest: _Piece, class_name: str) -> Limit:
     conditions = Conditions()
     for piece in where.each(_CONDITION) if where else ():
         conditions = _with_condition(conditions, piece, key, device, rating)
-    slack = (rule.same_share or rule.alike or _SET_VALUE) if meant == "=" else None
+    slack = min(rule.same_share or rule.alike or _SET_VALUE, _SET_VALUE) if meant == "=" else None
     needs = (
         Requirement(
             topic=key, bound=bound, level=Level(found[0]), conditions=conditions, slack=slack, strict=meant in "<>"

@@ -32,7 +32,7 @@ def summary(search: Search, words: Words) -> list[str]:
         lines.append(words("find.hardest", requirement=text, count=count, searched=search.searched))
         misses = ((found, [a for a in found.checks if a.status is not Status.MET]) for found in search.excluded)
         near = [(f, own[0]) for f, own in misses if not own[1:] and own[0].wanted.text == text and own[0].share]
-        if nearest := max(near, key=lambda pair: pair[1].share or 0.0, default=None):
+        if nearest := not search.unsure and max(near, key=lambda pair: pair[1].share or 0.0, default=None):
             lines.append(words("find.nearest", part=nearest[0].part, value=nearest[1].text))
     return lines
 
@@ -53,10 +53,16 @@ def groups(search: Search, words: Words) -> list[tuple[str, Sequence[Found]]]:
     return [(name, found) for name, found in both if found]
 
 
+def _fact(answer: Answer) -> str:
+    """`SOT-23` speaks for itself, but `2` and `yes` need their key."""
+    is_bare = answer.value in ("yes", "no") or answer.text[:1].isdecimal()
+    return f"{answer.wanted.key}: {answer.text}" if is_bare else answer.text
+
+
 def _part_lines(found: Found, words: Words, width: int, key_width: int) -> Iterator[Text]:
     """What was chosen shares the part's line; each limit and each doubt has its own."""
     settled = [a for a in found.checks if not isinstance(a.wanted, Limit) and a.status is Status.MET]
-    facts = words.join(filter(None, (found.parameter_set.manufacturer, *(answer.text for answer in settled))))
+    facts = words.join(filter(None, (found.parameter_set.manufacturer, *map(_fact, settled))))
     for line in paragraph(facts, width, Text.assemble((clean(found.part), "bold"), "  "), "dim", hang=4):
         line.rstrip()
         yield line
