@@ -81,8 +81,7 @@ def meaning_of(check: Check, candidate: Profile) -> Meaning:
         if check.status is Status.SHORT and need.topic is None and check.ground is Ground.TYPICAL:
             return Meaning.NOT_COMPARED
         if check.status is Status.SHORT:
-            lost_minus = check.ground is Ground.FLAGGED and need.topic and check.value == -need.level.value > 0
-            return Meaning.UNREAD if lost_minus else Meaning.WORSE
+            return Meaning.WORSE
         return Meaning.UNREAD if need.main and left_over_for(candidate, need.topic or "") else Meaning.MET
     if check.ground is Ground.ABSENT and _in_other_unit(need.topic, candidate):
         return Meaning.NEEDS_FETS if need.main else Meaning.NOT_COMPARED

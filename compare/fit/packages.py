@@ -83,7 +83,7 @@ def _in_one_package(reference: Profile, a: Package, candidate: Profile, b: Packa
         if own.pins:
             code, command = "pinout_doubted", part.correction("--package", shlex.quote(own.name or ""), "--confirm")
         point = _point(Kind.GAP, code, words, package=b.name, parts=names, command=command)
-        return answer(Fit.UNKNOWN, point)
+        return answer(Fit.UNKNOWN, replace(point, code="pinout_unknown"))
     if unlisted := [difference for difference in differences if not difference.is_idle]:
         pins = pins_text(unlisted, words)
         return answer(Fit.UNKNOWN, _point(Kind.GAP, "pins_unlisted", words, package=b.name, pins=pins))

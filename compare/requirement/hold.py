@@ -105,6 +105,8 @@ def _against(requirement: Requirement, entry: Entry, tested: Standing, eased: bo
     allowed = abs(requirement.level.value) * ((requirement.slack or 0.0) + _ROUNDING)
     safe = margin > allowed if requirement.strict else margin >= -allowed
     status = status_of(safe=safe, sure=ground is Ground.LIMIT)
+    if ground is Ground.FLAGGED and value == -requirement.level.value:  # Its doubt is a lost minus.
+        status = Status.UNKNOWN
     # Good in an easier test or poor in a harsher one, it may be either in the test that is asked for.
     if tested not in (Standing.SAME, Standing.HARSHER if safe else Standing.EASIER):
         status, ground = Status.UNKNOWN, Ground.OTHER_CONDITIONS

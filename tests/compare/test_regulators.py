@@ -57,9 +57,9 @@ def test_a_pad_may_be_in_the_name_or_beside_it():
 
 
 def test_doubted_pins_are_to_be_confirmed_not_entered():
-    own = specimen(BUCK)
+    own = specimen(LDO)
     (point,) = judged(own, replace(own, packages=(replace(own.packages[0], needs_review=True),))).points
-    assert point.message.endswith("`chipx correct ZW600 --package SOT-23-5 --confirm`")
+    assert point.message.endswith("`chipx correct ZW600 --package SOT-23 --confirm`")
 
 
 def test_a_typical_value_holds_at_room_temperature_whatever_its_row_says():
@@ -116,3 +116,11 @@ def test_a_feature_is_searched_with_its_unit():
 def test_a_complementary_type_does_not_lend_its_polarity():
     own = specimen("bipolar_transistor", ("# XY500", "Complementary PNP types available\n\n# XY500"))
     assert own.attribute("polarity") == "npn"
+
+
+def test_a_lost_minus_is_no_shortfall():
+    own = specimen(BUCK)
+    rows = tuple(
+        replace(row, min=0.3, needs_review=True) if row.key == "input_voltage_rating" else row for row in own.parameters
+    )
+    assert [point.kind for point in judged(own, replace(own, parameters=rows)).points] == ["gap"]
