@@ -30,6 +30,7 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     never: tuple[str, ...] = ()
     has: tuple[Key, ...] = ()
     lacks: tuple[Key, ...] = ()
+    spans: Key | None = None
     denied: Key | None = None
     pins: dict[PinRole, int] = {}
     pin_names: tuple[str, ...] = ()

@@ -42,11 +42,25 @@ def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 
+def _by_range(spec: AttributeSpec, part: "Profile") -> Feature | None:
+    """A range that every row gives from rail to rail says so, whatever the words leave out."""
+    for value, meant in spec.values.items():
+        entries = part.topics.get(meant.spans, ()) if meant.spans else ()
+        ends = [(entry.at_most, entry.at_least, entry.parameter) for entry in entries]
+        if ends and all(low and top and low.value <= 0 <= top.value and not row.needs_review for low, top, row in ends):
+            return Feature(value, entries[0].parameter.evidence)
+    return None
+
+
 def features_of(part: "Profile") -> Mapping[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():
-        if feature := _by_pins(spec, own) or (spec.silence and Feature(spec.silence, stated=False)):
+        if (
+            feature := _by_pins(spec, own)
+            or _by_range(spec, part)
+            or (spec.silence and Feature(spec.silence, stated=False))
+        ):
             found[name] = feature
     if part.is_protector:
         from ...sim.conduct import conduct  # `check` alone does not need the simulator.

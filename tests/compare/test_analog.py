@@ -5,10 +5,12 @@ from pathlib import Path
 
 import pytest
 from in_process import run
+from shelves import part
 from specimens import SPECIMENS, specimen
 
 from chipx.compare import alternates, compare
 from chipx.schema import save
+from support import entry
 
 AMPLIFIER_PINS = SPECIMENS["op_amp"]["pins"]
 
@@ -179,3 +181,11 @@ def test_without_a_class_like_rows_make_no_alternate(tmp_path):
     for form in ("text", "json", "csv"):
         done = run("alternates", tmp_path / "part.json", "--format", form)
         assert "no class for XY500" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(("top", "warned"), [(5.0, False), (3.8, True)])
+def test_an_input_range_from_rail_to_rail_needs_no_words(top, warned):
+    span = entry("common_mode_range", 0.0, None, top, conditions=("VS = 5 V",))
+    parts = [part("XY10", "op_amp", rail_to_rail_input="yes"), part("ZW20", "op_amp", [span], maker="Zed")]
+    points = compare(parts).candidates[0].all_points
+    assert any(point.key == "rail_to_rail_input" for point in points) is warned
