@@ -2,7 +2,7 @@
 
     python benchmarks/unseen.py ../shared/bench [ROUND...] [-v]
 
-`rounds/N/` holds each round's model-labelled figures; the datasheets are the benchmark's `unlabelled` and `sealed` ones.
+`rounds/N/` holds each round's model-labelled figures, of the benchmark's `unlabelled` and `sealed` datasheets.
 """
 
 import argparse

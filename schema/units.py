@@ -15,7 +15,7 @@ _SHOWN_PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 
 _SHOWN = {"ohm": "Ω", "degC": "°C", "degC/W": "°C/W"}
 _PREFIXED = frozenset({"V", "A", "ohm", "s", "W", "F", "H", "Hz", "C", "S", "J", "Ah"})
 _SPELLINGS = {
-    "V": "V v Vdc VDC Vac Vrms VRMS Vpp Vp-p VPP Vpeak VP Vpk Volt Volts volt volts VOLTS 伏 伏特",
+    "V": "V v Vdc VDC Vac VAC V~ Vrms VRMS Vpp Vp-p VPP Vpeak VP Vpk Volt Volts volt volts VOLTS 伏 伏特",
     "A": "A Adc ADC Amp Amps amp amps AMPS Ampere Amperes Ap Apeak Apk AP Arms 安 安培",
     "ohm": "Ω ohm ohms Ohm Ohms OHM OHMS 欧 欧姆 歐姆",
     "s": "s sec Sec SEC secs second seconds 秒",

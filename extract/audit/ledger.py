@@ -238,11 +238,11 @@ class _Judge:
         if self._is_right_under_bound(phrase) and not self._parts_opening(phrase):
             return False
         header, values = self._landmarks.table_header(phrase), [p.x for row in rows for p, _ in row.values]
-        is_before_values = header is not None and bool(values) and phrase.x < min(values)
-        is_headed = header is not None and (header.has("min") or _SETTING_HEAD.match(header.over(phrase.x).phrase.text))
+        is_before_values = bool(values) and phrase.x < min(values)
+        is_headed = header is None or header.has("min") or _SETTING_HEAD.match(header.over(phrase.x).phrase.text)
         if not (is_before_values and is_headed) and not self._parts_opening(phrase):
             return False
-        setting = re.compile(rf"= ?[-+]?{re.escape(phrase.shape.numbers[0].text)}(?![\d.])")
+        setting = re.compile(rf"= ?[<>≤≥]? ?[-+]?{re.escape(phrase.shape.numbers[0].text)}(?![\d.])")
         return any(setting.search(text) for row in rows for entry in row.entries for text in entry.conditions)
 
     def _shares_column_with_values(self, phrase: Phrase) -> bool:

@@ -12,7 +12,9 @@ from ..notation.part_numbers import part_numbers
 from ..notation.text import fold
 from ..notation.vocabulary import Vocabulary
 from ..values.statements import Place, Statement
+from .bearing import set_to
 from .by_option import ByOption
+from .options import Option
 from .resolver import ALL, Reach
 from .resolver.labels import Label, read_label
 from .subject import Subject
@@ -174,11 +176,19 @@ class Applicability:
                         self._whose[number].add(part)
                         self._doubts[number][part] = "its table stands under another part's name"
 
+    def _with_own_output(self, option: Option) -> Option:
+        """A regulator whose own table gives its voltage chooses among the family's rows by that."""
+        rows = (self._statements[n].parameter for n in self._own[option.part] if len(self._whose[n]) < len(self._all))
+        volts = {row.typ for row in rows if row.key == "output_voltage" and row.typ}
+        return set_to(option, volts.pop(), self._vocabulary) if len(volts) == 1 and "ADJ" not in option.part else option
+
     def of_part(self, index: int) -> Iterator[tuple[int, str | None]]:
         """The number of each statement that applies to a part, with the reason if that is in doubt."""
         option = self._subject.parts[index]
+        fixed = self._with_own_output(option)
         for number in self._own[option.part]:
-            verdicts, doubts = self._by_option.verdicts(number, option), self._doubts[number]
+            verdicts = self._by_option.verdicts(number, fixed if self._whose[number] == self._all else option)
+            doubts = self._doubts[number]
             if all(verdicts):
                 reasons = (verdict for verdict in verdicts if isinstance(verdict, str))
                 yield number, next(reasons, None) or doubts.get(option.part) or doubts.get(None)

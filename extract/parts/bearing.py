@@ -120,8 +120,11 @@ def nominal_voltages(
 def with_output(part: Option, vocabulary: Vocabulary) -> Option:
     """A number that ends in its voltage chooses among rows for `VOUT < 2.5 V`, as an option table's line does."""
     fixed = _FIXED_VERSION.search(part.part)
-    if fixed is None or part.output:
-        return part
+    return part if fixed is None or part.output else set_to(part, float(fixed[1]), vocabulary)
+
+
+def set_to(part: Option, volts: float, vocabulary: Vocabulary) -> Option:
+    """The part with this output voltage, unless it has one already."""
     symbols = frozenset(map(fold_symbol, vocabulary["options"].all_of("output_symbols")))
-    output = Setting("Output voltage", symbols, None, "V", {"typ": float(fixed[1])}, ())
+    output = Setting("Output voltage", symbols, None, "V", {"typ": volts}, ())
     return replace(part, by_name=dict.fromkeys(symbols, output) | part.by_name)

@@ -29,7 +29,7 @@ _EQUATION = re.compile(r"= ?[^,;]*?[VAs]\b")
 _RELATIONS = {"=": operator.eq, "≠": operator.ne, "!=": operator.ne, "<": operator.lt, ">": operator.gt}
 _RELATIONS |= {"≤": operator.le, "<=": operator.le, "≥": operator.ge, ">=": operator.ge}
 _FUNCTION_OF_KEY = {"zero_volt_charger_voltage": True, "zero_volt_inhibit_voltage": False}
-_FUNCTION_NAMES = {"power_down": "power-down", "zero_volt": "0 V charging"}
+_FUNCTION_NAMES = {"power_down": "power-down", "zero_volt": "0 V charging", "fixed": "a fixed output"}
 
 Comparison = tuple[str | float, str, str | float]
 Verdict = bool | str  # Whether a row is for a part; or, where that cannot be told, the reason.
@@ -83,6 +83,16 @@ class Demand:
         return [f"{'with' if wanted else 'without'} {_FUNCTION_NAMES[name]}" for name, wanted in self.functions]
 
 
+def _symbols(band: Sequence[Comparison]) -> frozenset[str]:
+    return frozenset(operand for pair in band for operand in pair[::2] if isinstance(operand, str))
+
+
+def _own_bands(statement: Statement) -> tuple[tuple[Comparison, ...], ...]:
+    """A band in the name is the first line's, where a later line has its own of the same value."""
+    own = [band for text in statement.own_conditions for band in bands_in(text)]
+    return (*own, *(band for band in bands_in(statement.parameter.name) if _symbols(band) not in map(_symbols, own)))
+
+
 def demand_of(statement: Statement, vocabulary: Vocabulary) -> Demand:
     """What the row's own cells, its column, its group and its footnotes ask."""
     row, texts = statement.parameter, (*statement.own_conditions, statement.parameter.name)
@@ -92,10 +102,12 @@ def demand_of(statement: Statement, vocabulary: Vocabulary) -> Demand:
     spoken = map(vocabulary["power_down"].found, (conditions, asides, column, row.group or "", *notes))
     said = next((own for own in spoken if {"with", "without"} & set(own)), None)
     functions = {"zero_volt": _FUNCTION_OF_KEY[row.key]} if row.key in _FUNCTION_OF_KEY else {}
+    if len(kinds := {word for text in texts for word in vocabulary["output_kinds"].found(text)}) == 1:
+        functions["fixed"] = "fixed" in kinds
     return Demand(
         packages=tuple(next(filter(None, map(find_packages, (conditions, column, row.name))), ())),
         functions=tuple((functions | ({"power_down": "without" not in said} if said else {})).items()),
-        bands=tuple(band for text in texts for band in bands_in(text) if not statement.in_catalogue),
+        bands=() if statement.in_catalogue else _own_bands(statement),
         setting=_setting(texts, vocabulary),
     )
 
@@ -140,6 +152,7 @@ class ByOption:
         self.demands = [demand_of(statement, vocabulary) for statement in statements]
         self._functions = {pair for demand in self.demands for pair in demand.functions}
         self._packages = {name for demand in self.demands for name in demand.packages}
+        self._has_fixed = any("VO" in part.by_name for part in parts)
         self._sold_in = {name for part in parts for name in part.packages}
 
     def verdicts(self, number: int, option: Option) -> list[Verdict]:
@@ -152,6 +165,8 @@ class ByOption:
 
     def _by_function(self, name: str, wanted: bool, option: Option) -> Verdict:
         has, has_rival = option.features.get(name), (name, not wanted) in self._functions
+        if name == "fixed":
+            return not self._has_fixed or wanted == ("VO" in option.by_name)
         if has is None and has_rival:
             (kind,) = Demand(functions=((name, wanted),)).worded
             return f"it is for parts {kind}, and the datasheet does not say whether this is one"
@@ -169,8 +184,7 @@ class ByOption:
         by_value: dict[frozenset[str], bool] = {}
         for band in demand.bands:
             if (holds := _holds(band, option)) is not None:
-                symbols = frozenset(operand for pair in band for operand in pair[::2] if isinstance(operand, str))
-                by_value[symbols] = by_value.get(symbols, False) or holds
+                by_value[_symbols(band)] = by_value.get(_symbols(band), False) or holds
         return all(by_value.values()) if by_value else None
 
     def _by_band(self, number: int, option: Option) -> Verdict:

@@ -108,13 +108,15 @@ class _Naming:
         is_alike = own and digits and len(digits[0]) == len(own[2]) and code.startswith(own[2][:_SHARED_DIGITS])
         return part_numbers(own[1] + code) if own and is_alike else ()
 
-    def _of_grades(self, mention: Mention, place: Place) -> list[str]:
+    def _of_grades(self, mention: Mention, own: Printed) -> list[str]:
         """The numbers that are printed with such a grade; for a column, the number that it would have."""
         stems = _spanned(mention, self._title) or self._stems
         graded = {plain_name(stem + grade) for stem in stems for grade in mention.grades}
         found = [name for name in self._printed if plain_name(name) in graded]
-        if found or place is not Place.COLUMN or self._graded.count(mention.names) <= 1:
+        if found or own[0] is not Place.COLUMN or self._graded.count(mention.names) <= 1:
             return found
+        if not mention.names and own[1] in mention.grades:  # A bare letter may as well be a colour or a channel.
+            return []
         starts = [f"{name}-" for name in mention.names] or self._title
         return [start + grade for start in starts for grade in mention.grades if grade.isalpha()]
 
@@ -132,7 +134,7 @@ class _Naming:
         names = [n for n in names if n in self._title or not any(shortens(n, t[1:]) for t in self._title)]
         if (own in self._rivalled or (place is Place.COLUMN and "." in own[1])) and not names:
             names = [name for code in mention.codes for name in self._completed(code)]
-        graded = self._of_grades(mention, place) if mention.grades and own in self._rivalled else []
+        graded = self._of_grades(mention, own) if mention.grades and own in self._rivalled else []
         nominal = [self.nominal[own]] if own in self.nominal and not names else []
         return [*(graded or names or nominal), *filter(self._is_kin, label.excepts.names)]
 
@@ -146,10 +148,11 @@ class _Naming:
     def at(self, *places: Place) -> list[str]:
         return [name for (place, _), names in self.names.items() if place in places for name in names]
 
-    def is_line_of_title(self, label: Label) -> bool:
-        """Whether the one caption that names parts is nothing but some of the title's."""
+    def is_line_of_title(self, own: Printed) -> bool:
+        """Whether a caption is nothing but some of the title's numbers, and no other has the same quantities."""
+        label = self.labels[own]
         names = label.wants.names
-        return self._captions == {names} and {*names} <= {*self._title} and label.words[0] == " ".join(names)
+        return own not in self._rivalled and {*names} <= {*self._title} and label.words[0] == " ".join(names)
 
     def is_beside_longer(self, name: str) -> bool:
         """Whether one label lists the number with a longer one, so that it is no name for them all."""
@@ -279,7 +282,7 @@ def _narrower(parts: Sequence[Option], naming: _Naming, resolver: Resolver) -> I
             yield own, Reach(found)
         elif own[0] is Place.CAPTION and reach is ALL and (coded := parts_with_code(own[1], parts)):
             yield own, Reach(dict.fromkeys(coded, 1))
-        elif own[0] is Place.CAPTION and naming.is_line_of_title(label):
+        elif own[0] is Place.CAPTION and naming.is_line_of_title(own):
             yield own, ALL
         elif own[0] is Place.ROW and len(reach.parts or ()) == len(parts) and stem in apart:
             versions = {part for name in _longer(stem, in_rows) for part in resolver.named(name)}

@@ -3,17 +3,22 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 
 from ...schema.packages import is_package
 from ..document import Paragraph
 from ..notation.part_numbers import part_numbers
 from ..notation.text import clean
 from .captions import TITLE_SIZE, Band, Caption
+from .resolver.numbers import are_kin
 
 _SHORT_NAME = re.compile(
     r"(?:[A-Z]{1,4}\d{1,2}[A-Z]{0,2}|\d\.\d[A-Z]{2,4})(?=$|,| ?/| - | ?\.\.\.| (?i:thru|series|\w+ series))"
 )
 _DOCUMENT_NUMBER = re.compile(r"(?i)(?:doc\w*|编号|(?<!part )(?<!type )(?:number|no))[ .:：]*\S{0,4}$")
+_LABELLED = re.compile(
+    r"(?i:(?:model|part|type|device)(?: ?(?:no\.?|number))?|(?:产品)?型号) ?: ?((?=\S*\d)[A-Z\d][A-Z\d./-]{3,})"
+)
 _DATE_OF_ISSUE = re.compile(r" ?[-–−] ?[A-Z]{3,9} (?:19|20)\d\d")
 _LABEL_LENGTH = 20  # Characters before a number in which its label stands.
 _LARGEST_SIZE = 3.0  # Larger type than this is no more a title, and may be a watermark.
@@ -98,8 +103,10 @@ def main_part(captions: Sequence[Caption], paragraphs: Sequence[Paragraph], titl
         for name, score in evidence.items():
             scores[spellings.setdefault(name.upper(), name)] += score * (_WILDCARD if "xx" in name.lower() else 1)
     best = max(scores, key=scores.__getitem__, default=None)
-    if best is None:  # The title is a picture or a pattern, but the front page's tables may be headed by parts.
-        return next((name for c in captions if c.page == 1 for name in _names(c.text) if name == c.text), None)
+    if best is None:  # The title is a picture, a pattern or of no usual shape; a label or a table's head may tell.
+        front = [caption.text for caption in captions if caption.page == 1]
+        labelled = (found[1] for text in front if (found := _LABELLED.match(clean(text))))
+        return next(chain(labelled, (name for text in front for name in _names(text) if name == text)), None)
     first = next(iter(_names(title_of(captions, best, title))), best)
     return first if scores.get(first, 0) > _WILDCARD * scores[best] else best
 
@@ -116,7 +123,7 @@ def title_of(captions: Sequence[Caption], main: str, in_metadata: str | None) ->
         caption.text
         for caption in shown
         if caption is title
-        or (title.depth < _LOWEST_TITLE and _is_of_one_title(caption, title) and _is_list(caption.text))
+        or (title.depth < _LOWEST_TITLE and _is_of_one_title(caption, title) and _is_list(caption.text, main))
     ]
     text = clean(" ".join(lines))
     for name in set(part_numbers(text)).difference(_names(text)):
@@ -132,9 +139,10 @@ def _is_of_one_title(line: Caption, title: Caption) -> bool:
     )
 
 
-def _is_list(text: str) -> bool:
+def _is_list(text: str, main: str) -> bool:
     """A line of a title that names parts, as against a sentence that mentions one; or the word between two such."""
     names = _names(text)
     if not names:
         return text.lower() in ("thru", "through")
-    return clean(text).upper().startswith(names[0].upper()) or 2 * len("".join(names)) > len(text)
+    opens = clean(text).upper().startswith(names[0].upper()) and are_kin(names[0], main)
+    return opens or 2 * len("".join(names)) > len(text)

@@ -343,6 +343,8 @@ def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell
     heads_values = column.role is Role.NAME and Role.NAME in content.before
     if heads_values and not set(VALUE_ROLES) & set(content.roles) and content.share(has_number) > _MOST:
         return replace(column, role=Role.VALUE)
+    if column.role is Role.VALUE and content.after_values and content.share(_is_unit) > _MOSTLY_UNITS:
+        return replace(column, role=Role.UNIT)
     if column.role in VALUE_ROLES or column.role in (Role.UNIT, Role.SYMBOL):
         return column
     if index and content.share(lambda text: vocabulary["headers"].whole(text) in BOUND_ROLES) > _MOSTLY_UNITS:

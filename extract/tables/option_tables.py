@@ -13,7 +13,7 @@ from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
 from .headers import GridRow, Role, cells_of, header_role
-from .titles import title_role
+from .titles import joins_sections, title_role
 
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
 _SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}")
@@ -105,7 +105,8 @@ def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
 
 def _heads_parameters(row: GridRow, vocabulary: Vocabulary) -> bool:
     roles = [header_role(cell.text, vocabulary)[0] for cell in cells_of(row)]
-    return Role.UNIT in roles[1:] and (Role.NAME in roles or Role.SYMBOL in roles)
+    is_tested = roles[:2] == [Role.SYMBOL, Role.CONDITIONS]
+    return is_tested or (Role.UNIT in roles[1:] and (Role.NAME in roles or Role.SYMBOL in roles))
 
 
 def _records(grid: Sequence[GridRow], parts: Sequence[str | None], column: int) -> list[tuple[str, list[Cell | None]]]:
@@ -125,7 +126,7 @@ def _unstacked(row: GridRow) -> list[GridRow]:
     first = lines.get(row[0], []) if row[0] else []
     if (
         not first
-        or not all(_LIKE_A_PART.fullmatch(line.text) for line in first)
+        or not all(_LIKE_A_PART.fullmatch(line.text) or part_numbers(line.text) == (line.text,) for line in first)
         or 2 * len(lines) <= len(cells_of(row))
     ):
         return [row]
@@ -215,17 +216,38 @@ def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabu
     )
     if role in ("electrical", "characteristics", "absolute_maximum") and not is_ordering:
         return replace(table, section="absolute_maximum" if role == "absolute_maximum" else "electrical", caption=title)
-    return replace(table, section="electrical") if _has_bounds(table, vocabulary) and not is_ordering else table
+    is_aside = is_ordering or "dimensions" in vocabulary["asides"].found(title)
+    is_catalogue = _has_bounds(table, vocabulary) and not is_aside
+    return replace(table, section="electrical") if is_catalogue else table
+
+
+def _joins_sections(block: Block, table: Table, vocabulary: Vocabulary) -> bool:
+    is_near = isinstance(block, Paragraph) and block.location.page == table.location.page
+    return is_near and isinstance(block, Paragraph) and joins_sections(block.text[:_TITLE_LENGTH], vocabulary)
+
+
+def _has_figures(grid: Sequence[GridRow]) -> bool:
+    return any(character.isdigit() for row in grid[-1:] for cell in cells_of(row) for character in cell.text)
+
+
+def _with_detached_header(blocks: Sequence[Block], index: int) -> list[list[Cell | None]]:
+    """The table's grid, under the box without figures that stands right above it and has the same columns."""
+    above, table = blocks[index - 1] if index else None, blocks[index]
+    grid = table.grid() if isinstance(table, Table) else []
+    head = above.grid() if isinstance(above, Table) and above.location.page == table.location.page else []
+    fits = head and grid and len(head) < _TALLEST_HEADER and len(head[0]) == len(grid[0]) and part_in(grid[0][0])
+    return [*head, *grid] if fits and not any(part_in(row[0]) for row in head) else grid
 
 
 def find_option_tables(blocks: Sequence[Block], vocabulary: Vocabulary) -> dict[int, OptionTable]:
     """The tables that list parts, codes or voltages, by their place among the blocks."""
     found: dict[int, OptionTable] = {}
-    last, since = None, 0
+    last, since, title = None, 0, list[Block]()
     for index, block in enumerate(blocks):
         if not isinstance(block, Table):
             continue
-        grid, before = block.grid(), last
+        grid, before = _with_detached_header(blocks, index), last
+        above = blocks[max(since, index - _TITLE_REACH) : index]
         if any(_heads_parameters(row, vocabulary) for row in grid[:_TALLEST_HEADER]):
             last = None
         elif grid and len(grid[0]) > 1:
@@ -234,6 +256,8 @@ def find_option_tables(blocks: Sequence[Block], vocabulary: Vocabulary) -> dict[
             if last and before and last.headers == before.headers:
                 last = replace(last, section=before.section, caption=before.caption)
             if last:
-                found[index] = last = _with_section(last, blocks[max(since, index - _TITLE_REACH) : index], vocabulary)
-        since = index
+                found[index] = last = _with_section(last, [*title, *above], vocabulary)
+        # A title of ratings and characteristics also covers the table of parts that follows its first table.
+        title = [own for own in (*title, *above) if _joins_sections(own, block, vocabulary)][-1:] if not last else []
+        since = index if _has_figures(grid) else since
     return found

@@ -7,13 +7,15 @@ from ...schema.model import Section, Unread
 from ..faults import contained
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
+from ..tables.option_tables import OptionTable
 from ..tables.row import Row
 from ..tables.sheet import Sheet, Stretch, unread_at
+from ..tables.titles import joins_sections
 from .catalogues import as_referred_to, catalogue_rows, references
 from .conditions import Context, read_context
 from .continuity import join_rows
 from .rows import read_rows
-from .sections import sections_of
+from .sections import runs_of, sections_of
 from .statements import Statement, read_statements
 from .worded_bounds import with_worded_bounds
 
@@ -67,6 +69,15 @@ def _of_sheet(
         unread.append(unread_at(printed[0].location, "a table has no rows with a value and a unit"))
 
 
+def _of_catalogue(
+    table: OptionTable, section: Section, referrers: dict[str, Row], unread: list[Unread], vocabulary: Vocabulary
+) -> Iterator[Statement]:
+    rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
+    is_mixed = joins_sections(table.caption, vocabulary)
+    for its, own in runs_of(rows, section, vocabulary, announced=True) if is_mixed else [(section, rows)]:
+        yield from read_statements(own, Context(its, (table.caption,), is_catalogue=True), unread, vocabulary)
+
+
 def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
     """The statements of all parameter tables and lists, then those of tables with a row for each part."""
     statements, unread, referrers = list[Statement](), list[Unread](), dict[str, Row]()
@@ -76,7 +87,5 @@ def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:
     for table in tables.options:
         if table.section:
             with contained("table", next(filter(None, table.records[0][1])).location.evidence(), unread):
-                rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
-                context = Context(Section(table.section), (table.caption,), is_catalogue=True)
-                statements += read_statements(rows, context, unread, vocabulary)
+                statements += _of_catalogue(table, Section(table.section), referrers, unread, vocabulary)
     return Values(tuple(statements), (*unread, *_titles_without_tables(tables, statements)))

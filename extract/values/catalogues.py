@@ -23,6 +23,7 @@ _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
 _CLOSING_BOUND = re.compile(r"(?i) (?:min|typ|max)\.?$")  # As in `µA Max`.
+_BOUND_IN_SYMBOL = re.compile(r"[A-Z][A-Za-z\d]{0,3}(min|max|typ)(?: ?\(.*\))?")
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
@@ -79,6 +80,8 @@ def _bound(lines: Sequence[str], vocabulary: Vocabulary) -> str:
             return role or ""
         if said := vocabulary["bounds"].found(line):
             return said[0]
+        if subscript := _BOUND_IN_SYMBOL.fullmatch(clean(line)):
+            return subscript[1].lower()
     return "value"
 
 

@@ -15,11 +15,13 @@ from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 from ..tables.row import Row
+from .conditions import is_only_temperature
 from .converted import mended_row
 from .sharing import own_share
 from .stacked import Piece, unstack, value_lines, with_wrapped_digits
 
 _TEXT_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.UNIT, Role.BOUND)
+_TELLING_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.BOUND)
 _SAME_LINE = 0.3  # In line heights: a unit this near to a value is beside it.
 _TITLE_COLUMNS = 3  # A first cell across so many columns is a title.
 _OFF_CENTRE = 0.225  # Of a merged cell's width: further from its middle, a value stands under one of its columns.
@@ -137,14 +139,23 @@ def _with_own_qualifier(piece: Piece, band: _Band, bands: Sequence[_Band], vocab
 
 
 def _own_conditions(cell: Cell, band: _Band, bands: Sequence[_Band]) -> str:
-    """Conditions merged over several rows are for all, unless each line sets one quantity anew or names a part."""
+    """Conditions merged over several rows are for all, unless each line sets one quantity anew or names a part.
+
+    Where nothing else tells the rows apart, a further line with a rank or a temperature is the row's beside it.
+    """
     lines, y = lines_of(cell) if cell.rows > 1 and "\n" in cell.text else [], _height(band)
-    heights = [
-        height for other in bands if lines and cell in other.texts[Role.CONDITIONS] and (height := _height(other))
-    ]
+    sharing = [other for other in bands if lines and cell in other.texts[Role.CONDITIONS] and _height(other)]
+    heights = list(map(_height, sharing))
+    if len(lines) != len(heights) or y not in heights:
+        return cell.text
+    own = lines[heights.index(y)]
     firsts = {found[1] if (found := re.match(r"(\w+) ?=", line.text)) else line.text for line in lines}
-    one_each = len(lines) == len(heights) > 1 and (len(firsts) == 1 or all(part_numbers(x.text) for x in lines))
-    return lines[heights.index(y)].text if one_each and y in heights else cell.text
+    if len(firsts) == 1 or all(part_numbers(line.text) for line in lines):
+        return own.text
+    are_alike = all(other.texts[role] == band.texts[role] for other in sharing for role in _TELLING_ROLES)
+    narrows = all(is_only_temperature(line.text) or not re.search("[=≤≥<>]", line.text) for line in lines[1:])
+    adds = are_alike and narrows and "=" in lines[0].text and not lines[0].text.endswith(",")
+    return "\n".join(dict.fromkeys((lines[0].text, own.text))) if adds else cell.text
 
 
 def _pieces(band: _Band, bands: Sequence[_Band], vocabulary: Vocabulary) -> list[Piece]:

@@ -136,8 +136,9 @@ def _table_section(sheet: Sheet, rows: Sequence[Row], content: _Content, vocabul
     if named_in_header or withstood or _looks_like_ratings(sheet, content):
         return Section.ABSOLUTE_MAXIMUM
     if sheet.title == "other" and sheet.own_title:
-        return Section.ELECTRICAL if content.has_bounds and _is_mostly_electrical(content) else None
-    if titled or content.has_bounds:
+        is_tested = {Role.SYMBOL, Role.CONDITIONS} <= {column.role for column in sheet.columns}
+        return Section.ELECTRICAL if content.has_bounds and (is_tested or _is_mostly_electrical(content)) else None
+    if titled or content.has_limits:
         return titled or Section.ELECTRICAL
     if not any(column.role is Role.UNIT for column in sheet.columns):
         return None
@@ -167,22 +168,27 @@ def _spans_a_family(row: Row, vocabulary: Vocabulary) -> bool:
     return is_range and _kind_of(row, vocabulary) == "rated_voltage"
 
 
-def _mixed_sections(sheet: Sheet, rows: Sequence[Row], section: Section, vocabulary: Vocabulary) -> list[Section]:
-    """Diodes have one table for both: voltages and currents that they bear are ratings, what is measured is not."""
-    kinds = [_kind_of(row, vocabulary) for row in rows]
+def runs_of(
+    rows: Sequence[Row], section: Section, vocabulary: Vocabulary, *, announced: bool
+) -> list[tuple[Section, list[Row]]]:
+    """Diodes have one table for both: voltages and currents that they bear are ratings, what is measured is not.
+
+    A title may have `announced` both for a table of ratings.
+    """
+    may_mix = section in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL)
+    kinds = [_kind_of(row, vocabulary) if may_mix else None for row in rows]
     if section is Section.ABSOLUTE_MAXIMUM:
-        measured = {kind for kind in kinds if kind and kind.startswith("measured")}
-        announced = any(joins_sections(text, vocabulary) for text in sheet.caption)
-        announced |= sheet.title == "electrical" and sheet.own_title
-        is_mixed = announced or ("rated_voltage" in kinds and measured >= {"measured_voltage", "measured_current"})
+        is_mixed = announced or {*kinds} >= {"rated_voltage", "measured_voltage", "measured_current"}
     else:
         is_mixed = "surge" in kinds and "rated_voltage" in kinds
-    if not is_mixed:
-        return [section] * len(rows)
-    return [
-        section if kind is None else Section.ELECTRICAL if kind.startswith("measured") else Section.ABSOLUTE_MAXIMUM
-        for kind in kinds
-    ]
+
+    def own(kind: str | None) -> Section:
+        if kind is None or not is_mixed:
+            return section
+        return Section.ELECTRICAL if kind.startswith("measured") else Section.ABSOLUTE_MAXIMUM
+
+    runs = groupby(zip(kinds, rows, strict=True), key=lambda pair: own(pair[0]))
+    return [(its, [row for _, row in run]) for its, run in runs]
 
 
 def sections_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> list[tuple[Section, list[Row]]]:
@@ -190,13 +196,9 @@ def sections_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> li
     section = _section_of(sheet, rows, vocabulary)
     if section is None:
         return []
-    if any(joins_sections(text, vocabulary) for text in sheet.caption):
+    if joined := any(joins_sections(text, vocabulary) for text in sheet.caption):
         rows = [row for row in rows if not _spans_a_family(row, vocabulary)]
-    sections = [section] * len(rows)
-    if section in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL):
-        sections = _mixed_sections(sheet, rows, section, vocabulary)
-    runs = groupby(zip(sections, rows, strict=True), key=lambda pair: pair[0])
-    return [(own, [row for _, row in run]) for own, run in runs]
+    return runs_of(rows, section, vocabulary, announced=joined or (sheet.title == "electrical" and sheet.own_title))
 
 
 def _section_of(sheet: Sheet, rows: Sequence[Row], vocabulary: Vocabulary) -> Section | None:

@@ -39,6 +39,7 @@ _WHOLE_RANGE = "over the full temperature range"
 _NAME_END = 60  # Characters at the end of a name that may be its symbol.
 _FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, a 1 among them is no misread dash.
 _EXPRESSION = re.compile(r"(?=.*[-+*×x/])[-+*×x/()\d. ]*(?:[VIRCTtf][A-Z_]{1,8}\d?[-+*×x/()\d. ]*(?:-[A-Z]+)?){1,3}V?")
+_WITH_PULSED = re.compile(r"(?P<steady>-?[\d.]+) ?\((?P<word>(?i:pulsed?|peak)) ?(?P<pulsed>-?[\d.]+)\)")
 _SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
 
@@ -75,8 +76,11 @@ class Statement:
 
 
 def _split_shared_row(row: Row) -> list[Row]:
-    """`θJA / θJC` with `220 / 110 °C/W` is two rows."""
+    """`θJA / θJC` with `220 / 110 °C/W` is two rows, and so is `3 (pulse 6)`."""
     filled = [(bound, text) for bound, text in row.values.items() if not is_blank(text)]
+    if len(filled) == 1 and (both := _WITH_PULSED.fullmatch(clean(filled[0][1]))):
+        pulsed = replace(row, values={filled[0][0]: both["pulsed"]}, conditions=[*row.conditions, both["word"]])
+        return [replace(row, values={filled[0][0]: both["steady"]}), pulsed]
     values = split_values(filled[0][1]) if len(filled) == 1 and "/" in filled[0][1] else []
     if len(values) <= 1:
         return [row]
@@ -193,7 +197,8 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     wide = is_over_temperature((*row.conditions, *variant), vocabulary)
     caption = context.of_limits if "min" in terms or "max" in terms else context.caption
     by_caption = caption is not context.caption and not any(map(temperature_in, (*own, *settings_in(caption))))
-    if not wide and (by_caption or (row.bold and context.bold_is_wide)):
+    by_mark = wide or by_caption or (row.bold and context.bold_is_wide)
+    if by_mark and not is_over_temperature((*own, *variant), vocabulary):
         own, wide = (*own, _WHOLE_RANGE), True
     shared, temperature = shared_conditions(
         (*own, *variant), name if unit != Unit("degC") else "", group, caption, wide=wide

@@ -11,6 +11,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
 
 _WORDED_UNIT = re.compile(r"(?i)(?P<unit>.*?\S) ?(?:[(,] ?| )(?P<bound>min|typ|max)\.?\)?")
+_BOTH_LIMITS = re.compile(r"(?P<unit>\S+) min ?/ ?(?:(?P=unit) )?max")
 _PAIR = re.compile(r"(?P<first>[-+±]?[\d.]+) ?/ ?(?P<second>[-+±]?[\d.]+)")
 
 
@@ -75,6 +76,10 @@ def with_worded_bounds(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row]
         ):
             _extend(before, row, bound)
             continue
+        if (both := _BOTH_LIMITS.fullmatch(clean(row.unit))) and (
+            pair := _PAIR.fullmatch(clean(row.values.get("value", "")))
+        ):
+            row.unit, row.values = both["unit"], {"min": pair["first"], "max": pair["second"]}
         if said := _WORDED_UNIT.fullmatch(clean(row.unit)):
             worded, row.unit, bound = True, said["unit"], said["bound"].lower()
             _name_value(row, bound)

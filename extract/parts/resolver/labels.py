@@ -30,7 +30,7 @@ _FIGURE = re.compile(r"(?<![A-Za-z\d.])[\d.]+ ?[pnuμmkM]?(V|A|s|Hz|Ω|°C)(?![A
 _ASIDE = re.compile(r"\([^()]*\)|[,;][^,;=]*:[^,;]*|[,;] ?[^,;=]* for [^,;]*")
 _PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}|=")
 _CALLED = re.compile(r"(?:\b(?i:for|of) |\()([\dA-Z]{2,8})\b(?! ?[=\d])")  # `for HCT`
-_GRADE = r'"?(?:[A-Z]{1,2}|\d(?:\.\d+)? ?V|\d\d?(?![\d.]))"?'
+_GRADE = r'"?(?:[A-Z]{1,2}|\d(?:\.\d+)? ?V|\d{1,3} ?kΩ|\d\d?(?![\d.]))"?'
 _GRADES = rf"{_GRADE}(?: ?(?:[/,、&和或]|and|or) ?{_GRADE})*"
 
 

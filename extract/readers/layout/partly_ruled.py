@@ -34,8 +34,9 @@ def _header_anchors(row: Sequence[Field], hints: Hints) -> list[Anchor] | None:
         lines = group_lines(field.words)
         own = max((anchors_of(line, hints) for line in lines), key=lambda found: sum(bool(a.kind) for a in found))
         whole = hints.header_kind(" ".join(map(line_text, lines)))
-        several = not whole and sum(bool(anchor.kind) for anchor in own) > 1
-        anchors += own if several else [Anchor(own[0].x0, own[-1].x1, whole)]
+        named = [anchor for anchor in own if anchor.kind]
+        span = named if whole and named and own[0].kind is None else own  # A remark may stand far before the word.
+        anchors += own if not whole and named[1:] else [Anchor(span[0].x0, span[-1].x1, whole)]
     return anchors if is_header(anchors) else None
 
 
@@ -56,9 +57,16 @@ def _missing_edges(
         else:
             place = boundary(left, right, [line for f in across for line in group_lines(f.words)])
         lowest = max((f.bottom for f in header), default=0.0)
-        for field in (*across, *(f for f in header if f.x0 < low and high < f.x1 and f.bottom == lowest)):
+        heads = (f for f in header if f.bottom == lowest or left in _text_anchors(f, anchors))
+        for field in (*across, *(f for f in heads if f.x0 < low and high < f.x1)):
             edges.setdefault(field, []).append(place)
     return edges
+
+
+def _text_anchors(field: Field, anchors: Sequence[Anchor]) -> list[Anchor]:
+    """The columns before the values that this field's own words head."""
+    starts = {word.x0 for word in field.words}
+    return [anchor for anchor in anchors if anchor.x0 in starts and anchor.kind is not HeaderKind.VALUE]
 
 
 def _stands_in_columns(field: Field, left: Anchor, right: Anchor) -> bool:
@@ -95,12 +103,21 @@ def _cut_header(field: Field, edges: Sequence[float], hints: Hints) -> list[Fiel
     return [Field(field.x0, field.top, field.x1, level, over), *cut(under, edges, titles=False)]
 
 
-def _with_unnamed_ends(anchors: Sequence[Anchor], body: Sequence[Field], hints: Hints) -> Sequence[Anchor]:
-    """Where only the bounds are headed and ruled, the names share the first one's field and the units the last's."""
+def _with_unnamed_ends(
+    anchors: Sequence[Anchor], header: Sequence[Field], body: Sequence[Field], hints: Hints
+) -> Sequence[Anchor]:
+    """Where only the bounds are ruled, the names share the first one's field and the units the last's.
+
+    The line above the bounds may head the names' columns.
+    """
     first, last = anchors[0], anchors[-1]
     if first.kind is HeaderKind.VALUE:
+        lines = (line for f in header if f.x0 < first.x < f.x1 for line in group_lines(f.words))
+        above = (anchor for line in lines for anchor in anchors_of(line, hints) if anchor.x1 < first.x0)
         starts = [min(word.x0 for word in f.words) for f in body if f.words and f.x0 < first.x < f.x1]
-        if starts and median(starts) < first.x0 - _NARROWEST_NAMES:
+        if named := [anchor for anchor in above if anchor.kind in (HeaderKind.TEXT, HeaderKind.SHORT)]:
+            anchors = [*sorted(named, key=lambda anchor: anchor.x), *anchors]
+        elif starts and median(starts) < first.x0 - _NARROWEST_NAMES:
             anchors = [Anchor(min(starts), min(starts) + 1, HeaderKind.TEXT), *anchors]
     if last.kind is HeaderKind.VALUE and sum(anchor.kind is HeaderKind.VALUE for anchor in anchors) > 1:
         ends = [line[-1] for f in body if f.x0 < last.x < f.x1 for line in group_lines(f.words)]
@@ -112,7 +129,7 @@ def _with_unnamed_ends(anchors: Sequence[Anchor], body: Sequence[Field], hints: 
 
 
 def _divide(anchors: Sequence[Anchor], header: list[Field], body: list[Field], hints: Hints) -> list[Field]:
-    anchors = _with_unnamed_ends(anchors, body, hints) if header else anchors
+    anchors = _with_unnamed_ends(anchors, header, body, hints) if header else anchors
     edges = _missing_edges(anchors, header, body)
     fields = [part for f in header for part in (_cut_header(f, edges[f], hints) if f in edges else [f])]
     fields += [part for f in body for part in (cut(f, edges[f], titles=f.x0 < anchors[0].x) if f in edges else [f])]
@@ -137,6 +154,8 @@ def add_missing_rules(fields: list[Field], hints: Hints, before: Heading | None)
             continue
         if not header and len(rows_of(body)) <= _UPPER_ROWS:
             upper = body  # A row or two above a table's first header are part of it.
+        elif len(header) == 1 and not body:
+            upper = header  # As is a line of header words that no rule divides.
         rest = [f for f in body if f not in upper]
         header = [f for f in header if f not in upper]
         done += _divide(heading.anchors, header, rest, hints) if heading and rest else header + rest

@@ -5,6 +5,7 @@ import pytest
 from auditing import ROWS, audited, changing, dropping, flagged
 from PIL import Image
 from reportlab.lib.utils import ImageReader
+from ruled_pages import Pages
 
 from chipx.extract.audit import audit
 from chipx.extract.hinting import hints_for
@@ -200,3 +201,11 @@ def test_the_other_half_of_a_row_with_a_misplaced_bound_is_doubted():
     document = read_document(FORMATS["xy.pdf"], "xy.pdf", hints_for(vocabulary))
     (checked,) = audit(document, [replace(found, parameters=(*others, *halves))], (), vocabulary).sets
     assert "on its line, 2.2 stands under" in checked.parameters[-1].doubts[0].message
+
+
+def test_a_bounded_setting_in_its_own_column_is_no_left_over():
+    page = Pages(columns=(0, 150, 210, 270, 330, 390, 450)).title("Electrical characteristics")
+    page.grid("Parameter|IO (mA)|Min|Typ|Max|Unit", "High level|<1|4.9|5|5.1|V", "Low level|<1|0|0.1|0.2|V")
+    (found,) = page.sets()
+    assert not found.source.unread
+    assert not any(p.needs_review for p in found.parameters)

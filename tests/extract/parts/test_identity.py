@@ -1,5 +1,6 @@
 import pytest
 from drawn_pages import pdf_of
+from ruled_pages import Pages
 
 from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.extract.parts.identity import identify
@@ -90,3 +91,8 @@ def test_a_users_vocabulary_adds_a_maker(tmp_path):
     vocabulary = load_vocabulary((path,))
     document = read_document(pdf_of([TITLE, (60, 810, "www.smplx.com")]), "sheet.pdf")
     assert identify(find_tables(document, vocabulary), vocabulary).manufacturer == "Samplix Devices"
+
+
+def test_a_number_of_no_usual_shape_is_known_by_its_label():
+    page = Pages("MODEL NO: 7070QRG4").title("Absolute maximum ratings")
+    assert page.grid("Parameter|Symbol|Value|Unit", "Forward current|IF|30|mA").sets()[0].part == "7070QRG4"

@@ -222,3 +222,35 @@ def test_ratings_in_a_column_for_each_package_are_in_doubt_where_the_parts_packa
 def test_a_year_is_no_short_form_of_a_part():
     rows = ("Latch-up by the standard of March 2009|IL|||1||A", "Quiescent current|IQ|||2||A")
     assert by_part("# XY2011 regulator\n\n" + characteristics(*rows), "IL") == {"XY2011": [1]}
+
+
+def test_a_regulator_takes_the_rating_for_the_voltage_that_its_own_table_gives():
+    rated = ("Input voltage|VI|for VO = 5 V to 18 V|35|V", "Input voltage|VI|for VO = 24 V|40|V")
+    text = "# XY7805, XY7824 linear regulators\n\n" + characteristics(
+        *rated, header="Parameter|Symbol|Conditions|Value|Unit", title="Absolute maximum ratings"
+    )
+    for part, volts in (("XY7805", "4.8|5|5.2"), ("XY7824", "23|24|25")):
+        rows = f"Output voltage|VO||{volts}|V", "Dropout voltage|VD|||2||V", "Ripple rejection|RR||60|||dB"
+        text += characteristics(*rows, title=f"Electrical characteristics of {part}")
+    ratings = {own.part: [p.max for p in own.parameters if p.symbol == "VI"] for own in read_all(text)}
+    assert ratings == {"XY7805": [35], "XY7824": [40]}
+
+
+def test_rows_for_fixed_and_for_adjustable_versions():
+    rows = (
+        "Output voltage|VOUT|XY117-3.3|3.2|3.3|3.4|V",
+        "Reference voltage|VREF|XY117-ADJ|1.2|1.25|1.3|V",
+        "Quiescent current|IQ|VEN = 0 V, for fixed output voltage||5|10|mA",
+        "Quiescent current|IQ|VEN = 0 V, for adjustable output voltage||1|2|mA",
+    )
+    sets = read_all("# XY117 linear regulator\n\n" + characteristics(*rows))
+    assert {own.part: [p.max for p in own.parameters if p.symbol == "IQ"] for own in sets} == {
+        "XY117-3.3": [0.01],
+        "XY117-ADJ": [0.002],
+    }
+
+
+def test_columns_under_bare_letters_make_no_parts():
+    rows = "Power dissipation|PD|75|80|108|mW", "Forward current|IF|30|30|25|mA"
+    text = characteristics(*rows, header="Parameter|Symbol|R|G|B|Unit", title="Absolute maximum ratings")
+    assert [own.part for own in read_all("# XY5060 lamp\n\n" + text)] == ["XY5060"]

@@ -72,3 +72,40 @@ def test_a_part_above_the_first_of_several_values_is_not_for_them_all():
     page.row("", "", "1", "A").row("XY807-25", "", "2", "A").row("(VDD = 5 V)", "", "3", "A").rule(4)
     found = {s.part: [p.min for p in s.parameters] for s in page.upright(*range(5)).sets()}
     assert found["XY807-16"][0] == 1 and 2 not in found["XY807-16"] and 1 not in found["XY807-25"]
+
+
+@pytest.mark.parametrize("dot", ["●", "•"])
+def test_a_dotted_row_holds_over_the_whole_range(dot):
+    rows = "Offset voltage|VOS||||4|mV", f"Offset voltage|VOS|{dot}|||6|mV"
+    room, wide = read(TITLE + characteristics(*rows, title="Electrical characteristics (TA = 25°C)")).parameters
+    assert (room.temperature, wide.temperature) == ((25, 25), None)
+    assert wide.conditions == ("over the full temperature range",)
+    assert doubts(room) == doubts(wide) == []
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "expected"),
+    [("1.4/2", "V min/V max", (1.4, None, 2, "V")), ("45 to 55", "% duty cycle", (45, None, 55, "%"))],
+)
+def test_units_with_words(value, unit, expected):
+    text = characteristics(f"Level|{value}|{unit}", "Supply current|3|mA max", header="Parameter|Limit|Unit")
+    row = read(TITLE + text).parameters[0]
+    assert (*row.values, row.unit) == expected
+
+
+def test_a_pulsed_rating_in_brackets_is_a_row_of_its_own():
+    text = characteristics(
+        "Collector current|IC|3 (Pulse 6)|A", header="Item|Symbol|Value|Unit", title="Maximum ratings"
+    )
+    assert [(p.max, p.conditions) for p in read(TITLE + text).parameters] == [(3, ()), (6, ("Pulse",))]
+
+
+def test_a_line_of_header_words_heads_the_columns_before_ruled_bounds():
+    page = Pages("XY710", columns=(0, 70, 250, 330, 370, 400, 430, 460))
+    page.title("Electrical characteristics").row("Symbol", "Conditions", "", "Characteristic Values")
+    page.rules.append(page.y)
+    page.row("", "", "", "Min.", "Typ.", "Max.").rule(7)
+    page.row("VGS(th)", "ID = 4 mA", "", "3.0", "4.0", "5.0", "V").rule(7)
+    page.row("IDSS", "VDS = 20 V", "", "1", "2", "25", "mA").rule(7).upright(4, 5)
+    first = page.entries()[0]
+    assert (first.symbol, first.conditions, first.values, first.unit) == ("VGS(th)", ("ID = 4 mA",), (3, 4, 5), "V")
