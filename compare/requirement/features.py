@@ -45,7 +45,7 @@ def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
 def _by_range(spec: AttributeSpec, part: "Profile") -> Feature | None:
     """A range that every row gives from rail to rail says so, whatever the words leave out."""
     for value, meant in spec.values.items():
-        entries = part.topics.get(meant.spans, ()) if meant.spans else ()
+        entries = part.offers(meant.spans) if meant.spans else []
         ends = [(entry.at_most, entry.at_least, entry.parameter) for entry in entries]
         if ends and all(low and top and low.value <= 0 <= top.value and not row.needs_review for low, top, row in ends):
             return Feature(value, entries[0].parameter.evidence)
