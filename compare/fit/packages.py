@@ -16,6 +16,8 @@ from .usual import usual_pinout
 
 _UNSIZED = re.compile(r"(?:FN|SON|CSP|BGA)(?!.*\dx\d)")  # Leadless packages of one name come in many sizes.
 _LEADLESS = re.compile("FN|SON")  # These have a pad whether or not their name says so.
+_PADDED = re.compile(r"^[EH](?=M?SOP|TSSOP)")
+_THIN = re.compile(r"^T(?=SOT-23-[568])")
 _TWO_LEADS = 2
 
 
@@ -40,7 +42,7 @@ class Fitting:
 
 def _point(kind: Kind, code: str, words: Words, **values: object) -> Point:
     harm = {Kind.GAP: Harm.GAP, Kind.ASSUMPTION: Harm.ASSUMPTION}.get(kind, Harm.BOARD)
-    harm = Harm.MINOR_FEATURE if code in ("idle_pin_differs", "pins_unused") else harm
+    harm = Harm.MINOR_FEATURE if code in ("idle_pin_differs", "pins_unused", "taller") else harm
     return Point(kind, code, words(f"board.{code}", **values), harm, label=words("label.package"))
 
 
@@ -89,6 +91,8 @@ def _in_one_package(reference: Profile, a: Package, candidate: Profile, b: Packa
         return answer(Fit.UNKNOWN, _point(Kind.GAP, "pins_unlisted", words, package=b.name, pins=pins))
     if _has_pad(a) != _has_pad(b) and not _LEADLESS.search(a.name or ""):
         taken.append(_point(Kind.DIFFERENCE, "pad_added" if _has_pad(b) else "pad_lacking", words))
+    if _THIN.match(a.name or "") and not _THIN.match(b.name or ""):
+        taken.append(_point(Kind.DIFFERENCE, "taller", words, ours=a.name, theirs=b.name))
     for code, unused in (("idle_pin_differs", False), ("pins_unused", True)):
         if idle := [difference for difference in differences if difference.is_unused is unused]:
             taken.append(_point(Kind.DIFFERENCE, code, words, pins=pins_text(idle, words)))
@@ -135,12 +139,12 @@ def _without_shared_package(reference: Profile, candidate: Profile, words: Words
 
 
 def _body(package: Package) -> str | None:
-    """One maker's ESOP-8 is another's SOP-8 with an exposed pad."""
-    return re.sub(r"^[EH](?=M?SOP|TSSOP)", "", package.name) if package.name else None
+    """The name of its land pattern. ESOP-8 is a SOP-8 with an exposed pad, and TSOT-23-5 a thin SOT-23-5."""
+    return _THIN.sub("", _PADDED.sub("", package.name)) if package.name else None
 
 
 def _has_pad(package: Package) -> bool:
-    return package.exposed_pad or _body(package) != package.name
+    return package.exposed_pad or bool(_PADDED.match(package.name or ""))
 
 
 def _by_packages(reference: Profile, candidate: Profile, words: Words) -> Fitting:

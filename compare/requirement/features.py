@@ -56,11 +56,8 @@ def features_of(part: "Profile") -> Mapping[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():
-        if (
-            feature := _by_pins(spec, own)
-            or _by_range(spec, part)
-            or (spec.silence and Feature(spec.silence, stated=False))
-        ):
+        shown = _by_pins(spec, own) or _by_range(spec, part)
+        if feature := shown or (spec.silence and Feature(spec.silence, stated=False)):
             found[name] = feature
     if part.is_protector:
         from ...sim.conduct import conduct  # `check` alone does not need the simulator.

@@ -56,6 +56,13 @@ def test_a_pad_may_be_in_the_name_or_beside_it():
     assert [point.code for point in judged(named, bare).points] == ["pad_lacking"]
 
 
+def test_a_thin_package_takes_the_same_pads():
+    own = specimen(BUCK)
+    thin = replace(own, packages=(replace(own.packages[0], name="TSOT-23-5"),))
+    assert judged(own, thin).verdict == "drop_in"
+    assert [point.code for point in judged(thin, own).points] == ["taller"]
+
+
 def test_doubted_pins_are_to_be_confirmed_not_entered():
     own = specimen(LDO)
     (point,) = judged(own, replace(own, packages=(replace(own.packages[0], needs_review=True),))).points
