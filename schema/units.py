@@ -15,8 +15,8 @@ _SHOWN_PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 
 _SHOWN = {"ohm": "Ω", "degC": "°C", "degC/W": "°C/W"}
 _PREFIXED = frozenset({"V", "A", "ohm", "s", "W", "F", "H", "Hz", "C", "S", "J", "Ah"})
 _SPELLINGS = {
-    "V": "V v Vdc VDC Vac VAC V~ Vrms VRMS Vpp Vp-p VPP Vpeak VP Vpk Volt Volts volt volts VOLTS 伏 伏特",
-    "A": "A Adc ADC Amp Amps amp amps AMPS Ampere Amperes Ap Apeak Apk AP Arms 安 安培",
+    "V": "V v V~ VP Volt Volts volt volts VOLTS 伏 伏特",
+    "A": "A Amp Amps amp amps AMPS Ampere Amperes Ap AP 安 安培",
     "ohm": "Ω ohm ohms Ohm Ohms OHM OHMS 欧 欧姆 歐姆",
     "s": "s sec Sec SEC secs second seconds 秒",
     "W": "W w Watt Watts watt watts WATTS 瓦",
@@ -32,6 +32,7 @@ _SPELLINGS = {
     "dB": "dB DB db",
 }
 _BASES = {spelling: base for base, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_WAVEFORM = re.compile(r"(?<=[VAs])(?i:dc|ac|rms|p-?p|peak|pk)$")  # Says how it is measured, not in what.
 _PLAIN = frozenset({"dBm", "dBA", "dBV", "ppm", "LSB", "bit", "bits", "Bit", "K", "min", "h", "cycles", "位"})
 _GAUSS = frozenset({"Gs", "GS", "Gauss", "gauss", "高斯"})  # Not gigaseconds.
 _WORDS = {"毫": "m", "微": "u", "纳": "n", "千": "k", "兆": "M"}
@@ -55,6 +56,7 @@ class Unit:
 
 
 def _simple_unit(text: str) -> Unit | None:
+    text = _WAVEFORM.sub("", text)
     if text in _BASES:
         return Unit(_BASES[text])
     if text in _PLAIN:
@@ -78,6 +80,8 @@ def parse_unit(text: str) -> Unit | None:
     below = _simple_unit(bottom)
     if below is None:
         return None
+    if above == below and _WAVEFORM.search(top):
+        return above  # mArms / mAdc
     if above.base in ("C", "K") and below.base == "W":
         above = Unit("degC")
     return Unit(f"{above.base}/{'degC' if below.base in ('C', 'K') else below.base}", above.power - below.power)

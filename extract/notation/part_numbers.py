@@ -28,6 +28,9 @@ _ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-
 _OTHER_PREFIX = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>[A-Z])/(?P<second>[A-Z])(?P<rest>\d\w+)")  # XYR/U100
 _OTHER_SERIES = re.compile(r"\b(?P<stem>[A-Z]{0,3})(?P<first>\d\d)/(?P<second>\d\d)(?P<rest>[A-Z]+\d\w+)")  # X54/74YZ00
 _SHARED_ENDING = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>\d{3,})/(?P<second>\d{3,})(?P<rest>-\w+)")  # XY109/110-26
+_SHARED_SUFFIX = re.compile(  # XY109/XY110AR
+    r"\b(?P<stem>[A-Za-z]{2,5})(?P<first>\d{3,})/(?P=stem)(?!(?P=first))(?P<second>\d{3,})(?P<rest>[A-Z]{2,})\b"
+)
 _MORE_GRADES = re.compile(r", ?([A-Z]{1,2})(?= ?(?:[,/);]|$)| [A-Z]+\d)")  # XY100A, B, C
 _LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+(?:XX|xx)?)(?P<grade>[A-Z]*)")
 _VOLTAGE = re.compile(r"\d+\.\d+V?|\d\d?V?|ADJ")
@@ -109,6 +112,6 @@ def part_numbers(text: str) -> tuple[str, ...]:
     if not _DIGIT.search(text):
         return ()
     plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
-    for pattern in (_OTHER_PREFIX, _OTHER_SERIES, _SHARED_ENDING) if "/" in plain else ():
+    for pattern in (_OTHER_PREFIX, _OTHER_SERIES, _SHARED_ENDING, _SHARED_SUFFIX) if "/" in plain else ():
         plain = pattern.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain)
     return tuple(name.replace("bq", "BQ") for name in _scan(plain))

@@ -34,7 +34,7 @@ _REMARK = re.compile(
     r"|(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
     r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )
-_RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,5}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|\bTO\b|\bTo\b|至|到) ?")
+_RANGE = re.compile(r" ?(?:~|\.{2,}|…|->|→|-{2,5}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|(?<=\d),(?= \+\d)|\bTO\b|\bTo\b|至|到) ?")
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
 _BOUND_WORD = r"(?i:min(?:imum)?|typ(?:ical)?|max(?:imum)?)\b\.?|最小值?|典型值?|最大值?"
 _SIDE_WORD = r"(?i:above|below|over|under|up to|less than|more than)|不?[大小]于"

@@ -290,6 +290,15 @@ def _narrower(parts: Sequence[Option], naming: _Naming, resolver: Resolver) -> I
             yield own, Reach({part: close for part, close in (reach.parts or {}).items() if part not in versions})
 
 
+def _with_span_spelt_out(title: str, main: str, statements: Sequence[Statement]) -> tuple[str, str]:
+    """`XY22-210` is a span where the specifications name both XY22 and XY210."""
+    if span := re.fullmatch(r"(.*?[A-Z])(\d+)-(\d+)", main):
+        first, last = span[1] + span[2], span[1] + span[3]
+        if {first, last} <= {name for own in statements for _, text in own.labels for name in part_numbers(text)}:
+            return title.replace(main, f"{first} to {last}"), first
+    return title, main
+
+
 def settle_subject(
     title: str,
     main: str,
@@ -299,6 +308,7 @@ def settle_subject(
     vocabulary: Vocabulary,
 ) -> Subject:
     """The parts of the datasheet that is named after `main`, under this `title`."""
+    title, main = _with_span_spelt_out(title, main, statements)
     said = read_label(title, Place.PROSE, vocabulary).wants
     printed = _distinct((*(own.name for own in listings), *(option.part for option in options)))
     titled = _spanned(said, printed) or [main]

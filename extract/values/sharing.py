@@ -98,6 +98,8 @@ def _cut_closing_qualifier(line: TextLine, like: TextLine) -> list[TextLine]:
     text = clean(line.text)
     if clean(like.text).startswith("(") and text.endswith(")") and "=" not in like.text:
         start = text.rfind("(")
+    elif clean(like.text).startswith("- ") and " - " in text and "=" not in like.text:
+        start = text.rfind(" - ") + 1
     elif _is_label(like.text):
         names = part_numbers(text) or find_packages(text)
         start = text.upper().find(names[0][:3].upper()) if names else -1

@@ -61,3 +61,8 @@ def test_abbreviated_lists_are_spelt_out(text, names):
 )
 def test_packages_revisions_standards_symbols_and_quantities_are_no_parts(text):
     assert part_numbers(text) == ()
+
+
+def test_a_suffix_after_two_numbers_is_for_both():
+    assert part_numbers("XYZ1200/XYZ1201AR") == ("XYZ1200AR", "XYZ1201AR")
+    assert part_numbers("XY358/XY358AD") == ("XY358", "XY358AD")

@@ -110,3 +110,9 @@ def test_a_grade_takes_the_settings_of_the_line_above_and_outranks_its_stem():
         (2, "(IC = 2 mA)"),
         (3, "(IC = 2 mA)"),
     ]
+
+
+def test_a_title_may_shorten_the_end_of_its_span():
+    rows = table("Parameter|Symbol|XY22|XY24|XY210|Unit", "Peak reverse voltage|VRRM|20|40|100|V")
+    sets = read_all("# XY22-210 rectifiers\n\n## Maximum ratings\n\n" + rows)
+    assert {own.part: own.parameters[0].max for own in sets} == {"XY22": 20, "XY24": 40, "XY210": 100}

@@ -109,3 +109,23 @@ def test_a_line_of_header_words_heads_the_columns_before_ruled_bounds():
     page.row("IDSS", "VDS = 20 V", "", "1", "2", "25", "mA").rule(7).upright(4, 5)
     first = page.entries()[0]
     assert (first.symbol, first.conditions, first.values, first.unit) == ("VGS(th)", ("ID = 4 mA",), (3, 4, 5), "V")
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "expected"),
+    [("-0.3, +5.0", "V", (-0.3, None, 5, "V")), ("120", "mArms / mADC", (None, None, 0.12, "A"))],
+)
+def test_ratings_in_rarer_notations(value, unit, expected):
+    text = "## Maximum ratings\n\n" + table("Item|Symbol|Value|Unit", f"Load|XL|{value}|{unit}")
+    (row,) = read(TITLE + text).parameters
+    assert (*row.values, row.unit) == expected
+
+
+def test_a_name_that_ends_in_its_first_qualifier_shares_the_rest():
+    page = Pages("XY710", columns=(0, 200, 260, 320)).title("Absolute maximum ratings").rule(3)
+    page.row("Parameter", "Value", "Unit").rule(3)
+    page.row("Drain current - Continuous", "24", "A").row("- Pulsed", "70", "A").rule(3).upright(0, 1, 2, 3)
+    assert [(p.name, p.conditions, p.max) for p in page.entries()] == [
+        ("Drain current", ("- Continuous",), 24),
+        ("Drain current", ("- Pulsed",), 70),
+    ]
