@@ -30,6 +30,7 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     never: tuple[str, ...] = ()
     has: tuple[Key, ...] = ()
     lacks: tuple[Key, ...] = ()
+    spans: Key | None = None
     denied: Key | None = None
     pins: dict[PinRole, int] = {}
     pin_names: tuple[str, ...] = ()
@@ -54,6 +55,7 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     figures: tuple[str, ...] = ()
     figures_kind_of: Key | None = None
     lower_replaces: bool = False
+    rating: bool = False
     unlike: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
     where: tuple[Place, ...] = ()

@@ -42,11 +42,25 @@ def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 
+def _by_range(spec: AttributeSpec, part: "Profile") -> Feature | None:
+    """A range that every row gives from rail to rail says so, whatever the words leave out."""
+    for value, meant in spec.values.items():
+        entries = part.offers(meant.spans) if meant.spans else []
+        ends = [(entry.at_most, entry.at_least, entry.parameter) for entry in entries]
+        if ends and all(low and top and low.value <= 0 <= top.value and not row.needs_review for low, top, row in ends):
+            return Feature(value, entries[0].parameter.evidence)
+    return None
+
+
 def features_of(part: "Profile") -> Mapping[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():
-        if feature := _by_pins(spec, own) or (spec.silence and Feature(spec.silence, stated=False)):
+        if (
+            feature := _by_pins(spec, own)
+            or _by_range(spec, part)
+            or (spec.silence and Feature(spec.silence, stated=False))
+        ):
             found[name] = feature
     if part.is_protector:
         from ...sim.conduct import conduct  # `check` alone does not need the simulator.
@@ -65,7 +79,7 @@ def may_replace(spec: AttributeSpec, theirs: str, ours: str) -> bool:
         return True
     given, asked = spec.figure_of(theirs), spec.figure_of(ours)
     if given is not None and asked is not None:
-        return spec.lower_replaces and given < asked
+        return spec.lower_replaces if given < asked else spec.rating
     # A figure is not settled by a vaguer word: "more than 1" may be more than 5, or less.
     alike = not spec.figures and (spec.vaguer(theirs) == ours or spec.vaguer(ours) == theirs)
     return alike or (theirs in spec.values and ours in spec.values[theirs].replaces)

@@ -105,6 +105,8 @@ def _against(requirement: Requirement, entry: Entry, tested: Standing, eased: bo
     allowed = abs(requirement.level.value) * ((requirement.slack or 0.0) + _ROUNDING)
     safe = margin > allowed if requirement.strict else margin >= -allowed
     status = status_of(safe=safe, sure=ground is Ground.LIMIT)
+    if ground is Ground.FLAGGED and value == -requirement.level.value:  # Its doubt is a lost minus.
+        status = Status.UNKNOWN
     # Good in an easier test or poor in a harsher one, it may be either in the test that is asked for.
     if tested not in (Standing.SAME, Standing.HARSHER if safe else Standing.EASIER):
         status, ground = Status.UNKNOWN, Ground.OTHER_CONDITIONS
@@ -149,14 +151,10 @@ def _weight(check: Check) -> tuple[object, ...]:
 def hold(requirement: Requirement, part: Profile) -> Check:
     """The worst guaranteed value under conditions at least as harsh, with the row that it came from."""
     offers = part.offers(requirement.topic, requirement.source.parameter if requirement.source else None)
-    if len(offers) == 1:
-        return _against(
-            requirement,
-            offers[0],
-            *standing(requirement.conditions, offers[0].conditions, part.rule(requirement.topic)),
-        )
     checks = []
-    for conditions, grades in by_conditions(offers).items():
+    for conditions, grades in by_conditions(offers).items() if offers[1:] else ((e.conditions, [e]) for e in offers):
+        if requirement.slack is not None and conditions.holds_at_room and requirement.conditions.holds_at_room:
+            conditions = conditions._replace(temperature=requirement.conditions.temperature)  # Typicals are at 25 °C.
         tested = standing(requirement.conditions, conditions, part.rule(requirement.topic))
         checks.append(_worst([_against(requirement, entry, *tested) for entry in grades]))
     if not checks:

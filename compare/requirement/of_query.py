@@ -132,6 +132,8 @@ def _spellings(class_name: str, device: DeviceClass) -> Iterator[tuple[str, str]
 
 def _feature_value(piece: _Piece, name: str, spec: AttributeSpec) -> str:
     if spec.figures or not spec.values:
+        if spec.unit and (found := piece.quantity(spec.unit)) and found[1] in (None, spec.unit):
+            return spec.value_of(found[0])
         return _count(piece, name) if spec.figures else piece.text
     spellings = [(value, value) for value in spec.values]
     spellings += [(own, value) for value, meant in spec.values.items() for own in (meant.label, meant.label_zh)]
@@ -218,7 +220,7 @@ def _limit(key: str, sign: _Piece, rest: _Piece, class_name: str) -> Limit:
     conditions = Conditions()
     for piece in where.each(_CONDITION) if where else ():
         conditions = _with_condition(conditions, piece, key, device, rating)
-    slack = (rule.same_share or rule.alike or _SET_VALUE) if meant == "=" else None
+    slack = min(rule.same_share or rule.alike or _SET_VALUE, _SET_VALUE) if meant == "=" else None
     needs = (
         Requirement(
             topic=key, bound=bound, level=Level(found[0]), conditions=conditions, slack=slack, strict=meant in "<>"
@@ -245,7 +247,8 @@ def parse(typed: str, class_name: str) -> Limit | Choice:
     device = device_class(class_name)
     key, hint = _looked_up(name.text, _spellings(class_name, device))
     if key is None:
-        raise name.fault(f"{class_name} has no such key; {hint}")
+        keys = ", ".join(dict.fromkeys(own for _, own in _spellings(class_name, device)))
+        raise name.fault(f"{class_name} has no such key; {hint if keys in hint else f'{hint}. All: {keys}'}")
     if key not in device.all_keys and (key in device.attributes or key in (PACKAGE, MAKER, CELLS)):
         return _choice(key, sign, rest, device)
     return _limit(key, sign, rest, class_name)
