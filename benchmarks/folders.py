@@ -1,20 +1,15 @@
-"""How `chipx extract` scales with the number of files and of cores. Run it on an idle machine.
+"""How `chipx extract` scales with the number of files and of cores. Run it on an idle POSIX machine.
 
 python benchmarks/folders.py [--small 100] [--large 1000]
 """
 
 import argparse
-import json
 import random
-import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 
-import psutil
+from processes import Cost, Program, against
 from reportlab.lib.styles import getSampleStyleSheet
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Table
 
@@ -43,12 +38,6 @@ RATINGS = (
 PROSE = "When the cell stays above VCU for longer than TCU, the part opens the charge switch. "
 
 
-@dataclass(frozen=True)
-class Measured:
-    seconds: float
-    megabytes: float
-
-
 def typeset(path: Path, number: int) -> None:
     """A three-page datasheet of an invented part."""
     rng, styles = random.Random(number), getSampleStyleSheet()
@@ -71,31 +60,13 @@ def typeset(path: Path, number: int) -> None:
     SimpleDocTemplate(str(path)).build(story)
 
 
-def resident_megabytes(process: psutil.Process) -> float:
-    """Of the command and its workers together."""
-    with suppress(psutil.Error):
-        return float(sum(p.memory_info().rss for p in (process, *process.children(recursive=True))) / 1e6)
-    return 0
-
-
-def measure(folder: Path, output: Path, jobs: int) -> Measured:
-    """Wall time and peak memory of one run, which must give a set for every file."""
-    command = [sys.executable, "-m", "chipx.cli", "extract", folder, "-o", output, "--jobs", str(jobs), "--format=json"]
-    with tempfile.TemporaryFile() as summary:
-        start, peak = time.perf_counter(), 0.0
-        process = psutil.Popen(command, stdout=summary, stderr=subprocess.DEVNULL)
-        while process.poll() is None:
-            peak = max(peak, resident_megabytes(process))
-            with suppress(psutil.TimeoutExpired):
-                process.wait(0.2)
-        measured = Measured(time.perf_counter() - start, peak)
-        summary.seek(0)
-        totals = json.load(summary)["summary"]
-    files = len(list(folder.iterdir()))
-    if totals["files_failed"] or len(list(output.glob("*.json"))) != files:
-        sys.exit(f"not every file gave a set: {totals}")
-    print(f"{files:6} files, {totals['files_read']:6} read, {jobs} jobs: {measured.seconds:7.1f} s {peak:6.0f} MB")
-    return measured
+def extraction(program: Program, folder: Path, output: Path, jobs: int) -> Cost:
+    """One run, which must give a set for every file."""
+    cost, files = program.command("extract", folder, "-o", output, "--jobs", jobs), len(list(folder.iterdir()))
+    if len(list(output.glob("*.json"))) != files:
+        sys.exit("not every file gave a set")
+    print(f"{files:6} files, {jobs} jobs: {cost.wall:7.1f} s {cost.megabytes:6.0f} MB")
+    return cost
 
 
 def main() -> int:
@@ -109,17 +80,19 @@ def main() -> int:
             (root / name).mkdir()
             for number in range(count):
                 typeset(root / name / f"{number:05}.pdf", number)
-        small = measure(root / "small", root / "out-small", 2)
-        large = measure(root / "large", root / "out-large", 2)
-        single = measure(root / "large", root / "out-single", 1)
-        measure(root / "large", root / "out-large", 2)
-    time_growth = (large.seconds / sizes.large) / (small.seconds / sizes.small)
-    memory_growth = large.megabytes / small.megabytes
-    speedup = single.seconds / large.seconds
-    print(f"time for each file, large to small: {time_growth:.2f} (at most {MAX_TIME_GROWTH})")
-    print(f"peak memory, large to small:        {memory_growth:.2f} (at most {MAX_MEMORY_GROWTH})")
-    print(f"two jobs to one:                    {speedup:.2f} (at least {MIN_SPEEDUP})")
-    return int(time_growth > MAX_TIME_GROWTH or memory_growth > MAX_MEMORY_GROWTH or speedup < MIN_SPEEDUP)
+        program = Program.installed(root / "program")
+        small = extraction(program, root / "small", root / "out-small", 2)
+        large = extraction(program, root / "large", root / "out-large", 2)
+        single = extraction(program, root / "large", root / "out-single", 1)
+        print("again, with nothing changed:")
+        extraction(program, root / "large", root / "out-large", 2)
+    growth = (large.wall / sizes.large) / (small.wall / sizes.small)
+    met = (
+        against("time for each file, large to small", growth, most=MAX_TIME_GROWTH),
+        against("peak memory, large to small", large.megabytes / small.megabytes, most=MAX_MEMORY_GROWTH),
+        against("two jobs to one", single.wall / large.wall, least=MIN_SPEEDUP),
+    )
+    return int(not all(met))
 
 
 if __name__ == "__main__":

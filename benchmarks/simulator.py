@@ -1,4 +1,4 @@
-"""The simulator against ngspice on the same scenarios, and the time of verification and Monte Carlo.
+"""The simulator against ngspice on the same scenarios.
 
 Run: python benchmarks/simulator.py ../shared/bench/core/files
 
@@ -16,18 +16,16 @@ from pathlib import Path
 
 from chipx.extract import extract
 from chipx.schema import ParameterSet
-from chipx.sim import Corner, load_scenario, monte_carlo, simulate, verify
+from chipx.sim import Corner, simulate
 from chipx.sim.chip import read_design
-from chipx.sim.scenarios import BUILT_IN
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from ngspice import cases, run_ngspice, worst_time_error
 
-PROFILE = Path(__file__).parents[1] / "examples" / "profile.csv"
 REPEATS = 50
 
 
-def cpu_time(work: Callable[[], object], repeats: int = 1) -> float:
+def cpu_time(work: Callable[[], object], repeats: int) -> float:
     start = time.process_time()
     for _ in range(repeats):
         work()
@@ -67,12 +65,6 @@ def main() -> None:
     sets = [s for path in parser.parse_args().paths for s in parts_of(path)]
     print(f"{len(sets)} parts")
     against_ngspice(sets)
-    slowest = max(cpu_time(partial(verify, parameter_set), 3) for parameter_set in sets)
-    print(f"\nverify at all corners, slowest part: {slowest * 1000:.0f} ms")
-    richest = max(sets, key=lambda parameter_set: len(read_design(parameter_set).limits.rows))
-    print(f"\n10,000 Monte Carlo runs of {richest.part}")
-    for scenario in map(load_scenario, (*BUILT_IN, PROFILE)):
-        print(f"{scenario.name:15}{cpu_time(partial(monte_carlo, richest, scenario, 10_000)):7.1f} s")
 
 
 if __name__ == "__main__":
