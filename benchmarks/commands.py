@@ -270,7 +270,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("bench", type=Path, help="the folder that holds vendor/, unlabelled/ and boms/")
     parser.add_argument("--release", default=RELEASE, metavar="REVISION", help="the git revision to measure against")
-    parser.add_argument("--only", nargs="+", metavar="NAME", help="some commands and targets, or `targets` for all those")
+    parser.add_argument(
+        "--only", nargs="+", metavar="NAME", help="some commands and targets, or `targets` for all those"
+    )
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench, only = Bench(arguments.bench.resolve(), Path(scratch), arguments.release), arguments.only

@@ -6,17 +6,9 @@ from typing import Annotated
 
 import typer
 
-from ..compare.pack.application import fet_resistance_of
-from ..export.report.formats import ReportFormat, Result, on_screen, render
 from ..schema.errors import ChipxError
-from ..schema.files import format_of
 from ..schema.typed import parse_value
-from .output import console, emit, emit_json
 
-FormatOption = Annotated[
-    str | None,
-    typer.Option("--format", metavar="FORMAT", help=f"{', '.join(ReportFormat)}. Default: by the suffix of -o."),
-]
 FetResistanceOption = Annotated[
     str | None,
     typer.Option("--fet-resistance", metavar="OHMS", help="Both external FETs in series, such as 50m or 0.05."),
@@ -32,16 +24,6 @@ DatasheetsOption = Annotated[
     list[Path] | None,
     typer.Option("--datasheets", metavar="DIR", help="Where the PDFs are, for the cropped rows in HTML."),
 ]
-
-
-def report_format(name: str | None, output: Path | None) -> ReportFormat:
-    """The format, checked before any slow work is done."""
-    form = format_of(ReportFormat, name, output)
-    if form is ReportFormat.XLSX and output is None:
-        raise ChipxError("a workbook needs a file; add -o report.xlsx")
-    return form
-
-
 TemperatureOption = Annotated[
     str | None, typer.Option("--temperature", metavar="DEGREES", help="Take a protector's limits for this ambient.")
 ]
@@ -56,7 +38,11 @@ def resistance(text: str | None, fet: str | None = None) -> float | None:
     """The value of --fet-resistance."""
     if fet is not None and text is not None:
         raise ChipxError("--fet and --fet-resistance both say what the FETs are; give one")
-    return None if text is None else fet_resistance_of(text, "--fet-resistance")
+    if text is None:
+        return None
+    from ..compare.pack.application import fet_resistance_of
+
+    return fet_resistance_of(text, "--fet-resistance")
 
 
 def datasheet_places(arguments: Sequence[str], given: list[Path] | None, library: list[Path] | None) -> list[Path]:
@@ -68,21 +54,3 @@ def datasheet_places(arguments: Sequence[str], given: list[Path] | None, library
     below = [path for folder in given or () for path in (folder, *sorted(folder.rglob("*"))) if path.is_dir()]
     # A set names its file, so a folder is tried by that name before any argument is read whole.
     return list(dict.fromkeys([*(path.parent for path in paths), Path(), *below, *(library or ()), *paths]))
-
-
-def deliver(
-    result: Result,
-    form: ReportFormat,
-    output: Path | None,
-    datasheets: list[Path],
-    *,
-    full: bool = False,
-) -> None:
-    """The report, to the terminal or the file."""
-    if form is ReportFormat.TEXT and output is None:
-        screen = console()
-        screen.print(on_screen(result, screen.width, everything=full), soft_wrap=True)
-    elif form is ReportFormat.JSON:
-        emit_json(result.to_dict(), output)
-    else:
-        emit(render(result, form, datasheets=datasheets), output)

@@ -12,7 +12,6 @@ _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNOREC
 
 
 @lru_cache(maxsize=16384)
-@lru_cache(maxsize=16384)
 def fold(name: str) -> str:
     """A name without case and punctuation, for look-up."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name)).upper()

@@ -10,19 +10,10 @@ from ...compare.comparison import ranked
 from ...compare.result import candidate_data
 from ...export.report.formats import FILE_WIDTH, ReportFormat
 from ...schema.errors import ChipxError
-from ..options import (
-    DatasheetsOption,
-    FetOption,
-    FetResistanceOption,
-    FormatOption,
-    LanguageOption,
-    datasheet_places,
-    deliver,
-    report_format,
-    resistance,
-)
+from ..options import DatasheetsOption, FetOption, FetResistanceOption, LanguageOption, datasheet_places, resistance
 from ..output import OutputOption, console, emit, emit_json, warn
 from ..parts import CorrectionsOption, LibraryOption, PartArgument, Parts
+from ..reports import FormatOption, deliver, report_format
 
 EXAMPLES = (
     "Examples:\n\n"

@@ -12,9 +12,10 @@ from ...compare.bom.sourcing import Supply
 from ...compare.finding import Severity
 from ...compare.words import sentences
 from ...schema.wording import counted
-from ..options import FormatOption, LanguageOption, deliver, report_format
+from ..options import LanguageOption
 from ..output import OutputOption, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts
+from ..reports import FormatOption, deliver, report_format
 
 EXAMPLES = (
     "Examples:\n\n"

@@ -21,9 +21,10 @@ from ...schema.model import ParameterSet
 from ...schema.naming import display_names
 from ...schema.printable import printable
 from ...schema.storage import to_plain
-from ..options import FormatOption, LanguageOption, report_format
+from ..options import LanguageOption
 from ..output import OutputOption, emit, emit_json, show
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
+from ..reports import FormatOption, report_format
 
 EXAMPLES = (
     "Examples:\n\n"

@@ -8,19 +8,10 @@ import typer
 from ...compare import Comparison, Severity, Verdict, compare, load_application
 from ...export.report.formats import only_differences
 from ...schema.errors import ChipxError
-from ..options import (
-    DatasheetsOption,
-    FetOption,
-    FetResistanceOption,
-    FormatOption,
-    LanguageOption,
-    datasheet_places,
-    deliver,
-    report_format,
-    resistance,
-)
+from ..options import DatasheetsOption, FetOption, FetResistanceOption, LanguageOption, datasheet_places, resistance
 from ..output import OutputOption, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
+from ..reports import FormatOption, deliver, report_format
 
 EXAMPLES = (
     "Examples:\n\n"

@@ -7,9 +7,10 @@ import typer
 from ...compare.find import find
 from ...compare.requirement.of_query import QueryError
 from ...export.report.formats import ReportFormat
-from ..options import FormatOption, LanguageOption, deliver, report_format
+from ..options import LanguageOption
 from ..output import OutputOption, console, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts
+from ..reports import FormatOption, deliver, report_format
 
 EXAMPLES = (
     "Examples:\n\n"

@@ -7,17 +7,10 @@ import typer
 
 from ...compare.pack.application import load_application
 from ...compare.pack.qualification import Decision, qualify
-from ..options import (
-    DatasheetsOption,
-    FetOption,
-    FormatOption,
-    LanguageOption,
-    datasheet_places,
-    deliver,
-    report_format,
-)
+from ..options import DatasheetsOption, FetOption, LanguageOption, datasheet_places
 from ..output import OutputOption, warn
 from ..parts import PARTS_HELP, CorrectionsOption, LibraryOption, Parts
+from ..reports import FormatOption, deliver, report_format
 
 EXAMPLES = (
     "Examples:\n\n"

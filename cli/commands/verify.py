@@ -129,7 +129,8 @@ class _Report(NamedTuple):
 def _verified(
     name: str, part: ParameterSet, ohms: float | None, cells: int | None, language: str, degrees: float
 ) -> _Report:
-    results = [replace(r, part=name) for r in verify(part, ohms, cells=cells, language=language, temperature=degrees)]
+    results = verify(part, ohms, cells=cells, language=language, temperature=degrees)
+    results = results if name == part.part else [replace(result, part=name) for result in results]
     design = read_design(part, ohms, cells, language, Surroundings((degrees, degrees)))
     protections, sections = summaries(part, results, language), uncovered(part, results, language)
     return _Report(f"{name} ({part.source.file})", results, protections, sections, model_assumptions(design))
