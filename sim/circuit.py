@@ -63,6 +63,7 @@ def pack_pieces(load: Load | None, charger: Charger | None) -> tuple[PackPiece, 
     return tuple(pieces)
 
 
+@lru_cache(maxsize=256)
 def switch_pieces(charge_on: bool, discharge_on: bool, resistance: float, pull_down: float) -> tuple[SwitchPiece, ...]:
     """VM against the current. An open FET still passes the other direction, through its body diode."""
     if charge_on and discharge_on:

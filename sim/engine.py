@@ -10,7 +10,7 @@ from .chip import Chip
 from .circuit import OperatingPoint, pack_pieces, solve
 from .protections import State
 from .protector import Event, Protector, Reading, watched_levels
-from .scenario import ManySteps, Scenario, Step, charge_curve, each
+from .scenario import ChargeCurve, ManySteps, Scenario, Step, charge_curve, each
 from .segment import Segment
 
 if TYPE_CHECKING:
@@ -55,10 +55,10 @@ class _Engine:
         self._recorded_from, self._last_time = record or (math.inf, math.inf)
         self._protector = Protector(chip)
         self._junction = chip.overtemperature
-        self._curves = [
-            charge_curve(tuple(scenario.cell.curve), capacity) for capacity in each(scenario.cell.capacity, chip.cells)
-        ]
         self._resistance = chip.cells * scenario.cell.resistance
+        # On a bench supply, with no heat to follow, nothing moves between one step or timer and the next.
+        moves = record or chip.balancing or chip.thermal_resistance or self._junction
+        self._is_held = scenario.cell.capacity == math.inf and not moves
         self._events: list[Event] = []
         self._segments: list[Segment] = []
         self._time = 0.0
@@ -72,6 +72,11 @@ class _Engine:
             from .quiet import look_along  # Only a profile needs numpy.
 
             self._ahead = look_along(chip, scenario, self._recorded_from)
+
+    @cached_property
+    def _curves(self) -> list[ChargeCurve]:
+        cell = self._scenario.cell
+        return [charge_curve(tuple(cell.curve), capacity) for capacity in each(cell.capacity, self._chip.cells)]
 
     @cached_property
     def _levels(self) -> list[list[float]]:
@@ -136,6 +141,9 @@ class _Engine:
     def _advance(self, point: OperatingPoint, end: float) -> None:
         """Move on to the first of: `end`, a timer's end, a level of the cell, a level of temperature."""
         protector, cells, voltage = self._protector, self._cells, sum(self._cells)
+        if self._is_held and self._temperature == self._ambient:
+            self._time = min(end, protector.deadline)
+            return
         inflow = -(point.current + protector.supply_current)
         elastance, shares, room = self._stack(rising=inflow > 0)
         drift, creeps = inflow * elastance, list[float]()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...schema.claims import Reference
@@ -95,6 +96,7 @@ class Bench:
         self.seen: Event | None = None
         middle = (chip.overcharge.detect + chip.overdischarge.detect) / 2
         self.rest = Setup(round(middle, 1) if math.isfinite(middle) else 3.4)
+        self._supply = Cell(voltage=self.rest.cell, capacity=math.inf, resistance=0.0)
         timed: list[Window | CurrentLevel] = [chip.overcharge, chip.overdischarge]
         timed += [*chip.discharge_levels, *chip.charge_levels, *chip.guards.values(), *filter(None, [chip.balancing])]
         self.long = 3 * max(0.001, *(max(timing.delay, timing.release_delay) for timing in timed))
@@ -105,7 +107,8 @@ class Bench:
 
     def voltages(self, setup: Setup) -> tuple[float, ...]:
         """That of each cell."""
-        return tuple(setup.cell if setup.every or i == self.cell else self.rest.cell for i in range(self.design.cells))
+        others = (setup.cell if setup.every else self.rest.cell,) * (self.design.cells - 1)
+        return (*others[: self.cell], setup.cell, *others[self.cell :])
 
     def vdd(self, cell: float) -> float:
         """The whole stack's voltage, with the cell under test at `cell`."""
@@ -171,9 +174,9 @@ class Bench:
 
     def run(self, *phases: tuple[Setup, float]) -> Watch:
         """Apply each setup for its time, starting from rest."""
-        if phases not in self._watched:
-            self._watched[phases] = self._watch(phases)
-        return self._watched[phases]
+        if (watch := self._watched.get(phases)) is None:
+            watch = self._watched[phases] = self._watch(phases)
+        return watch
 
     def _watch(self, phases: tuple[tuple[Setup, float], ...]) -> Watch:
         steps, time = [Step(0.0, cell_voltage=self.rest.cell)], 0.0
@@ -182,10 +185,9 @@ class Bench:
                 Step(time, setup.load, setup.charger, setup.temperature, self.voltages(setup), setup.open_wire)
             )
             time += duration
-        supply = Cell(voltage=self.rest.cell, capacity=math.inf, resistance=0.0)
-        scenario = Scenario(name="", duration=time, steps=tuple(steps), cell=supply, thermal_time_constant=1e-9)
+        scenario = Scenario(name="", duration=time, steps=tuple(steps), cell=self._supply, thermal_time_constant=1e-9)
         history, start = run(self.chip, scenario, max_events=30), steps[-1].time
-        events = [event._replace(time=event.time - start) for event in history.events if event.time >= start]
+        events = [Event(event.time - start, *event[1:]) for event in history.events if event.time >= start]
         return Watch(events, history.states)
 
 
@@ -202,6 +204,7 @@ def margin(value: float, unit: str, *, of_cell: bool = False) -> float:
     return CELL_MARGIN if of_cell else TEMPERATURE_MARGIN if unit == "degC" else abs(value) * RELATIVE_MARGIN
 
 
+@lru_cache(maxsize=4096)
 def shown(value: float, unit: str) -> str:
     """A value to four digits."""
     return format_value(float(f"{value:.4g}"), unit)

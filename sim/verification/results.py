@@ -109,15 +109,16 @@ def _at_corners(design: Design, benches: Sequence[Sequence[Bench]], claim: Claim
     # Only in the release of a window do two values meet.
     is_mixed = claim.action is Action.RELEASE and UNITS.get(state) in WINDOWS
     stacks = (stack for stack in benches if is_mixed or stack[0].corner is not Corner.MIXED)
-    results = [_on_each_cell(stack if per_cell else stack[:1], claim, part) for stack in stacks]
+    words = describe(claim, design.say)
+    results = [_on_each_cell(stack if per_cell else stack[:1], claim, words, part) for stack in stacks]
     if all(result.status is Status.NO_LIMIT for result in results):
         return [replace(result, status=Status.UNTESTABLE) for result in results]
     return results
 
 
-def _on_each_cell(benches: Sequence[Bench], claim: Claim, part: str) -> Result:
+def _on_each_cell(benches: Sequence[Bench], claim: Claim, words: str, part: str) -> Result:
     """The worst of the cells' results."""
-    tried = {bench: _try(bench, claim, part) for bench in dict.fromkeys(benches)}
+    tried = {bench: _try(bench, claim, words, part) for bench in dict.fromkeys(benches)}
     results, say = [tried[bench] for bench in benches], benches[0].say
     for status in (Status.FAIL, Status.UNTESTABLE, Status.OVERLAP, Status.NO_LIMIT):
         numbers = [number for number, result in enumerate(results, 1) if result.status is status]
@@ -153,11 +154,11 @@ def _check_on_firm_ground(bench: Bench, claim: Claim) -> Passed:
         raise
 
 
-def _try(bench: Bench, claim: Claim, part: str) -> Result:
-    words, taken = describe(claim, bench.say), list[str]()
+def _try(bench: Bench, claim: Claim, words: str, part: str) -> Result:
+    state, taken = check_for(bench.design, claim)[1], list[str]()
     try:
         expected, observed = _check_on_firm_ground(bench, claim)
-        taken = taken_over(bench, claim, check_for(bench.design, claim)[1])
+        taken = taken_over(bench, claim, state)
         status = Status.FROM_TEXT if taken else Status.PASS
     except FailedError as failure:
         status, expected, observed = Status.FAIL, failure.expected, failure.observed
@@ -178,7 +179,7 @@ def _try(bench: Bench, claim: Claim, part: str) -> Result:
         worded_in=bench.say.language,
         protection=claim.protection,
         action=claim.action,
-        tabled=is_tabled(bench, claim, check_for(bench.design, claim)[1]),
+        tabled=is_tabled(bench, claim, state),
     )
 
 
