@@ -133,7 +133,7 @@ def not_searched(document: Document) -> Document:
 def misreading(old: str, new: str) -> Callable[[Document], Document]:
     def change(document: Document) -> Document:
         pages = [
-            replace(page, words=[w._replace(text=w.text.replace(old, new) or w.text) for w in page.words])
+            replace(page, words=[w.changed(text=w.text.replace(old, new) or w.text) for w in page.words])
             for page in document.pages
         ]
         return laid_out(replace(document, pages=tuple(pages)))

@@ -11,6 +11,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+import msgspec
+
 from ..schema.evidence import Evidence
 from ..schema.fields import Box
 from ..schema.model import Unread
@@ -64,7 +66,7 @@ class Location:
 _NOWHERE = Location()
 
 
-class Word(NamedTuple):
+class Word(msgspec.Struct, frozen=True, order=True, gc=False):
     """A run of text on a page, in points from the top left. `confidence` is set by OCR alone.
 
     A word is `adrift` where its line had to be shifted to fit the columns, so that its place is a guess.
@@ -90,6 +92,14 @@ class Word(NamedTuple):
     @property
     def height(self) -> float:
         return self.bottom - self.top
+
+    @property
+    def box(self) -> Box:
+        return self.x0, self.top, self.x1, self.bottom
+
+    def changed(self, **fields: object) -> "Word":
+        """A copy with other values in these fields."""
+        return msgspec.structs.replace(self, **fields)
 
 
 class Rule(NamedTuple):

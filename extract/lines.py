@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from math import inf
 from operator import attrgetter
 
 from ..schema.fields import Box
-from .document import Cell, Word
+from .document import Cell, DrawnPage, Word
 
 Line = list[Word]
 _LEFT = attrgetter("x0")
@@ -19,23 +21,29 @@ _TALLER = 1.15  # Times the line's height: such a word is the text, and those be
 def group_lines(words: Iterable[Word]) -> list[Line]:
     """Lines from top to bottom, each from left to right. A subscript on its own still joins its line."""
     lines: list[Line] = []
-    middle = height = 0.0
+    line: Line = []
+    middle, height = -inf, 0.0
     for word in sorted(words, key=lambda w: w.top + w.bottom):
         y, own = (word.top + word.bottom) / 2, word.bottom - word.top
         drop = y - middle
-        if lines and (
-            drop < _SAME_HEIGHT
-            or (drop < own and drop < _LINE_DROP * max(min(height, _SIZE_RATIO * own), min(own, _SIZE_RATIO * height)))
+        if drop < _SAME_HEIGHT or (
+            drop < own and drop < _LINE_DROP * max(min(height, _SIZE_RATIO * own), min(own, _SIZE_RATIO * height))
         ):
-            lines[-1].append(word)
+            line.append(word)
             if own > _TALLER * height:
                 middle, height = y, own
         else:
-            lines.append([word])
+            lines.append(line := [word])
             middle, height = y, own
     for line in lines:
         line.sort(key=_LEFT)
     return lines
+
+
+@lru_cache(maxsize=64)
+def page_lines(page: DrawnPage) -> Sequence[Line]:
+    """All the lines of a page. Several stages ask for them, and none may change them."""
+    return group_lines(page.words)
 
 
 def split_phrases(line: Line, gap: float = 0.8) -> list[Line]:
@@ -54,7 +62,7 @@ def split_phrases(line: Line, gap: float = 0.8) -> list[Line]:
 
 def line_text(line: Sequence[Word]) -> str:
     """The words, with spaces between."""
-    return " ".join([word.text for word in line])
+    return line[0].text if len(line) == 1 else " ".join([word.text for word in line])
 
 
 def text_of(words: Sequence[Word]) -> str:
@@ -64,15 +72,16 @@ def text_of(words: Sequence[Word]) -> str:
 
 def box_of(words: Sequence[Word]) -> Box:
     """The smallest box around the words."""
-    if len(words) == 1:
-        return words[0][1:5]
-    _, x0, top, x1, bottom, *_ = zip(*words, strict=True)
-    return min(x0), min(top), max(x1), max(bottom)
+    x0, top, x1, bottom = words[0].box
+    for word in words[1:]:  # Several times as quick as min and max.
+        x0, x1 = word.x0 if word.x0 < x0 else x0, word.x1 if word.x1 > x1 else x1
+        top, bottom = word.top if word.top < top else top, word.bottom if word.bottom > bottom else bottom
+    return x0, top, x1, bottom
 
 
 def middle_of(line: Sequence[Word]) -> float:
     """The height on the page at which the line's tallest word stands."""
-    return max(line, key=lambda w: w.bottom - w.top).y
+    return (line[0] if len(line) == 1 else max(line, key=lambda w: w.bottom - w.top)).y
 
 
 @dataclass(slots=True, eq=False)

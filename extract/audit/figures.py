@@ -16,6 +16,7 @@ from ..notation.text import CJK, clean
 Digits = tuple[str, int]  # The significant digits, and the power of ten modulo 3: the same under any prefix.
 
 NUMBER = re.compile(r"(?<![\d.A-Za-z_])(?:\d+(?:[.,]\d+)*|\.\d+)|(?<=[a-z]to|[\d ]to|[\dV ]\wx|\dVx)\d+(?:\.\d+)?")
+_DIGIT = re.compile(r"\d")
 _LONGEST_VALUE = 60  # Characters; `-0.3 V to the lower of (VDD + 0.3 V) or +6.0 V` is about the longest.
 _LONGEST_UNIT = 12  # Characters, as in `nV/sqrt(Hz)`.
 _LONGEST_NUMBER = 9  # Characters; more make a telephone or a document number.
@@ -138,7 +139,8 @@ def _as_value(text: str, numbers: tuple[Printed, ...]) -> Shape | None:
 @lru_cache(maxsize=32768)
 def shape_of(text: str) -> Shape:
     """The look of a phrase in plain characters."""
-    numbers = tuple(Printed(m[0], m.start(), m.end(), _digits_printed(m[0])) for m in NUMBER.finditer(text))
+    found = NUMBER.finditer(text) if _DIGIT.search(text) else ()
+    numbers = tuple([Printed(m[0], m.start(), m.end(), _digits_printed(m[0])) for m in found])
     if numbers:
         value = _as_value(text, numbers) if len(text) <= _LONGEST_VALUE else None
         return value or Shape(Look.TEXT, numbers)

@@ -13,7 +13,7 @@ from operator import itemgetter
 from ...schema.evidence import Evidence
 from ...schema.fields import Box
 from ..document import Block, Cell, DrawnPage, Paragraph, Table, Word
-from ..lines import group_lines, line_text
+from ..lines import group_lines, line_text, page_lines
 from ..notation.text import clean
 from .figures import Look, Shape, shape_of
 
@@ -135,12 +135,12 @@ def _add(line: list[Phrase], text: str, box: Box, number: int, led: bool) -> boo
 
 def _runs(words: Sequence[Word], rules: Sequence[float]) -> Iterator[tuple[str, Box]]:
     """A line's words, parted at wide gaps and at rules."""
-    text, x0, top, x1, bottom = words[0][:5]
+    text, (x0, top, x1, bottom) = words[0].text, words[0].box
     for word in words[1:]:
         apart = word.x0 - x1 > _PHRASE_GAP * (word.bottom - word.top)
         if apart or (rules and bisect_left(rules, x1 - 1) != bisect_right(rules, word.x0 + 1)):
             yield text, (x0, top, x1, bottom)
-            text, x0, top, x1, bottom = word[:5]
+            text, x0, top, x1, bottom = word.text, word.x0, word.top, word.x1, word.bottom
         else:
             text, x1 = f"{text} {word.text}", max(x1, word.x1)
     yield text, (x0, top, x1, bottom)
@@ -150,7 +150,7 @@ def surface_of_page(page: DrawnPage) -> Surface:
     """A drawn page's phrases."""
     lines: list[list[Phrase]] = []
     verticals = sorted(page.verticals)
-    for words in group_lines(page.words):
+    for words in page_lines(page):
         y, led = words[0].y, False
         line: list[Phrase] = []
         for text, box in _runs(words, [at for at, start, end in verticals if start < y < end]):

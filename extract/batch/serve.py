@@ -1,6 +1,7 @@
 """A worker process: jobs come in on standard input, and outcomes go out on standard output."""
 
 import faulthandler
+import gc
 import os
 import pickle
 import shutil
@@ -37,6 +38,7 @@ def _listen(stream: BinaryIO, jobs: SimpleQueue[Job], scratch: Path) -> None:
 def serve(scratch: Path) -> None:
     """Work until the parent goes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.disable()
     jobs: SimpleQueue[Job] = SimpleQueue()
     incoming, outgoing = os.fdopen(_take_over(0), "rb"), os.fdopen(_take_over(1), "wb")
     threading.Thread(target=_listen, args=(incoming, jobs, scratch), daemon=True).start()
@@ -47,6 +49,8 @@ def serve(scratch: Path) -> None:
         pickle.dump(run_job(job, scratch), outgoing)
         outgoing.flush()
         faulthandler.cancel_dump_traceback_later()
+        gc.collect()
+        gc.freeze()  # What outlives a job is code and compiled words, which need no second look.
 
 
 if __name__ == "__main__":

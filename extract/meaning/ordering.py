@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 from typing import NamedTuple
 
 from ...schema.evidence import Evidence
@@ -11,7 +12,7 @@ from ...schema.model import OrderingCode, ParameterSet
 from ...schema.naming import code_key
 from ...schema.packages import find_packages, same_package
 from ..document import Document, DrawnPage, Paragraph, Table
-from ..lines import group_lines, line_text, split_phrases
+from ..lines import line_text, page_lines, split_phrases
 from ..notation.vocabulary import Vocabulary
 
 _WORD = re.compile(r"[A-Za-z\d](?:[A-Za-z\d#+/-]|[.,](?=\d)|(?<=[A-Z])\.(?=[A-Z]{2}))*[A-Za-z\d+]")
@@ -46,17 +47,22 @@ class _Finder:
     def __init__(self, sets: Sequence[ParameterSet], vocabulary: Vocabulary) -> None:
         self._words, self._names = vocabulary["ordering"], {code_key(own.part) for own in sets}
         starts = {found[0] for own in sets if (found := re.match(r"\d?[A-Z-]*\d{2,}", own.part.upper()))}
-        self.start = re.compile("|".join(map(re.escape, sorted(starts))) or "(?!)", re.IGNORECASE)
+        self._start = re.compile("|".join(map(re.escape, sorted(starts))) or "(?!)", re.IGNORECASE)
 
     def _says(self, group: str, text: str) -> bool:
         return group in self._words.found(text)
 
+    def going_on(self, text: str) -> list[str]:
+        """The words of `text` that begin as a part's number does."""
+        if not self._start.search(text):
+            return []
+        numbered = " ".join(filterfalse(str.isalpha, text.split()))
+        return list(filter(self._start.match, _WORD.findall(numbered)))
+
     def _codes(self, text: str) -> list[str]:
-        words = _WORD.findall(text) if self.start.search(text) else ()
-        return [
-            word
-            for word in words
-            if self.start.match(word) and not self.start.search(word, 2) and code_key(word) not in self._names
+        words = self.going_on(text)
+        return words and [
+            word for word in words if not self._start.search(word, 2) and code_key(word) not in self._names
         ]
 
     def _in_line(self, phrases: Sequence[str], listed: bool, evidence: Evidence) -> Iterator[_Sighting]:
@@ -88,10 +94,13 @@ class _Finder:
 
     def on_page(self, page: DrawnPage) -> Iterator[_Sighting]:
         """Many ordering lists are set without rules, and on pages that are not searched for tables."""
-        listed = False
-        for line in group_lines(page.words) if self._codes(" ".join(word.text for word in page.words)) else ():
+        lines = list(page_lines(page)) if self._codes(line_text(page.words)) else []
+        while lines and not self._codes(line_text(lines[-1])):
+            lines.pop()
+        listed, place = False, Evidence(page.number)
+        for line in lines:
             phrases = [line_text(phrase) for phrase in split_phrases(line)]
-            yield from self._in_line(phrases, listed, Evidence(page.number))
+            yield from self._in_line(phrases, listed, place)
             listed = listed or any(self._says("title", text) for text in phrases if not _PROSE.search(text))
 
     def sightings(self, document: Document) -> Iterator[_Sighting]:
@@ -185,12 +194,12 @@ def with_ordering_codes(sets: Sequence[ParameterSet], document: Document, vocabu
         owners = ((part, match) for part, pattern in patterns if (match := pattern.fullmatch(key)))
         if is_code and not _NO_CODE.search(re.sub(r"^\w*?\d|PbF", "", own.word)) and (owner := next(owners, None)):
             found[owner[0]].append((own, "".join(owner[1].groups())))
-    texts = [" ".join(word.text for word in page.words) for page in document.pages] or [
+    texts = [line_text(page.words) for page in document.pages] or [
         " ".join(cell.text for cell in block.cells) if isinstance(block, Table) else block.text
         for block in document.blocks
     ]
     text, ranks = " ".join(texts), finder.ranks(document) if sets and sets[0].get("current_gain") else []
-    bare = {code_key(word) for word in _WORD.findall(text) if finder.start.match(word)} if found else set()
+    bare = set(map(code_key, finder.going_on(text))) if found else set()
 
     def coded(part: ParameterSet) -> ParameterSet:
         has_voltages = any(own.part.startswith(f"{part.part}-") and own.part[-1].isdigit() for own in sets)

@@ -77,21 +77,26 @@ def _matches(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
             yield match
 
 
+@cache
+def _ways(*phrases: str) -> list[list[re.Pattern[str]]]:
+    """The ways in which a text may have one of the phrases, each as the patterns that must all be found."""
+    plain = [phrase for phrase in phrases if " + " not in phrase]
+    joint = [[_pattern(term) for term in phrase.split(" + ")] for phrase in phrases if " + " in phrase]
+    return [[_pattern(*plain)], *joint] if plain else joint
+
+
 def mentions(phrases: Iterable[str], text: str) -> bool:
     """Whether folded `text` has any of the phrases."""
-    plain = tuple(phrase for phrase in phrases if " + " not in phrase)
-    if plain and any(_matches(_pattern(*plain), text)):
-        return True
-    return any(all(mentions([term], text) for term in p.split(" + ")) for p in phrases if " + " in p)
+    return any(all(any(_matches(pattern, text)) for pattern in way) for way in _ways(*phrases)) if phrases else False
 
 
 def find(groups: Mapping[str, Iterable[str]], text: str) -> list[Hit]:
     """The phrases in folded `text`, in order. Of those that overlap, the closest knit counts, then the longest."""
     hits = []
     for group, phrases in groups.items():
-        for first, *others in (phrase.split(" + ") for phrase in phrases):
-            for match in _matches(_pattern(first), text):
-                if all(mentions([other], text) for other in others):
+        for ((first, *others),) in map(_ways, phrases):
+            for match in _matches(first, text) if first.search(text) else ():
+                if all(any(_matches(other, text)) for other in others):
                     hits.append(Hit(group, *match.span(), tuple(filter(None, match.groups()))))
     kept: list[Hit] = []
     for hit in sorted(hits, key=lambda hit: (sum(len(gap.strip()) for gap in hit.filled), hit.start - hit.end)):

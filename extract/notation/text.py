@@ -25,7 +25,7 @@ _SIMPLIFIED = str.maketrans(
 )
 _COMMON_SIGNS = (("\u00b5", "μ"), ("−", "-"), ("–", "-"), ("－", "-"), ("℃", "°C"), ("．", "."), ("（", "("))
 _WIDE_RUN = re.compile(r"[^\x00-\x7f\u4e00-\u9fff]+")
-_CHINESE_RUN = re.compile(rf"[{CJK}]+")
+_TRADITIONAL = re.compile(f"[{''.join(map(chr, _SIMPLIFIED))}]")
 _SPACE_IN_CHINESE = re.compile(rf" (?<=[{CJK}] )(?=[{CJK}])")
 _BROKEN_WORD = re.compile(r"-\n(?<=[a-z]-\n)(?=[a-z])")
 _RAISED_DEGREE = re.compile(r"\^\{[oO0°。]\} ?(?=C)|\^\{°\}")
@@ -35,6 +35,7 @@ _EXPONENT = re.compile(
     r"(?:(?<=[*×x·∙⋅X]10)|(?<=[*×x·∙⋅X] 10)|(?<![\d.]10)(?<=10)(?= ?\^\{(?:[-+]|\d\d))) ?\^\{([-+]?) ?(\d{1,2})\}"
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_MARK = re.compile("[•①-⑳⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]")
 _MARK_ON_FIGURE = re.compile(r"(?<=\d) ?(?:•+|[①-⑳]+)$")  # A circled number, or a dingbat in its place.
 _RAISED_ON_FIGURE = re.compile(r"(?<=\d)[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 
@@ -48,8 +49,10 @@ def _plain(run: str) -> str:
 def clean(text: str) -> str:
     """`text` on one line, in plain characters, without what was raised."""
     if not text.isascii():
-        text = _RAISED_ON_FIGURE.sub(lambda run: f"^{{{run[0].translate(_SUPERSCRIPTS)}}}", text)
-        text = _MARK_ON_FIGURE.sub("", text).replace("∞C", "°C")  # A Symbol font read as Mac Roman.
+        if _MARK.search(text):
+            text = _RAISED_ON_FIGURE.sub(lambda run: f"^{{{run[0].translate(_SUPERSCRIPTS)}}}", text)
+            text = _MARK_ON_FIGURE.sub("", text)
+        text = text.replace("∞C", "°C")  # A Symbol font read as Mac Roman.
         text = _WIDE_RUN.sub(lambda run: _plain(run[0]), text)
     if "^{" in text:
         text = RAISED.sub(" ", _EXPONENT.sub(r"^\1\2", _RAISED_DEGREE.sub("°", _RAISED_CELSIUS.sub(r"\1", text))))
@@ -61,7 +64,7 @@ def clean(text: str) -> str:
 def fold(text: str) -> str:
     """`text` for matching words: clean, lower case, simplified Chinese."""
     text = clean(text).lower()
-    return text if text.isascii() else _CHINESE_RUN.sub(lambda run: run[0].translate(_SIMPLIFIED), text)
+    return text if text.isascii() or not _TRADITIONAL.search(text) else text.translate(_SIMPLIFIED)
 
 
 def is_blank(text: str) -> bool:

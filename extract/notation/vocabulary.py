@@ -23,6 +23,7 @@ _ASIDE = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|\*+\d*")
 
 
 def _compact(text: str) -> str:
+    text = text.replace(" ", "")
     return text if text.isalnum() else _PUNCTUATION.sub("", text)
 
 
@@ -30,7 +31,8 @@ def _compact(text: str) -> str:
 def _whole_forms(text: str) -> tuple[str, str]:
     """`text` as one word, with its asides and without. Every list of words asks this of the same texts."""
     plain = fold(text)
-    return _compact(plain) or plain, _compact(_ASIDE.sub("", plain))
+    word = _compact(plain)
+    return word or plain, _compact(_ASIDE.sub("", plain)) if "(" in plain or "[" in plain or "*" in plain else word
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...schema.packages import find_packages
 from ..document import DrawnPage, Paragraph, Table
-from ..lines import box_of, group_lines, line_text, split_phrases
+from ..lines import box_of, line_text, page_lines, split_phrases
 from ..notation.part_numbers import part_numbers
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
@@ -84,7 +84,7 @@ class _Lister:
 
     def of_front_page(self, page: DrawnPage) -> Iterator[Listing]:
         """A package's picture has its name and its part's number one over the other."""
-        phrases = [(line_text(own), box_of(own)) for line in group_lines(page.words) for own in split_phrases(line)]
+        phrases = [(line_text(own), box_of(own)) for line in page_lines(page) for own in split_phrases(line)]
         housed = [(text, box) for text, box in phrases if len(text) < _LONGEST_CAPTION and find_packages(text)]
         named = [(names, box) for text, box in phrases if housed and len(names := self.names(text)) == 1]
         for names, (x0, top, x1, bottom) in named:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import ceil
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,20 +31,21 @@ _ALIGNED = 0.6  # The share of a row's gutters that the next row must leave open
 
 
 def _long_runs(ink: Ink, length: int) -> Ink:
-    """The pixels that lie in a run of at least `length` along a row."""
-    if ink.shape[1] < length:
+    """The pixels that lie in a run of at least `length` down a column. Eight columns are worked on as one byte."""
+    if len(ink) < length:
         return np.zeros_like(ink)
-    core, span = ink, 1
-    while span < length:
-        step = min(span, length - span)
-        core, span = core[:, :-step] & core[:, step:], span + step
-    runs, span = np.zeros_like(ink), 1
-    runs[:, : core.shape[1]] = core
-    while span < length:
-        step = min(span, length - span)
-        runs[:, step:] |= runs[:, :-step].copy()
-        span += step
-    return runs
+    core = np.packbits(ink, axis=1)
+    runs, steps = np.zeros_like(core), [min(2**k, length - 2**k) for k in range((length - 1).bit_length())]
+    for step in steps:
+        core = core[:-step] & core[step:]
+    runs[: len(core)] = core
+    for step in steps:
+        runs[step:] |= runs[:-step].copy()
+    return np.unpackbits(runs, axis=1, count=ink.shape[1]).view(bool)
+
+
+def _flat_rules(ink: Ink) -> Ink:
+    return _long_runs(ink.T, round(_FLAT_RULE * PIXELS_A_POINT)).T
 
 
 def _spans(filled: Ink, gap: float = 0) -> list[tuple[int, int]]:
@@ -54,22 +56,32 @@ def _spans(filled: Ink, gap: float = 0) -> list[tuple[int, int]]:
     return list(zip(places[np.append(0, cuts + 1)].tolist(), (places[np.append(cuts, -1)] + 1).tolist(), strict=True))
 
 
-def _text_of(picture: NDArray[np.uint8]) -> tuple[Ink, int]:
-    """The ink without rules and shading, and how many rules run across most of it."""
+def _ink_of(picture: NDArray[np.uint8]) -> tuple[Ink, Ink]:
+    """What stands out from the ground of its row, and what is darker than that of the whole picture."""
     ground = np.median(picture[:, ::8], axis=1)[:, None].astype(np.int16)
-    ink = np.abs(picture - ground) > _CONTRAST
-    dark = picture < np.median(ground) - _CONTRAST / 2
-    flat = _long_runs(ink, round(_FLAT_RULE * PIXELS_A_POINT))
-    upright = _long_runs((ink | dark).T, round(_UPRIGHT_RULE * PIXELS_A_POINT)).T
+    return np.abs(picture - ground) > _CONTRAST, picture < ceil(np.median(ground) - _CONTRAST / 2)
+
+
+def _rules_across(ink: Ink, dark: Ink) -> int:
+    """How many rules run across most of the ink."""
+    least = _WIDE_RULE * np.count_nonzero(ink.any(axis=0))
+    wide = (ink | dark).sum(axis=1, dtype=np.uint32) > least
+    wide[wide] = (_flat_rules(ink[wide]) | _flat_rules(dark[wide])).sum(axis=1) > least
+    return len(_spans(wide))
+
+
+def _text_of(ink: Ink, dark: Ink) -> Ink:
+    """The ink without rules and shading."""
+    flat, upright = (
+        np.ascontiguousarray(_flat_rules(ink)),
+        _long_runs(ink | dark, round(_UPRIGHT_RULE * PIXELS_A_POINT)),
+    )
     rules = flat | upright
     rules[1:] |= flat[:-1]
     rules[:-1] |= flat[1:]
     rules[:, 1:] |= upright[:, :-1]
     rules[:, :-1] |= upright[:, 1:]
-    wide = (flat | _long_runs(dark, round(_FLAT_RULE * PIXELS_A_POINT))).sum(axis=1) > _WIDE_RULE * ink.any(
-        axis=0
-    ).sum()
-    return ink & ~rules, len(_spans(wide))
+    return ink & ~rules
 
 
 def _is_lettering(ink: Ink) -> bool:
@@ -118,9 +130,10 @@ def _is_table(text: Ink, run: list[tuple[int, int]]) -> bool:
 
 def looks_like_table(picture: NDArray[np.uint8], *, ruled: bool = False) -> bool:
     """Whether a grey picture at PIXELS_A_POINT is mostly a header and rows, and if asked, has rules across it."""
-    text, rules = _text_of(picture)
-    if ruled and rules < _LEAST_RULES:
+    ink, dark = _ink_of(picture)
+    if ruled and _rules_across(ink, dark) < _LEAST_RULES:
         return False
+    text = _text_of(ink, dark)
     runs = [run for run in _runs_of_rows(text) if len(run) >= _LEAST_ROWS and _is_table(text, run)]
     in_rows = sum(np.count_nonzero(text[run[0][0] : run[-1][1]]) for run in runs)
     return bool(in_rows > _TABLE_INK * np.count_nonzero(text))
@@ -128,5 +141,5 @@ def looks_like_table(picture: NDArray[np.uint8], *, ruled: bool = False) -> bool
 
 def holds_table(page: NDArray[np.uint8]) -> bool:
     """Whether a grey picture of a whole page at PIXELS_A_POINT has a table somewhere on it."""
-    text, _ = _text_of(page)
+    text = _text_of(*_ink_of(page))
     return any(len(run) > _LEAST_ROWS and _is_table(text, run) for run in _runs_of_rows(text))

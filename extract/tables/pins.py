@@ -209,11 +209,14 @@ def _unstacked(row: GridRow, layout: _Layout) -> list[GridRow]:
     if len(names) <= 1 or not any(len(lines_of(c)) >= len(names) / 2 + 1 for i in layout.numbers if (c := row[i])):
         return [row]
 
-    def share(cell: Cell, name: TextLine) -> Cell:
-        own = (line.text for line in lines_of(cell) if min(names, key=lambda n: abs(n.y - line.y)) is name)
-        return replace(cell, text="\n".join(own))
+    def shares(cell: Cell) -> list[Cell]:
+        own: dict[TextLine, list[str]] = {name: [] for name in names}
+        for line in lines_of(cell):
+            own[min(names, key=lambda name: abs(name.y - line.y))].append(line.text)
+        return [replace(cell, text="\n".join(texts)) for texts in own.values()]
 
-    return [[cell and share(cell, name) for cell in row] for name in names]
+    columns = [cell and shares(cell) for cell in row]
+    return [[column[index] if column else None for column in columns] for index in range(len(names))]
 
 
 def _each_name(name: str, count: int) -> list[str]:

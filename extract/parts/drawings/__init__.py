@@ -160,7 +160,7 @@ def lettered_pinouts(tables: Tables, vocabulary: Vocabulary) -> list[Pinout]:
 
 def _with_lettering(page: DrawnPage, titles: Sequence[Location], tables: Tables) -> DrawnPage | None:
     """The page with what OCR reads in its drawings; None where that is nothing."""
-    captions = [phrase[1:5] for phrase in phrases_of(page) if find_packages(phrase.text)]
+    captions = [phrase.box for phrase in phrases_of(page) if find_packages(phrase.text)]
     around = (*captions, *(title.box for title in titles if title.box))
     words = tables.document.artwork.lettering(page, around) if tables.document.artwork else []
     return replace(page, words=[*page.words, *words]) if words else None

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from ....schema.packages import are_alike, find_packages, pin_count
 from ...document import DrawnPage, Location, Word
-from ...lines import group_lines, split_phrases
+from ...lines import page_lines, split_phrases
 from ...notation.part_numbers import part_numbers
 from ...notation.pin_names import roles_named
 from ...notation.vocabulary import Vocabulary
@@ -22,7 +22,7 @@ _LABEL_REACH = 45.0  # Points from a figure within which its part is named.
 
 def phrases_of(page: DrawnPage) -> list[Word]:
     """The page's words, joined where they stand close together."""
-    return [joined(phrase) for line in group_lines(page.words) for phrase in split_phrases(line)]
+    return [joined(phrase) for line in page_lines(page) for phrase in split_phrases(line)]
 
 
 def _distance(box: Word, caption: Word) -> float:

@@ -67,7 +67,7 @@ def _items(line: Sequence[Word], mark: re.Pattern[str], rules: Sequence[Rule]) -
         values = _values(own["a"] or own["b"])
         if values and len(name) <= _LONGEST_NAME and not find_packages(own[0] + name):
             x0 = words[-1].x1 - (words[-1].x1 - words[-1].x0) * len(name) / len(words[-1].text)
-            name = spelling(words[-1]._replace(text=without_letterspacing(name), x0=x0), rules)
+            name = spelling(words[-1].changed(text=without_letterspacing(name), x0=x0), rules)
             yield _Item(values, name, words, joined(words))
 
 

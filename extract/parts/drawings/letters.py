@@ -45,11 +45,11 @@ class _Lead:
 def _names(words: Sequence[Word], vocabulary: Vocabulary) -> Iterator[Word]:
     """The pins' names and the single capitals that stand alone or with their like. `GDS` is three of them."""
     for phrase in (phrase for line in group_lines(words) for phrase in split_phrases(line)):
-        own = [word._replace(text=text) for word in phrase if (text := _ASIDE.sub("", plain(word.text)))]
+        own = [word.changed(text=text) for word in phrase if (text := _ASIDE.sub("", plain(word.text)))]
         if len(own) == 1 and len(own[0].text) == _LEADS and terminals_of(list(own[0].text), vocabulary):
             word, step = own[0], (own[0].x1 - own[0].x0) / _LEADS
             own = [
-                word._replace(text=c, x0=word.x0 + i * step, x1=word.x0 + (i + 1) * step)
+                word.changed(text=c, x0=word.x0 + i * step, x1=word.x0 + (i + 1) * step)
                 for i, c in enumerate(word.text)
             ]
         if all(roles_named(word.text, vocabulary) or re.fullmatch("[A-Z]", word.text) for word in own):

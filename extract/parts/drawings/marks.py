@@ -10,6 +10,7 @@ from functools import lru_cache
 from ....schema.fields import Box
 from ....schema.packages import Leads
 from ...document import DrawnPage, Rule, Word
+from ...lines import box_of, line_text
 from ...notation.pin_names import roles_named
 from ...notation.text import CJK, clean
 from ...notation.vocabulary import Vocabulary
@@ -93,8 +94,7 @@ def gap_between(first: Word, second: Word) -> float:
 
 def joined(words: Sequence[Word]) -> Word:
     """One word for all, with the box around them."""
-    _, x0, top, x1, bottom, *_ = zip(*words, strict=True)
-    return Word(" ".join(word.text for word in words), min(x0), min(top), max(x1), max(bottom))
+    return Word(line_text(words), *box_of(words))
 
 
 def plain(printed: str) -> str:
@@ -130,10 +130,10 @@ def _split(word: Word) -> Iterator[Word]:
     pieces = _pieces(word.text)
     if len(pieces) > 1:
         cut = word.x0 + (word.x1 - word.x0) * len(pieces[0]) / len("".join(pieces))
-        yield word._replace(text=pieces[0], x1=cut)
-        yield word._replace(text=pieces[1], x0=cut)
+        yield word.changed(text=pieces[0], x1=cut)
+        yield word.changed(text=pieces[1], x0=cut)
     elif pieces:
-        yield word if pieces[0] == word.text else word._replace(text=pieces[0])
+        yield word if pieces[0] == word.text else word.changed(text=pieces[0])
 
 
 def _is_next_to(number: Word, name: Word) -> bool:
@@ -197,7 +197,7 @@ class Marks:
         name = joined(line[first : last + 1])
         text = without_letterspacing(name.text)
         is_name = text.count(" ") < _MOST_WORDS and len(text) <= _LONGEST_WORD
-        return name._replace(text=text) if is_name else None
+        return name.changed(text=text) if is_name else None
 
     def label(self, number: Number, side: Side, pitch: float = 0.0) -> Label | None:
         """The name next to `number` on one side, with nothing between. `pitch` is that of its column, in points."""

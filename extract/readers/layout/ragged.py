@@ -17,7 +17,7 @@ _VALUE = re.compile(r"[-+±－−–—⎯]+|[-+±－−–<>]?[\d.．]+[%*]?|[A
 
 def _moved(run: Line, x: float, adrift: bool = False) -> Line:
     shift = x - (run[0].x0 + run[-1].x1) / 2
-    return [word._replace(x0=word.x0 + shift, x1=word.x1 + shift, adrift=adrift) for word in run]
+    return [word.changed(x0=word.x0 + shift, x1=word.x1 + shift, adrift=adrift) for word in run]
 
 
 def realigned(line: Line, anchors: Sequence[Anchor]) -> Line:
@@ -50,6 +50,6 @@ def realigned(line: Line, anchors: Sequence[Anchor]) -> Line:
     else:
         offsets = [min(abs((run[0].x0 + run[-1].x1) / 2 - anchor.x) for anchor in values) for run in figures]
         if max(offsets, default=0.0) > _OFF_COLUMN * pitch or pitch < _NARROWEST_PITCH * line[0].height:
-            figures = [[word._replace(adrift=True) for word in run] for run in figures]
+            figures = [[word.changed(adrift=True) for word in run] for run in figures]
     moved = [word for run in (*runs, *figures, unit and _moved(unit, after[0].x)) for word in run]
     return sorted(moved, key=lambda word: word.x0)

@@ -129,7 +129,7 @@ def _with_whole_figures(fields: list[Field]) -> list[Field]:
     for field in fields[1:]:
         if _cuts_a_figure(whole[-1], field):
             left, rest = whole.pop(), field.words[0]
-            figure = left.words[0]._replace(text=left.words[0].text + rest.text, x1=rest.x1)
+            figure = left.words[0].changed(text=left.words[0].text + rest.text, x1=rest.x1)
             whole.append(Field(left.x0, left.top, field.x1, left.bottom, [figure]))
         else:
             whole.append(field)

@@ -230,7 +230,7 @@ def find_unruled(
         if body:
             heading = with_unnamed_values(with_unnamed_column(heading, body), body)
             above = over_values(lines[:index], top, heading)
-            copies = [word._replace(x0=anchor.x0, x1=anchor.x1) for anchor, phrase in above for word in phrase]
+            copies = [word.changed(x0=anchor.x0, x1=anchor.x1) for anchor, phrase in above for word in phrase]
             found.append(Found(_fields(header + copies, body, heading, page), heading))
             take([*header, *(word for line in (*body, *(phrase for _, phrase in above)) for word in line)])
         elif grid and grid[0].top - bottom < _HEADER_TO_GRID * header[0].height:

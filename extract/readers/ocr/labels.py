@@ -58,7 +58,7 @@ def _clusters(blots: Sequence[PixelBox]) -> list[Segment]:
 
 def read_labels(picture: Picture, known: Sequence[Word], around: Sequence[Box]) -> list[Word]:
     """The labels nearest to the boxes `around`, or else the longest; apart from the `known` words."""
-    taken = np.array([word[1:5] for word in known]).reshape(-1, 4) * PIXELS_A_POINT
+    taken = np.array([word.box for word in known]).reshape(-1, 4) * PIXELS_A_POINT
     centres = np.array(around).reshape(-1, 4) * PIXELS_A_POINT
 
     def distance(segment: Segment, boxes: np.ndarray) -> float:

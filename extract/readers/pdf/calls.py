@@ -52,7 +52,7 @@ def _scratch_rows(dtype: np.dtype[Any], width: int, struct: bool) -> tuple[NDArr
 
 def fill(call: Any, count: int, width: int, dtype: DTypeLike, *inputs: Iterable[Any], struct: bool = False) -> Any:
     """`count` rows of `width` numbers that `call` writes through pointers: one for each, or one to a `struct`."""
-    out = np.empty((count, width), dtype)
+    out = np.empty((count, width), dtype, order="F")  # By columns, along which numpy works far sooner on narrow rows.
     scratch, pointers = _scratch_rows(out.dtype, width, struct)
     first, *others = map(iter, inputs)
     for start in range(0, count, _BATCH):

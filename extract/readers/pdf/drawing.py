@@ -53,7 +53,7 @@ class Paths:
     def thin(self) -> Flags:
         return np.asarray(np.minimum(*self.sides.T) <= _THIN)
 
-    @property
+    @cached_property
     def blank(self) -> Flags:
         """Which leave no mark on white paper."""
         return np.asarray((self.colour[:, :3].min(axis=1) > _PAPER) | (self.colour[:, 3] < WHITE - _PAPER))
@@ -70,7 +70,7 @@ def read_paths(objects: Objects, frame: Frame) -> Paths:
     places = objects.of_kind(PATH)
     handles, count = objects.at(places), len(places)
     filled, stroked = (fill(_draw_mode, count, 2, np.int32, handles) != 0).T
-    colour = np.zeros((count, 4), np.uint32)
+    colour = np.zeros((count, 4), np.uint32, order="F")
     for own, call in ((filled, _fill_colour), (~filled, _stroke_colour)):
         colour[own] = fill(call, int(own.sum()), 4, np.uint32, objects.at(places[own]))
     both = np.flatnonzero(filled & stroked & (colour[:, :3].min(axis=1) > _PAPER))

@@ -86,7 +86,7 @@ def _turned(page: DrawnPage, box: Box, degrees: int) -> tuple[DrawnPage, Box]:
 
 def _moved(page: DrawnPage, read: DrawnPage, x: float, y: float) -> DrawnPage:
     """`page` with what was read in a picture whose corner is at `x`, `y`."""
-    words = [w._replace(x0=w.x0 + x, top=w.top + y, x1=w.x1 + x, bottom=w.bottom + y) for w in read.words]
+    words = [w.changed(x0=w.x0 + x, top=w.top + y, x1=w.x1 + x, bottom=w.bottom + y) for w in read.words]
     flat = [Rule(rule.at + y, rule.start + x, rule.end + x) for rule in read.horizontals]
     upright = [Rule(rule.at + x, rule.start + y, rule.end + y) for rule in read.verticals]
     return replace(

@@ -49,5 +49,5 @@ def turned_cells(glyphs: Glyphs, own: Frame, frame: Frame, page: DrawnPage) -> l
         half = max(word.height for word in words) / 2
         for place, word in enumerate((word for line in group_lines(words) for word in line), 1):
             x0 = left + step * place
-            placed.append(word._replace(x0=x0, top=y - half, x1=x0 + step, bottom=y + half))
+            placed.append(word.changed(x0=x0, top=y - half, x1=x0 + step, bottom=y + half))
     return placed

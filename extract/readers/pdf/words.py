@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import compress, repeat
-from operator import itemgetter
+from operator import attrgetter
 
 import numpy as np
 
@@ -184,10 +184,8 @@ def join_words(glyphs: Glyphs, verticals: list[Rule], *, whole_phrases: bool = F
     joins = _may_join(columns)
     x0, x1, baseline, size = columns[:, ~joins]
     boxes = (side.tolist() for side in (x0, baseline - ASCENT * size, x1, baseline + DESCENT * size))
-    rest = (repeat(default) for default in list(Word._field_defaults.values())[2:])
-    fields = zip(compress(texts, (~joins).tolist()), *boxes, repeat(None), bold[~joins].tolist(), *rest, strict=False)
-    words: list[Word] = list(map(tuple.__new__, repeat(Word), fields))  # Five times as quick as calling Word.
+    words = list(map(Word, compress(texts, (~joins).tolist()), *boxes, repeat(None), bold[~joins].tolist()))
     pieces = zip(*columns[:, joins].tolist(), compress(texts, joins.tolist()), bold[joins].tolist(), strict=True)
     words += _joined(pieces, verticals)
-    words.sort(key=itemgetter(1))
+    words.sort(key=attrgetter("x0"))
     return words

@@ -37,7 +37,7 @@ def test_a_table_that_our_layout_missed_is_taken_from_pdfplumber(rules):
 def test_the_cross_check_flags_what_pdfminer_decodes_otherwise(printed, decoded, symbols):
     data = typeset(ROWS)
     document = document_of(data)
-    words = [word._replace(text=decoded) if word.text == printed else word for word in document.pages[0].words]
+    words = [word.changed(text=decoded) if word.text == printed else word for word in document.pages[0].words]
     pages = (replace(document.pages[0], words=words),)
     document = replace(
         document, pages=pages, blocks=lay_out(map(for_layout, pages), hints_for(load_vocabulary())).blocks
