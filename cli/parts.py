@@ -140,9 +140,9 @@ class Parts:
         return members or [pick(name, sets, str(where))]
 
     def _in_library(self, name: str) -> Found:
-        namesakes, problems = self._library.namesakes(name)
+        meant, problems = self._library.meant_by(name)
         self._leave_out(problems, "left out of the library")
-        among = [*namesakes, *self._of_datasheets] if namesakes else self._library_sets()
+        among = [*meant, *self._of_datasheets] if meant else self._library_sets()
         return self._as_ordered(name, self._corrected(pick(name, among), name))
 
     def _as_ordered(self, name: str, found: Found) -> Found:

@@ -1,5 +1,6 @@
 """The bundled sets and the user's own, looked up by name."""
 
+import json
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,11 +15,12 @@ from ..schema.model import ParameterSet
 from ..schema.naming import display_names, fold, matches_qualifier
 from ..schema.storage import load, may_be_set
 from ..schema.wording import some
-from .ordering import Catalogue, as_ordered, punctuation_agrees
+from .ordering import Catalogue, as_ordered, punctuation_agrees, starts_meant, starts_of
 
 LIBRARY_VARIABLE = "CHIPX_LIBRARY"
 BUNDLED = Path(__file__).parent / "sets"
 _HEAD = re.compile(rb'{\s*"schema_version": 1,\s*"part": "([^"\\]+)",.*?"sha256": "(\w{64})"', re.DOTALL)
+_CODE = re.compile(rb'"code"\s*:\s*("(?:[^"\\]|\\.)*")')
 _PARTS_NAMED = 24  # More would bury the way out.
 
 Paths = str | os.PathLike[str] | Iterable[str | Path]
@@ -62,6 +64,14 @@ def _head(path: Path) -> tuple[str, str] | None:
         if found := _HEAD.match(file.read(1024)):
             return found[1].decode(), found[2].decode()
     return None
+
+
+def _codes(path: Path) -> list[str]:
+    """The ordering codes of such a set, without loading it."""
+    with suppress(OSError, ValueError):
+        _, found, rest = path.read_bytes().rpartition(b'"ordering_codes"')
+        return list(map(json.loads, _CODE.findall(rest))) if found else []
+    return []
 
 
 def _covers(part: str, name: str) -> bool:
@@ -151,11 +161,16 @@ class Library:
         others, _ = _by_part(path for path, head in self._heads.items() if not head)
         return {head[1] for head in self._heads.values() if head} | {own.source.sha256 for own in others}
 
-    def namesakes(self, name: str) -> tuple[list[ParameterSet], list[str]]:
-        """The sets whose part is `name` but for case and punctuation, and the problems met. No others are loaded."""
-        part = name.partition("@")[0]
-        sets, problems = _by_part(p for p, head in self._heads.items() if not head or fold(head[0]) == fold(part))
-        return [own for own in sets if fold(own.part) == fold(part) and punctuation_agrees(part, own)], problems
+    def meant_by(self, name: str) -> tuple[list[ParameterSet], list[str]]:
+        """The sets that a name or an ordering code may mean, and the problems met. Only their kin are loaded."""
+        part, heads = name.partition("@")[0], self._heads.items()
+        sets, problems = _by_part(path for path, head in heads if not head or fold(head[0]) == fold(part))
+        if namesakes := [own for own in sets if fold(own.part) == fold(part) and punctuation_agrees(part, own)]:
+            return namesakes, problems
+        starts = starts_meant(part)
+        kin = {head for path, head in heads if head and starts & starts_of((head[0], *_codes(path)))}
+        sets, problems = _by_part(path for path, head in heads if not head or head in kin)
+        return sets if _named(part, sets) else [], problems
 
     def sets(self) -> list[ParameterSet]:
         """Every set, by part number."""
@@ -170,7 +185,7 @@ class Library:
 
     def find(self, name: str) -> ParameterSet:
         """The set of a name or an ordering code. The ChipxError for an unknown one suggests the nearest."""
-        return as_ordered(name, self._corrected(pick(name, self.namesakes(name)[0] or self._loaded[0])))
+        return as_ordered(name, self._corrected(pick(name, self.meant_by(name)[0] or self._loaded[0])))
 
     def _corrected(self, parameter_set: ParameterSet) -> ParameterSet:
         return parameter_set

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -151,6 +151,17 @@ def _start(name: str) -> str:
     return next(_START.finditer(code_key(name)))[0]
 
 
+def starts_of(names: Iterable[str]) -> set[str]:
+    """How a part's number and its ordering codes start."""
+    return {_start(name.partition("x")[0]) for name in names}
+
+
+def starts_meant(code: str) -> set[str]:
+    """A part that `code` names has one of these among its `starts_of`."""
+    names = {name for stem in _stems(code) for name in (stem.text, *(own for own, *_ in _by_letters(stem.text)))}
+    return {start[:size] for start in map(_start, names) for size in range(len(start) + 1)}
+
+
 def _patterns(part: ParameterSet) -> Iterator[str]:
     if "x" in part.part:
         pieces = re.split("(x+)", part.part)
@@ -185,8 +196,7 @@ class Catalogue:
         """A code starts as its part does, so only these sets' codes need be worked out."""
         found = defaultdict(list)
         for own in self._sets:
-            names = (own.part, *(code.code for code in own.ordering_codes))
-            for start in {_start(name.partition("x")[0]) for name in names}:
+            for start in starts_of((own.part, *(code.code for code in own.ordering_codes))):
                 found[start].append(own)
         return found
 

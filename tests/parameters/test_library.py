@@ -5,7 +5,7 @@ import pytest
 from chipx.parameters import Library
 from chipx.parameters.library import pick
 from chipx.schema import ChipxError, save
-from chipx.schema.model import Source
+from chipx.schema.model import OrderingCode, Source
 from chipx.schema.naming import display_names, safe_file_stem
 from support import protector
 
@@ -61,3 +61,25 @@ def test_an_exact_name_wins_over_one_that_differs_in_punctuation():
     assert [pick(name, [plus, minus]).part for name in ("XY1-G", "xy1+g")] == ["XY1-G", "XY1+G"]
     with pytest.raises(ChipxError, match="name one of"):
         pick("XY1G", [plus, minus])
+
+
+def coded(part, *codes):
+    return protector(part, fields={"ordering_codes": tuple(map(OrderingCode, codes))})
+
+
+@pytest.mark.parametrize(
+    ("code", "part"), [("XY31-TR", "XY31"), ("XY31GB7", "XY31"), ("QZ900N", "XY42"), ("XY50K6-AB", "XY50xx-AB")]
+)
+def test_an_ordering_code_loads_only_the_sets_that_it_may_name(tmp_path, code, part):
+    for own in (coded("XY31", "XY31GB7"), coded("XY42", "QZ900N"), coded("XY50xx-AB")):
+        save(own, tmp_path / f"{own.part}.json")
+    library = Library([tmp_path], bundled=False)
+    assert [own.part for own in library.meant_by(code)[0]] == [part]
+    assert library.find(code).part == part
+
+
+def test_a_replaced_set_lends_no_ordering_code(tmp_path):
+    save(coded("XY42", "QZ900N"), tmp_path / "old" / "a.json")
+    save(coded("XY42"), tmp_path / "new" / "a.json")
+    with pytest.raises(ChipxError, match="no such part"):
+        Library([tmp_path / "old", tmp_path / "new"], bundled=False).find("QZ900N")

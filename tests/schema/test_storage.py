@@ -59,3 +59,9 @@ def test_an_invalid_set_is_not_written(tmp_path):
 def test_a_set_saved_by_notepad_opens(tmp_path, encoding):
     (path := tmp_path / "a.json").write_bytes(dumps(protector()).replace("\n", "\r\n").encode(encoding))
     assert load(path) == protector()
+
+
+def test_a_set_in_a_chinese_encoding_opens_though_it_begins_as_written(tmp_path):
+    noted = protector(fields={"notes": ("过充电检测电压已经由原厂确认",)})
+    (path := tmp_path / "a.json").write_bytes(dumps(noted).encode("gb18030"))
+    assert load(path) == noted
