@@ -61,7 +61,7 @@ def test_a_set_saved_by_notepad_opens(tmp_path, encoding):
     assert load(path) == protector()
 
 
-def test_a_set_in_a_chinese_encoding_opens_though_it_begins_as_written(tmp_path):
-    noted = protector(fields={"notes": ("过充电检测电压已经由原厂确认",)})
-    (path := tmp_path / "a.json").write_bytes(dumps(noted).encode("gb18030"))
+def test_a_set_in_another_encoding_opens_though_it_begins_as_written(tmp_path):
+    noted = protector(fields={"notes": ("Held at 25 °C, ±2 µA",)})
+    (path := tmp_path / "a.json").write_bytes(dumps(noted).encode("cp1252"))
     assert load(path) == noted
