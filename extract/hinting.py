@@ -9,7 +9,7 @@ from ..schema.packages import find_packages
 from ..schema.units import parse_unit
 from .notation.part_numbers import part_numbers
 from .notation.text import clean, fold, fold_roughly
-from .notation.vocabulary import Vocabulary, Words
+from .notation.vocabulary import Vocabulary, Words, first_of
 from .readers.hints import HeaderKind, Hints
 from .tables.titles import SECTION_TITLES
 
@@ -43,7 +43,7 @@ class _HeaderSearch:
     def __init__(self, words: Words, roles: Sequence[str]) -> None:
         forms = sorted({fold(word) for role in roles for word in words.all_of(role)}, key=lambda w: (-len(w), w))
         patterns = (re.escape(w) + "(?![a-z])" if w.isascii() else " ?".join(map(re.escape, w)) for w in forms)
-        self._words, self._pattern = words, re.compile("|".join(patterns))
+        self._words, self._pattern = words, first_of(patterns)
 
     def roles(self, text: str) -> tuple[set[str | None], set[str | None]]:
         """The roles named anywhere, and those named right beside another."""

@@ -19,6 +19,8 @@ from .job import Job, Outcome
 
 # Whatever a PDF or OCR library leaks goes with the process.
 _JOBS_PER_PROCESS = 250
+# numpy needs no threads here. Left to itself, glibc keeps the large buffers that OCR has freed: 250 MB more.
+_DEFAULTS = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": str(2**20), "MALLOC_TRIM_THRESHOLD_": str(2**23)}
 
 Submit = Callable[[Job], Future[Outcome]]
 
@@ -32,7 +34,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, VOCABULARY_VARIABLE: ""},
+            env={**_DEFAULTS, **os.environ, VOCABULARY_VARIABLE: ""},
         )
         self._jobs_left = _JOBS_PER_PROCESS
         self._timed_out = False

@@ -59,7 +59,7 @@ def _standing_alone(word: str) -> str:
     return rf"{re.escape(word)}(?<![a-z].{{{len(word)}}})(?![a-z])"
 
 
-def _first_of(patterns: Iterable[str]) -> re.Pattern[str]:
+def first_of(patterns: Iterable[str]) -> re.Pattern[str]:
     """The first of these that matches. Each begins with a plain character; grouped by it, far fewer are tried."""
     endings: dict[str, list[str]] = defaultdict(list)
     for pattern in patterns:
@@ -94,8 +94,8 @@ class Words:
         words = sorted(
             {fold(word) for group in self._groups.values() for word in group}, key=lambda w: (-len(_tight(w)), w)
         )
-        long = _first_of(re.escape(_tight(word)) for word in words if not _is_short(word) and _tight(word))
-        return long, _first_of(_standing_alone(word) for word in words if _is_short(word))
+        long = first_of(re.escape(_tight(word)) for word in words if not _is_short(word) and _tight(word))
+        return long, first_of(_standing_alone(word) for word in words if _is_short(word))
 
     def _found(self, text: str) -> tuple[str, ...]:
         """The groups whose words `text` contains, in order. Of overlapping words the longest counts."""

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import lru_cache
 from itertools import pairwise
 
 from ...schema.units import Unit, parse_unit
@@ -98,6 +99,7 @@ def _closing_bound(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]
     return None, text
 
 
+@lru_cache(maxsize=8192)
 def header_role(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]:
     """A header cell's role, and what else it says (`Max` over `XY100A` is a maximum for that part)."""
     headers = vocabulary["headers"]

@@ -7,6 +7,7 @@ from itertools import pairwise, zip_longest
 
 from ....schema.packages import find_packages
 from ...document import Rule, Word
+from ...lines import line_text
 from ...notation.pin_names import are_pin_names, roles_named, terminals_of
 from ...notation.text import CJK
 from ...notation.vocabulary import Vocabulary
@@ -18,6 +19,7 @@ _BEFORE_NAME = rf"[ \t]?(?:[=-][ \t])?(?=[/+-]?[A-Za-z{CJK}])"
 _MARK = re.compile(r"(?<![\w.(])" + _PUNCTUATED.replace("{}", "(?(pin)|(?!))") + _BEFORE_NAME)
 _BARE_MARK = re.compile(r"(?<![\w.(])" + _PUNCTUATED.replace("{}", "(?= )") + _BEFORE_NAME)
 _FIRST = re.compile(r"(?i:pins?)?[(（]?[1①](?!\.?\d)")
+_NO_FIGURE = re.compile(r"[ -/:-~]*")
 _LONGEST_NAME = 30  # Characters.
 _OF_A_TRANSISTOR = (3, 4)  # Pins.
 # In ems.
@@ -54,6 +56,8 @@ def _lines(words: Sequence[Word]) -> Iterator[list[Word]]:
 
 def _items(line: Sequence[Word], mark: re.Pattern[str], rules: Sequence[Rule]) -> Iterator[_Item]:
     """The numbered names of one line. A name ends at a wide gap or at the next number."""
+    if _NO_FIGURE.fullmatch(line_text(line)):
+        return
     text, owners = plain(line[0].text), [line[0]] * len(plain(line[0].text))
     for before, word in pairwise(line):
         gap = (word.x0 - before.x1) / (word.height or 1.0)

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from ...document import Cell, Table, Word
 from ...lines import text_of
@@ -33,7 +34,7 @@ def distinct(places: Iterable[float], tolerance: float = 1.0) -> list[float]:
 def rows_of(fields: Sequence[Field]) -> list[list[Field]]:
     """The fields that start at each height, from left to right."""
     rows: dict[float, list[Field]] = {}
-    for item in sorted(fields, key=lambda f: (f.top, f.x0)):
+    for item in sorted(fields, key=attrgetter("top", "x0")):
         rows.setdefault(item.top, []).append(item)
     return list(rows.values())
 

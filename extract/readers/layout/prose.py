@@ -57,7 +57,7 @@ def _join(before: str, text: str) -> str:
 
 
 def _text(line: Line) -> str:
-    return "\t".join(map(line_text, split_phrases(line, _TAB_GAP)))
+    return line[0].text if len(line) == 1 else "\t".join(map(line_text, split_phrases(line, _TAB_GAP)))
 
 
 def _run_in_title(line: Line, hints: Hints) -> int:
@@ -118,7 +118,7 @@ def _phrases(line: Line) -> Iterator[Line]:
             phrases.append(phrase)
     for phrase in phrases:
         cuts = [i for i in range(1, len(phrase)) if phrase[i].text[0] in _BULLETS and "··" not in phrase[i].text]
-        yield from (phrase[a:b] for a, b in pairwise([0, *cuts, len(phrase)]))
+        yield from [phrase[a:b] for a, b in pairwise([0, *cuts, len(phrase)])] if cuts else [phrase]
 
 
 def in_reading_order(words: list[Word], tables: Sequence[Table], page: Page, hints: Hints) -> list[Block]:

@@ -85,26 +85,27 @@ def _slots(lattice: _Lattice) -> list[list[Field]]:
     xs, ys = lattice.xs, lattice.ys
     walls, floors = _drawn(lattice.verticals, xs, ys), _drawn(lattice.horizontals, ys, xs)
     width, height = len(xs) - 1, len(ys) - 1
-    slots: list[dict[int, Field]] = [{} for _ in range(height)]
-    for row in range(height):
+    free = Field(0, 0, 0, 0)
+    slots = [[free] * width for _ in range(height)]
+    for row, own in enumerate(slots):
         for column in range(width):
-            if column in slots[row]:
+            if own[column] is not free:
                 continue
             right = column + 1
-            while right < width and not walls[right][row] and right not in slots[row]:
+            while right < width and not walls[right][row] and own[right] is free:
                 right += 1
             below = row + 1
             while (
                 below < height
-                and not any(floors[below][column:right])
+                and True not in floors[below][column:right]
                 and not any(walls[c][below] for c in range(column + 1, right))
                 and all(walls[c][below] or not walls[c][row] for c in (column, right) if 0 < c < width)
             ):
                 below += 1
-            field = Field(xs[column], ys[row], xs[right], ys[below])
+            across = [Field(xs[column], ys[row], xs[right], ys[below], [])] * (right - column)
             for covered in slots[row:below]:
-                covered.update(dict.fromkeys(range(column, right), field))
-    return [[row[column] for column in range(width)] for row in slots]
+                covered[column:right] = across
+    return slots
 
 
 def _is_panel(field: Field, lattice: _Lattice) -> bool:
@@ -173,7 +174,8 @@ def find_ruled(page: Page) -> tuple[list[list[Field]], list[Word]]:
     tables, free = [], page.words
     for lattice in sorted(_lattices(page), key=lambda g: (g.xs[-1] - g.xs[0]) * (g.ys[-1] - g.ys[0])):
         xs, ys = lattice.xs, lattice.ys
-        inside = [w for w in free if ys[0] < (w.top + w.bottom) / 2 < ys[-1] and xs[0] < (w.x0 + w.x1) / 2 < xs[-1]]
+        left, top, right, bottom = 2 * xs[0], 2 * ys[0], 2 * xs[-1], 2 * ys[-1]
+        inside = [w for w in free if top < w.top + w.bottom < bottom and left < w.x0 + w.x1 < right]
         if len(inside) < _LEAST_WORDS:
             continue
         slots = _slots(lattice)
@@ -185,5 +187,5 @@ def find_ruled(page: Page) -> tuple[list[list[Field]], list[Word]]:
         kept = {field for stack in found for field in stack}
         taken = {id(word) for field in fields if field in kept or (kept and field not in whole) for word in field.words}
         tables += found
-        free = [word for word in free if id(word) not in taken]
+        free = [word for word in free if id(word) not in taken] if taken else free
     return tables, free

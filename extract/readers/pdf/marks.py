@@ -157,7 +157,7 @@ def struck_glyphs(
     slanted = paths.stroked & ~paths.filled & ~paths.thin & ~paths.blank & (paths.segments <= _CROSS_SEGMENTS)
     slashes = paths.boxes[slanted & (paths.segments % 2 == 0) & (paths.sides[:, 1] < _TALLEST_SLASH)]
     figures = np.flatnonzero(glyphs.is_digit)
-    for box in slashes[holds(slashes, x[figures], glyphs.y[figures]).any(axis=0)]:
+    for box in slashes[holds(slashes, x[figures], glyphs.y[figures]).any(axis=0)] if len(slashes) else ():
         crossed = np.flatnonzero(holds(box[None], x, glyphs.y))
         fits = _between((box[3] - box[1]) / glyphs.size[crossed].max(), _SLASH_HEIGHTS)
         if fits and _is_whole(glyphs, crossed, box) and _is_set_off(glyphs, crossed) and shows(box):
@@ -196,6 +196,8 @@ def _is_attached(box: Floats, shapes: Floats) -> bool:
 def drawn_minuses(glyphs: Glyphs, bars: Floats, shapes: Floats, shows: Shows) -> tuple[list[Sign], Flags]:
     """Short bars of their own just before a number, and which of `bars` they are."""
     used, short = np.zeros(len(bars), bool), np.flatnonzero(bars[:, 2] - bars[:, 0] < _LONGEST_MINUS)
+    if not len(short):
+        return [], used
     bar, glyph = _through(glyphs, bars[short])
     bar = short[bar]
     x0, x1, em = bars[bar, 0], bars[bar, 2], glyphs.size[glyph]
@@ -246,7 +248,7 @@ def drawn_signs(page: Any, glyphs: Glyphs, paths: Paths, pictures: Floats, frame
     outlines = paths.boxes[paths.filled & ~paths.blank & (paths.segments >= _SIGN_SEGMENTS)]
     signs: list[Sign] = []
     known: dict[tuple[float, ...], str] = {}
-    for boxes in (pictures, outlines):
+    for boxes in filter(len, (pictures, outlines)):
         sides = boxes[:, 2:] - boxes[:, :2]
         boxes = boxes[(sides.max(axis=1) < _LARGEST_SIGN) & (sides.min(axis=1) > 1)]
         crowded = (

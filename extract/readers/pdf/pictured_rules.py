@@ -23,7 +23,7 @@ def _runs(ink: Flags, shortest: float) -> Floats:
     """Rows of (place, start, end), in pixels, for each thin run of ink along the second axis."""
     reach = round(_THICKEST * _SCALE)
     padded = np.pad(ink, ((reach, reach), (1, 1)))
-    places, steps = np.nonzero(np.diff(padded[reach:-reach], axis=1))
+    places, steps = np.divmod(np.flatnonzero(np.diff(padded[reach:-reach], axis=1)), ink.shape[1] + 1)
     runs = np.stack([places[::2], steps[::2], steps[1::2]], axis=1)
     runs = runs[runs[:, 2] - runs[:, 1] >= shortest * _SCALE]
     samples = np.linspace(runs[:, 1] + 1, runs[:, 2], 9, axis=1).astype(np.intp)
