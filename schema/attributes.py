@@ -1,6 +1,7 @@
 """What a class's data says of an attribute: what datasheets state in words. docs/class-files.md explains the fields."""
 
 from enum import StrEnum
+from typing import NamedTuple
 
 import msgspec
 
@@ -18,6 +19,21 @@ class Place(StrEnum):
     PROSE = "prose"
 
 
+class Rule(NamedTuple):
+    """The concepts that stand `together`, those that are spoken of `near` them, and those that are `absent`."""
+
+    together: tuple[str, ...]
+    near: tuple[str, ...]
+    absent: tuple[str, ...]
+
+    @classmethod
+    def of(cls, text: str) -> "Rule":
+        """From `high on +enable -fault`."""
+        names = text.split()
+        near, absent = (tuple(name[1:] for name in names if name[0] == sign) for sign in "+-")
+        return cls(tuple(name for name in names if name[0] not in "+-"), near, absent)
+
+
 class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """One value of an attribute: how it is recognised, and what it may replace."""
 
@@ -26,11 +42,13 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     effect: str = ""
     effect_zh: str = ""
     words: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ()
     unless: tuple[str, ...] = ()
     never: tuple[str, ...] = ()
     has: tuple[Key, ...] = ()
     lacks: tuple[Key, ...] = ()
     spans: Key | None = None
+    swing_rows: tuple[str, ...] = ()
     denied: Key | None = None
     pins: dict[PinRole, int] = {}
     pin_names: tuple[str, ...] = ()
@@ -53,6 +71,8 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     classes: tuple[Key, ...] = ()
     values: dict[Key, ValueSpec] = {}
     figures: tuple[str, ...] = ()
+    rules: tuple[str, ...] = ()
+    product_of: Key | None = None
     figures_kind_of: Key | None = None
     lower_replaces: bool = False
     rating: bool = False
@@ -72,7 +92,8 @@ class AttributeSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     @property
     def cited_keys(self) -> tuple[str, ...]:
         """The keys whose rows show a value."""
-        return (*self.signed_keys, *(key for meant in self.values.values() for key in meant.has))
+        shown = (key for meant in self.values.values() for key in meant.has)
+        return (*self.signed_keys, *shown, *filter(None, [self.product_of]))
 
     def figure_of(self, value: str) -> float | None:
         """The number that a value is, or stands for."""

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from .alternate_rules import DURATION, MOUNTING, TEMPERATURE, AlternateRules, Rating
-from .attributes import AttributeSpec, ValueSpec
+from .attributes import AttributeSpec, Rule, ValueSpec
 from .errors import ChipxError
 from .fields import Key
 from .files import read_data, read_toml
@@ -99,6 +99,7 @@ class DeviceClass(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     pin_roles: tuple[PinRole, ...] = ()
     pin_names: dict[PinRole, tuple[str, ...]] = {}
     attributes: dict[Key, AttributeSpec] = {}
+    concepts: dict[Key, tuple[str, ...]] = {}
     usual_pinouts: dict[str, UsualPinout] = {}
     compare: AlternateRules = AlternateRules()
     beneath: "DeviceClass | None" = None
@@ -116,6 +117,7 @@ class VocabularyFile(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     classes: dict[Key, DeviceClass] = {}
     bases: dict[Key, DeviceClass] = {}
     attributes: dict[Key, AttributeSpec] = {}
+    concepts: dict[Key, tuple[str, ...]] = {}
     ratings: dict[Key, Rating] = {}
     pins: dict[Key, tuple[str, ...]] = {}
     words: dict[str, dict[str, tuple[str, ...]]] = {}
@@ -215,6 +217,10 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         cited = [other for v in attribute.values.values() for other in (v.denied, v.kind_of, *v.replaces)]
         unknown = (v for v in (*cited, attribute.figures_kind_of) if v and v not in attribute.values)
         yield from (f"attributes.{name}: {v} is not among its values" for v in unknown)
+        for text in (*attribute.rules, *(text for meant in attribute.values.values() for text in meant.rules)):
+            rule = Rule.of(text)
+            if not rule.together or not device.concepts.keys() >= {name for names in rule for name in names}:
+                yield f"attributes.{name}: the rule '{text}' needs known concepts, and one without a sign"
     patterns = [meant.suffix for attribute in device.attributes.values() for meant in attribute.values.values()]
     for pattern in filter(None, (*patterns, *(usual.unless_part for usual in device.usual_pinouts.values()))):
         try:
@@ -256,13 +262,14 @@ def device_classes(extra: tuple[Path, ...] = ()) -> dict[str, DeviceClass]:
     shared: dict[str, AttributeSpec] = {}
     files = (*_built_in().items(), *((path, read_vocabulary_file(path)) for path in extra))
     bases: dict[str, DeviceClass] = reduce(_merged, (file.bases for _, file in files))
+    concepts: dict[str, tuple[str, ...]] = reduce(_merged, (file.concepts for _, file in files))
     for path, file in files:
         for name, own in file.classes.items():
             if own.based_on and own.based_on not in bases:
                 raise ChipxError(f"{path}: classes.{name}.based_on must be {' or '.join(bases)}, not {own.based_on}")
             added = _merged_record(bases[own.based_on], own) if own.based_on else own
-            if added.beneath:
-                raise ChipxError(f"{path}: classes.{name}.beneath is not a field that a file can set")
+            if field := next((field for field in ("beneath", "concepts") if getattr(added, field)), None):
+                raise ChipxError(f"{path}: classes.{name}.{field} is not a field that a file can set")
             if name in classes:
                 classes[name] = _added_to(classes[name], added)
             else:
@@ -270,7 +277,8 @@ def device_classes(extra: tuple[Path, ...] = ()) -> dict[str, DeviceClass]:
                 classes[name] = msgspec.structs.replace(added, attributes=_merged(blank.attributes, added.attributes))
         shared = _merged(shared, file.attributes)
         for name in list(classes) if file.attributes else file.classes:
-            classes[name] = _with_shared(name, classes[name], file.attributes)
+            device = _with_shared(name, classes[name], file.attributes)
+            classes[name] = msgspec.structs.replace(device, concepts=concepts)
             if fault := next(_faults(classes[name]), None):
                 raise ChipxError(f"{path}: classes.{name}.{fault}")
     return classes

@@ -52,11 +52,19 @@ def _by_range(spec: AttributeSpec, part: "Profile") -> Feature | None:
     return None
 
 
+def _by_product(spec: AttributeSpec, part: "Profile") -> Feature | None:
+    """A current that every row gives as one figure divided by the resistor of its test."""
+    entries = part.offers(spec.product_of) if spec.product_of else []
+    products = {f"{e.nominal.value * size:.4g}" for e in entries if e.nominal for _, size in e.conditions.bias if size}
+    sure = len(entries) > 1 and len(products) == 1 and not any(entry.parameter.needs_review for entry in entries)
+    return Feature(products.pop(), entries[0].parameter.evidence) if sure else None
+
+
 def features_of(part: "Profile") -> Mapping[str, Feature]:
     """Each feature of the part's class that is known. A user's correction goes before all."""
     own, found = part.parameter_set, dict[str, Feature]()
     for name, spec in part.device.attributes.items():
-        shown = _by_pins(spec, own) or _by_range(spec, part)
+        shown = _by_pins(spec, own) or _by_range(spec, part) or _by_product(spec, part)
         if feature := shown or (spec.silence and Feature(spec.silence, stated=False)):
             found[name] = feature
     if part.is_protector:

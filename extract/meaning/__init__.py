@@ -16,7 +16,7 @@ from ..values import Values
 from ..values.statements import Statement
 from .attributes import Attributes
 from .cells import cell_counts
-from .claims import claims_for, scan_prose
+from .claims import claims_for, is_hint, scan_prose
 from .classes import classify
 from .keys import KeyMatcher, matcher_for
 from .order import best_first
@@ -100,7 +100,7 @@ def describe(
                 claims=claims,
                 passages=passages,
                 notes=part.notes,
-                attributes=attributes,
+                attributes=tuple(attribute for attribute in attributes if not is_hint(attribute)),
             )
         )
     return sets

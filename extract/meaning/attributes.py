@@ -5,9 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
-from ...schema.attributes import OPTIONAL, AttributeSpec, Place
+from ...schema.alternate_rules import Setting
+from ...schema.attributes import OPTIONAL, AttributeSpec, Place, Rule, ValueSpec
+from ...schema.conditions import setting_of
 from ...schema.device_classes import DeviceClass
 from ...schema.model import Attribute, Origin, Parameter
 from ..notation.text import fold
@@ -15,11 +18,13 @@ from ..parts.resolver import Resolver
 from ..tables import Tables
 from ..values.statements import Place as Where
 from .availability import BOTH, denies_something, said_between
+from .concepts import statements
 from .passages import Passage, Passages
 from .phrases import Hit, find, mentions
 
 _SENTENCE_END = re.compile(r"[。•]|(?<!\btyp)(?<!\bpin)(?<!\bmax)(?<!\bmin)\. (?!active)")
 _CLAUSE_END = re.compile(r";|(?<=\))|, and (?=the )")
+_AT_THE_RAIL, _LARGEST_DISTANCE = 0.1, 0.5  # V
 _FIGURE = "#"  # The group of the phrases whose value is a number; no value has this name.
 _UNLIKE = ""  # The group of the phrases that only look like a value's: `single supply`.
 
@@ -47,16 +52,18 @@ def _without(sentence: str, hits: Sequence[Hit]) -> str:
 class _Wording:
     """What one datasheet says of one attribute."""
 
-    def __init__(self, name: str, spec: AttributeSpec, passages: Passages, resolver: Resolver) -> None:
+    def __init__(self, name: str, device: DeviceClass, passages: Passages, resolver: Resolver) -> None:
+        spec, self._device = device.attributes[name], device
         self.name, self.spec, self._passages, self._resolver = name, spec, passages, resolver
         self._places = spec.where or (Place.OPENING,)
         texts = [passage.text for passage in passages[Place.OPENING]]
-        self._words = {
-            value: meant.words
-            for value, meant in spec.values.items()
-            if meant.words and not (meant.never and any(mentions(meant.never, text) for text in texts))
-        } | {group: words for group, words in ((_FIGURE, spec.figures), (_UNLIKE, spec.unlike)) if words}
-        self._said: dict[Place, list[_Said]] = {}
+        possible = {v: meant for v, meant in spec.values.items() if not any(mentions(meant.never, t) for t in texts)}
+        words = {value: meant.words for value, meant in possible.items()}
+        words |= {_FIGURE: spec.figures, _UNLIKE: spec.unlike}
+        self._words = {group: own for group, own in words.items() if own}
+        rules = {_FIGURE: spec.rules} | {value: meant.rules for value, meant in possible.items()}
+        self._rules = [(group, Rule.of(text)) for group, texts in rules.items() for text in texts]
+        self._said: dict[tuple[Place, bool], list[_Said]] = {}
 
     def _values(self, sentence: str, hit: Hit) -> list[str]:
         """What a phrase comes to once the denials around it and within it are counted."""
@@ -94,6 +101,20 @@ class _Wording:
             for hit in hits:
                 yield from (_Said(v, passage, self._whose(passage, sentence, hit)) for v in self._values(sentence, hit))
 
+    def _inferred(self, passage: Passage) -> Iterator[_Said]:
+        """What the rules make of a passage. A row or a heading says what its sentences are about."""
+        sentences, values = _SENTENCE_END.split(passage.text), self.spec.values
+        heading = passage.context.removesuffix(passage.text)
+        for index, sentence in enumerate(sentences):
+            before = " ".join((heading, *sentences[0 if passage.in_table else max(index - 1, 0) : index]))
+            for hit, denied in statements(self._rules, self._device.concepts, sentence, before):
+                meant = values.get(hit.group, ValueSpec())
+                if mentions((*self.spec.unless, *meant.unless), sentence):
+                    continue
+                plain = self._values(sentence, hit) if hit.group == _FIGURE else [hit.group]
+                for value in filter(None, [meant.denied] if denied else plain):
+                    yield _Said(value, passage, self._whose(passage, sentence, hit))
+
     def _whose(self, passage: Passage, sentence: str, hit: Hit) -> Mapping[str, int]:
         if passage.part:
             return self._resolver.named(passage.part)
@@ -102,7 +123,12 @@ class _Wording:
     @cached_property
     def _lines(self) -> dict[str, list[_Said]]:
         """What each part's line of a product list says: the line that names it most closely."""
-        listed = [one for one in self.said(Place.TABLES) if one.passage.part] if Place.TABLES in self._places else []
+        if Place.TABLES not in self._places:
+            return {}
+        listed = [one for one in self.said(Place.TABLES) if one.passage.part]
+        worded = {one.passage for one in listed}
+        cells = (cell for cell in self._passages[Place.TABLES] if self._rules and cell.part and cell not in worded)
+        listed += [one for cell in cells for one in self._inferred(cell)]
         closest: dict[str, int] = {}
         for name in self._passages.listed if listed else ():
             closest |= {part: own for part, own in self._resolver.named(name).items() if own > closest.get(part, 0)}
@@ -112,11 +138,11 @@ class _Wording:
                 lines[part].append(one)
         return lines
 
-    def said(self, place: Place) -> list[_Said]:
-        if place not in self._said:
-            passages = self._passages[place] if self._words else ()
-            self._said[place] = [said for passage in passages for said in self._in(passage)]
-        return self._said[place]
+    def said(self, place: Place, *, by_rules: bool = False) -> list[_Said]:
+        if (place, by_rules) not in self._said:
+            read, able = (self._inferred, bool(self._rules)) if by_rules else (self._in, bool(self._words))
+            self._said[place, by_rules] = [one for passage in self._passages[place] if able for one in read(passage)]
+        return self._said[place, by_rules]
 
     def _distinct(self, said: Sequence[_Said]) -> list[_Said]:
         """One for each value. `Dual` says nothing beside `common cathode`."""
@@ -124,10 +150,13 @@ class _Wording:
         return list({one.value: one for one in reversed(said) if one.value not in vaguer}.values())[::-1]
 
     def _general(self, keys: set[str | None]) -> tuple[list[_Said], bool]:
-        """What the first place to speak says, and whether the datasheet covers parts of several values."""
+        """What the first place to speak says, and whether the datasheet covers parts of several values.
+
+        A term of the trade, wherever it stands, goes before what the rules infer.
+        """
         ruled_out = {value for value, meant in self.spec.values.items() if keys.intersection(meant.lacks)}
-        for place in self._places:
-            said = [one for one in self.said(place) if not one.passage.part and one.value not in ruled_out]
+        for by_rules, place in product((False, True), self._places):
+            said = [s for s in self.said(place, by_rules=by_rules) if not s.passage.part and s.value not in ruled_out]
             if said:
                 # The title's word counts, since a later one may be about another product, or only more exact.
                 first = [one for one in said if one.passage is said[0].passage or self.spec.must_agree]
@@ -180,8 +209,23 @@ class _Wording:
 
     def _by_rows(self, rows: Sequence[Parameter]) -> Attribute | None:
         """Where no word says it, a row may: only an output that is open has a leakage."""
-        shown = ((value, row) for value, meant in self.spec.values.items() for row in rows if row.key in meant.has)
+        shown = (
+            (value, row)
+            for value, meant in self.spec.values.items()
+            for row in rows
+            if row.key in meant.has or (mentions(meant.swing_rows, fold(row.name)) and self._reaches_rail(row))
+        )
         return next((Attribute(self.name, value, row.evidence, Origin.TABLE) for value, row in shown), None)
+
+    def _reaches_rail(self, row: Parameter) -> bool:
+        """Whether the row, as a distance from the rails or as a level, brings an output close to its supply."""
+        figures = [value for value in row.values if value is not None]
+        if row.unit != "V" or row.needs_review or not figures or min(figures) < 0:
+            return False
+        if max(figures) < _LARGEST_DISTANCE:
+            return min(figures) <= _AT_THE_RAIL and mentions(self._device.concepts["distance"], fold(row.name))
+        supply = setting_of("; ".join(row.conditions), self._device.compare.settings.get("supply", Setting("V")))
+        return 0 <= (supply or 0) - max(figures) <= _AT_THE_RAIL
 
     def _by_sign(self, said: Sequence[_Said], parameters: Sequence[Parameter]) -> Attribute | None:
         """Negative ratings settle a polarity. Positive ones say less, as some makers print no minus signs."""
@@ -206,7 +250,7 @@ class Attributes:
 
     def __init__(self, device: DeviceClass, tables: Tables, resolver: Resolver) -> None:
         passages = Passages(tables)
-        self._wordings = [_Wording(name, spec, passages, resolver) for name, spec in device.attributes.items()]
+        self._wordings = [_Wording(name, device, passages, resolver) for name in device.attributes]
 
     def of(self, part: str, parameters: Sequence[Parameter]) -> tuple[Attribute, ...]:
         """The attributes of the part with these rows."""

@@ -90,16 +90,19 @@ def mentions(phrases: Iterable[str], text: str) -> bool:
     return any(all(any(_matches(pattern, text)) for pattern in way) for way in _ways(*phrases)) if phrases else False
 
 
-def find(groups: Mapping[str, Iterable[str]], text: str) -> list[Hit]:
-    """The phrases in folded `text`, in order. Of those that overlap, the closest knit counts, then the longest."""
-    hits = []
+def every(groups: Mapping[str, Iterable[str]], text: str) -> Iterator[Hit]:
+    """The phrases in folded `text`, overlapping or not."""
     for group, phrases in groups.items():
-        for ((first, *others),) in map(_ways, phrases):
+        for first, *others in (way for phrase in phrases for way in _ways(phrase)):
             for match in _matches(first, text) if first.search(text) else ():
                 if all(any(_matches(other, text)) for other in others):
-                    hits.append(Hit(group, *match.span(), tuple(filter(None, match.groups()))))
+                    yield Hit(group, *match.span(), tuple(filter(None, match.groups())))
+
+
+def find(groups: Mapping[str, Iterable[str]], text: str) -> list[Hit]:
+    """The phrases in folded `text`, in order. Of those that overlap, the closest knit counts, then the longest."""
     kept: list[Hit] = []
-    for hit in sorted(hits, key=lambda hit: (sum(len(gap.strip()) for gap in hit.filled), hit.start - hit.end)):
+    for hit in sorted(every(groups, text), key=lambda h: (sum(len(gap.strip()) for gap in h.filled), h.start - h.end)):
         if not any(other.start < hit.end and hit.start < other.end for other in kept):
             kept.append(hit)
     return sorted(kept, key=lambda hit: hit.start)

@@ -16,7 +16,7 @@ from .behaviour import read_behaviour
 from .front_page import feature_numbers
 from .functions import functions
 from .numbers import Statement, protector_numbers
-from .options import for_part, listed_claims, settle_options
+from .options import for_part, is_hint, listed_claims, settle_options, unanswered
 from .outline import Section, outline, passages
 from .selection import distinct
 from .sentences import Sentence, sentences
@@ -25,7 +25,7 @@ from .tables import Tables
 from .tokens import Kind
 from .tolerances import WIDTHS
 
-__all__ = ["Prose", "claims_for", "scan_prose"]
+__all__ = ["Prose", "claims_for", "is_hint", "scan_prose"]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -108,10 +108,12 @@ def claims_for(
     attributes: Sequence[Attribute] = (),
 ) -> tuple[tuple[Claim, ...], tuple[Passage, ...]]:
     """The claims that hold for `part` in the order of the text, and its sections. `family` is every part there."""
-    answers = listed_claims(attributes, prose.sentences[0].language if prose.sentences else "en")
+    language = prose.sentences[0].language if prose.sentences else "en"
+    answers = listed_claims([attribute for attribute in attributes if not is_hint(attribute)], language)
     tables = Tables.of(parameters, prose.printed, device_class, tuple(answers))
     if (reading := prose._readings.get(tables)) is None:
         reading = prose._readings[tables] = _read(prose, tables)
     claims, statements, shared, sections = reading
     claims = [*claims, *(distinct(for_part(statements, part, family), tables) if shared is None else shared)]
+    claims += unanswered(listed_claims(list(filter(is_hint, attributes)), language), claims)
     return tuple(sorted(claims, key=lambda claim: claim.evidence.page or claim.evidence.line or 0)), sections

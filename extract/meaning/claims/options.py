@@ -1,11 +1,11 @@
 """What holds for one part, where the text covers a family and its options."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ....schema.claims import Action, Claim, Needs, Protection
 from ....schema.evidence import NOWHERE
 from ....schema.fields import Language
-from ....schema.model import Attribute
+from ....schema.model import Attribute, Origin
 from ....schema.naming import fold
 from .functions import said_of
 from .numbers import Statement
@@ -33,6 +33,19 @@ def listed_claims(attributes: Sequence[Attribute], language: Language) -> Iterat
                 protection=protection, action=action, needs=needs, only=needs is Needs.CHARGER, language=language,
                 evidence=attribute.evidence or NOWHERE,
             )  # fmt: skip
+
+
+def is_hint(attribute: Attribute) -> bool:
+    """Whether it is what a feature's rules make of a description that is read more closely as claims."""
+    return attribute.origin is Origin.PROSE and any(attribute.name == name for name, _ in _CLAIMED)
+
+
+def unanswered(hints: Iterable[Claim], claims: Sequence[Claim]) -> list[Claim]:
+    """The hints on which the claims are silent."""
+    answered = {c.protection for c in claims if c.needs or c.protection is Protection.ZERO_VOLT_CHARGING}
+    if any(claim.protection is Protection.POWER_DOWN for claim in claims):
+        answered.add(Protection.OVERDISCHARGE)
+    return [hint for hint in hints if hint.protection not in answered]
 
 
 def _zero_volt_choice(claims: Sequence[Claim], tables: Tables) -> list[Claim]:
