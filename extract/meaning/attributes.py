@@ -111,8 +111,8 @@ class _Wording:
                 meant = values.get(hit.group, ValueSpec())
                 if mentions((*self.spec.unless, *meant.unless), sentence):
                     continue
-                plain = self._values(sentence, hit) if hit.group == _FIGURE else [hit.group]
-                for value in filter(None, [meant.denied] if denied else plain):
+                plain = meant.denied if denied else hit.group
+                for value in filter(None, self._values(sentence, hit) if hit.group == _FIGURE else [plain]):
                     yield _Said(value, passage, self._whose(passage, sentence, hit))
 
     def _whose(self, passage: Passage, sentence: str, hit: Hit) -> Mapping[str, int]:
@@ -161,6 +161,9 @@ class _Wording:
                 # The title's word counts, since a later one may be about another product, or only more exact.
                 first = [one for one in said if one.passage is said[0].passage or self.spec.must_agree]
                 exact = [one for one in said if self.spec.vaguer(one.value) == first[0].value]
+                if not exact and first[0].value == self.spec.figures_kind_of:
+                    inferred = (one for other in self._places for one in self.said(other, by_rules=True))
+                    exact = [one for one in inferred if self.spec.vaguer(one.value) == first[0].value][:1]
                 leading = self._distinct([*first, *exact])
                 return [*leading, *said], len(leading) > 1 or any(one.value == OPTIONAL for one in said)
         return [], False
