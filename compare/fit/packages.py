@@ -14,7 +14,7 @@ from ..words import Words
 from .pins import as_made, pin_differences, pins_conflict, pins_text
 from .usual import usual_pinout
 
-_UNSIZED = re.compile(r"(?:FN|SON|CSP|BGA)(?!.*\dx\d)")  # Leadless packages of one name come in many sizes.
+_UNSIZED = re.compile(r"(?:(?<!\d)FN|SON|CSP|BGA)(?!.*\dx\d)")  # Leadless packages of one name come in many sizes.
 _LEADLESS = re.compile("FN|SON")  # These have a pad whether or not their name says so.
 _TWO_LEADS = 2
 

@@ -148,7 +148,8 @@ def audit(
                 message = f"the page gives it under {words[:_QUOTED]}, not for {own.part}"
                 findings.append((entry, Doubt(DoubtCode.MAY_NOT_APPLY, message)))
         findings += without_limits(own.parameters, tolerance) if tolerance else ()
-        findings += [*twins(own.parameters, family.resolver), *ratings_below_tests(own.parameters)]
+        findings += twins(own.parameters, family.resolver)
+        findings += ratings_below_tests(own.parameters) if len(sets) > 1 else ()
         findings += variants.mixed_variants(own.parameters, vocabulary, in_family=len(sets) > 1)
         notes = (*own.notes, *filter(None, (doubtful_name(own.part), _unchecked_note(unchecked))))
         lacking = tuple(dict.fromkeys(coverage.lacking(own)))

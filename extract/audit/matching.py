@@ -154,11 +154,12 @@ def _tight(text: str) -> str:
 
 
 def _take_wrapped(row: Site, taken: dict[Figure, Site]) -> None:
-    """In a narrow cell the last digits of a number go on to the next line."""
+    """In a narrow cell the last digits of a number go on to the next line; a rule may also pass between two."""
     cells = set(map(_tight, row.evidence.cells))
     plain = [phrase for phrase in row.phrases if phrase.shape.plain]
     for upper, lower in combinations(plain, 2):
-        if upper.line < lower.line and upper.overlaps(lower) and upper.text + lower.text in cells:
+        is_next = upper.overlaps(lower, upper.height) if upper.line == lower.line else upper.overlaps(lower)
+        if is_next and upper.text + lower.text in cells:
             taken.update((figure, row) for figure in _figures((upper, lower)) if figure not in taken)
 
 

@@ -31,6 +31,7 @@ _MOST_OF_A_DIODE = 8  # Pins.
 _POWER = {PinRole.SUPPLY, PinRole.GROUND, PinRole.INPUT}
 _COMMON = {PinRole.GROUND, PinRole.FEEDBACK}  # One of a three-pin chip's pins is that to which the others refer.
 _SYMBOL = re.compile(r"[/!~#+-]?\d?[A-Za-z][\w/+#*().-]{0,14}(?: [\w/()+-]{1,10}){0,2}")
+_PAD = re.compile(r"(?<=\w),? (?:and )?(?:exposed|thermal) ?pad$")
 _ASIDE = re.compile(r"[.* ]|\(.*|^[/!~]|#$")
 _CHANNEL = re.compile(r"(?<=[a-z])_?(?:\d{1,2}|tr\d)$")
 _POLARITY = re.compile(r"(?<=\w\w)[+-]$|^[+-](?=\w\w)")
@@ -51,7 +52,7 @@ def _roles_by_name(vocabulary: Vocabulary) -> dict[str, tuple[PinRole, ...]]:
 @lru_cache(maxsize=8192)
 def roles_named(name: str, vocabulary: Vocabulary) -> tuple[PinRole, ...]:
     """The roles that a pin of this name can have. `ADJ/GND` has those of both its names, in their order."""
-    known, plain = _roles_by_name(vocabulary), _ASIDE.sub("", fold(name))
+    known, plain = _roles_by_name(vocabulary), _ASIDE.sub("", _PAD.sub("", fold(name)))
     if plain in known:
         return known[plain]
     return tuple(role for piece in _PIECES.findall(plain) for role in known.get(_CHANNEL.sub("", piece), ()))

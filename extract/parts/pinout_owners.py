@@ -34,22 +34,27 @@ def _with_rivals_flagged(packages: Sequence[Package], vocabulary: Vocabulary) ->
         yield doubted(package, message if rivals else None)
 
 
-def _is_version_of(part: str, labels: Sequence[str], vocabulary: Vocabulary) -> bool:
-    """False where the labels say reversed, fixed or adjustable, and the part's number says otherwise."""
+def _is_version_of(part: Option, labels: Sequence[str], resolver: Resolver, vocabulary: Vocabulary) -> bool:
+    """False where the labels say reversed, fixed or adjustable, and the part's number says otherwise.
+
+    A bare number beside its versions with set voltages is the adjustable one.
+    """
     versions = {version for label in labels for version in vocabulary["pin_versions"].found(label)}
-    if "reversed" in versions:
-        return bool(_REVERSED.search(part))
-    if "adjustable" in vocabulary["pin_versions"].found(part):
+    if not versions or "reversed" in versions:
+        return not versions or bool(_REVERSED.search(part.part))
+    is_fixed = bool(part.output or _SET_VOLTAGE.search(part.part))
+    is_bare = any(_SET_VOLTAGE.sub("", other) == part.part != other for other in resolver.parts)
+    if "adjustable" in vocabulary["pin_versions"].found(part.part) or (is_bare and not is_fixed):
         return versions != {"fixed"}
-    return versions != {"adjustable"} or not _SET_VOLTAGE.search(part)
+    return versions != {"adjustable"} or not is_fixed
 
 
-def _closeness(part: str, labels: Sequence[str], resolver: Resolver, vocabulary: Vocabulary) -> int | None:
+def _closeness(part: Option, labels: Sequence[str], resolver: Resolver, vocabulary: Vocabulary) -> int | None:
     """How closely the labels name the part: 0 where they name no part at all, None where they are for others."""
     named = [parts for label in labels if (parts := resolver.resolve(label, Place.CAPTION).parts)]
-    if not _is_version_of(part, labels, vocabulary):
+    if not _is_version_of(part, labels, resolver, vocabulary):
         return None
-    return max((parts[part] for parts in named if part in parts), default=None) if named else 0
+    return max((parts[part.part] for parts in named if part.part in parts), default=None) if named else 0
 
 
 def own_pinouts(
@@ -59,7 +64,7 @@ def own_pinouts(
 
     A package whose only pinout is a sibling's is the sibling's too, if the part has another and is not listed in it.
     """
-    closeness = {p: _closeness(part.part, labels.get(p, ()), resolver, vocabulary) for p in packages}
+    closeness = {p: _closeness(part, labels.get(p, ()), resolver, vocabulary) for p in packages}
     own = {package: close for package, close in closeness.items() if close is not None}
     closest, kept = max(own.values(), default=0), dict[Package, None]()
     for package in packages:

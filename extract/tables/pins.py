@@ -12,7 +12,7 @@ from ...schema.packages import find_packages
 from ..document import Block, Cell, Paragraph, Table
 from ..lines import TextLine, lines_of
 from ..notation.part_numbers import part_numbers
-from ..notation.pin_names import are_pin_names, pin_role
+from ..notation.pin_names import are_pin_names, pin_role, terminals_of
 from ..notation.text import clean, fold, is_blank
 from ..notation.vocabulary import Vocabulary
 from .headers import GridRow, cells_of
@@ -20,6 +20,8 @@ from .headers import GridRow, cells_of
 _PAD = re.compile(r"ep|[a-z -]*pad|exposed.*|thermal.*|.*焊盘|散热片")
 _TYPED_BAR = re.compile(r"[-_‾¯ ]{2,}([A-Za-z].*)")
 _SPAN = re.compile(r"(?P<stem>[A-Za-z/]+) ?(?P<first>\d+) ?(?:[~-]|to) ?(?P=stem)?(?P<last>\d+)")
+_NUMBERED_NAME = re.compile(r"(?i)pin ?(\d)[ .:]+([a-z]+)")
+_SMALL_BOX = 12  # Cells.
 _MOST_PINS = 400
 _SPARSEST = 2  # The highest pin number over the number of pins; a table may leave out those not connected.
 _LONGEST_CELL = 200  # Characters of a cell of pin numbers, with its asides.
@@ -202,6 +204,17 @@ def _across(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> li
     return pinouts
 
 
+def _in_one_cell(table: Table, vocabulary: Vocabulary) -> list[Pinout]:
+    """`Pin 1 cathode` over `Pin 2 anode`, beside an outline and a symbol that only bear the numbers."""
+    for cell in table.cells if len(table.cells) < _SMALL_BOX else ():
+        lines = [_NUMBERED_NAME.fullmatch(clean(line)) for line in cell.text.split("\n")]
+        names = {line[1]: line[2] for line in lines if line}
+        if all(lines) and terminals_of(list(names.values()), vocabulary):
+            pins = [Pin(number, name, pin_role(name, "", vocabulary)) for number, name in names.items()]
+            return [Pinout([], table.location.evidence(), pins)]
+    return []
+
+
 def _unstacked(row: GridRow, layout: _Layout) -> list[GridRow]:
     """Without rules between them, all pins are in one row: each name takes the lines that stand nearest to it."""
     cell = row[min(layout.names.values())]
@@ -289,7 +302,7 @@ def find_pinouts(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[
     for index, block in enumerate(blocks):
         if not isinstance(block, Table) or not (grid := block.grid()):
             continue
-        if across := _across(block, grid, vocabulary):
+        if across := _across(block, grid, vocabulary) or _in_one_cell(block, vocabulary):
             pinouts |= dict.fromkeys(across)  # The table may list ordering codes as well, so it is left to others.
             continue
         fresh, first = _layout(block, grid, vocabulary) or (None, 0)

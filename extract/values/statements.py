@@ -131,7 +131,7 @@ def _name_lone_value(terms: dict[str, Term], row: Row, unit: Unit | None, sectio
     """A lone rating is a maximum; a lone characteristic is as `worded`, or typical; ±12 as a limit is -12 to 12."""
     rated = section in (Section.ABSOLUTE_MAXIMUM, Section.ESD)
     at_least = list(terms) == ["min"] and "min" not in row.values and (terms["min"].number or 0) > 0
-    if rated and (list(terms) == ["typ"] or (at_least and unit and unit.base in ("W", "A"))):
+    if rated and unit != Unit("mm") and (list(terms) == ["typ"] or (at_least and unit and unit.base in ("W", "A"))):
         terms["value"] = terms.popitem()[1]  # What a part bears at the least is the most that it may be given.
     if "value" in terms:
         bound = "max" if rated else worded or ("max" if terms["value"].either_sign else "typ")
@@ -178,6 +178,8 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     terms, remarks = _terms(row, comma, doubts)
     expected, sure = expected_unit(name, symbol, vocabulary)
     unit = row_unit(row, terms, expected, doubts)
+    if sure and expected == "ohm" and unit and unit.base == "W":
+        unit = Unit("ohm", unit.power)  # A symbol font's Ω. Name and symbol both leave no other reading.
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
     lone = list(terms) == ["value"]

@@ -9,6 +9,8 @@ from ...notation.pin_names import are_pin_names
 from ...notation.text import CJK, clean
 from ...notation.vocabulary import Vocabulary
 
+_OPENING = 30  # Characters of a description that say what the pin is.
+
 
 def _around(places: Sequence[Location]) -> Location:
     """The box around those of `places` that are on the first one's page."""
@@ -22,7 +24,7 @@ def _around(places: Sequence[Location]) -> Location:
 def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> Iterator[tuple[list[str], Location]]:
     """`VDD (Pin 5): the supply ...` for every pin. Nothing where one number has two names, as for two packages.
 
-    A name under an overbar is often a picture, and so is empty.
+    A name under an overbar is often a picture; the words after it may say which it is, or else it is empty.
     """
     pin = "|".join(map(re.escape, vocabulary["pin_legends"].all_of("pin")))
     hint = re.compile(rf"(?:{pin}) ?\d", re.IGNORECASE)
@@ -32,8 +34,10 @@ def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> I
     names: dict[int, str] = {}
     places = []
     for paragraph in paragraphs:
-        for name, numbers in heading.findall(clean(paragraph.text)) if hint.search(paragraph.text) else ():
-            if any(names.setdefault(int(number), name) != name for number in re.findall(r"\d+", numbers)):
+        for found in heading.finditer(text := clean(paragraph.text)) if hint.search(paragraph.text) else ():
+            described = vocabulary["barred_pins"].found(text[found.end() : found.end() + _OPENING])
+            name = found[1] or "".join(described[:1]).upper()
+            if any(names.setdefault(int(number), name) != name for number in re.findall(r"\d+", found[2])):
                 return
             places.append(paragraph.location)
     in_order = [names[number] for number in sorted(names)]

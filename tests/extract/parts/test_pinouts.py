@@ -235,3 +235,30 @@ def test_a_legend_midway_between_two_captions_is_flagged():
         [TITLE, (300, 180, "SOT-89"), *legend(300, 200, "Base", "Emitter", "Collector"), (300, 243, "TO-92")]
     )
     assert [package.needs_review for package in found.packages if package.pins] == [True]
+
+
+def test_a_barred_name_that_is_a_picture_is_known_by_its_description():
+    names_in_text = ["VCC", "GND", "BAT", "PROG"]
+    text = "".join(f"{name}（引脚 {index + 1}）：说明。\n\n" for index, name in enumerate(names_in_text))
+    text += "（引脚 5）：充电完成时拉低。\n\n（引脚 6）：充电状态输出。\n\n"
+    assert names(of_text(f"In SOT-23-6.\n\n{text}")) == {"SOT-23-6": "VCC GND BAT PROG STDBY CHRG"}
+
+
+def test_a_legend_in_one_cell():
+    box = "<table><tr><td>Pin</td><td>Outline</td></tr><tr><td>Pin1 cathode<br>Pin2 anode</td><td>1 2</td></tr></table>"
+    assert list(names(of_text(f"In SMA.\n\n{box}\n\n")).values()) == ["cathode anode"]
+
+
+def test_a_ground_pin_may_be_named_with_its_pad():
+    pins = table("Pin|Name", "1|VIN", "2|GND, Exposed Pad", "3|EN")
+    assert of_text(pins).packages[0].pins[1].role == "ground"
+
+
+def test_a_bare_number_beside_fixed_versions_has_the_adjustable_pinout():
+    pins = table("Pin|Name", "1 (fixed)|GND", "1 (adj.)|ADJ", "2|OUT", "3|IN")
+    rows = "Reference voltage|VREF|XY184|1.2|1.25|1.3|V", "Output voltage|VOUT|XY184-3.3|3.2|3.3|3.4|V"
+    sets = read_all(f"# XY184 linear regulator\n\nTO-220\n\n{pins}{characteristics(*rows)}")
+    assert {own.part: list(names(own).values()) for own in sets} == {
+        "XY184": ["ADJ OUT IN"],
+        "XY184-3.3": ["GND OUT IN"],
+    }

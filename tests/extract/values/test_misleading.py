@@ -129,3 +129,8 @@ def test_a_name_that_ends_in_its_first_qualifier_shares_the_rest():
         ("Drain current", ("- Continuous",), 24),
         ("Drain current", ("- Pulsed",), 70),
     ]
+
+
+def test_watts_are_ohms_where_name_and_symbol_both_say_so():
+    (row,) = read(TITLE + characteristics("On resistance|RDS|||45||mW")).parameters
+    assert (row.typ, row.unit, doubts(row)) == (0.045, "ohm", [])

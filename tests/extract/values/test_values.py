@@ -51,7 +51,7 @@ def test_values_and_units(cells, values, unit):
         ("Level|VX|||4.3.1||V", (None, None, None), "unreadable"),
         ("Level|VX|||NaN||V", (None, None, None), "unreadable"),
         ("Level|VX||1|2 mA|3|V", (1, None, 3), "unit_mismatch"),
-        ("On resistance|RDS|||45||mW", (None, 0.045, None), "unit_mismatch"),
+        ("On resistance||||45||mW", (None, 0.045, None), "unit_mismatch"),
         ("Pull resistance|RX|||300||k", (None, 3e5, None), "unit_missing"),
         ("Leakage current|IX|||3||", (None, 3, None), "unit_missing"),
         ("Supply current|IDD|||3||mA", (None, 0.003, None), "implausible"),
