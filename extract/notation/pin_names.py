@@ -49,10 +49,14 @@ def _roles_by_name(vocabulary: Vocabulary) -> dict[str, tuple[PinRole, ...]]:
     return roles
 
 
+def _plain(name: str) -> str:
+    return _ASIDE.sub("", _PAD.sub("", fold(name)))
+
+
 @lru_cache(maxsize=8192)
 def roles_named(name: str, vocabulary: Vocabulary) -> tuple[PinRole, ...]:
     """The roles that a pin of this name can have. `ADJ/GND` has those of both its names, in their order."""
-    known, plain = _roles_by_name(vocabulary), _ASIDE.sub("", _PAD.sub("", fold(name)))
+    known, plain = _roles_by_name(vocabulary), _plain(name)
     if plain in known:
         return known[plain]
     return tuple(role for piece in _PIECES.findall(plain) for role in known.get(_CHANNEL.sub("", piece), ()))
@@ -63,7 +67,7 @@ def pin_role(name: str, description: str, vocabulary: Vocabulary) -> PinRole:
 
     The name decides; the description does where the name is unknown, or says outright that the pin is unused.
     """
-    named = _roles_by_name(vocabulary).get(_ASIDE.sub("", fold(name)), ())
+    named = _roles_by_name(vocabulary).get(_plain(name), ())
     by_name = next((role for role in named if role in GENERAL_ROLES), None)
     said = [PinRole(role) for role in vocabulary["pin_descriptions"].found(description) if role in GENERAL_ROLES]
     if by_name in (None, PinRole.TEST) and PinRole.NOT_CONNECTED in said and PinRole.TEST not in said:
