@@ -178,7 +178,8 @@ class Walk:
             return False
         if sheet is None:
             sheet = self._new_sheet([], "", index)
-            sheet.caption = self._title.texts if is_titled else []
+            settings = [text for text in sheet.caption if "=" in text and text not in self._title.texts]
+            sheet.caption = [*self._title.texts, *settings] if is_titled else []
             if not is_titled:
                 sheet.title, sheet.own_title = None, False
         sheet.content += rows

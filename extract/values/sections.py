@@ -31,6 +31,7 @@ _TELLING_ROWS = 3  # Fewer say too little to outweigh a title.
 _MICRO = -6  # A current printed in this power of ten or less is a leakage, not a rating.
 
 _COMPONENT = re.compile(r"(?:[RCLD]|FET|M|Q)\d{1,2}(?:\b|$)")
+_GAIN = re.compile(r"[hH] ?FE\b")  # It has no unit.
 _ELECTRICAL_UNITS = ("V", "A", "s", "S", "Hz")
 _MEASURED_UNITS = ("F", "s", "C", "Hz", "S", "ohm")
 _RATED_UNITS = ("W", "degC", "W/degC")
@@ -85,6 +86,8 @@ def _is_of_chip(sheet: Sheet, rows: Sequence[Row], content: _Content, vocabulary
     """External components and package dimensions have min, typ and max too."""
     if "component" in vocabulary["rows"].found(sheet.header):
         return False
+    if content.has_bounds and all(_GAIN.match(row.symbol or row.name) for row in rows):
+        return True
     if sheet.own_title and sheet.title in SECTION_TITLES:
         return bool(content.units)
     designators = sum(bool(_COMPONENT.match(clean(row.symbol or row.name))) for row in rows)

@@ -1,6 +1,7 @@
 """From a printed row to a parameter: numbers in unprefixed units, and every doubt written down."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
@@ -244,10 +245,24 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     )
 
 
+def _tell_apart_by_notes(rows: Sequence[Row]) -> None:
+    """Rows that differ in nothing but their footnotes, as for two ways of mounting, have those as conditions."""
+    alike: dict[object, list[Row]] = defaultdict(list)
+    for row in rows:
+        conditions = filter(None, map(without_marks, row.conditions))
+        alike[without_marks(row.name), row.symbol, row.variant, row.group, *conditions].append(row)
+    for own in (own for own in alike.values() if len(own) > 1):
+        marks = [", ".join(sorted(marks_in((row.name, *row.conditions)))) for row in own]
+        if len(set(marks)) == len(own):
+            for row, mark in zip(own, marks, strict=True):
+                row.conditions = [*row.conditions, f"as in note {mark}"] if mark else row.conditions
+
+
 def read_statements(
     rows: Sequence[Row], context: Context, unread: list[Unread], vocabulary: Vocabulary
 ) -> Iterator[Statement]:
     """The statements of one table. A row on which chipx fails goes to `unread`."""
+    _tell_apart_by_notes(rows)
     comma = comma_habit(text for row in rows for text in row.values.values())
     numbered = sum(bool(row.conditions) and clean(row.conditions[0]).isdigit() for row in rows)
     dashes_as_ones = any(row.conditions == ["1"] for row in rows) and numbered < _FEW_BARE_NUMBERS * len(rows)

@@ -1,5 +1,6 @@
 import json
 import shlex
+import shutil
 
 import pytest
 from in_process import run
@@ -84,7 +85,7 @@ def test_real_datasheets_show_their_pinout_conflict(chipx, bench):
 
 def test_a_suggested_correction_runs_and_is_code_in_html(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    parts = ROOT / "examples" / "XY2100A.md", f"{ROOT / 'examples' / 'XY3300.pdf'}#XY3300A"
+    parts = shutil.copy(ROOT / "examples" / "XY2100A.md", tmp_path), f"{ROOT / 'examples' / 'XY3300.pdf'}#XY3300A"
 
     def suggested():
         points = json.loads(run("compare", *parts, "--format", "json").stdout)["candidates"][0]["points"]
@@ -92,7 +93,7 @@ def test_a_suggested_correction_runs_and_is_code_in_html(tmp_path, monkeypatch):
 
     assert run("compare", *parts, "-o", "a.html").stderr.endswith("wrote a.html\n")
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
-    assert "<code>chipx correct " in page and "`" not in page
+    assert "<code>chipx correct XY2100A.md " in page and "`" not in page and str(tmp_path) not in page
     (command,) = suggested()
     assert run(*shlex.split(command.removesuffix("|inhibited"))[1:]).status == 0
     assert suggested() == []

@@ -108,12 +108,13 @@ def _slots(lattice: _Lattice) -> list[list[Field]]:
     return slots
 
 
-def _is_panel(field: Field, lattice: _Lattice) -> bool:
+def _is_panel(field: Field, lattice: _Lattice, top_row: list[Field]) -> bool:
     """A frame around a page or around its features is no cell, even where a table's rules touch it."""
     width, height = field.x1 - field.x0, field.bottom - field.top
-    return (height > _PANEL_HEIGHT and width > _WHOLE_WIDTH * (lattice.xs[-1] - lattice.xs[0])) or (
-        height > _CORNER_PANEL[1] and width > _CORNER_PANEL[0] and field.top == lattice.ys[0]
-    )
+    if height > _CORNER_PANEL[1] and width > _CORNER_PANEL[0] and field.top == lattice.ys[0]:
+        # A tall cell of names has the cells of its row beside it.
+        return len({other for other in top_row if other.bottom == field.bottom and other.words}) <= _LEAST_WORDS
+    return height > _PANEL_HEIGHT and width > _WHOLE_WIDTH * (lattice.xs[-1] - lattice.xs[0])
 
 
 def _cuts_a_figure(left: Field, right: Field) -> bool:
@@ -181,7 +182,7 @@ def find_ruled(page: Page) -> tuple[list[list[Field]], list[Word]]:
         slots = _slots(lattice)
         for w in inside:
             slots[bisect_left(ys, (w.top + w.bottom) / 2) - 1][bisect_left(xs, (w.x0 + w.x1) / 2) - 1].words.append(w)
-        fields = [f for f in dict.fromkeys(f for row in slots for f in row) if not _is_panel(f, lattice)]
+        fields = [f for f in dict.fromkeys(f for row in slots for f in row) if not _is_panel(f, lattice, slots[0])]
         whole = dict.fromkeys(_with_whole_figures(fields))
         found = list(filter(_is_table, _stacks(_without_margins(list(whole)))))
         kept = {field for stack in found for field in stack}

@@ -1,7 +1,7 @@
 """Captions, type and notations that would give a right number a wrong meaning."""
 
 import pytest
-from ruled_pages import Pages
+from ruled_pages import STORAGE, Pages, led
 
 from chipx.extract.notation.quantity import parse_cell
 from datasheets import characteristics, doubts, read, read_all, table
@@ -134,3 +134,30 @@ def test_a_name_that_ends_in_its_first_qualifier_shares_the_rest():
 def test_watts_are_ohms_where_name_and_symbol_both_say_so():
     (row,) = read(TITLE + characteristics("On resistance|RDS|||45||mW")).parameters
     assert (row.typ, row.unit, doubts(row)) == (0.045, "ohm", [])
+
+
+def test_rows_that_differ_only_in_their_footnotes_are_told_apart():
+    rows = "Power dissipation (Note 3)|PD|300|mW", "Power dissipation (Note 4)|PD|500|mW"
+    found = read(TITLE + "## Maximum ratings\n\n" + table("Item|Symbol|Value|Unit", *rows)).parameters
+    assert [(p.conditions, doubts(p)) for p in found] == [(("as in note 3",), []), (("as in note 4",), [])]
+
+
+def test_a_list_takes_the_settings_under_its_title():
+    page = Pages("XY710").title("Absolute maximum ratings").lines("TC = 25°C, unless otherwise specified")
+    page.lines(led("Drain current", "100 A"), STORAGE)
+    assert page.entries()[0].conditions == ("TC = 25°C",)
+
+
+def test_a_table_of_gains_needs_no_unit():
+    gains = table("|XY846A Min|XY846A Max|XY846B Min|XY846B Max", "hFE IC = 2 mA|110|220|200|450")
+    sets = read_all("# XY846A, XY846B transistors\n\n" + characteristics("Cut-off|ICBO||||15|nA") + gains)
+    assert [own.parameters[-1].values for own in sets] == [(110, None, 220), (200, None, 450)]
+
+
+def test_a_tall_first_cell_of_names_is_no_panel():
+    page = Pages("XY710", columns=(0, 260, 310, 360, 410, 460)).title("Electrical characteristics")
+    page.grid("Parameter|Symbol|Min|Max|Unit").rule(5).row("Output voltage", "VO")
+    for step in range(1, 10):
+        page.row(f"(IO = {step} mA)", "", f"4.{step}", f"5.{step}", "V")
+    last = page.rule(5).upright(*range(6)).entries()[-1]
+    assert (last.name, last.conditions, last.min) == ("Output voltage", ("(IO = 9 mA)",), 4.9)

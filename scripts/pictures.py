@@ -1,10 +1,12 @@
-"""Make docs/images/proof.png: the proof sheet of the invented XY3300, with a misprint and a table with an odd header.
+"""Draw docs/images: a report on invented parts, and the proof sheet of one with a misprint and an odd header.
 
-python scripts/proof_picture.py
+python scripts/pictures.py
 """
 
 import io
 import shutil
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -19,7 +21,8 @@ from reportlab.platypus import SimpleDocTemplate
 from chipx.export.proof import proof_sheet
 from chipx.extract import extract
 
-TARGET = Path(__file__).resolve().parents[1] / "docs" / "images" / "proof.png"
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLES, IMAGES = ROOT / "examples", ROOT / "docs" / "images"
 ODD_HEADER = """
 Delay|Fast|Usual|Slow|Unit
 Release delay|1.2|2.0|2.8|ms
@@ -43,19 +46,22 @@ def typeset(path: Path) -> None:
     SimpleDocTemplate(str(path), pagesize=A4, leftMargin=36, rightMargin=36, title="XY3300").build(story)
 
 
-def screenshot(sheet: Path) -> bytes:
+def screenshot(page_file: Path, name: str, script: str = "") -> None:
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1280, "height": 760})
-        page.goto(sheet.as_uri())
-        page.evaluate("document.querySelector('#datasheet').scrollTop = 90")
-        return page.screenshot()
+        page.goto(page_file.as_uri())
+        page.evaluate(script)
+        picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(IMAGES / name, optimize=True)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        datasheet, sheet = Path(folder, "XY3300.pdf"), Path(folder, "proof.html")
+        datasheet, sheet, report = (Path(folder, name) for name in ("XY3300.pdf", "proof.html", "report.html"))
         typeset(datasheet)
         sheet.write_text(proof_sheet(extract(datasheet), datasheets=[datasheet]), encoding="utf-8")
-        picture = Image.open(io.BytesIO(screenshot(sheet))).convert("RGB")
-        picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(TARGET, optimize=True)
+        screenshot(sheet, "proof.png", "document.querySelector('#datasheet').scrollTop = 90")
+        parts = [EXAMPLES / "XY2100A.md", EXAMPLES / "XY3300.pdf"]
+        subprocess.run([sys.executable, "-m", "chipx.cli", "compare", *parts, "-o", report], check=True)
+        screenshot(report, "report.png")
