@@ -32,9 +32,10 @@ def twins(entries: Sequence[Parameter], resolver: Resolver) -> Iterator[tuple[Pa
     for entry in entries:
         if entry.origin is not Origin.DERIVED and (entry.has_value or entry.expressions):
             tested = _tested_at(entry.conditions, resolver)
-            alike[entry.name, entry.symbol, entry.section, entry.unit, tested, entry.group].append(entry)
+            alike[entry.name, entry.symbol, entry.section, tested, entry.group].append(entry)
     for rows in alike.values():
         for entry in rows if len(rows) > 1 else ():
             own = (entry.values, entry.expressions)
-            if other := next((row for row in rows if (row.values, row.expressions) != own), None):
+            rivals = (row for row in rows if row.unit == entry.unit or not entry.key)  # A key vouches for its name.
+            if other := next((row for row in rivals if (row.values, row.expressions) != own), None):
                 yield entry, Doubt(DoubtCode.TWIN, _message(other))
