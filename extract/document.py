@@ -110,7 +110,7 @@ class Rule(NamedTuple):
     end: float
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class DrawnPage:
     """All that a person sees on a page of a PDF or a picture, in points from the top left of the page set upright.
 

@@ -68,7 +68,7 @@ def hints_for(vocabulary: Vocabulary) -> Hints:
     announcing = _any_of([*titles.all_of("absolute_maximum"), *titles.all_of("electrical")])
     pin_titles = _any_of(titles.all_of("pins"))
 
-    @lru_cache(maxsize=16384)
+    @lru_cache(maxsize=4096)
     def header_kind(text: str) -> HeaderKind | None:
         role = headers.whole(text) or pins.whole(text)
         return None if role is None else _KINDS.get(role, HeaderKind.SHORT)

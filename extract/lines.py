@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from math import inf
 from operator import attrgetter
+from weakref import WeakKeyDictionary
 
 from ..schema.fields import Box
 from .document import Cell, DrawnPage, Word
 
 Line = list[Word]
+_GROUPED = WeakKeyDictionary[DrawnPage, Sequence[Line]]()
 _LEFT = attrgetter("x0")
 _SAME_HEIGHT = 0.1  # Points.
 _TEXT_PITCH = 12.0  # Points between the lines of a cell of converted text.
@@ -40,10 +41,11 @@ def group_lines(words: Iterable[Word]) -> list[Line]:
     return lines
 
 
-@lru_cache(maxsize=64)
 def page_lines(page: DrawnPage) -> Sequence[Line]:
     """All the lines of a page. Several stages ask for them, and none may change them."""
-    return group_lines(page.words)
+    if page not in _GROUPED:
+        _GROUPED[page] = group_lines(page.words)
+    return _GROUPED[page]
 
 
 def split_phrases(line: Line, gap: float = 0.8) -> list[Line]:

@@ -69,7 +69,7 @@ class Shape(NamedTuple):
     plain: bool = False
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def digits_of(value: float) -> Digits:
     """What `value` has in common with itself printed under any engineering prefix."""
     mantissa, _, power = f"{abs(value):.8e}".partition("e")
@@ -84,7 +84,7 @@ def readings(number: str) -> list[float]:
     return [float(way) for way in (*ways, number.replace(",", ".")) if way.count(".") <= 1]
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def _digits_printed(number: str) -> frozenset[Digits]:
     return frozenset(map(digits_of, readings(number)))
 
@@ -93,7 +93,7 @@ def _plain(text: str) -> str:
     return text if text.isascii() else clean(text)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def _digits_in(text: str) -> frozenset[Digits]:
     return frozenset(
         digits for number in re.findall(r"\d+(?:[.,]\d+)*|\.\d+", _plain(text)) for digits in _digits_printed(number)
@@ -136,7 +136,7 @@ def _as_value(text: str, numbers: tuple[Printed, ...]) -> Shape | None:
     return Shape(Look.VALUE, own, unit, bool(_PLAIN.fullmatch(text)))
 
 
-@lru_cache(maxsize=32768)
+@lru_cache(maxsize=4096)
 def shape_of(text: str) -> Shape:
     """The look of a phrase in plain characters."""
     found = NUMBER.finditer(text) if _DIGIT.search(text) else ()

@@ -70,7 +70,7 @@ class Header:
         return any(heading.role in roles for heading in self.headings)
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def _title_roles(text: str, vocabulary: Vocabulary) -> tuple[str, ...]:
     head = _AFTER_TITLE.split(_BEFORE_TITLE.sub("", text[: 2 * _LONGEST_TITLE]), maxsplit=1)[0]
     if len(head) * (1 if head.isascii() else 2) > _LONGEST_TITLE or _NO_TITLE.search(head) or _STATES_VALUE.match(text):
@@ -79,7 +79,7 @@ def _title_roles(text: str, vocabulary: Vocabulary) -> tuple[str, ...]:
     return tuple(role for role in _TITLE_ORDER if role in found)
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def _header_roles(text: str, vocabulary: Vocabulary) -> tuple[str, ...]:
     """The role of a heading, or of each word where narrow columns have run together: `MIN TYP MAX`."""
     headers = vocabulary["headers"]

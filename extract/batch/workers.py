@@ -20,7 +20,7 @@ from .job import Job, Outcome
 # Whatever a PDF or OCR library leaks goes with the process.
 _JOBS_PER_PROCESS = 250
 # numpy needs no threads here. Left to itself, glibc keeps the large buffers that OCR has freed: 250 MB more.
-_DEFAULTS = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": str(2**20), "MALLOC_TRIM_THRESHOLD_": str(2**23)}
+_DEFAULTS = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": str(2**20), "MALLOC_TRIM_THRESHOLD_": str(2**22)}
 
 Submit = Callable[[Job], Future[Outcome]]
 

@@ -106,7 +106,7 @@ def _scan(plain: str) -> Iterator[str]:
             yield sibling
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def part_numbers(text: str) -> tuple[str, ...]:
     """The part numbers in `text`, in order, with abbreviated lists spelt out and wrapped ones rejoined."""
     if not _DIGIT.search(text):

@@ -48,7 +48,7 @@ def _roles_by_name(vocabulary: Vocabulary) -> dict[str, tuple[PinRole, ...]]:
     return roles
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def roles_named(name: str, vocabulary: Vocabulary) -> tuple[PinRole, ...]:
     """The roles that a pin of this name can have. `ADJ/GND` has those of both its names, in their order."""
     known, plain = _roles_by_name(vocabulary), _ASIDE.sub("", fold(name))

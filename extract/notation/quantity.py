@@ -205,7 +205,7 @@ def _terms(text: str, comma: Comma) -> tuple[tuple[str, Term], ...]:
     return (("value", term),) if (term := _term(text, comma)) else _several_bounds(text, comma)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     """What `text` says. Whatever is not understood comes back as one term with only its text."""
     if is_blank(text):

@@ -40,12 +40,12 @@ _MARK_ON_FIGURE = re.compile(r"(?<=\d) ?(?:•+|[①-⑳]+)$")  # A circled numb
 _RAISED_ON_FIGURE = re.compile(r"(?<=\d)[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+")
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def _plain(run: str) -> str:
     return unicodedata.normalize("NFKC", run.translate(_PLAIN)).translate(_PLAIN)
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def clean(text: str) -> str:
     """`text` on one line, in plain characters, without what was raised."""
     if not text.isascii():
@@ -60,7 +60,7 @@ def clean(text: str) -> str:
     return text if text.isascii() else _SPACE_IN_CHINESE.sub("", text.replace("° C", "°C").replace("°°", "°"))
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """`text` for matching words: clean, lower case, simplified Chinese."""
     text = clean(text).lower()

@@ -99,7 +99,7 @@ def _closing_bound(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]
     return None, text
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def header_role(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]:
     """A header cell's role, and what else it says (`Max` over `XY100A` is a maximum for that part)."""
     headers = vocabulary["headers"]

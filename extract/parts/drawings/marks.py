@@ -109,7 +109,7 @@ def without_letterspacing(name: str) -> str:
     return name.replace(" ", "") if _LETTERSPACED.fullmatch(name) else name
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def _pieces(printed: str) -> tuple[str, ...]:
     """`1Gate` and `B(1)` are a number and a name each; a dash between the two is nothing."""
     text = plain(printed)
@@ -119,7 +119,7 @@ def _pieces(printed: str) -> tuple[str, ...]:
     return () if text in _LINKS or text.lower() in ("pin", "pins") else (text,)
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def _kinds(printed: str, vocabulary: Vocabulary) -> tuple[bool, bool]:
     """Whether a word holds a pin's number, and whether a name that is known as a pin's."""
     pieces = _pieces(printed) if len(printed) < _LONGEST_WORD else ()

@@ -178,7 +178,7 @@ def _rejoined(found: re.Match[str]) -> str:
     return found[0] if found[1] in ("NPN", "PNP") or find_packages(found.string[found.start() :]) else found[1]
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def read_label(text: str, place: Place, vocabulary: Vocabulary) -> Label:
     """What `text` says of parts, standing at `place`."""
     plain = _tidy(text, place)

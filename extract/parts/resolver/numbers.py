@@ -17,7 +17,7 @@ def is_wildcard(name: str) -> bool:
     return bool(_ANYTHING.search(name, 2))
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:
     """A name without case and hyphens. Its point and its plus stay: XY5.0A is not XY50A."""
     return re.sub(r"[^A-Z\d.+]", "", name.upper())
