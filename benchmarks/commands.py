@@ -1,9 +1,9 @@
 """Every command and its Python function on a small and a large input, then the targets of speed.
 
-    python benchmarks/commands.py ../shared/bench [--release REVISION] [--only NAME...]
+    python benchmarks/commands.py ../shared/bench [--release REVISION] [--every N] [--only NAME...]
 
 Each figure is the CPU time of a whole process, without OCR, and without the cache unless it says so. A run under two
-seconds is made three times, and the quickest counts. All of it takes about a quarter of an hour on a POSIX system.
+seconds is made three times, and the quickest counts. All of it takes about half an hour on a POSIX system.
 
 Small is the protector's datasheet with the fewest pages, its set, the bundled library, a real bill and a profile of
 1,000 rows. Large is the longest PDF, 200 real protectors, a library of 2,000, a bill of 200 lines and a million rows.
@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import workloads
+from extraction import report, typeset
 from processes import PROJECT, Cost, Program, against
 
 from chipx.export.formats import Format
@@ -112,7 +113,8 @@ CASES = (
 class Bench:
     """The two programs and the inputs, made in `scratch`."""
 
-    def __init__(self, data: Path, scratch: Path, release: str) -> None:
+    def __init__(self, data: Path, scratch: Path, release: str, every: int) -> None:
+        self.data, self.every = data, every
         self.scratch, self.datasheets, self._release = scratch, data / "vendor" / "files", release
         self.program, self.out = Program.installed(scratch / "program"), scratch / "out"
         self.sheets = workloads.protectors(self.program, self.datasheets, scratch / "sets")
@@ -215,6 +217,12 @@ def every_command(bench: Bench, cases: Sequence[Case]) -> None:
         print(f"{case.name:18}{''.join(f'{c.seconds:9.2f}' for c in costs)}{ratios}{large.megabytes:7.0f}", flush=True)
 
 
+def extraction(bench: Bench) -> None:
+    for name, every, target in (("wild", 1, 12), ("unlabelled", bench.every, 8)):
+        print(f"{name}: ", end="")
+        report(typeset(bench.data / name / "files", every), bench.scratch / name, target)
+
+
 def cache(bench: Bench) -> None:
     files, kept = bench.sheets[bench.family.name][:5], bench.scratch / "cache"
     named = [f"{bench.family}#{load(path).part}" for path in files]
@@ -263,19 +271,21 @@ def proof_sheet(bench: Bench) -> None:
     against(f"the proof sheet of {pages} pages, to the release ({earlier:.1f} s)", own / earlier, most=0.5)
 
 
-TARGETS = (cache, review, naming, simulation, verify, proof_sheet)
+TARGETS = (cache, review, naming, simulation, verify, proof_sheet, extraction)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("bench", type=Path, help="the folder that holds vendor/, unlabelled/ and boms/")
+    parser.add_argument("bench", type=Path, help="the folder that holds vendor/, wild/, unlabelled/ and boms/")
     parser.add_argument("--release", default=RELEASE, metavar="REVISION", help="the git revision to measure against")
     parser.add_argument(
         "--only", nargs="+", metavar="NAME", help="some commands and targets, or `targets` for all those"
     )
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="time extraction on every Nth unseen file")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        bench, only = Bench(arguments.bench.resolve(), Path(scratch), arguments.release), arguments.only
+        bench = Bench(arguments.bench.resolve(), Path(scratch), arguments.release, arguments.every)
+        only = arguments.only
         every_command(bench, [case for case in CASES if not only or case.name in only])
         print()
         for target in TARGETS:

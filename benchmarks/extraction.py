@@ -43,6 +43,15 @@ def characters_of(path: Path) -> list[int]:
         return [page.get_textpage().count_chars() for page in document]
 
 
+def typeset(folder: Path, every: int) -> dict[Path, int]:
+    """Some of the PDFs that are no scans, and their pages."""
+    counts = {path: characters_of(path) for path in sorted(folder.glob("*.pdf"))}
+    paths = [path for path, own in counts.items() if sum(own) > SCAN_CHARACTERS * len(own)]
+    if not paths:
+        sys.exit(f"{folder} holds no PDF with text")
+    return {path: len(counts[path]) for path in paths[:: max(1, every)]}
+
+
 def repeated(path: Path, pages: int, folder: Path) -> Path:
     """A folder with a PDF of `pages` pages: those of `path` over and over."""
     source, made = pdfium.PdfDocument(path), pdfium.PdfDocument.new()
@@ -53,7 +62,7 @@ def repeated(path: Path, pages: int, folder: Path) -> Path:
     return folder
 
 
-def report(pages: dict[Path, int], scratch: Path, target: float, release: str | None) -> None:
+def report(pages: dict[Path, int], scratch: Path, target: float, release: str | None = None) -> None:
     folder, program = scratch / "all", Program.installed(scratch / "program")
     folder.mkdir()
     for path in pages:
@@ -81,11 +90,7 @@ def main() -> None:
     parser.add_argument("--target", type=float, default=8, metavar="RATIO")
     parser.add_argument("--release", metavar="REVISION", help="time this git revision too")
     arguments = parser.parse_args()
-    counts = {path: characters_of(path) for path in sorted(arguments.folder.glob("*.pdf"))}
-    typeset = [path for path, own in counts.items() if sum(own) > SCAN_CHARACTERS * len(own)]
-    pages = {path: len(counts[path]) for path in typeset[:: max(1, arguments.every)]}
-    if not pages:
-        parser.error(f"{arguments.folder} holds no PDF with text")
+    pages = typeset(arguments.folder, arguments.every)
     with tempfile.TemporaryDirectory() as scratch:
         report(pages, Path(scratch), arguments.target, arguments.release)
 
