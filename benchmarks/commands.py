@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import workloads
-from extraction import report, typeset
+from extraction import repeated, report, typeset
 from processes import PROJECT, Cost, Program, against
 
 from chipx.export.formats import Format
@@ -28,6 +28,7 @@ from chipx.schema import load
 
 RELEASE = "6124144"
 PARTS, COMPARED, LIBRARY, LINES, FLAGGED = 200, 50, 2000, 200, 300
+PROOF_PAGES = 236
 SHORT_SECONDS, TRIES = 2, 3
 OHMS = "--fet-resistance 50m"
 # What the functions' code may use besides the names that it imports.
@@ -199,10 +200,10 @@ class Bench:
         imports = "".join(f"from {module} import {name}\n" for module, name in wanted)
         return self._quickest(lambda: self.program.python(PRELUDE + imports + code))
 
-    def both_revisions(self, name: str) -> tuple[Cost, Cost]:
+    def both_revisions(self, name: str, **inputs: object) -> tuple[Cost, Cost]:
         """Today's cost of a case's large input, and the release's."""
         case = next(case for case in CASES if case.name == name)
-        return self.command(case, self.large), self.command(case, self.large_of_release, self.release)
+        return self.command(case, self.large | inputs), self.command(case, self.large_of_release | inputs, self.release)
 
 
 def every_command(bench: Bench, cases: Sequence[Case]) -> None:
@@ -266,9 +267,12 @@ def verify(bench: Bench) -> None:
 
 
 def proof_sheet(bench: Bench) -> None:
-    own, earlier = (cost.seconds for cost in bench.both_revisions("proof sheet"))
-    pages = workloads.page_count(Path(str(bench.large["pdf"])))
-    against(f"the proof sheet of {pages} pages, to the release ({earlier:.1f} s)", own / earlier, most=0.5)
+    """The longest datasheet, and its pages over and over to the length for which the target was set."""
+    longest = Path(str(bench.large["pdf"]))
+    for pdf in (longest, repeated(longest, PROOF_PAGES, bench.scratch / "long") / longest.name):
+        own, earlier = (cost.seconds for cost in bench.both_revisions("proof sheet", pdf=pdf))
+        label = f"the proof sheet of {workloads.page_count(pdf)} pages, to the release ({earlier:.1f} s)"
+        against(label, own / earlier, most=0.5)
 
 
 TARGETS = (cache, review, naming, simulation, verify, proof_sheet, extraction)

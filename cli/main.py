@@ -5,7 +5,7 @@ import os
 import sys
 
 _INTERRUPTED = 130
-_OBJECTS_A_COLLECTION = 200_000  # Commands make very many objects and few cycles; Python would look every 700.
+_OBJECTS_A_COLLECTION = 1_000_000  # Commands make very many objects and few cycles; Python would look every 700.
 
 
 def main() -> None:

@@ -24,7 +24,7 @@ class Words:
         }
 
     def __call__(self, entry: str, /, **values: object) -> str:
-        return self._texts[entry].format(**values)
+        return self._texts[entry].format_map(values)
 
     def get(self, entry: str) -> str:
         """The entry, or an empty string where there is none."""

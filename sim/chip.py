@@ -97,7 +97,7 @@ class Chip(NamedTuple):
     @property
     def overtemperature(self) -> Window | None:
         """The protection of its own junction."""
-        return self.guards.get(UNITS[State.OVERTEMPERATURE])
+        return self.guards.get(UNITS[State.OVERTEMPERATURE]) if self.guards else None
 
     @property
     def overcharge(self) -> Window:

@@ -120,12 +120,12 @@ class _Engine:
 
     def _settle(self) -> OperatingPoint:
         """Let the chip and the circuit answer each other until neither changes."""
-        protector, voltage = self._protector, sum(self._cells)
+        protector, voltage, own = self._protector, sum(self._cells), tuple(self._cells)
         while True:
             point = solve(voltage, self._resistance, self._pack, protector.switch, protector.pull_up)
             current, switch = point.current, point.switch
             drop, vm = self._scenario.cell.resistance * current, switch.drop + switch.resistance * current
-            cells = tuple(self._sensed([cell - drop for cell in self._cells]))
+            cells = tuple(self._sensed([cell - drop for cell in own])) if drop or self._open_wire else own
             reading = Reading(cells, vm, current, self._temperature, self._charger_voltage, self._ambient)
             event = protector.react(self._time, reading)
             if event is None or len(self._events) >= self._max_events:
@@ -140,10 +140,10 @@ class _Engine:
 
     def _advance(self, point: OperatingPoint, end: float) -> None:
         """Move on to the first of: `end`, a timer's end, a level of the cell, a level of temperature."""
-        protector, cells, voltage = self._protector, self._cells, sum(self._cells)
         if self._is_held and self._temperature == self._ambient:
-            self._time = min(end, protector.deadline)
+            self._time = min(end, self._protector.deadline)
             return
+        protector, cells, voltage = self._protector, self._cells, sum(self._cells)
         inflow = -(point.current + protector.supply_current)
         elastance, shares, room = self._stack(rising=inflow > 0)
         drift, creeps = inflow * elastance, list[float]()

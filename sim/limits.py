@@ -218,7 +218,7 @@ class Limits:
 
     def has(self, key: str) -> bool:
         """Whether the table gives `key`, directly or through a hysteresis."""
-        return all(source in self.rows for source in self.sources(key))
+        return key in self.rows or self.sources(key) != (key,)
 
     def column(self, key: str, corner: Corner) -> Corner:
         """The column of `key` at a corner. A hysteresis is taken so that its release level is at that corner."""

@@ -142,7 +142,7 @@ class Protector:
         overcharged = any(map(gt, cells, self._full))
         if overcharged and State.OVERCHARGE not in states:
             faults.append((State.OVERCHARGE, chip.overcharge.delay))
-        if State.OVERDISCHARGE not in states and any(map(lt, cells, self._empty)):
+        if any(map(lt, cells, self._empty)) and State.OVERDISCHARGE not in states:
             faults.append((State.OVERDISCHARGE, chip.overdischarge.delay))
         for unit, window in chip.guards.items():
             if unit.side * (reading.of(unit.signal) - window.detect) >= 0 and unit.state not in states:

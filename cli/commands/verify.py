@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import chain, pairwise
 from typing import Annotated, NamedTuple
@@ -103,7 +103,7 @@ def run(
             "results": [{**to_plain(result), "location": result.location} for result in everything],
             "protections": [asdict(summary) for report in reports for summary in report.protections],
             "uncovered": [to_plain(section) for report in reports for section in report.uncovered],
-            "assumptions": {name: report.assumptions for name, report in zip(found.parts, reports, strict=True)},
+            "assumptions": {name: report.assumptions() for name, report in zip(found.parts, reports, strict=True)},
         }
         emit_json(data | {"skipped": found.skipped_records()}, output)
     else:
@@ -128,7 +128,7 @@ class _Report(NamedTuple):
     results: list[Result]
     protections: list[Summary]
     uncovered: list[Uncovered]
-    assumptions: list[str]
+    assumptions: Callable[[], list[str]]
 
 
 def _verified(
@@ -136,9 +136,12 @@ def _verified(
 ) -> _Report:
     results = verify(part, ohms, cells=cells, language=language, temperature=degrees)
     results = results if name == part.part else [replace(result, part=name) for result in results]
-    design = read_design(part, ohms, cells, language, Surroundings((degrees, degrees)))
+
+    def assumptions() -> list[str]:
+        return model_assumptions(read_design(part, ohms, cells, language, Surroundings((degrees, degrees))))
+
     protections, sections = summaries(part, results, language), uncovered(part, results, language)
-    return _Report(f"{name} ({part.source.file})", results, protections, sections, model_assumptions(design))
+    return _Report(f"{name} ({part.source.file})", results, protections, sections, assumptions)
 
 
 def bullets(title: str, lines: Iterable[str], style: str = "dim") -> Iterator[RenderableType]:
@@ -209,7 +212,7 @@ def _section(report: _Report, say: Sentences, *, full: bool) -> Iterator[Rendera
     )
     yield from bullets(say("verify.uncovered"), (say("coverage.section", **asdict(own)) for own in sections), "")
     notes = dict.fromkeys(note for result in results for note in result.notes)
-    yield from bullets(say("log.assumed"), [*notes, *assumptions])
+    yield from bullets(say("log.assumed"), [*notes, *assumptions()])
     yield Text()
 
 

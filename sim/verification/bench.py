@@ -96,6 +96,7 @@ class Bench:
         self.seen: Event | None = None
         middle = (chip.overcharge.detect + chip.overdischarge.detect) / 2
         self.rest = Setup(round(middle, 1) if math.isfinite(middle) else 3.4)
+        self._at_rest = Step(0.0, cell_voltage=self.rest.cell)
         self._supply = Cell(voltage=self.rest.cell, capacity=math.inf, resistance=0.0)
         timed: list[Window | CurrentLevel] = [chip.overcharge, chip.overdischarge]
         timed += [*chip.discharge_levels, *chip.charge_levels, *chip.guards.values(), *filter(None, [chip.balancing])]
@@ -179,7 +180,7 @@ class Bench:
         return watch
 
     def _watch(self, phases: tuple[tuple[Setup, float], ...]) -> Watch:
-        steps, time = [Step(0.0, cell_voltage=self.rest.cell)], 0.0
+        steps, time = [self._at_rest], 0.0
         for setup, duration in phases:
             steps.append(
                 Step(time, setup.load, setup.charger, setup.temperature, self.voltages(setup), setup.open_wire)

@@ -99,9 +99,10 @@ def verify(
     results = []
     for claim in claims:
         gist = replace(claim, language="en", evidence=Evidence())
-        if gist not in tried:
-            tried[gist] = _with_waivers(design, benches, gist, parameter_set)
-        results += [replace(result, language=claim.language, evidence=claim.evidence) for result in tried[gist]]
+        if like := tried.get(gist):
+            results += [replace(result, language=claim.language, evidence=claim.evidence) for result in like]
+        else:
+            results += tried.setdefault(gist, _with_waivers(design, benches, claim, parameter_set))
     return results
 
 
@@ -138,6 +139,8 @@ def _at_corners(design: Design, benches: Sequence[Sequence[Bench]], claim: Claim
 
 def _on_each_cell(benches: Sequence[Bench], claim: Claim, words: str, part: str) -> Result:
     """The worst of the cells' results."""
+    if len(benches) == 1:
+        return _try(benches[0], claim, words, part)
     tried = {bench: _try(bench, claim, words, part) for bench in dict.fromkeys(benches)}
     results, say = [tried[bench] for bench in benches], benches[0].say
     for status in (Status.FAIL, Status.UNTESTABLE, Status.OVERLAP, Status.NO_LIMIT):
@@ -147,9 +150,7 @@ def _on_each_cell(benches: Sequence[Bench], claim: Claim, words: str, part: str)
             if len(numbers) == len(results):
                 return worst
             return replace(worst, observed=say("seen.on_cell", number=numbers[0], observed=worst.observed))
-    if results[1:]:
-        return replace(results[0], observed=say("seen.on_each", count=len(results), observed=results[0].observed))
-    return results[0]
+    return replace(results[0], observed=say("seen.on_each", count=len(results), observed=results[0].observed))
 
 
 def _check(bench: Bench, claim: Claim) -> Passed:
@@ -200,6 +201,8 @@ def _try(bench: Bench, claim: Claim, words: str, part: str) -> Result:
         protection=claim.protection,
         action=claim.action,
         tabled=is_tabled(bench, claim, state),
+        language=claim.language,
+        evidence=claim.evidence,
     )
 
 
