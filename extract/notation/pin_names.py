@@ -31,6 +31,7 @@ _MOST_OF_A_DIODE = 8  # Pins.
 _POWER = {PinRole.SUPPLY, PinRole.GROUND, PinRole.INPUT}
 _COMMON = {PinRole.GROUND, PinRole.FEEDBACK}  # One of a three-pin chip's pins is that to which the others refer.
 _SYMBOL = re.compile(r"[/!~#+-]?\d?[A-Za-z][\w/+#*().-]{0,14}(?: [\w/()+-]{1,10}){0,2}")
+_PAD = re.compile(r"(?<=\w),? (?:and )?(?:exposed|thermal) ?pad$")
 _ASIDE = re.compile(r"[.* ]|\(.*|^[/!~]|#$")
 _CHANNEL = re.compile(r"(?<=[a-z])_?(?:\d{1,2}|tr\d)$")
 _POLARITY = re.compile(r"(?<=\w\w)[+-]$|^[+-](?=\w\w)")
@@ -48,10 +49,14 @@ def _roles_by_name(vocabulary: Vocabulary) -> dict[str, tuple[PinRole, ...]]:
     return roles
 
 
+def _plain(name: str) -> str:
+    return _ASIDE.sub("", _PAD.sub("", fold(name)))
+
+
 @lru_cache(maxsize=4096)
 def roles_named(name: str, vocabulary: Vocabulary) -> tuple[PinRole, ...]:
     """The roles that a pin of this name can have. `ADJ/GND` has those of both its names, in their order."""
-    known, plain = _roles_by_name(vocabulary), _ASIDE.sub("", fold(name))
+    known, plain = _roles_by_name(vocabulary), _plain(name)
     if plain in known:
         return known[plain]
     return tuple(role for piece in _PIECES.findall(plain) for role in known.get(_CHANNEL.sub("", piece), ()))
@@ -62,7 +67,7 @@ def pin_role(name: str, description: str, vocabulary: Vocabulary) -> PinRole:
 
     The name decides; the description does where the name is unknown, or says outright that the pin is unused.
     """
-    named = _roles_by_name(vocabulary).get(_ASIDE.sub("", fold(name)), ())
+    named = _roles_by_name(vocabulary).get(_plain(name), ())
     by_name = next((role for role in named if role in GENERAL_ROLES), None)
     said = [PinRole(role) for role in vocabulary["pin_descriptions"].found(description) if role in GENERAL_ROLES]
     if by_name in (None, PinRole.TEST) and PinRole.NOT_CONNECTED in said and PinRole.TEST not in said:

@@ -1,6 +1,7 @@
 """From a printed row to a parameter: numbers in unprefixed units, and every doubt written down."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
@@ -131,7 +132,7 @@ def _name_lone_value(terms: dict[str, Term], row: Row, unit: Unit | None, sectio
     """A lone rating is a maximum; a lone characteristic is as `worded`, or typical; ±12 as a limit is -12 to 12."""
     rated = section in (Section.ABSOLUTE_MAXIMUM, Section.ESD)
     at_least = list(terms) == ["min"] and "min" not in row.values and (terms["min"].number or 0) > 0
-    if rated and (list(terms) == ["typ"] or (at_least and unit and unit.base in ("W", "A"))):
+    if rated and unit != Unit("mm") and (list(terms) == ["typ"] or (at_least and unit and unit.base in ("W", "A"))):
         terms["value"] = terms.popitem()[1]  # What a part bears at the least is the most that it may be given.
     if "value" in terms:
         bound = "max" if rated else worded or ("max" if terms["value"].either_sign else "typ")
@@ -178,6 +179,8 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     terms, remarks = _terms(row, comma, doubts)
     expected, sure = expected_unit(name, symbol, vocabulary)
     unit = row_unit(row, terms, expected, doubts)
+    if sure and expected == "ohm" and unit and unit.base == "W":
+        unit = Unit("ohm", unit.power)  # A symbol font's Ω. Name and symbol both leave no other reading.
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
     lone = list(terms) == ["value"]
@@ -242,10 +245,24 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     )
 
 
+def _tell_apart_by_notes(rows: Sequence[Row]) -> None:
+    """Rows that differ in nothing but their footnotes, as for two ways of mounting, have those as conditions."""
+    alike: dict[object, list[Row]] = defaultdict(list)
+    for row in rows:
+        conditions = filter(None, map(without_marks, row.conditions))
+        alike[without_marks(row.name), row.symbol, row.variant, row.group, *conditions].append(row)
+    for own in (own for own in alike.values() if len(own) > 1):
+        marks = [", ".join(sorted(marks_in((row.name, *row.conditions)))) for row in own]
+        if len(set(marks)) == len(own):
+            for row, mark in zip(own, marks, strict=True):
+                row.conditions = [*row.conditions, f"as in note {mark}"] if mark else row.conditions
+
+
 def read_statements(
     rows: Sequence[Row], context: Context, unread: list[Unread], vocabulary: Vocabulary
 ) -> Iterator[Statement]:
     """The statements of one table. A row on which chipx fails goes to `unread`."""
+    _tell_apart_by_notes(rows)
     comma = comma_habit(text for row in rows for text in row.values.values())
     numbered = sum(bool(row.conditions) and clean(row.conditions[0]).isdigit() for row in rows)
     dashes_as_ones = any(row.conditions == ["1"] for row in rows) and numbered < _FEW_BARE_NUMBERS * len(rows)
