@@ -53,7 +53,7 @@ def _plain(name: str) -> str:
     return _ASIDE.sub("", _PAD.sub("", fold(name)))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def roles_named(name: str, vocabulary: Vocabulary) -> tuple[PinRole, ...]:
     """The roles that a pin of this name can have. `ADJ/GND` has those of both its names, in their order."""
     known, plain = _roles_by_name(vocabulary), _plain(name)
