@@ -36,5 +36,6 @@ def twins(entries: Sequence[Parameter], resolver: Resolver) -> Iterator[tuple[Pa
     for rows in alike.values():
         for entry in rows if len(rows) > 1 else ():
             own = (entry.values, entry.expressions)
-            if other := next((row for row in rows if (row.values, row.expressions) != own), None):
+            rivals = (row for row in rows if row.unit == entry.unit or not entry.key)  # A key vouches for its name.
+            if other := next((row for row in rivals if (row.values, row.expressions) != own), None):
                 yield entry, Doubt(DoubtCode.TWIN, _message(other))
