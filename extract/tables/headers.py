@@ -351,6 +351,9 @@ def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell
         return column
     if index and content.share(lambda text: vocabulary["headers"].whole(text) in BOUND_ROLES) > _MOSTLY_UNITS:
         return replace(column, role=Role.BOUND, variant="")
+    only_notes = column.role is Role.IGNORED and Role.CONDITIONS not in content.others
+    if only_notes and content.share(lambda text: "=" in text) > _MOST:
+        return replace(column, role=Role.CONDITIONS)
     if column.role is None and index:
         if Role.UNIT not in content.others and content.share(_is_unit) > _MOSTLY_UNITS:
             return replace(column, role=Role.UNIT)
