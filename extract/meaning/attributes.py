@@ -85,10 +85,11 @@ class _Wording:
     def _hits(self, sentence: str) -> list[Hit]:
         """A phrase that the sentence rules out hides only those within it: `synchronous` in `non-synchronous`."""
         hits, values = find(self._words, sentence), self.spec.values
-        out = [hit for hit in hits if hit.group in values and mentions(values[hit.group].unless, sentence)]
+        rest = _without(sentence, [hit for hit in hits if hit.group == _UNLIKE])
+        out = [hit for hit in hits if hit.group in values and mentions(values[hit.group].unless, rest)]
         if not out:
             return hits
-        left = {g: own for g, own in self._words.items() if g not in values or not mentions(values[g].unless, sentence)}
+        left = {g: own for g, own in self._words.items() if g not in values or not mentions(values[g].unless, rest)}
         return [h for h in find(left, sentence) if not any(o.start <= h.start and h.end <= o.end for o in out)]
 
     def _in(self, passage: Passage) -> Iterator[_Said]:

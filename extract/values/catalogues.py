@@ -97,7 +97,7 @@ def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
     unit, last = _unit(lines), clean(own[-1].text) if own else ""
     reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
     name = " ".join(clean(cell.text) for cell in own if clean(cell.text) != reference).replace(f"({unit})", "").strip()
-    name = " ".join(re.sub(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom|(?:最小|最大|典型|标称)值?)\b\.?", "", name).split())
+    name = " ".join(re.sub(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom|(?:最小|最大|典型|标称|[上下]限)值?)\b\.?", "", name).split())
     is_condition = last.startswith(("@", "at ")) or any(
         "condition" in vocabulary["options"].found(c.text) for c in own if c.columns == own[-1].columns
     )

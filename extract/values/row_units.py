@@ -15,7 +15,7 @@ from .conditions import without_marks
 _MISDECODED = re.compile("[¡¢£¦~]|[a-zA-Z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-zA-Z]")
 _DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
 _WARM = re.compile("(?i)therm|温|热")
-RATIO = re.compile("(?i)gain|ratio|增益|比")
+RATIO = re.compile("(?i)gain|ratio|增益|比|放大[倍系]数")
 _UNIT_OF_INITIAL = {"V": "V", "I": "A", "R": "ohm", "t": "s"}
 _MEGA, _MILLI, _MICRO = 6, -3, -6
 _NEVER_MEGA = frozenset({"V", "A", "s", "S", "W", "H", "Ah", "J"})

@@ -82,7 +82,8 @@ def _needs_despite_denial(sentence: Sentence, protection: Protection) -> list[Ne
     end = next(
         (i for i in range(denial, len(tokens)) if tokens[i].word in (",", ":") or tokens[i].marks("but")), len(tokens)
     )
-    if sentence.has("required", "only") and (demanded := needs_in(tokens[end:])):
+    says_how = sentence.has("required", "only") or any(word == "release" for _, word in effects(tokens[end:]))
+    if says_how and (demanded := needs_in(tokens[end:])):
         return demanded
     futile = needs_in(tokens[:end]) or needs_in(tokens[clause_start(tokens, denial) :])
     alone = protection is Protection.OVERDISCHARGE and sentence.has("unaided", "self_recovery", "self_waking")

@@ -157,6 +157,8 @@ def sentences(blocks: Sequence[Block], quotes: bool) -> Iterator[Sentence]:
             language = language_of(text) or language
             if len(text) <= WIDTHS.pin_label and text.isascii():
                 continue  # The label of a pin or an axis.
+            if part == "features" and paragraph.heading and paragraph.location.page is None:
+                part = "other"  # Outside a PDF, a heading is marked as one, whatever its words.
             tokens = join_names(text, tokenise(text), glossary)
             if not any(token.kind in _TELLING for token in tokens):
                 continue
