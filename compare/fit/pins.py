@@ -33,9 +33,10 @@ def _roles() -> dict[str, str]:
 
 def job_of(pin: Pin) -> str:
     """Its role; for a pin without one, what its name stands for among the makers' many."""
-    if pin.role is not PinRole.OTHER:
-        return pin.role
     found = job_named(pin.name, _jobs())
+    is_both = found and found.job == "midpoint" and not pin.name.isalpha()  # K1/A2 is not just a cathode.
+    if pin.role is not PinRole.OTHER and not is_both:
+        return pin.role
     return found.job if found else spelling(pin.name)
 
 

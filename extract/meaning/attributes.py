@@ -35,6 +35,7 @@ class _Said(NamedTuple):
     value: str
     passage: Passage
     parts: Mapping[str, int]
+    inferred: bool = False
 
 
 def _clause(sentence: str, hit: Hit) -> str:
@@ -114,7 +115,7 @@ class _Wording:
                     continue
                 plain = meant.denied if denied else hit.group
                 for value in filter(None, self._values(sentence, hit) if hit.group == _FIGURE else [plain]):
-                    yield _Said(value, passage, self._whose(passage, sentence, hit))
+                    yield _Said(value, passage, self._whose(passage, sentence, hit), inferred=True)
 
     def _whose(self, passage: Passage, sentence: str, hit: Hit) -> Mapping[str, int]:
         if passage.part:
@@ -209,7 +210,9 @@ class _Wording:
             return self._by_sign(said, rows)
         if self.spec.silence and said and all(one.parts and part not in one.parts for one in said):
             return None  # Only other parts are said to have it.
-        return self._attribute(said[0]) if said else self._by_rows(rows)
+        if said and not said[0].inferred:
+            return self._attribute(said[0])
+        return self._by_rows(rows) or (self._attribute(said[0]) if said else None)
 
     def _by_rows(self, rows: Sequence[Parameter]) -> Attribute | None:
         """Where no word says it, a row may: only an output that is open has a leakage."""
