@@ -133,6 +133,11 @@ def _is_test_column(quantity: _Quantity, last: _Quantity, vocabulary: Vocabulary
     return bool(quantity.tested_at and last.name == quantity.name) or (is_other_kind and last.top == quantity.top)
 
 
+def _plain(quantity: _Quantity) -> tuple[str, str]:
+    """What the columns of one quantity share, though the middle one is called its nominal value."""
+    return re.sub(r"(?i)^(?:nominal |标称)", "", quantity.name).casefold(), quantity.unit
+
+
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
     found: list[_Quantity] = []
     first = table.records[0][1]
@@ -150,9 +155,7 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
             for b in BOUNDS
             if any(b in vocabulary["bounds"].found(line) for line in _lines_of_bounds(stack, vocabulary))
         ]
-        is_next_bound = (
-            last is not None and not last.is_condition and (last.name, last.unit) == (quantity.name, quantity.unit)
-        )
+        is_next_bound = last is not None and not last.is_condition and _plain(last) == _plain(quantity)
         if len(listed) > 1:  # One header for several bounds. Whatever its order, the columns rise from left to right.
             bound = listed[min(len(last.columns), len(listed) - 1) if last and is_next_bound else 0]
         quantity.shares_header = stack[0].columns > stack[-1].columns
