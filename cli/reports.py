@@ -24,6 +24,13 @@ def report_format(name: str | None, output: Path | None) -> ReportFormat:
     return form
 
 
+def as_quoted(argument: str, form: ReportFormat, output: Path | None) -> str:
+    """An argument for a suggested command. A report may be passed on, so only the terminal's has absolute paths."""
+    file, mark, part = argument.partition("#")
+    is_private = Path(file).is_absolute() and (form is not ReportFormat.TEXT or output is not None)
+    return Path(file).name + mark + part if is_private else argument
+
+
 def deliver(
     result: Result,
     form: ReportFormat,

@@ -15,7 +15,7 @@ from ...schema.wording import counted
 from ..options import LanguageOption
 from ..output import OutputOption, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts
-from ..reports import FormatOption, deliver, report_format
+from ..reports import FormatOption, as_quoted, deliver, report_format
 
 EXAMPLES = (
     "Examples:\n\n"
@@ -74,7 +74,8 @@ def run(
         warn(f"warning: {warning}")
     sets = Parts(library, corrections, apart=[file]).everything()
     given = (("--library", library), ("--corrections", corrections))
-    options = tuple(word for flag, paths in given for path in paths or () for word in (flag, path.as_posix()))
+    pairs = ((flag, as_quoted(path.as_posix(), form, output)) for flag, paths in given for path in paths or ())
+    options = tuple(word for pair in pairs for word in pair)
     result = replace(second_sources(bill, sets, top=top, language=lang), options=options)
     deliver(result, form, output, [], full=full)
     if faults := list(filter(None, (_faults(result, fault) for fault in fail_on or ()))):

@@ -6,12 +6,12 @@ from typing import Annotated
 import typer
 
 from ...compare import Comparison, Severity, Verdict, compare, load_application
-from ...export.report.formats import ReportFormat, only_differences
+from ...export.report.formats import only_differences
 from ...schema.errors import ChipxError
 from ..options import DatasheetsOption, FetOption, FetResistanceOption, LanguageOption, datasheet_places, resistance
 from ..output import OutputOption, warn
 from ..parts import CorrectionsOption, LibraryOption, Parts, PartsArgument
-from ..reports import FormatOption, deliver, report_format
+from ..reports import FormatOption, as_quoted, deliver, report_format
 
 EXAMPLES = (
     "Examples:\n\n"
@@ -55,7 +55,7 @@ def run(
     finder = Parts(library, corrections)
     groups = [finder.find(argument) for argument in parts]
     sets, typed = [f.parameter_set for own in groups for f in own], [f.argument for own in groups for f in own]
-    typed = typed if form is ReportFormat.TEXT and output is None else list(map(_without_folder, typed))
+    typed = [as_quoted(argument, form, output) for argument in typed]
     switch = None if fet is None else finder.one(fet)
     comparison = compare(sets, fet_resistance=ohms, fet=switch, application=product, language=lang, arguments=typed)
     if len(groups[0]) > 1 and len(groups) > 1 and len(comparison.columns) == len(sets):
@@ -66,12 +66,6 @@ def run(
     if causes := [cause for level in levels for cause in _failures(comparison, level)]:
         warn(f"--fail-on: {causes[0]}" + (f", and {len(causes) - 1} more" if len(causes) > 1 else ""))
         raise typer.Exit(1)
-
-
-def _without_folder(argument: str) -> str:
-    """A report is passed on, so it does not say where its author keeps files."""
-    file, mark, part = argument.partition("#")
-    return Path(file).name + mark + part if Path(file).is_file() else argument
 
 
 def _level(name: str) -> Severity | Verdict:

@@ -165,3 +165,9 @@ def test_an_alternate_must_fit_the_footprint_even_where_the_part_does_not(source
     right, wrong = source(library, "Q1,XY10,SOT-23", "Q2,XY10,TO-252").lines
     assert (right.supply, wrong.supply) == ("second_source", "no_second_source")
     assert wrong.alternates[0].candidate.fit == "differs"
+
+
+def test_a_written_report_does_not_name_its_authors_folders(tmp_path):
+    run("bom", BOARD / "board.csv", "--library", BOARD / "datasheets", "-o", tmp_path / "a.html")
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "--library datasheets" in page and ROOT.as_posix() not in page
