@@ -218,8 +218,8 @@ def _faults(device: DeviceClass) -> Iterator[str]:
         unknown = (v for v in (*cited, attribute.figures_kind_of) if v and v not in attribute.values)
         yield from (f"attributes.{name}: {v} is not among its values" for v in unknown)
         for text in (*attribute.rules, *(text for meant in attribute.values.values() for text in meant.rules)):
-            rule = Rule.of(text)
-            if not rule.together or not device.concepts.keys() >= {name for names in rule for name in names}:
+            parts = Rule.of(text)
+            if not parts.together or not device.concepts.keys() >= {concept for part in parts for concept in part}:
                 yield f"attributes.{name}: the rule '{text}' needs known concepts, and one without a sign"
     patterns = [meant.suffix for attribute in device.attributes.values() for meant in attribute.values.values()]
     for pattern in filter(None, (*patterns, *(usual.unless_part for usual in device.usual_pinouts.values()))):

@@ -9,7 +9,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ...schema.alternate_rules import Setting
-from ...schema.attributes import OPTIONAL, AttributeSpec, Place, Rule, ValueSpec
+from ...schema.attributes import OPTIONAL, Place, Rule, ValueSpec
 from ...schema.conditions import setting_of
 from ...schema.device_classes import DeviceClass
 from ...schema.model import Attribute, Origin, Parameter

@@ -23,6 +23,7 @@ _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
 _TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
 _CLOSING_BOUND = re.compile(r"(?i) (?:min|typ|max)\.?$")  # As in `µA Max`.
+_BOUND_AFTER_SYMBOL = re.compile(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom|(?:最小|最大|典型|标称|[上下]限)值?)\b\.?")
 _BOUND_IN_SYMBOL = re.compile(r"[A-Z][A-Za-z\d]{0,3}(min|max|typ)(?: ?\(.*\))?")
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
@@ -97,7 +98,7 @@ def _quantity(stack: Sequence[Cell], vocabulary: Vocabulary) -> _Quantity:
     unit, last = _unit(lines), clean(own[-1].text) if own else ""
     reference = next((clean(line) for line in lines if _REFERENCE.fullmatch(clean(line))), "")
     name = " ".join(clean(cell.text) for cell in own if clean(cell.text) != reference).replace(f"({unit})", "").strip()
-    name = " ".join(re.sub(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom|(?:最小|最大|典型|标称|[上下]限)值?)\b\.?", "", name).split())
+    name = " ".join(_BOUND_AFTER_SYMBOL.sub("", name).split())
     is_condition = last.startswith(("@", "at ")) or any(
         "condition" in vocabulary["options"].found(c.text) for c in own if c.columns == own[-1].columns
     )

@@ -9,7 +9,9 @@ from shelves import part
 from specimens import SPECIMENS, specimen
 
 from chipx.compare import alternates, compare
+from chipx.compare.fit.pins import job_of
 from chipx.schema import save
+from chipx.schema.model import Pin, PinRole
 from support import entry
 
 AMPLIFIER_PINS = SPECIMENS["op_amp"]["pins"]
@@ -189,3 +191,9 @@ def test_an_input_range_from_rail_to_rail_needs_no_words(top, warned):
     parts = [part("XY10", "op_amp", rail_to_rail_input="yes"), part("ZW20", "op_amp", [span], maker="Zed")]
     points = compare(parts).candidates[0].all_points
     assert any(point.key == "rail_to_rail_input" for point in points) is warned
+
+
+@pytest.mark.parametrize("name", ["A2/K1", "AC"])
+def test_the_middle_pin_of_a_series_pair_has_several_names(name):
+    theirs = Pin("3", name, PinRole.ANODE if "/" in name else PinRole.OTHER)
+    assert job_of(theirs) == job_of(Pin("3", "K1/A2", PinRole.CATHODE)) != job_of(Pin("3", "K", PinRole.CATHODE))

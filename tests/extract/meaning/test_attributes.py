@@ -1,5 +1,8 @@
 import pytest
 
+from chipx.compare.requirement.profile import Profile
+from chipx.schema.device_classes import device_classes
+from chipx.schema.errors import ChipxError
 from chipx.sim.conduct import conduct
 from datasheets import ANCHOR, characteristics, read, read_all, table
 
@@ -45,6 +48,24 @@ PROTECTOR, LDO, BUCK, CHARGER, DIODE = ROWS
         (LDO, "It gives an output current of 250 mA.", "rated_current", "0.25"),
         (BUCK, "It is a 2.5 A, 20 V step-down regulator.", "rated_current", "2.5"),
         (BUCK, "A Schottky diode goes from SW to ground.", "rectification", "diode"),
+        (LDO, "The output is live as long as EN is low.", "enable_polarity", "active_low"),
+        (LDO, 'EN "H": normal operation "L": stopped', "enable_polarity", "active_high"),
+        (LDO, "Connect EN to VIN if not used.", "enable_polarity", "active_high"),
+        (LDO, "EN 为高时芯片进入待机。", "enable_polarity", "active_low"),
+        (LDO, "EN has high impedance, and the reference is always on.", "enable_polarity", None),
+        (LDO, "With no connection to EN the regulator does not start.", "open_enable", "off"),
+        (LDO, "Pull up EN with a 47 kΩ resistor.", "open_enable", None),
+        (LDO, "In standby a small FET dumps the output charge.", "output_discharge", "yes"),
+        (LDO, "In standby the output is discharged by the load.", "output_discharge", None),
+        (LDO, "No tantalum needed: an MLCC keeps the loop stable.", "output_capacitor", "ceramic"),
+        (LDO, "输出若用陶瓷电容，须串入一只电阻。", "output_capacitor", "esr"),
+        (LDO, "Automotive qualified, PPAP available.", "automotive", "yes"),
+        (LDO, "商用产品，非车规。", "automotive", "no"),
+        (BUCK, "It has an internal low-side MOSFET.", "rectification", None),
+        (BUCK, "It eliminates the external Schottky diode.", "rectification", "synchronous"),
+        (BUCK, "Switching pauses when the load is small.", "light_load", "skips"),
+        (CHARGER, "STAT is low in a charge and high-Z when it is not.", "status_output", "open_drain"),
+        (CHARGER, "STAT: L = charging, H = complete, Hi-Z = no supply.", "status_output", "driven"),
         (BUCK, "It never skips pulses.", "light_load", "forced_pwm"),
         (CHARGER, "STAT is low in a charge and high when it is complete.", "status_output", "driven"),
         (CHARGER, "IBAT × RPROG = 900 V", "current_law", "900"),
@@ -94,3 +115,78 @@ def test_a_row_that_answers_in_words_settles_what_the_features_leave_open():
     opening = f"# XY100 {PROTECTOR}\n\n## Features\n\n- 0 V charging available / unavailable\n\n"
     stated = conduct(read(opening + answers + characteristics(*ROWS[PROTECTOR])))
     assert (stated["zero_volt_charging"].value, stated["power_down"].value) == ("inhibited", "yes")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("After overdischarge it sleeps until a charger is plugged in.", "charger"),
+        ("After overdischarge it takes a charging source to bring the pack back.", "charger"),
+        ("过放后，电压回升不会解除保护，需充电激活。", "charger"),
+        ("After overdischarge the pack is live again; no charger has to be attached.", "by_itself"),
+    ],
+)
+def test_recovery_in_loose_words_becomes_a_claim(text, value):
+    part = read(f"# XY100 {PROTECTOR}\n\n" + characteristics(*ROWS[PROTECTOR]) + f"\n## Operation\n\n{text}\n")
+    assert conduct(part)["overdischarge_recovery"].value == value
+    assert part.attribute("overdischarge_recovery") is None
+
+
+def test_any_heading_ends_the_list_of_features():
+    opening = f"# XY100 {PROTECTOR}\n\n## Features\n\n- Small\n\n## Data\n\n" + characteristics(*ROWS[PROTECTOR])
+    text = "\n## Overdischarge\n\nBelow VDL it stops discharging.\n"
+    text += "\n## Overcurrent\n\nIt is released when the load is removed.\n"
+    assert "overdischarge_recovery" not in conduct(read(opening + text))
+
+
+def test_a_short_circuit_current_is_not_the_current_limit():
+    rows = ("Short circuit current limit|IOS|||0.3||A", "Peak output current|IO|||0.8||A")
+    part = read(f"# XY100 {LDO}\n\n" + characteristics(*ROWS[LDO], *rows))
+    assert [row.typ for row in part.parameters if row.key == "current_limit"] == [0.8]
+
+
+def test_a_column_of_notes_may_hold_the_conditions():
+    rows = table(
+        "Parameter|Symbol|Notes|Max|Unit", "Forward voltage|VF|IF = 2 mA|0.7|V", "Reverse current|IR|VR = 9 V|1|uA"
+    )
+    part = read(f"# XY100 {DIODE}\n\n## Electrical characteristics\n\n{rows}")
+    assert "IF = 2 mA" in part.get("forward_voltage").conditions
+
+
+@pytest.mark.parametrize(
+    "heads",
+    [
+        "齐纳电压 VZ 下限 (V)|齐纳电压 VZ 标称 (V)|齐纳电压 VZ 上限 (V)",
+        "Zener voltage VZ min (V)|Nominal Zener voltage VZ (V)|Zener voltage VZ max (V)",
+    ],
+)
+def test_a_catalogues_three_columns_are_one_row(heads):
+    rows = table(f"Part number|{heads}|Zener impedance ZZT max (Ω)", "XY100|6.1|6.2|6.3|20")
+    part = read(f"# XY100 Zener diode\n\n## Electrical characteristics\n\n{rows}")
+    assert [row.values for row in part.parameters if row.key == "zener_voltage"] == [(6.1, 6.2, 6.3)]
+
+
+@pytest.mark.parametrize(
+    ("row", "value"),
+    [
+        ("Output voltage high|VOH|VS = 3 V|2.95|2.98||V", "yes"),
+        ("Output swing from rail|VO|||20|60|mV", "yes"),
+        ("Output voltage high|VOH|VS = 5 V|3.4|3.6||V", None),
+    ],
+)
+def test_a_row_may_show_that_an_output_reaches_the_rail(row, value):
+    rows = ("Input offset voltage|VOS|||1|3|mV", "Gain bandwidth|GBW|||2||MHz", "Slew rate|SR|||1||V/us", row)
+    assert read("# XY100 operational amplifier\n\n" + characteristics(*rows)).attribute("rail_to_rail_output") == value
+
+
+def test_a_chargers_rows_give_its_law():
+    rows = ("Charge current|IBAT|RPROG = 12 kΩ|90|100|110|mA", "Charge current|IBAT|RPROG = 3 kΩ|360|400|440|mA")
+    part = read(f"# XY100 {CHARGER}\n\n" + characteristics(*ROWS[CHARGER], *rows))
+    assert Profile("XY100", part).features["current_law"].value == "1200"
+
+
+def test_a_rule_with_an_unknown_concept_is_refused(tmp_path):
+    path = tmp_path / "words.toml"
+    path.write_text('[attributes.enable_polarity.values.active_low]\nrules = ["low awake"]\n', encoding="utf-8")
+    with pytest.raises(ChipxError, match="the rule 'low awake' needs known concepts"):
+        device_classes((path,))
