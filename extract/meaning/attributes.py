@@ -24,6 +24,7 @@ from .phrases import Hit, find, mentions
 
 _SENTENCE_END = re.compile(r"[。•]|(?<!\btyp)(?<!\bpin)(?<!\bmax)(?<!\bmin)\. (?!active)")
 _CLAUSE_END = re.compile(r";|(?<=\))|, and (?=the )")
+_LONGEST_ROW = 600  # Characters; a longer one is a page of graphs in their frames.
 _AT_THE_RAIL, _LARGEST_DISTANCE = 0.1, 0.5  # V
 _FIGURE = "#"  # The group of the phrases whose value is a number; no value has this name.
 _UNLIKE = ""  # The group of the phrases that only look like a value's: `single supply`.
@@ -105,6 +106,8 @@ class _Wording:
 
     def _inferred(self, passage: Passage) -> Iterator[_Said]:
         """What the rules make of a passage. A row or a heading says what its sentences are about."""
+        if passage.in_table and (passage.text.endswith(":") or len(passage.text) > _LONGEST_ROW):
+            return  # A title across a table states nothing.
         sentences, values = _SENTENCE_END.split(passage.text), self.spec.values
         heading = passage.context.removesuffix(passage.text)
         for index, sentence in enumerate(sentences):

@@ -190,3 +190,8 @@ def test_a_rule_with_an_unknown_concept_is_refused(tmp_path):
     path.write_text('[attributes.enable_polarity.values.active_low]\nrules = ["low awake"]\n', encoding="utf-8")
     with pytest.raises(ChipxError, match="the rule 'low awake' needs known concepts"):
         device_classes((path,))
+
+
+def test_a_title_across_a_table_is_no_answer():
+    rows = characteristics(*ROWS[PROTECTOR], "Inhibit of charging at 0 V||||||")
+    assert read(f"# XY100 {PROTECTOR}\n\n{rows}").attribute("zero_volt_charging") is None
