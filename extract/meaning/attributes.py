@@ -106,7 +106,7 @@ class _Wording:
 
     def _inferred(self, passage: Passage) -> Iterator[_Said]:
         """What the rules make of a passage. A row or a heading says what its sentences are about."""
-        if passage.in_table and (passage.text.endswith(":") or len(passage.text) > _LONGEST_ROW):
+        if passage.in_table and (passage.text.rstrip().endswith(":") or len(passage.text) > _LONGEST_ROW):
             return  # A title across a table states nothing.
         sentences, values = _SENTENCE_END.split(passage.text), self.spec.values
         heading = passage.context.removesuffix(passage.text)

@@ -192,6 +192,7 @@ def test_a_rule_with_an_unknown_concept_is_refused(tmp_path):
         device_classes((path,))
 
 
-def test_a_title_across_a_table_is_no_answer():
-    rows = characteristics(*ROWS[PROTECTOR], "Inhibit of charging at 0 V||||||")
-    assert read(f"# XY100 {PROTECTOR}\n\n{rows}").attribute("zero_volt_charging") is None
+def test_a_title_or_a_graph_in_a_table_is_no_answer():
+    rows = ("0 V battery charge inhibit function||||||", "0 V charging allowed versus temperature|||1|2|3|V")
+    part = read(f"# XY100 {PROTECTOR}\n\n" + characteristics(*ROWS[PROTECTOR], *rows))
+    assert part.attribute("zero_volt_charging") is None
