@@ -45,6 +45,11 @@ def _clause(sentence: str, hit: Hit) -> str:
     return sentence[start : min((end for end in ends if end >= hit.end), default=None)]
 
 
+def _letters(part: str) -> str:
+    """The letters that end a part's number."""
+    return re.split(r"\d", part)[-1]
+
+
 def _without(sentence: str, hits: Sequence[Hit]) -> str:
     for hit in reversed(hits):
         sentence = f"{sentence[: hit.start]};{sentence[hit.end :]}"
@@ -208,13 +213,18 @@ class _Wording:
             found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
             if found.value == OPTIONAL and (marked := self._by_suffix(part)):
                 return replace(found, value=marked)
-            return None if self.spec.signed_keys and found.value == OPTIONAL else found
+            if not self.spec.signed_keys or found.value != OPTIONAL:
+                return found
+            signed = self._by_sign((), rows)
+            return signed if signed and self.spec.values[signed.value].sign < 0 else None
         if self.spec.signed_keys:
             return self._by_sign(said, rows)
         if self.spec.silence and said and all(one.parts and part not in one.parts for one in said):
             return None  # Only other parts are said to have it.
         if said and not said[0].inferred:
-            return self._attribute(said[0])
+            # The title is of its own suffix. Where other values are named too, another suffix may mean one of them.
+            is_other = _letters(part) != _letters(self._resolver.parts[0]) and len(self._distinct(said)) > 1
+            return self._attribute(said[0], OPTIONAL if is_other and Place.PROSE not in self._places else None)
         return self._by_rows(rows) or (self._attribute(said[0]) if said else None)
 
     def _by_rows(self, rows: Sequence[Parameter]) -> Attribute | None:

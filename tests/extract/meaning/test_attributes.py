@@ -196,3 +196,11 @@ def test_a_title_or_a_graph_in_a_table_is_no_answer():
     rows = ("0 V battery charge inhibit function||||||", "0 V charging allowed versus temperature|||1|2|3|V")
     part = read(f"# XY100 {PROTECTOR}\n\n" + characteristics(*ROWS[PROTECTOR], *rows))
     assert part.attribute("zero_volt_charging") is None
+
+
+def test_the_titles_arrangement_is_not_that_of_another_suffix():
+    rows = table("Parameter|Symbol|XY120C|XY120A|Unit", "Peak repetitive reverse voltage|VRRM|200|200|V")
+    text = "# XY120C common cathode rectifier\n\nCommon anode types have another suffix.\n\n## Maximum ratings\n\n"
+    sets = read_all(text + rows + characteristics(*ROWS[DIODE]))
+    found = {own.part: [a.value for a in own.attributes if a.name == "arrangement"] for own in sets}
+    assert found == {"XY120C": ["common_cathode"], "XY120A": ["optional"]}
