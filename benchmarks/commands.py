@@ -249,6 +249,13 @@ def naming(bench: Bench) -> None:
         against(f"one part among {LIBRARY:,} by {way}, to loading them", one / loading, most=0.2)
 
 
+def bill(bench: Bench) -> None:
+    library = bench.large["library"]
+    loading = bench.timed("list", "--library", library, "--format", "json")
+    own = bench.timed("bom", bench.large["bill"], "--library", library)
+    against(f"a bill of {LINES} lines against {LIBRARY:,} sets, to loading them", own / loading, most=3)
+
+
 def simulation(bench: Bench) -> None:
     for name, label in (("Monte Carlo", "Monte Carlo, 1,000 chips by 1,000 rows"), ("simulate", "a million rows")):
         own, earlier = bench.both_revisions(name)
@@ -275,7 +282,7 @@ def proof_sheet(bench: Bench) -> None:
         against(label, own / earlier, most=0.5)
 
 
-TARGETS = (cache, review, naming, simulation, verify, proof_sheet, extraction)
+TARGETS = (cache, review, naming, bill, simulation, verify, proof_sheet, extraction)
 
 
 def main() -> None:

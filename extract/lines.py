@@ -106,3 +106,11 @@ def lines_of(cell: Cell) -> list[TextLine]:
         TextLine(text, middle_of(line), max(w.height for w in line), tuple(line))
         for text, line in zip(texts, lines, strict=True)
     ]
+
+
+def lines_beside(names: Sequence[TextLine], cell: Cell) -> list[list[TextLine]]:
+    """For each of `names`, the cell's lines that stand nearer to it than to the others."""
+    shares: dict[TextLine, list[TextLine]] = {name: [] for name in names}
+    for line in lines_of(cell):
+        shares[min(names, key=lambda name: abs(name.y - line.y))].append(line)
+    return list(shares.values())

@@ -1,7 +1,6 @@
 """Parameter sets to and from JSON. Both directions validate."""
 
 import json
-from contextlib import suppress
 from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum
 from functools import cache
@@ -11,7 +10,7 @@ from typing import Any
 import msgspec
 
 from .errors import ChipxError
-from .files import decode, read_bytes, read_text, write_atomic
+from .files import read_text, write_atomic
 from .inputs import peeking, protect
 from .model import SCHEMA_VERSION, ParameterSet
 from .validation import CORE_FIELDS, validate
@@ -96,18 +95,9 @@ def may_be_set(path: Path) -> bool:
         return True
 
 
-def _text_of(path: Path) -> str:
-    """Only a set that an editor has saved in its own way needs its encoding guessed."""
-    data = read_bytes(path)
-    with suppress(UnicodeDecodeError):
-        if data.startswith(b"{\n "):
-            return data.decode("utf-8")
-    return decode(data, str(path))
-
-
 def load(path: str | Path) -> ParameterSet:
     """Read and validate a parameter set."""
-    parameter_set = loads(_text_of(Path(path)), str(path))
+    parameter_set = loads(read_text(Path(path)), str(path))
     protect(digests=[parameter_set.source.sha256])
     return parameter_set
 

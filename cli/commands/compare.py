@@ -54,8 +54,8 @@ def run(
     product = load_application(application) if application else None
     finder = Parts(library, corrections)
     groups = [finder.find(argument) for argument in parts]
-    sets, typed = [f.parameter_set for own in groups for f in own], [f.argument for own in groups for f in own]
-    typed = [as_quoted(argument, form, output) for argument in typed]
+    sets = [found.parameter_set for own in groups for found in own]
+    typed = [as_quoted(found.argument, form, output) for own in groups for found in own]
     switch = None if fet is None else finder.one(fet)
     comparison = compare(sets, fet_resistance=ohms, fet=switch, application=product, language=lang, arguments=typed)
     if len(groups[0]) > 1 and len(groups) > 1 and len(comparison.columns) == len(sets):

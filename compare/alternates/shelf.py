@@ -89,15 +89,10 @@ def _kind(part: Profile) -> Hashable:
 def _board(part: Profile) -> Hashable:
     own = part.parameter_set
     packages = tuple((p.name, p.pins, p.needs_review, p.exposed_pad) for p in own.packages)
+    board = packages, part.fets, part.is_fixed
     if all(package.pins and not package.needs_review for package in own.packages):
-        return packages, part.fets, part.is_fixed
-    return (
-        packages,
-        part.fets,
-        part.is_fixed,
-        _features(part),
-        own.part.endswith("R"),
-    )  # For a usual pinout.
+        return board
+    return *board, _features(part), own.part.endswith("R")  # What a usual pinout depends on.
 
 
 class Shelf:

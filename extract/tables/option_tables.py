@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from ..document import Block, Cell, Paragraph, Table
-from ..lines import TextLine, box_of, lines_of
+from ..lines import TextLine, box_of, lines_beside, lines_of
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
@@ -131,14 +131,13 @@ def _unstacked(row: GridRow) -> list[GridRow]:
     ):
         return [row]
 
-    def share(cell: Cell, beside: TextLine) -> Cell:
-        own = [line for line in lines_of(cell) if min(first, key=lambda name: abs(name.y - line.y)) is beside]
+    def share(cell: Cell, own: Sequence[TextLine]) -> Cell:
         words = tuple(word for line in own for word in line.words)
         place = replace(cell.location, box=box_of(words)) if words else cell.location
         return replace(cell, text="\n".join(line.text for line in own), words=words, location=place)
 
-    shares = [{cell: share(cell, name) for cell in cells_of(row)} for name in first]
-    return [[cell and own[cell] for cell in row] for own in shares]
+    shares = {cell: [share(cell, own) for own in lines_beside(first, cell)] for cell in cells_of(row)}
+    return [[cell and shares[cell][index] for cell in row] for index in range(len(first))]
 
 
 def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: Vocabulary) -> OptionTable | None:
@@ -222,16 +221,17 @@ def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabu
 
 
 def _joins_sections(block: Block, table: Table, vocabulary: Vocabulary) -> bool:
-    is_near = isinstance(block, Paragraph) and block.location.page == table.location.page
-    return is_near and isinstance(block, Paragraph) and joins_sections(block.text[:_TITLE_LENGTH], vocabulary)
+    if not isinstance(block, Paragraph) or block.location.page != table.location.page:
+        return False
+    return joins_sections(block.text[:_TITLE_LENGTH], vocabulary)
 
 
-def _has_figures(grid: Sequence[GridRow]) -> bool:
+def _ends_in_figures(grid: Sequence[GridRow]) -> bool:
     return any(character.isdigit() for row in grid[-1:] for cell in cells_of(row) for character in cell.text)
 
 
 def _with_detached_header(blocks: Sequence[Block], index: int) -> list[list[Cell | None]]:
-    """The table's grid, under the box without figures that stands right above it and has the same columns."""
+    """The table's grid, under the box without part numbers that stands right above it and has the same columns."""
     above, table = blocks[index - 1] if index else None, blocks[index]
     grid = table.grid() if isinstance(table, Table) else []
     head = above.grid() if isinstance(above, Table) and above.location.page == table.location.page else []
@@ -259,5 +259,5 @@ def find_option_tables(blocks: Sequence[Block], vocabulary: Vocabulary) -> dict[
                 found[index] = last = _with_section(last, [*title, *above], vocabulary)
         # A title of ratings and characteristics also covers the table of parts that follows its first table.
         title = [own for own in (*title, *above) if _joins_sections(own, block, vocabulary)][-1:] if not last else []
-        since = index if _has_figures(grid) else since
+        since = index if _ends_in_figures(grid) else since
     return found

@@ -10,7 +10,7 @@ from ...schema.evidence import Evidence
 from ...schema.model import Origin, Pin
 from ...schema.packages import find_packages
 from ..document import Block, Cell, Paragraph, Table
-from ..lines import TextLine, lines_of
+from ..lines import lines_beside, lines_of
 from ..notation.part_numbers import part_numbers
 from ..notation.pin_names import are_pin_names, pin_role, terminals_of
 from ..notation.text import clean, fold, is_blank
@@ -223,10 +223,7 @@ def _unstacked(row: GridRow, layout: _Layout) -> list[GridRow]:
         return [row]
 
     def shares(cell: Cell) -> list[Cell]:
-        own: dict[TextLine, list[str]] = {name: [] for name in names}
-        for line in lines_of(cell):
-            own[min(names, key=lambda name: abs(name.y - line.y))].append(line.text)
-        return [replace(cell, text="\n".join(texts)) for texts in own.values()]
+        return [replace(cell, text="\n".join(line.text for line in own)) for own in lines_beside(names, cell)]
 
     columns = [cell and shares(cell) for cell in row]
     return [[column[index] if column else None for column in columns] for index in range(len(names))]

@@ -54,8 +54,13 @@ def _recased(printed: str, expected: str | None) -> Unit | None:
     return parse_unit(prefix + base) if base == expected or (expected is None and prefix and base in "Fs") else None
 
 
-def mend_unit(unit: Unit, expected: str | None, printed: str, doubts: list[Doubt]) -> Unit:
-    """Spellings that mean one thing to a physicist and another to a datasheet's author."""
+def mend_unit(unit: Unit, expected: str | None, printed: str, doubts: list[Doubt], *, sure: bool = False) -> Unit:
+    """Spellings that mean one thing to a physicist and another to a datasheet's author.
+
+    `sure` is whether name and symbol both call for the expected unit.
+    """
+    if unit.base == "W" and expected == "ohm" and sure:
+        unit = Unit("ohm", unit.power)  # A symbol font's Ω, with no other reading left.
     unit = _mend_prefix(unit, printed, doubts)
     if unit.base == "S" and expected != "S" and (expected == "s" or unit.power):
         if expected != "s":

@@ -179,9 +179,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     terms, remarks = _terms(row, comma, doubts)
     expected, sure = expected_unit(name, symbol, vocabulary)
     unit = row_unit(row, terms, expected, doubts)
-    if sure and expected == "ohm" and unit and unit.base == "W":
-        unit = Unit("ohm", unit.power)  # A symbol font's Ω. Name and symbol both leave no other reading.
-    unit = unit and mend_unit(unit, expected, clean(row.unit), doubts)
+    unit = unit and mend_unit(unit, expected, clean(row.unit), doubts, sure=sure)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
     lone = list(terms) == ["value"]
     said = bound_in_words(row, context.caption, vocabulary) if "value" in terms else None

@@ -35,8 +35,8 @@ def described_pins(paragraphs: Sequence[Paragraph], vocabulary: Vocabulary) -> I
     places = []
     for paragraph in paragraphs:
         for found in heading.finditer(text := clean(paragraph.text)) if hint.search(paragraph.text) else ():
-            described = vocabulary["barred_pins"].found(text[found.end() : found.end() + _OPENING])
-            name = found[1] or "".join(described[:1]).upper()
+            opening = text[found.end() : found.end() + _OPENING]
+            name = found[1] or "".join(vocabulary["barred_pins"].found(opening)[:1]).upper()
             if any(names.setdefault(int(number), name) != name for number in re.findall(r"\d+", found[2])):
                 return
             places.append(paragraph.location)
