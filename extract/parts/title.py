@@ -19,7 +19,7 @@ _DOCUMENT_NUMBER = re.compile(r"(?i)(?:doc\w*|编号|(?<!part )(?<!type )(?:numb
 _LABELLED = re.compile(
     r"(?i:(?:model|part|type|device)(?: ?(?:no\.?|number))?|(?:产品)?型号) ?: ?((?=\S*\d)[A-Z\d][A-Z\d./-]{3,})"
 )
-_DATE_OF_ISSUE = re.compile(r" ?[-–−] ?[A-Z]{3,9} (?:19|20)\d\d")
+_DATE_OF_ISSUE = re.compile(r" ?[-–−] ?[A-Z][A-Za-z]{2,8} (?:19|20)\d\d")
 _LABEL_LENGTH = 20  # Characters before a number in which its label stands.
 _LARGEST_SIZE = 3.0  # Larger type than this is no more a title, and may be a watermark.
 _SAME_SIZE = 0.9  # The lines of one title differ in height by less than this ratio.

@@ -11,7 +11,8 @@ class Row:
     """`values` are by bound (`min`, `typ`, `max`), or `value` where no header says which.
 
     `bound` is what a column of words says of it. A row is `bold` where its limits, or else its values, are; and
-    `unruled` where no rule divides it from its neighbour. `band` is a heading above its `group` that names parts.
+    `unruled` where no rule divides it from its neighbour. `above` are the headings that its `group` stands under.
+    `indent` is how far into the table its name starts, in points.
     """
 
     name: str = ""
@@ -22,7 +23,8 @@ class Row:
     bound: str = ""
     variant: str = ""
     group: str = ""
-    band: str = ""
+    above: tuple[str, ...] = ()
+    indent: float | None = None
     location: Location = field(default_factory=Location)
     confidence: float | None = None
     doubts: list[Doubt] = field(default_factory=list)

@@ -1,7 +1,6 @@
 """Rows that lean on their neighbours: titles, continued conditions, merged cells shown as empty ones."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -14,6 +13,7 @@ from ..notation.vocabulary import Vocabulary
 from ..tables.headers import unit_in
 from ..tables.row import Row
 from .conditions import is_only_temperature, without_parts, without_temperature
+from .outline import Outline, keep_bands
 from .sharing import is_qualifier
 
 # By their symbols: a diode's recovery, gate charges, capacitances, switching times.
@@ -205,26 +205,15 @@ def _under_headings(rows: Sequence[Row]) -> Iterator[Row]:
         yield row
 
 
-def _keep_bands(rows: Sequence[Row]) -> None:
-    """A band that names parts holds beyond a heading that several such bands have under them."""
-    under: dict[str, set[str]] = defaultdict(set)
-    band = ""
-    for row in rows:
-        band = row.group if part_numbers(row.group) else band
-        row.band = band
-        under[row.group].add(band)
-    for row in rows:
-        row.band = row.band if len(under[row.group] - {""}) > 1 else ""
-
-
 def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
     """The rows that are parameters, each complete in itself."""
     _share_scattered_cells(printed)
     printed = list(_under_headings(printed))
     rows: list[Row] = []
-    group, parent = "", None
+    outline, parent = Outline(printed), None
     for row, after in zip(printed, [*printed[1:], None], strict=False):
         if _has_values(row):
+            outline.reach(row)
             if parent and _is_child(row, vocabulary):
                 _inherit(row, parent, vocabulary)
             else:
@@ -233,17 +222,20 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
             _absorb(rows[-1], row)
             continue
         else:
+            outline.reach(row)
             parent = row
             if _is_child(after, vocabulary) and not (row.spans_table and after and after.symbol):
                 continue
             if not (row.unit or (row.name and row.symbol)):
-                group, parent = " ".join(filter(None, (row.name, row.symbol, *row.conditions))) or group, None
+                if text := " ".join(filter(None, (row.name, row.symbol, *row.conditions))):
+                    outline.open(text, row, after)
+                parent = None
                 continue
-        row.group = group
+        outline.place(row)
         rows.append(row)
     rows = list(map(_tidied, rows))
     _share_settings(rows)
     _inherit_units(rows)
     _inherit_settings(rows, vocabulary)
-    _keep_bands(rows)
+    keep_bands(rows)
     return rows

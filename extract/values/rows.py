@@ -196,6 +196,11 @@ def _location(band: _Band, piece: Piece, stacked: bool) -> Location:
     return replace(place, box=(min(box[0] for box in boxes), top, max(box[2] for box in boxes), bottom))
 
 
+def _indent(piece: Piece, columns: Sequence[Column]) -> float | None:
+    words = piece.name[0].words if piece.name else ()
+    return min(word.x0 for word in words) - columns[0].x0 if words else None
+
+
 def _confidence(piece: Piece) -> float | None:
     """OCR's least confidence in the row's values and unit."""
     scores = [
@@ -310,6 +315,7 @@ def _rows_of(
             confidence=_confidence(piece),
             spans_table=band.spans_table or (stacked and not piece.values),
             unruled=stacked,
+            indent=_indent(piece, columns),
             bold=bool(filled) and all(line.words and line.words[0].bold for line in limits or figures.values()),
         )
         for index, line in sorted(own.items()):

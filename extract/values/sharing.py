@@ -41,7 +41,8 @@ def _is_on(line: TextLine, height: float) -> bool:
     return abs(line.y - height) < _SAME_LINE * line.height
 
 
-def _is_unfinished(text: str) -> bool:
+def is_unfinished(text: str) -> bool:
+    """Whether a line must go on in the next."""
     plain = clean(text)
     return plain.endswith((",", ";", "/", "=", "-")) or plain.count("(") > plain.count(")")
 
@@ -50,7 +51,7 @@ def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list
     """The lines in phrases: one that ends in a comma, or inside brackets, runs on."""
     phrases: list[list[TextLine]] = []
     for line in lines:
-        if phrases and _is_unfinished(phrases[-1][-1].text):
+        if phrases and is_unfinished(phrases[-1][-1].text):
             phrases[-1].append(line)
         else:
             phrases.append([line])

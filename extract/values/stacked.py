@@ -11,7 +11,8 @@ from ..notation.quantity import parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
-from .sharing import deal, is_qualifier, split_name
+from .outline import DEEPEST_INDENT, LEAST_INDENT
+from .sharing import deal, is_qualifier, is_unfinished, split_name
 
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
@@ -88,7 +89,7 @@ def with_wrapped_digits(lines: list[TextLine], width: float) -> list[TextLine]:
     return lines
 
 
-def _levels(values: dict[int, list[TextLine]]) -> list[Piece]:
+def _levels(values: dict[int, list[TextLine]], units: Sequence[TextLine]) -> list[Piece]:
     """The values of all columns by the line that they stand on."""
     levels: list[Piece] = []
     most = max(map(len, values.values()))
@@ -102,7 +103,7 @@ def _levels(values: dict[int, list[TextLine]]) -> list[Piece]:
                 near.unsure |= not line.words and len(lines) < most
                 continue
             match levels:
-                case [upper, lower] if len(lines) == 1 and upper.y < line.y < lower.y:
+                case [upper, lower] if len(lines) == 1 and upper.y < line.y < lower.y and len(units) <= len(levels):
                     upper.values[column] = lower.values[column] = line  # One value centred beside two is for both.
                 case _:
                     levels.append(Piece(line.y, {column: line}))
@@ -160,18 +161,48 @@ def _is_label_of(level: Piece, after: Piece, vocabulary: Vocabulary) -> bool:
     return is_alone and names_next and is_qualifier(level.name[0].text, vocabulary)
 
 
+def _step(upper: TextLine, lower: TextLine) -> float:
+    """How far the lower line is indented from the upper."""
+    return lower.words[0].x0 - upper.words[0].x0 if upper.words and lower.words else 0.0
+
+
+def _indents(upper: Sequence[TextLine], lower: Sequence[TextLine]) -> bool:
+    return bool(upper and lower) and LEAST_INDENT <= _step(upper[0], lower[0]) < DEEPEST_INDENT
+
+
+def _hangs(level: Piece, after: Piece | None, run: Sequence[Piece]) -> bool:
+    """A line without values ends a name or a symbol that is unfinished, or one under which it alone is indented."""
+    names, symbols = ([line for piece in run for line in getattr(piece, role)] for role in ("name", "symbol"))
+    if level.values or (level.symbol and not (symbols and is_unfinished(symbols[-1].text))):
+        return False
+    if not level.name or not names:
+        return bool(level.symbol) and not level.name
+    goes_back = after is None or not after.name or _step(level.name[0], after.name[0]) < -LEAST_INDENT
+    is_next_line = level.name[0].y - names[-1].y < _NEXT_LINE_AT_MOST * names[-1].height
+    return is_next_line and _indents(names, level.name) and (goes_back or is_unfinished(names[-1].text))
+
+
+def _heads(run: Sequence[Piece], level: Piece, vocabulary: Vocabulary) -> bool:
+    """Whether the run is a heading: a line without values, under which another name is indented."""
+    names = [line for piece in run for line in piece.name]
+    if any(piece.values or piece.symbol for piece in run) or not _indents(names, level.name):
+        return False
+    text = level.name[0].text
+    return not level.values if is_qualifier(text, vocabulary) else is_qualifier(names[0].text, vocabulary)
+
+
 def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Piece]]:
     """The lines in runs, one for each parameter or title."""
     runs = [[levels[0]]]
     by_symbols = _has_symbols_throughout(levels)
     for level, after in zip(levels[1:], [*levels[2:], None], strict=False):
         run = runs[-1]
-        if by_symbols and _runs_on(level, after, run):
+        if _hangs(level, after, run) or (by_symbols and _runs_on(level, after, run)):
             run.append(level)
             continue
         second_symbol = level.symbol and any(piece.symbol for piece in run) and level.symbol[0].text[0] not in "(（"
         heads_next = after is not None and _is_label_of(level, after, vocabulary) and bool(run[-1].values)
-        if second_symbol or heads_next or _is_fresh_name(level, run, vocabulary):
+        if second_symbol or heads_next or _heads(run, level, vocabulary) or _is_fresh_name(level, run, vocabulary):
             runs.append([level])
         else:
             run.append(level)
@@ -220,8 +251,8 @@ def unstack(
 
     `texts` has the lines of each of the band's other cells.
     """
-    levels = _levels(values)
     lines = {role: [line for cell in cells for line in cell] for role, cells in texts.items()}
+    levels = _levels(values, lines[Role.UNIT])
     for role in (Role.SYMBOL, Role.NAME, Role.CONDITIONS, Role.UNIT, Role.BOUND):
         _place(levels, role, lines[role])
     levels.sort(key=lambda level: level.y)

@@ -207,7 +207,7 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     marks = marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values())) if context.notes else ()
     notes = [context.notes[mark] for mark in sorted(marks) if mark in context.notes]
     labels = [(Place.ROW, "; ".join(own)), (Place.ROW, name), *((Place.NOTE, note) for note in notes)]
-    labels += [(Place.COLUMN, row.variant), (Place.GROUP, group), (Place.GROUP, row.band)]
+    labels += [(Place.COLUMN, row.variant), *((Place.GROUP, text) for text in (group, *row.above[::-1]))]
     labels += [(Place.CAPTION, text) for text in context.caption]
     misfit = sure and unit is not None and unit.base != expected and unit.base in _ELECTRICAL_UNITS
     parameter = Parameter(

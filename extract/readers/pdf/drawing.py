@@ -1,5 +1,6 @@
 """What a page draws besides text: ruling lines, filled areas, pictures."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -12,15 +13,18 @@ from ...document import Rule
 from ..page import merge_rules
 from .calls import Flags, Floats, Handle, Indexes, each, fill, function
 from .frame import WHITE, Frame, holds
-from .objects import PATH, Matrix, Objects, matrix_of
+from .objects import IMAGE, PATH, Matrix, Objects, matrix_of
 
 _THIN = 3.2  # Points; a thinner shape is a line.
+_HAIR = 0.2  # Points by which a patch must pass a line's middle.
 _SMALL = 14.0  # Points; a smaller shape may be a letter, and holds no rule.
 _MAX_SEGMENTS = 4000  # A longer path is a curve of a plot.
 _CURVE_SAMPLE, _ROUNDED_FRAME = 20, 12  # Of a path's first points, a rounded frame has no more on curves than this.
 _LETTER_SEGMENTS = 12  # About as many as one outlined letter has.
 _LINE_SEGMENTS, _BOX_SEGMENTS = 2, 6
 _PAPER = 248  # Of 255; anything paler is as white as the paper.
+_OPAQUE = 230  # Of 255.
+_SHORTEST_RULE = 40.0  # Points; what is painted over shorter lines is a label's ground in a drawing.
 _FEW_RULES = 0.5  # Where fewer than this share of the rules can be seen, the unseen ones are the table's only grid.
 
 _draw_mode = function("FPDFPath_GetDrawMode")
@@ -32,6 +36,7 @@ _fill_colour = function("FPDFPageObj_GetFillColor")
 _stroke_colour = function("FPDFPageObj_GetStrokeColor")
 
 Line = tuple[float, float, float, float]
+Shows = Callable[[Floats], bool]
 
 
 @dataclass(frozen=True)
@@ -122,18 +127,45 @@ def _unseen(paths: Paths) -> Flags:
     return unseen
 
 
-def read_lines(objects: Objects, paths: Paths, pictures: Floats, frame: Frame) -> tuple[Floats, Floats]:
+def _uncovered(lines: Floats, places: Indexes, paths: Paths, shows: Shows) -> Floats:
+    """The flat lines, less what is painted over: that is how some makers merge two cells."""
+    patches = paths.filled & paths.blank & (paths.colour[:, 3] > _OPAQUE) & (paths.segments <= _BOX_SEGMENTS)
+    patches &= paths.sides[:, 0] > _SMALL
+    long = np.flatnonzero(lines[:, 2] - lines[:, 0] > _SHORTEST_RULE)
+    if not patches.any() or not len(long):
+        return lines
+    boxes, own = paths.boxes[patches], lines[long, :, None]
+    middle = (own[:, 1] + own[:, 3]) / 2
+    low, high = np.maximum(own[:, 0], boxes[:, 0]), np.minimum(own[:, 2], boxes[:, 2])
+    covers = (boxes[:, 1] < middle - _HAIR) & (middle + _HAIR < boxes[:, 3]) & (high - low > _SMALL)
+    covers &= paths.places[patches] > places[long, None]
+    kept, pieces = np.ones(len(lines), bool), list[Line]()
+    for row in np.flatnonzero(covers.any(axis=1)).tolist():
+        (start, top, end, bottom), kept[long[row]] = lines[long[row]].tolist(), False
+        for left, right in sorted(zip(low[row, covers[row]].tolist(), high[row, covers[row]].tolist(), strict=True)):
+            if right > start and not shows(np.array([left, top, right, bottom])):  # The patch may be clipped.
+                pieces += [(start, top, left, bottom)] * (left - start > _THIN)
+                start = right
+        pieces += [(start, top, end, bottom)] * (end - start > _THIN)
+    return np.vstack([lines[kept], *pieces])
+
+
+def read_lines(objects: Objects, paths: Paths, pictures: Floats, frame: Frame, shows: Shows) -> tuple[Floats, Floats]:
     """The boxes of the flat and the upright lines. A thin shape is one as it stands; larger paths are taken apart."""
     seen = ~_unseen(paths)
     worth = (paths.segments > np.where(paths.stroked, _LINE_SEGMENTS, _BOX_SEGMENTS)) & (paths.segments < _MAX_SEGMENTS)
     lines: list[Line] = []
+    owners: list[int] = []
     for i in np.flatnonzero(worth & seen & ~paths.thin & (paths.sides.max(axis=1) > _SMALL)).tolist():
         place = paths.places[i]
         outer = objects.matrices[objects.parents[place]]
         lines += _path_lines(objects.handles[place], int(paths.segments[i]), bool(paths.stroked[i]), outer)
+        owners += [place] * (len(lines) - len(owners))
     boxes = np.concatenate([paths.boxes[seen], pictures, frame.boxes(np.array(lines).reshape(-1, 4))])
+    places = np.concatenate([paths.places[seen], objects.of_kind(IMAGE), np.array(owners, np.intp)])
     width, height = boxes[:, 2] - boxes[:, 0], boxes[:, 3] - boxes[:, 1]
-    return boxes[(height <= _THIN) & (width > height)], boxes[(width <= _THIN) & (height > width)]
+    flat, upright = (height <= _THIN) & (width > height), (width <= _THIN) & (height > width)
+    return _uncovered(boxes[flat], places[flat], paths, shows), boxes[upright]
 
 
 def as_rules(flat: Floats, upright: Floats) -> tuple[list[Rule], list[Rule]]:

@@ -1,6 +1,5 @@
 """Ink that changes what text says: a stroke through it, a minus that is a line, a sign that is a little picture."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from .calls import Flags, Floats, Indexes
 from .characters import Characters, ink_corners
-from .drawing import Paths
+from .drawing import Paths, Shows
 from .frame import Frame, holds, overlap
 from .glyphs import Glyphs
 from .objects import TEXT, Objects
@@ -16,7 +15,6 @@ from .shapes import UNKNOWN, is_bar, recognise_ink
 
 Sign = tuple[int, str, float, float]
 """The glyph on whose line a sign stands, its text, its left and its right."""
-Shows = Callable[[Floats], bool]
 
 # In ems.
 _STRIKE_HEIGHTS = 0.15, 0.56  # Above the baseline: neither an underline nor an overbar.

@@ -93,7 +93,9 @@ class _PageReader:
     def study(self, frame: Frame, *, has_tables: bool, whole_page: bool = True) -> View:
         """The words as a person sees them, and the rules."""
         paths, pictures = read_paths(self.objects, frame), self.pictures(frame)
-        flat, upright = read_lines(self.objects, paths, pictures, frame)
+        flat, upright = read_lines(
+            self.objects, paths, pictures, frame, partial(marks.stroke_shows, self.pdf_page, frame)
+        )
         glyphs = self._seen(frame, paths)
         cancelled: list[Word] = []
         if len(glyphs):

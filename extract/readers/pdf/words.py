@@ -32,6 +32,7 @@ _REACH = 12.0
 _RULE_SLACK = 1.5
 _ABOVE_BASELINE = 2.0  # Where a rule must pass, to part two letters.
 _MARK_PIECES = 4
+_BULLETS = frozenset("•●■◆")
 _LINE_BREAK, _LEAST_CODE = 10, 33
 
 Piece = tuple[float, float, float, float, str, bool]
@@ -124,6 +125,8 @@ class _Growing:
             return False
         if text == self.last[2] and x0 - self.last[0] < _OVERPRINT * em and abs(baseline - self.last[1]) < 1:
             return True  # The same text drawn again, for bold.
+        if self.text in _BULLETS:
+            return False  # A large bullet does not make its item a footnote's mark.
         smaller = size < _SMALLER * self.size
         if smaller and drop < -_RAISED and gap > -_STACKED:
             self.text = f"{self.text[:-1]}{text}}}" if self.text.endswith("}") else f"{self.text}^{{{text}}}"
