@@ -1,4 +1,4 @@
-"""Ratings without a table header: set as a list, or as bare pairs of cells."""
+"""Values without a header of bounds: set as a list, as bare pairs of cells, or in a column for each quantity."""
 
 import re
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
-from .headers import GridRow, cells_of
+from .headers import GridRow, cells_of, unit_in
 from .list_items import Item, bounds_in, split_items, value_in, without_bullet
 from .row import Row
 
@@ -22,6 +22,7 @@ _DEEPEST_INDENT = 170.0  # Points; what starts further right is in another colum
 _COLUMN_FROM = 150.0  # Points from the left of the page.
 _LONGEST_HEADING = 110  # Characters of a line that names the items under it.
 _STACKED_LINES = 4  # Fewer lines in a cell are one row's.
+_FEWEST_LINES = 2
 _MOSTLY = 0.5  # Of the pairs in a table, the share that must have a value with a unit.
 
 _CLOSING_SYMBOL = re.compile(r"[(（,，] ?([A-Za-zθ][A-Za-z_]{1,6}) ?[)）]?$")
@@ -250,3 +251,30 @@ def read_pairs(grid: Sequence[GridRow]) -> list[Row]:
                 readable += bool(found)
     rows = [row for side in sides.values() for row in side]
     return rows if readable > _MOSTLY * len(rows) else []
+
+
+def read_by_columns(grid: Sequence[GridRow]) -> list[Row]:
+    """A line for each colour or mode, under heads such as `Current (mA)`. A column that never changes is a setting."""
+    lines = [line for line in grid[1:] if line[0] and line[0].text and not has_number(line[0].text)]
+    columns = {
+        head: [(cell, line) for line in lines if (cell := line[head.column]) and has_number(cell.text)]
+        for head in cells_of(grid[0])[1:]
+        if unit_in(head.text)
+    }
+    if len(lines) < max(_FEWEST_LINES, len(grid) - 1) or not any(len(own) == len(lines) for own in columns.values()):
+        return []
+    names = {head: clean(head.text).replace(f"({unit_in(head.text)})", "").strip() for head in columns}
+    fixed = {head for head, own in columns.items() if len(own) > 1 == len({cell.text for cell, _ in own})}
+    settings = [f"{names[head]} = {columns[head][0][0].text} {unit_in(head.text)}" for head in columns if head in fixed]
+    return [
+        Row(
+            names[head],
+            conditions=[cells_of(line)[0].text, *settings],
+            values={"value": cell.text},
+            unit=unit_in(head.text),
+            location=cell.location,
+            confidence=min((word.confidence for word in cell.words if word.confidence is not None), default=None),
+        )
+        for head, own in columns.items()
+        for cell, line in (own if head not in fixed else ())
+    ]

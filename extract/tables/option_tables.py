@@ -13,11 +13,12 @@ from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
 from .headers import GridRow, Role, cells_of, header_role
-from .titles import joins_sections, title_role
+from .titles import joins_sections, role_of, title_role
 
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
 _SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}")
 _LIKE_A_PART = re.compile(r"(?=.*\d)(?=.*[A-Z])[A-Z\d./-]{4,} ?\*?")
+_OPEN_NUMBER = re.compile(r"([A-Z\d-]{3,})\.\.\.?([A-Za-z]*)")
 _ALIAS = re.compile(r"(?<=\w)\s\(\d?[A-Z]+\d{3,}[A-Z]*\)$")
 _FEWEST_ALIKE = 3  # Two short codes alike may be the channels of one chip.
 _LONGEST_PART_CELL = 45  # Characters.
@@ -140,8 +141,17 @@ def _unstacked(row: GridRow) -> list[GridRow]:
     return [[cell and shares[cell][index] for cell in row] for index in range(len(first))]
 
 
+def _completed(row: GridRow) -> list[GridRow]:
+    """`XY25..` beside a column of codes is a record for each number that these make."""
+    filled = [cell for cell in cells_of(row) if cell.text]
+    if not filled[1:] or filled[0] is not row[0] or not (code := filled[1].text).isdigit():
+        return [row]
+    stems = [found for line in filled[0].text.split("\n") if (found := _OPEN_NUMBER.fullmatch(line))]
+    return [[replace(filled[0], text=f"{stem[1]}{code}{stem[2]}"), *row[1:]] for stem in stems] or [row]
+
+
 def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: Vocabulary) -> OptionTable | None:
-    grid = [own for row in grid for own in _unstacked(row)]
+    grid = [own for row in grid for whole in _completed(row) for own in _unstacked(whole)]
     for column in range(min(_PART_COLUMNS, len(grid[0]))):
         parts = _parts_in([row[column] for row in grid])
         first = next((i for i, part in enumerate(parts) if part), _TALLEST_HEADER + 1)
@@ -208,6 +218,9 @@ def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabu
         return replace(table, caption=paragraphs[-1].text if paragraphs else "")
     if table.section:
         return table
+    across = [cell.text for cell in table.stacks[0][:1] if cell.columns == len(table.stacks)]
+    if across and role_of(across[0], vocabulary) == "absolute_maximum":
+        return replace(table, section="absolute_maximum", caption=across[0])
     if any("related" in vocabulary["options"].found(p.text) for p in paragraphs[-2:] if len(p.text) < _TITLE_LENGTH):
         return replace(table, of_others=True)
     is_ordering = any(

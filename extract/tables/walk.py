@@ -14,7 +14,7 @@ from ..notation.vocabulary import Vocabulary
 from .captions import narrows, page_furniture, repeats, says_more
 from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
 from .list_items import split_items
-from .lists import ListReader, read_boxed_list, read_pairs
+from .lists import ListReader, read_boxed_list, read_by_columns, read_pairs
 from .loose_rows import read_loose_row
 from .resumption import columns_in_place, resumed_columns
 from .row import Row
@@ -348,6 +348,8 @@ class Walk:
         stretch = Stretch(table, rows, tuple(columns), first)
         if has_one_value and roles.count(Role.NAME) == 1 and roles[1:2] == [Role.SYMBOL]:
             self._add(self._new_sheet(columns, "", index), stretch, index)
+        elif self._title.fresh and (listed := read_by_columns(rows)):
+            self._new_sheet([], "", index).content += listed
         elif self._title.vague or self._is_summary(rows):
             return
         elif pairs := read_pairs(rows):

@@ -73,7 +73,7 @@ def _of_catalogue(
     table: OptionTable, section: Section, referrers: dict[str, Row], unread: list[Unread], vocabulary: Vocabulary
 ) -> Iterator[Statement]:
     rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
-    is_mixed = joins_sections(table.caption, vocabulary)
+    is_mixed = section is Section.ABSOLUTE_MAXIMUM or joins_sections(table.caption, vocabulary)
     for its, own in runs_of(rows, section, vocabulary, announced=True) if is_mixed else [(section, rows)]:
         yield from read_statements(own, Context(its, (table.caption,), is_catalogue=True), unread, vocabulary)
 

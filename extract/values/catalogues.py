@@ -20,7 +20,7 @@ _SYMBOL = re.compile(
 )
 _REFERENCE = re.compile(r"[A-Z]-\d{1,2}")
 _AT = re.compile(r"(?:@|\bat )\s*([^\n@]*)")
-_TESTED_AT = re.compile(r"(?:@|\bat )\s*\S*")
+_TESTED_AT = re.compile(r"(?:@|\bat |\bAT )\s*\S*")
 _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at what.
 _CLOSING_BOUND = re.compile(r"(?i) (?:min|typ|max)\.?$")  # As in `µA Max`.
 _BOUND_AFTER_SYMBOL = re.compile(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom|(?:最小|最大|典型|标称|[上下]限)值?)\b\.?")

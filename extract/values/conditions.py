@@ -129,13 +129,13 @@ def _plain_temperature(caption: tuple[str, ...]) -> tuple[float, float] | None:
 
 
 def shared_conditions(
-    own: tuple[str, ...], name: str, group: str, caption: tuple[str, ...], *, wide: bool
+    own: tuple[str, ...], name: str, headings: tuple[str, ...], caption: tuple[str, ...], *, wide: bool
 ) -> tuple[tuple[str, ...], tuple[float, float] | None]:
-    """What a row's group and caption fix that the row does not; and its temperature, from the nearest that has one.
+    """What a row's headings and caption fix that the row does not; and its temperature, from the nearest that has one.
 
     A `wide` row is for the whole temperature range, so the caption's room temperature is not for it.
     """
-    temperature = next(filter(None, map(temperature_in, (*own, name, group))), None)
+    temperature = next(filter(None, map(temperature_in, (*own, name, *headings))), None)
     if temperature is None and not is_at_extreme(own):
         captioned = next(filter(None, map(temperature_in, settings_in(caption)[::-1])), None)
         temperature = _widest_range(caption) if wide else _plain_temperature(caption) or captioned
@@ -147,7 +147,7 @@ def shared_conditions(
         symbol = setting.split("=")[0].strip().lower()
         return not any(symbol + relation in said for relation in "=≤≥<>")
 
-    return tuple(filter(adds, dict.fromkeys((*settings_in((group,)), *settings_in(caption))))), temperature
+    return tuple(filter(adds, dict.fromkeys((*settings_in(headings), *settings_in(caption))))), temperature
 
 
 def is_only_temperature(text: str) -> bool:

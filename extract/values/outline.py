@@ -37,9 +37,10 @@ class Outline:
 
     def reach(self, row: Row) -> None:
         """Close the headings that the row is not indented under."""
-        if self._has_indents and row.indent is not None:
-            ended = (i for i, h in enumerate(self._open) if h.indent is not None and row.indent < h.indent + LEAST_INDENT)
-            del self._open[next(ended, len(self._open)) :]
+        for place, (_, indent) in enumerate(self._open):
+            if indent is not None and row.indent is not None and row.indent < indent + LEAST_INDENT:
+                del self._open[place:]
+                return
 
     def open(self, text: str, row: Row, after: Row | None) -> None:
         """Take `row`, which says `text`, as a heading."""

@@ -83,7 +83,7 @@ def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: lis
     if is_blank(printed) and not (printed == "NA" and expected == "A"):
         return next(reversed(plain or inline), None)
     unit = parse_unit(printed) or parse_unit(without_marks(printed)) or _recased(printed, expected)
-    unit = unit or parse_unit(re.sub(r"(?<=[^/ ]) ?\([^()]*\)$", "", printed))  # `mA (DC)`
+    unit = unit or parse_unit(re.sub(r"(?<=[^/ ]) ?\([^()]*\)$", "", without_marks(printed)))  # `mA (DC)`
     unit = unit or (Unit("%") if re.fullmatch(r"% ?[a-z ]{4,}", printed) else None)  # Of a cycle, of the period.
     if printed in _DEGREES and expected != "degC" and not row.symbol.startswith("T") and not _WARM.search(row.name):
         return Unit("deg")

@@ -201,13 +201,14 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     by_mark = wide or by_caption or (row.bold and context.bold_is_wide)
     if by_mark and not is_over_temperature((*own, *variant), vocabulary):
         own, wide = (*own, _WHOLE_RANGE), True
+    headings = (group, *map(without_marks, row.above[::-1]))
     shared, temperature = shared_conditions(
-        (*own, *variant), name if unit != Unit("degC") else "", group, caption, wide=wide
+        (*own, *variant), name if unit != Unit("degC") else "", headings, caption, wide=wide
     )
     marks = marks_in((row.name, row.symbol, row.group, *row.conditions, *row.values.values())) if context.notes else ()
     notes = [context.notes[mark] for mark in sorted(marks) if mark in context.notes]
     labels = [(Place.ROW, "; ".join(own)), (Place.ROW, name), *((Place.NOTE, note) for note in notes)]
-    labels += [(Place.COLUMN, row.variant), *((Place.GROUP, text) for text in (group, *row.above[::-1]))]
+    labels += [(Place.COLUMN, row.variant), *((Place.GROUP, text) for text in headings)]
     labels += [(Place.CAPTION, text) for text in context.caption]
     misfit = sure and unit is not None and unit.base != expected and unit.base in _ELECTRICAL_UNITS
     parameter = Parameter(

@@ -10,7 +10,7 @@ from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
 
-_WORDED_UNIT = re.compile(r"(?i)(?P<unit>.*?\S) ?(?:[(,] ?| )(?P<bound>min|typ|max)\.?\)?")
+_WORDED_UNIT = re.compile(r"(?i)(?P<unit>.*?\S) ?(?:[(,] ?| )(?P<bound>min|typ|max|nom)\.?\)?")
 _BOTH_LIMITS = re.compile(r"(?P<unit>\S+) min ?/ ?(?:(?P=unit) )?max")
 _PAIR = re.compile(r"(?P<first>[-+±]?[\d.]+) ?/ ?(?P<second>[-+±]?[\d.]+)")
 
@@ -81,7 +81,7 @@ def with_worded_bounds(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row]
         ):
             row.unit, row.values = both["unit"], {"min": pair["first"], "max": pair["second"]}
         if said := _WORDED_UNIT.fullmatch(clean(row.unit)):
-            worded, row.unit, bound = True, said["unit"], said["bound"].lower()
+            worded, row.unit, bound = True, said["unit"], vocabulary["headers"].whole(said["bound"])
             _name_value(row, bound)
             if bound in row.values and before and _takes(before, row, bound):
                 _extend(before, row, bound)

@@ -17,6 +17,7 @@ _SAME_WIDTH = 6.0  # Points by which two boxes of one table may differ.
 _LONGEST_HEADER_CELL = 30  # Words.
 _LONGEST_HEADER_NAME = 4  # Words.
 _UPPER_FIELDS = 15  # More fields than this above a header are a table's body, not its upper rows.
+_GUTTER_LINES = 3
 _UPPER_ROWS = 2
 _FULL_WIDTH = 0.9  # Of the table's width: so wide a field is a title, and says nothing of columns.
 
@@ -53,7 +54,11 @@ def _missing_edges(
         ruled_header = any(low <= f.x1 <= high for f in header) and len(ruled) * 6 > len(across)
         if ruled_header or (ruled and len(ruled) * 2 >= sum(f.x1 - f.x0 < _FULL_WIDTH * width for f in across)):
             place = Counter(ruled).most_common(1)[0][0]
-            across = [f for f in across if _stands_in_columns(f, left, right) or _parts_at(f, place, left, right)]
+            across = [
+                f
+                for f in across
+                if _stands_in_columns(f, left, right) or _parts_at(f, place, left, right) or _has_gutter(f, place)
+            ]
         else:
             place = boundary(left, right, [line for f in across for line in group_lines(f.words)])
         lowest = max((f.bottom for f in header), default=0.0)
@@ -77,6 +82,13 @@ def _stands_in_columns(field: Field, left: Anchor, right: Anchor) -> bool:
         len(phrases := split_phrases(line, _COLUMN_GAP)) > 1 and all(map(is_figures, phrases))
         for line in group_lines(field.words)
     )
+
+
+def _has_gutter(field: Field, place: float) -> bool:
+    """Whether most of many lines have a wide gap at `place`: the rule there was only left out for a remark."""
+    lines = group_lines(field.words) if len(field.words) > 2 * _GUTTER_LINES else []
+    gaps = ((a[-1].x1, b[0].x0) for line in lines for a, b in pairwise(split_phrases(line, _COLUMN_GAP)))
+    return sum(x0 < place < x1 for x0, x1 in gaps) > max(_GUTTER_LINES, len(lines) / 2)
 
 
 def _parts_at(field: Field, place: float, left: Anchor, right: Anchor) -> bool:

@@ -24,6 +24,7 @@ from .comments import merge_markup
 from .font_maps import FontMaps
 from .pictures import read_pictures, read_scan
 from .screening import ends_in_columns
+from .specimens import reset_substitute_fonts
 from .symbols import SymbolReader
 from .views import View, read_views
 
@@ -70,6 +71,7 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     symbols = SymbolReader(FontMaps(data))
     with _opened(data, name) as document:
         require_within(len(document), MAX_PAGES, "pages")
+        reset_substitute_fonts()
         title, author, subject = (_metadata(document, entry) for entry in ("Title", "Author", "Subject"))
         found = _read_text_layers(document, symbols, hints, may_give_up=True)
         if symbols.may_lose_code_32:

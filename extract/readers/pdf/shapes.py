@@ -14,9 +14,9 @@ import pypdfium2.raw as pdfium_c
 from numpy.typing import NDArray
 
 from ....schema.fields import Box
-from ....schema.pdfium import opened_page, opened_pdf
 from .calls import Floats
 from .frame import WHITE, Frame
+from .specimens import draw_specimen
 
 UNKNOWN = "\ufffd"
 _SIDE = 20  # Pixels to which every glyph is brought.
@@ -120,15 +120,8 @@ def _samples() -> tuple[list[str], Floats, Floats, Floats]:
         shown = " ".join(f"<{code.hex()}> Tj 0 -{_SAMPLE_PITCH} Td" for code in codes.values())
         encoding = "" if font == "Symbol" else "/Encoding/WinAnsiEncoding"
         height, baseline = _SAMPLE_PITCH * len(codes), _SAMPLE_EM
-        source = (
-            "%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
-            f"3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 {_SAMPLE_PITCH} {height}]/Contents 4 0 R"
-            f"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/{font}{encoding}>>>>>>>>endobj\n"
-            f"4 0 obj<<>>stream\nBT /F {_SAMPLE_EM} Tf 2 {height - baseline} Td {shown} ET\nendstream endobj\n"
-            "trailer<</Root 1 0 R>>"
-        )
-        with opened_pdf(source.encode("ascii")) as document, opened_page(document, 0) as page:
-            sheet = Frame(0, 0, _SAMPLE_PITCH, height, 0).render(page, (0, 0, _SAMPLE_PITCH, height), scale)
+        content = f"BT /F {_SAMPLE_EM} Tf 2 {height - baseline} Td {shown} ET"
+        sheet = draw_specimen(f"/BaseFont/{font}{encoding}", content, (_SAMPLE_PITCH, height), scale)
         for sign, picture in zip(codes, np.split(sheet, len(codes)), strict=True):
             if shape := _shape(picture, baseline * scale):
                 signs.append(sign)
