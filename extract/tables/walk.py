@@ -348,7 +348,7 @@ class Walk:
         stretch = Stretch(table, rows, tuple(columns), first)
         if has_one_value and roles.count(Role.NAME) == 1 and roles[1:2] == [Role.SYMBOL]:
             self._add(self._new_sheet(columns, "", index), stretch, index)
-        elif self._title.fresh and (listed := read_by_columns(rows)):
+        elif self._title.role == "electrical" and (listed := read_by_columns(rows)):
             self._new_sheet([], "", index).content += listed
         elif self._title.vague or self._is_summary(rows):
             return

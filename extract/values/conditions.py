@@ -18,6 +18,7 @@ _TEMPERATURE_RANGE = re.compile(
     rf"(?<![\d.])({_SIGNED}) ?{_DEGREES}? ?(?:to|~|至|到|\.\.\.|-|[≤<] ?T\w* ?[≤<]) ?({_SIGNED}) ?{_DEGREES}"
 )
 _TEMPERATURE = re.compile(rf"(?<![\d.])({_SIGNED}) ?{_DEGREES}(?!C?/)")
+_TEMPERATURE_SET = re.compile(rf"(?<![≤<] )(?<![≤<])\b[Tt]\w* ?[=≤≥<>](?= ?(?:{_SIGNED} ?(?:{_DEGREES}|to|~)|T))")
 _AT_EXTREME = re.compile(r"\bT\w{0,4} ?= ?T\w{0,4} ?\(?(?i:max|min)\b\)?(?! ?(?:to|~|≤))")
 _FROM_END_TO_END = re.compile(r"(?i)\bT ?\(?(?:min|low)\)?\.? ?(?:to|~|-|至|[≤<] ?T\w* ?[≤<]) ?T ?\(?(?:max|high)")
 _ROOM = re.compile(rf"(?<![\d.-])2[57] ?{_DEGREES}")
@@ -28,6 +29,7 @@ _SETTING = re.compile(
 _SUPPLY = re.compile(r"(?i)\b(?:V ?(?:DD|CC|BAT|GS|IN|CELL|PCKP|1)|BAT) ?= ?(\d+(?:\.\d+)?) ?V")
 _NOTE_REFERENCE = re.compile(r"\( ?(?:see )?(?:notes?|备注|注) ?([\d, ]+)\)|\[(\d)\]", re.I)
 _BARE_MARK = re.compile(r"\((\d)\)")
+_OTHER_MARK = re.compile(r"\*+|†|\b[a-h]\b")
 _NOTE_START = re.compile(
     r"(?:^\W*?(?:(?i:notes?)|备注|注)?[ :]*|(?<=[.。;]) (?:(?i:note) )?(?=[(\[*]|\d{1,2}[.:)] [A-Z]))"
     r"(?:\*? ?[(\[]?(\d{1,2})(?!\d|\.\d)[.:)\]、]*|(\*+|†)) ?"
@@ -151,8 +153,14 @@ def shared_conditions(
 
 
 def is_only_temperature(text: str) -> bool:
-    """`TJ = 125 °C` and no other setting."""
-    return temperature_in(text) is not None and len(re.findall("[=≤≥<>]", text)) <= 1
+    """`TJ = 125 °C` or `-40 °C ≤ TA ≤ 85 °C`, and no other setting."""
+    rest, ranges = _FROM_END_TO_END.subn("", _TEMPERATURE_RANGE.sub("", _TEMPERATURE_SET.sub("", clean(text))))
+    return (ranges > 0 or temperature_in(text) is not None) and not re.search("[=≤≥<>]", rest)
+
+
+def set_in(*texts: str) -> set[str]:
+    """The symbols to which the texts give values."""
+    return set(re.findall(r"([^\s,;(=]+) ?=", " ".join(map(clean, texts))))
 
 
 def without_parts(text: str) -> str:
@@ -180,14 +188,14 @@ def without_marks(text: str) -> str:
 
 
 def marks_in(texts: Iterable[str]) -> set[str]:
-    """The footnotes that the texts point to: their numbers, or `*`."""
+    """The footnotes that the texts point to: their numbers or letters, or `*`."""
     marks: set[str] = set()
     for text in texts:
         if text and ("^" in text or "*" in text or "(" in text or "[" in text or "（" in text):
             plain = clean(text)
             found = [*RAISED.findall(text), *_STAR.findall(plain), *_BARE_MARK.findall(plain)]
             found += map("".join, _NOTE_REFERENCE.findall(plain))
-            marks.update(mark for item in found for mark in re.findall(r"\d+", item) or re.findall(r"\*+|†", item))
+            marks.update(mark for item in found for mark in re.findall(r"\d+", item) or _OTHER_MARK.findall(item))
     return marks
 
 

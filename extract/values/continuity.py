@@ -7,12 +7,12 @@ from itertools import groupby
 
 from ...schema.model import Doubt, DoubtCode
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import parse_cell
+from ..notation.quantity import looks_like_symbol, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import unit_in
 from ..tables.row import Row
-from .conditions import is_only_temperature, without_parts, without_temperature
+from .conditions import is_only_temperature, set_in, without_parts, without_temperature
 from .outline import Outline, keep_bands
 from .sharing import is_qualifier
 
@@ -60,9 +60,11 @@ def _absorb(before: Row, row: Row) -> None:
         before.values[bound] = f"{before.values.get(bound, '')} {text}".strip()
 
 
-def _is_child(row: Row | None, vocabulary: Vocabulary) -> bool:
+def _is_child(row: Row | None, parent: Row, vocabulary: Vocabulary) -> bool:
     if row is None or not _has_values(row):
         return False
+    if looks_like_symbol(parent.symbol) and not (_has_values(parent) or row.symbol) and is_blank(parent.unit):
+        return True  # The symbol stands on a line of its own, over the cases that have the values.
     return not row.name or (is_qualifier(row.name, vocabulary) and not (row.symbol and row.name.isalpha()))
 
 
@@ -115,20 +117,24 @@ def _names_version(row: Row, vocabulary: Vocabulary) -> bool:
 
 
 def _inherit_settings(rows: Sequence[Row], vocabulary: Vocabulary) -> None:
-    """A line that gives only a temperature, or only a part, is the line above for that temperature or part."""
-    last: dict[str, Row] = {}
+    """A line that gives only a temperature, a derating or a part is the line above for that temperature or part."""
+    lines: dict[str, list[Row]] = {}
     for row in rows:
-        before, settings = last.get(row.variant), [text for text in row.conditions if re.search("[=≤≥<>]", text)]
-        if before and (before.name, before.symbol) == (row.name, row.symbol):
-            if len(settings) == 1 and is_only_temperature(settings[0]):
-                row.conditions[:0] = filter(None, map(without_temperature, before.conditions))
-            elif not settings and all(_names_version(own, vocabulary) for own in (row, before)):
-                row.conditions[:0] = (without_parts(text) for text in before.conditions if "=" in text)
-        last[row.variant] = row
-
-
-def _set_in(row: Row) -> set[str]:
-    return set(re.findall(r"([^\s,;(=]+) ?=", " ".join(map(clean, row.conditions))))
+        above, settings = lines.get(row.variant, []), [text for text in row.conditions if re.search("[=≤≥<>]", text)]
+        above = above if above and (above[-1].name, above[-1].symbol) == (row.name, row.symbol) else []
+        lines[row.variant] = [*above, row]
+        if not above:
+            continue
+        before, own = above[-1].conditions, settings or row.conditions
+        if "derating" in vocabulary["rows"].found(" ".join(row.conditions)) and not settings:
+            row.conditions += (text for text in before if text not in row.conditions)
+        elif len(own) == 1 and is_only_temperature(own[0]):
+            named = [_names_version(line, vocabulary) for line in (*above[-2:], row)]
+            is_its_part = named[-2] and sum(named) == 1  # After a list of parts, it would be for them all.
+            parts = [", ".join(names) for text in before if is_its_part and (names := part_numbers(text))]
+            row.conditions[:0] = filter(None, (*parts, *map(without_temperature, before)))
+        elif not settings and all(_names_version(line, vocabulary) for line in (row, above[-1])):
+            row.conditions[:0] = (without_parts(text) for text in before if "=" in text)
 
 
 def _measurement(row: Row) -> str | None:
@@ -145,7 +151,7 @@ def _share_settings(rows: Sequence[Row]) -> None:
             if (
                 undivided
                 and row.symbol != before[-1].symbol
-                and all(_set_in(row).isdisjoint(_set_in(r)) for r in before)
+                and all(set_in(*row.conditions).isdisjoint(set_in(*r.conditions)) for r in before)
             ):
                 before.append(row)
             else:
@@ -214,7 +220,7 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
     for row, after in zip(printed, [*printed[1:], None], strict=False):
         if _has_values(row):
             outline.reach(row)
-            if parent and _is_child(row, vocabulary):
+            if parent and _is_child(row, parent, vocabulary):
                 _inherit(row, parent, vocabulary)
             else:
                 parent = row
@@ -224,7 +230,7 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
         else:
             outline.reach(row)
             parent = row
-            if _is_child(after, vocabulary) and not (row.spans_table and after and after.symbol):
+            if _is_child(after, row, vocabulary) and not (row.spans_table and after and after.symbol):
                 continue
             if not (row.unit or (row.name and row.symbol)):
                 if text := " ".join(filter(None, (row.name, row.symbol, *row.conditions))):

@@ -77,7 +77,7 @@ def mend_unit(unit: Unit, expected: str | None, printed: str, doubts: list[Doubt
 
 
 def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: list[Doubt]) -> Unit | None:
-    printed = clean(row.unit)
+    printed = clean(row.unit.replace("A^{2}", "A2"))
     inline = [unit for t in terms.values() if (unit := t.unit or (t.formula and t.formula.unit)) and unit.base]
     plain = [unit for unit in inline if unit.base != "%"]
     if is_blank(printed) and not (printed == "NA" and expected == "A"):

@@ -1,17 +1,22 @@
 """Which of a parameter's value lines each line of its name and of its conditions is for."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ...schema.packages import find_packages
-from ..lines import TextLine
+from ..lines import TextLine, line_text, split_phrases
 from ..notation.part_numbers import part_numbers
+from ..notation.quantity import looks_like_symbol
 from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
+from .conditions import is_only_temperature, set_in
 
 _SAME_LINE = 0.45  # In line heights: two texts whose middles are nearer than this stand on one line.
 _LONGEST_QUALIFIER = 5  # Words, as in `Derate above 25 °C`.
+_OWN_COLUMN, _COLUMN_GAP = 6.0, 1.5  # Ems from the start of a name, and from the word before.
 _LEAD = "-:,•· "
 _SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
 _CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
@@ -21,7 +26,7 @@ _PROSE = re.compile(f"(?<![A-Za-z])(?!(?i:series|only|devices?)\\b)[A-Za-z]*[a-z
 
 def _is_label(text: str) -> bool:
     """A part or a package, and little else."""
-    plain = clean(text).lstrip(_LEAD + "(")
+    plain = clean(text).lstrip(_LEAD + "(").removeprefix("for ")
     first = re.split(r"[ ,)]", plain)[0]
     return bool(part_numbers(first) or find_packages(first)) and "=" not in plain and not _PROSE.search(plain)
 
@@ -56,19 +61,33 @@ def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list
         else:
             phrases.append([line])
     one_beside_each = len(lines) == len(heights) and all(map(_is_on, lines, heights))
-    return [[line] for line in lines] if one_beside_each and len(phrases) > 1 else phrases
+    are_apart = one_beside_each and (len(phrases) > 1 or is_only_temperature(lines[-1].text))
+    return [[line] for line in lines] if are_apart else phrases
+
+
+def _in_stretches(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]] | None:
+    """Settings that are given anew, and not all beside a value, each hold from their line down to the next."""
+    settings = [set_in(*(line.text for line in phrase)) for phrase in phrases]
+    if not all(own and own == settings[0] for own in settings) or not phrases[0][0].words:
+        return None
+    starts = [bisect(heights, phrase[0].y - _SAME_LINE * phrase[0].height) for phrase in phrases]
+    stretches = [range(start, end) for start, end in pairwise([*starts, len(heights)])]
+    return list(stretches) if all(stretches) and not starts[0] else None
 
 
 def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]]:
     """For each phrase, the value lines that it is for."""
     everyone = range(len(heights))
+    beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
     if len(phrases) == 1:
         # Beside the last value alone it is neither at the top of a merged cell nor in its middle.
         is_last = bool(phrases[0][0].words) and _is_on(phrases[0][0], heights[-1])
-        return [everyone[-1:] if is_last else everyone]
+        is_dot = not any(map(str.isalnum, phrases[0][0].text))
+        return [everyone[-1:] if is_last else beside[0] if is_dot and beside[0] else everyone]
     if len(phrases) == len(heights):
         return [[order] for order in everyone]
-    beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
+    if phrases and (stretches := _in_stretches(phrases, heights)):
+        return stretches
     owners: list[Sequence[int]] = []
     for phrase, own in zip(phrases, beside, strict=True):
         y = phrase[0].y
@@ -122,10 +141,42 @@ def _cut_closing_setting(line: TextLine) -> tuple[TextLine, TextLine]:
     return replace(line, text=text[:start].rstrip(_LEAD)), replace(line, text=text[start:].strip())
 
 
+def _set_apart(lines: Sequence[TextLine], heights: Sequence[float]) -> tuple[list[TextLine], list[TextLine]] | None:
+    """A name, and the words that stand far to its right beside each value, as if in a column of their own."""
+    if len(heights) <= 1 or not lines or not all(line.words for line in lines):
+        return None
+    margin = min(line.words[0].x0 for line in lines) + _OWN_COLUMN * lines[0].height
+    rest, tails = list[TextLine](), list[TextLine]()
+    for line in lines:
+        phrases = split_phrases(list(line.words), _COLUMN_GAP)
+        is_beside = any(_is_on(line, height) for height in heights)
+        left = [word for phrase in phrases if phrase[0].x0 < margin or not is_beside for word in phrase]
+        for words, found in ((left, rest), (list(line.words[len(left) :]), tails)):
+            found += [replace(line, text=line_text(words).strip(":, "), words=tuple(words))] if words else []
+    is_one_each = len({tail.text for tail in tails}) == len(tails) == len(heights) and all(map(_is_on, tails, heights))
+    are_symbols = any(looks_like_symbol(tail.text) and not _is_label(tail.text) for tail in tails)
+    return (rest, tails) if is_one_each and not are_symbols and any(_PROSE.search(x.text) for x in rest) else None
+
+
+def _alike_at_first(lines: Sequence[TextLine], heights: Sequence[float]) -> tuple[TextLine, list[TextLine]] | None:
+    """`ESD level (air)` over `ESD level (contact)`: the words with which all begin, and the rest of each."""
+    if not len(lines) == len(heights) > 1 or not all(map(_is_on, lines, heights)):
+        return None
+    words = [line.text.split() for line in lines]
+    shared = next((i for i, column in enumerate(zip(*words, strict=False)) if len({*column}) > 1), 0)
+    if not _PROSE.search(start := " ".join(words[0][:shared])) and shared <= 1:
+        return None
+    rests = [replace(line, text=" ".join(own[shared:])) for line, own in zip(lines, words, strict=True)]
+    return replace(lines[0], text=start), rests
+
+
 def split_name(
     lines: Sequence[TextLine], heights: Sequence[float], vocabulary: Vocabulary
 ) -> tuple[list[TextLine], list[list[TextLine]]]:
     """The lines of a name that all value lines share, and the qualifiers that go to each."""
+    if apart := _set_apart(lines, heights):
+        name, dealt = split_name(apart[0], heights, vocabulary)
+        return name, [[*own, tail] for own, tail in zip(dealt, apart[1], strict=True)]
     if len(lines) > len(heights) > 1 and all(map(_is_on, lines[-len(heights) :], heights)):
         # A heading, and under it a line beside each value.
         heading, labels = lines[: -len(heights)], lines[-len(heights) :]
@@ -134,6 +185,8 @@ def split_name(
     if _each_ends_in_setting(lines, heights) and not is_qualifier(lines[0].text, vocabulary):
         halves = [_cut_closing_setting(line) for line in lines]
         return [half[0] for half in halves if half[0].text], [[half[1]] for half in halves]
+    if not is_qualifier(lines[0].text if lines else "", vocabulary) and (alike := _alike_at_first(lines, heights)):
+        return [alike[0]], [[rest] for rest in alike[1]]
     qualifiers = [line for line in lines if len(lines) > 1 and is_qualifier(line.text, vocabulary)]
     common = [line for line in lines if line not in qualifiers]
     qualifiers = [line for line in qualifiers if not _NOTE.fullmatch(clean(line.text))]
@@ -154,7 +207,7 @@ def own_share(
 ) -> tuple[list[TextLine], list[TextLine]] | None:
     """Of a name merged over several ruled rows, what all share and the qualifier of the row at `y`, if each has one."""
     qualified = any(is_qualifier(line.text, vocabulary) for line in lines[1:]) or _each_ends_in_setting(lines, heights)
-    if len(heights) <= 1 or not qualified:
+    if len(heights) <= 1 or not (qualified or _set_apart(lines, heights)):
         return None
     common, dealt = split_name(lines, heights, vocabulary)
     is_one_each = all(dealt) and len({own[-1].text for own in dealt}) == len(heights)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ...schema.units import parse_unit
 from ..lines import TextLine
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import parse_cell
+from ..notation.quantity import looks_like_symbol, parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
@@ -17,9 +17,11 @@ from .sharing import deal, is_qualifier, is_unfinished, split_name
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
 _FIGURES = re.compile(r"[-+±]?[\d.]+(?: ?/ ?[-+±]?[\d.]+)+")
+_SHARE_OF_SUPPLY = re.compile(r"0\.\d+ V[A-Z]{2,3}")
 _WRAPPED = re.compile(r"[a-z)&]")
 
 _MOSTLY_SYMBOLS = 0.65  # Share of the lines with a name and a value that have a symbol too.
+_OWN_COLUMN = 100.0  # Points from the start of a name.
 _SHORTEST_FULL_LINE = 18  # Characters; a name is not wrapped sooner.
 # In line heights.
 _SAME_LINE = 0.45  # Two texts whose middles are nearer than this stand on one line.
@@ -81,8 +83,10 @@ def value_lines(lines: Sequence[TextLine]) -> list[TextLine]:
 
 
 def with_wrapped_digits(lines: list[TextLine], width: float) -> list[TextLine]:
-    """`0.037` that fills its cell, over `5`, is 0.0375."""
+    """`0.037` that fills its cell, over `5`, is 0.0375; `0.7` over `VDD` is one value too."""
     match lines:
+        case [first, last] if _SHARE_OF_SUPPLY.fullmatch(f"{first.text} {last.text}"):
+            return [_joined(first, last)]
         case [first, last] if first.words and re.fullmatch(r"[-+]?\d+\.\d*\n\d", f"{first.text}\n{last.text}"):
             room = width - (first.words[-1].x1 - first.words[0].x0)
             return [_joined(first, last, "")] if room < _FULL_CELL * first.height else lines
@@ -125,6 +129,9 @@ def _is_fresh_name(level: Piece, run: Sequence[Piece], vocabulary: Vocabulary) -
     has_row = any(piece.name for piece in run) and any(piece.values for piece in run)
     if not text or not (named or has_row) or is_qualifier(text, vocabulary):
         return False
+    first = next((line for piece in run for line in piece.name), level.name[0])
+    if _step(first, level.name[0]) > _OWN_COLUMN and level.values and not looks_like_symbol(text):
+        return False  # So far to the right, it only tells this line from the one above.
     if any(re.search(r"(?i)\((?:min|max)\)", line.text) for line in level.unit) and not level.symbol:
         return False  # Only a limit of the line above.
     if level.y - run[-1].y < _NEXT_LINE * level.name[0].height:
