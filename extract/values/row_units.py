@@ -13,6 +13,7 @@ from .conditions import without_marks
 
 # What the bytes of μ, Ω or ° in GBK or Big5 become in another code page.
 _MISDECODED = re.compile("[¡¢£¦~]|[a-zA-Z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-zA-Z]")
+_STARRED = re.compile(r"\*\d\b")  # A footnote's mark.
 _DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
 _WARM = re.compile("(?i)therm|温|热")
 RATIO = re.compile("(?i)gain|ratio|增益|比|放大[倍系]数")
@@ -77,7 +78,7 @@ def mend_unit(unit: Unit, expected: str | None, printed: str, doubts: list[Doubt
 
 
 def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: list[Doubt]) -> Unit | None:
-    printed = clean(row.unit.replace("A^{2}", "A2"))
+    printed = _STARRED.sub("", clean(row.unit.replace("A^{2}", "A2"))).strip()
     inline = [unit for t in terms.values() if (unit := t.unit or (t.formula and t.formula.unit)) and unit.base]
     plain = [unit for unit in inline if unit.base != "%"]
     if is_blank(printed) and not (printed == "NA" and expected == "A"):
