@@ -27,7 +27,7 @@ _USUAL = {
     "degC": (0.0, 1e3),
 }
 # The most that the quantities of words.small_quantities come to. More means that a micro or a nano was lost.
-_MOST = {("switching", "s"): 0.09, ("leakage", "A"): 0.49, ("on_resistance", "ohm"): 1e5}
+_MOST = {("switching", "s"): 0.09, ("leakage", "A"): 0.49, ("supply", "A"): 9.9, ("on_resistance", "ohm"): 1e5}
 _CHECKED_UNITS = frozenset({"V", "A", "s", "ohm", "W", "degC", "F", "Hz"})
 _TEST_MARGIN = 1.4  # Leakage is tested a little above the rating; this factor above it, one of the two is wrong.
 _TESTED_AT = re.compile(r"\b(V[A-Za-z]{1,3}) ?= ?[-+±]?(\d+(?:\.\d+)?) ?V(?![A-Za-z]{3})")

@@ -10,6 +10,7 @@ from ...schema.units import format_limits
 from ..parts.resolver import Resolver
 
 _NAMES = re.compile(r"[A-Z\d ,./+:-]+")
+_CODE = re.compile(r"\b[A-Z]{3}\d[A-Z]?\b,?")  # It may be a part's, too short to be known as one.
 
 
 def _message(other: Parameter) -> str:
@@ -32,7 +33,8 @@ def twins(entries: Sequence[Parameter], resolver: Resolver) -> Iterator[tuple[Pa
     for entry in entries:
         if entry.origin is not Origin.DERIVED and (entry.has_value or entry.expressions):
             tested = _tested_at(entry.conditions, resolver)
-            alike[entry.name, entry.symbol, entry.section, tested, entry.group].append(entry)
+            name = " ".join(_CODE.sub(" ", entry.name).split()) if entry.key and entry.symbol else entry.name
+            alike[name, entry.symbol, entry.section, tested, entry.group].append(entry)
     for rows in alike.values():
         for entry in rows if len(rows) > 1 else ():
             own = (entry.values, entry.expressions)

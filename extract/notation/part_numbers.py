@@ -31,6 +31,8 @@ _SHARED_ENDING = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>\d{3,})/(?P<second
 _SHARED_SUFFIX = re.compile(  # XY109/XY110AR
     r"\b(?P<stem>[A-Za-z]{2,5})(?P<first>\d{3,})/(?P=stem)(?!(?P=first))(?P<second>\d{3,})(?P<rest>[A-Z]{2,})\b"
 )
+_OPTIONAL_DIGIT = re.compile(r"\b(?P<stem>[A-Z]{2,5}\d{3,})(?P<first>)\((?P<second>\d)\)(?P<rest>[A-Z]+)")  # XY100(1)D
+_ABBREVIATIONS = _OTHER_PREFIX, _OTHER_SERIES, _SHARED_ENDING, _SHARED_SUFFIX, _OPTIONAL_DIGIT
 _MORE_GRADES = re.compile(r", ?([A-Z]{1,2})(?= ?(?:[,/);]|$)| [A-Z]+\d)")  # XY100A, B, C
 _LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+(?:XX|xx)?)(?P<grade>[A-Z]*)")
 _VOLTAGE = re.compile(r"\d+\.\d+V?|\d\d?V?|ADJ")
@@ -112,6 +114,6 @@ def part_numbers(text: str) -> tuple[str, ...]:
     if not _DIGIT.search(text):
         return ()
     plain = clean(text.replace("-\n", "-").replace("\n-", "-"))
-    for pattern in (_OTHER_PREFIX, _OTHER_SERIES, _SHARED_ENDING, _SHARED_SUFFIX) if "/" in plain else ():
+    for pattern in _ABBREVIATIONS if "/" in plain or ")" in plain else ():
         plain = pattern.sub(r"\g<stem>\g<first>\g<rest>/\g<stem>\g<second>\g<rest>", plain)
     return tuple(name.replace("bq", "BQ") for name in _scan(plain))

@@ -9,6 +9,7 @@ from ..document import RAISED
 CJK = "\u3400-\u9fff"
 _DASHES = dict.fromkeys("‐‑‒–—―−﹣－─━⎯﹘\u00ad", "-")
 _MARKS = {"∼": "~", "〜": "~", "˜": "~", "⁓": "~", "˚": "°", "º": "°", "∘": "°", "∗": "*", "≦": "≤", "≧": "≥"}
+_MARKS |= {"∝": "μ"}  # What the code of a Latin font's µ is in a Symbol font.
 _MARKS |= {"⩽": "≤", "⩾": "≥", "“": '"', "”": '"', "’": "'", "\u200b": "", "\ufeff": ""}
 _LOOK_ALIKES = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧАВЕКМНОРСТХаеорсхнкмтв", "ABEZHIKMNOPTXABEKMHOPCTXaeopcxhkmtb", strict=True))
 _PLAIN = str.maketrans(_DASHES | _MARKS | _LOOK_ALIKES)

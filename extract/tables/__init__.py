@@ -61,10 +61,10 @@ def _with_boxed_text(blocks: Sequence[Block], known: set[int]) -> Iterator[Block
 
 def find_tables(document: Document, vocabulary: Vocabulary) -> Tables:
     """The document's parameter tables and lists, option tables and pin tables."""
-    blocks = document.blocks
-    pinouts, pin_tables = find_pinouts(blocks, vocabulary)
+    blocks, unread = document.blocks, list[Unread]()
+    pinouts, pin_tables = find_pinouts(blocks, unread, vocabulary)
     pin_tables = pin_tables if pinouts else set()  # What gave no pinout may yet be a table of parameters.
-    options = find_option_tables(blocks, vocabulary)
+    options = find_option_tables(blocks, unread, vocabulary)
     walk = find_sheets(blocks, pin_tables | options.keys(), vocabulary)
     read = {id(stretch.table) for stretch in _stretches(walk.sheets)}
     known = pin_tables | options.keys() | {index for index, block in enumerate(blocks) if id(block) in read}
@@ -75,5 +75,5 @@ def find_tables(document: Document, vocabulary: Vocabulary) -> Tables:
         pinouts=tuple(pinouts),
         titles=walk.titles,
         text=tuple(_with_boxed_text(blocks, known)),
-        unread=tuple(walk.unread),
+        unread=(*unread, *walk.unread),
     )

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from ...schema.model import Unread
 from ..document import Block, Cell, Paragraph, Table
+from ..faults import contained
 from ..lines import TextLine, box_of, lines_beside, lines_of
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_number
@@ -252,25 +254,28 @@ def _with_detached_header(blocks: Sequence[Block], index: int) -> list[list[Cell
     return [*head, *grid] if fits and not any(part_in(row[0]) for row in head) else grid
 
 
-def find_option_tables(blocks: Sequence[Block], vocabulary: Vocabulary) -> dict[int, OptionTable]:
+def find_option_tables(blocks: Sequence[Block], unread: list[Unread], vocabulary: Vocabulary) -> dict[int, OptionTable]:
     """The tables that list parts, codes or voltages, by their place among the blocks."""
     found: dict[int, OptionTable] = {}
     last, since, title = None, 0, list[Block]()
     for index, block in enumerate(blocks):
         if not isinstance(block, Table):
             continue
-        grid, before = _with_detached_header(blocks, index), last
-        above = blocks[max(since, index - _TITLE_REACH) : index]
-        if any(_heads_parameters(row, vocabulary) for row in grid[:_TALLEST_HEADER]):
-            last = None
-        elif grid and len(grid[0]) > 1:
-            last = _transposed(grid, vocabulary) or _of_parts(grid, last, vocabulary)
-            last = last or _of_voltages(grid, before, vocabulary) or _of_codes(grid, vocabulary)
-            if last and before and last.headers == before.headers:
-                last = replace(last, section=before.section, caption=before.caption)
-            if last:
-                found[index] = last = _with_section(last, [*title, *above], vocabulary)
-        # A title of ratings and characteristics also covers the table of parts that follows its first table.
-        title = [own for own in (*title, *above) if _joins_sections(own, block, vocabulary)][-1:] if not last else []
-        since = index if _ends_in_figures(grid) else since
+        with contained("table", block.location.evidence(), unread):
+            grid, before = _with_detached_header(blocks, index), last
+            above = blocks[max(since, index - _TITLE_REACH) : index]
+            if any(_heads_parameters(row, vocabulary) for row in grid[:_TALLEST_HEADER]):
+                last = None
+            elif grid and len(grid[0]) > 1:
+                last = _transposed(grid, vocabulary) or _of_parts(grid, last, vocabulary)
+                last = last or _of_voltages(grid, before, vocabulary) or _of_codes(grid, vocabulary)
+                if last and before and last.headers == before.headers:
+                    last = replace(last, section=before.section, caption=before.caption)
+                if last:
+                    found[index] = last = _with_section(last, [*title, *above], vocabulary)
+            # A title of ratings and characteristics also covers the table of parts that follows its first table.
+            title = (
+                [own for own in (*title, *above) if _joins_sections(own, block, vocabulary)][-1:] if not last else []
+            )
+            since = index if _ends_in_figures(grid) else since
     return found

@@ -7,9 +7,10 @@ from functools import lru_cache
 from itertools import pairwise
 
 from ...schema.evidence import Evidence
-from ...schema.model import Origin, Pin
+from ...schema.model import Origin, Pin, Unread
 from ...schema.packages import find_packages
 from ..document import Block, Cell, Paragraph, Table
+from ..faults import contained
 from ..lines import lines_beside, lines_of
 from ..notation.part_numbers import part_numbers
 from ..notation.pin_names import are_pin_names, pin_role, terminals_of
@@ -154,6 +155,8 @@ def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tu
             own = find_packages(" ".join(stacks[c]).replace("\n", " "))
             heads = (text for text in stacks[c] if not vocabulary["pin_headers"].whole(text))
             numbers[c] = Pinout(own, table.location.evidence(), headed=bool(own), labels=tuple(heads))
+    if not numbers:
+        return None
     if len(numbers) == len(names) > 1 and _alternate(list(numbers), names):
         return _side_by_side(numbers, names, described, body), first
     last = described[-1] if described else None
@@ -291,7 +294,9 @@ def _caption(pinouts: Sequence[Pinout], blocks: Sequence[Block], index: int, las
             pinout.labels += (lines[0],)
 
 
-def find_pinouts(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[Pinout], set[int]]:
+def find_pinouts(
+    blocks: Sequence[Block], unread: list[Unread], vocabulary: Vocabulary
+) -> tuple[list[Pinout], set[int]]:
     """The pinouts of all pin tables, and the places of those tables among the blocks."""
     pinouts: dict[Pinout, None] = {}
     places: set[int] = set()
@@ -299,27 +304,28 @@ def find_pinouts(blocks: Sequence[Block], vocabulary: Vocabulary) -> tuple[list[
     for index, block in enumerate(blocks):
         if not isinstance(block, Table) or not (grid := block.grid()):
             continue
-        if across := _across(block, grid, vocabulary) or _in_one_cell(block, vocabulary):
-            pinouts |= dict.fromkeys(across)  # The table may list ordering codes as well, so it is left to others.
-            continue
-        fresh, first = _layout(block, grid, vocabulary) or (None, 0)
-        last = max(places, default=-1)
-        if fresh and layout and _heads(fresh) and _heads(layout) and _heads(fresh) != _heads(layout):
-            layout = None
-        if not (
-            layout
-            and layout.width == len(grid[0])
-            and index - last < _RESUMING_BLOCKS
-            and _goes_on(layout, grid[first])
-        ):
-            layout = fresh
-            _caption(list(dict.fromkeys(layout.numbers.values())) if layout else [], blocks, index, last)
-        for stack in grid[first - bool(first and _band(grid[first - 1])) :]:
-            if layout and len(layout.numbers) == 1 and (band := _band(stack)):
-                layout = _under_band(layout, band, block)
-            elif layout and sum(_add_pins(layout, row, vocabulary) for row in _unstacked(stack, layout)):
-                pinouts |= dict.fromkeys(layout.numbers.values())
-                places.add(index)
+        with contained("table", block.location.evidence(), unread):
+            if across := _across(block, grid, vocabulary) or _in_one_cell(block, vocabulary):
+                pinouts |= dict.fromkeys(across)  # The table may list ordering codes as well, so it is left to others.
+                continue
+            fresh, first = _layout(block, grid, vocabulary) or (None, 0)
+            last = max(places, default=-1)
+            if fresh and layout and _heads(fresh) and _heads(layout) and _heads(fresh) != _heads(layout):
+                layout = None
+            if not (
+                layout
+                and layout.width == len(grid[0])
+                and index - last < _RESUMING_BLOCKS
+                and _goes_on(layout, grid[first])
+            ):
+                layout = fresh
+                _caption(list(dict.fromkeys(layout.numbers.values())) if layout else [], blocks, index, last)
+            for stack in grid[first - bool(first and _band(grid[first - 1])) :]:
+                if layout and len(layout.numbers) == 1 and (band := _band(stack)):
+                    layout = _under_band(layout, band, block)
+                elif layout and sum(_add_pins(layout, row, vocabulary) for row in _unstacked(stack, layout)):
+                    pinouts |= dict.fromkeys(layout.numbers.values())
+                    places.add(index)
     return [own for pinout in pinouts if _is_plausible(pinout) for own in _each_version(pinout)], places
 
 

@@ -186,7 +186,7 @@ def _hangs(level: Piece, after: Piece | None, run: Sequence[Piece]) -> bool:
         return bool(level.symbol) and not level.name
     goes_back = after is None or not after.name or _step(level.name[0], after.name[0]) < -LEAST_INDENT
     is_next_line = level.name[0].y - names[-1].y < _NEXT_LINE_AT_MOST * names[-1].height
-    return is_next_line and _indents(names, level.name) and (goes_back or is_unfinished(names[-1].text))
+    return _indents(names, level.name) and ((is_next_line and goes_back) or is_unfinished(names[-1].text))
 
 
 def _heads(run: Sequence[Piece], level: Piece, vocabulary: Vocabulary) -> bool:

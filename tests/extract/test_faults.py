@@ -7,7 +7,7 @@ from chipx.extract import audit, parts, values
 from chipx.extract.parts import by_option
 from chipx.extract.pipeline import extract_bytes
 from chipx.extract.readers import layout
-from chipx.extract.tables import walk
+from chipx.extract.tables import option_tables, pins, walk
 from chipx.extract.values import statements
 from chipx.schema import ChipxError
 from datasheets import characteristics, read
@@ -71,3 +71,11 @@ def test_a_page_that_cannot_be_laid_out_is_named(monkeypatch):
 
 def test_a_condition_that_holds_the_letters_of_a_range_word():
     assert read("# XY100\n\n" + characteristics("Delay|tD|t = toff||2||s")).parameters[0].conditions == ("t = toff",)
+
+
+@pytest.mark.parametrize(("module", "name"), [(pins, "_layout"), (option_tables, "_heads_parameters")])
+def test_a_fault_in_looking_for_pins_or_options_costs_no_row(monkeypatch, module, name):
+    failing(monkeypatch, module, name, "")
+    monkeypatch.delenv("CHIPX_STRICT")
+    found = read(TEXT)
+    assert (len(found.parameters), "chipx failed on this table" in found.source.unread[0].reason) == (3, True)

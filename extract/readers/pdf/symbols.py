@@ -29,7 +29,7 @@ _ASCII, _CONTROLS, _PRIVATE_USE = range(0x21, 0x7F), range(0x7F, 0xA0), range(0x
 _SYMBOL_AREA = range(0xF021, 0xF100)  # Where Windows puts the codes of a symbol font.
 _NO_CHARACTERS, _LAST_CHARACTER = range(0xFFFD, 0xFFFF), 0x10FFFF
 _GLYPH_ORDER = 29  # A TrueType font usually numbers its glyphs as ASCII does, less this.
-_ACCENTED = range(0xC0, 0x100)
+_ACCENTED, _DIGITS = range(0xC0, 0x100), range(0x30, 0x3A)
 _LAST_BYTE = 0xFF
 # Adobe's own codes: for the bar that lengthens an arrow, and for signs with and without serifs.
 _ADOBE = {0xF8E7: "-", 0xF6D9: "©", 0xF6DA: "®", 0xF6DB: "™", 0xF8E8: "®", 0xF8E9: "©", 0xF8EA: "™"}
@@ -71,6 +71,13 @@ def _is_stray_accent(characters: Characters) -> Flags:
         return np.asarray(accented)
     small = _within(codes, range(ord("a"), ord("z") + 1))
     return np.asarray(accented & ~np.roll(small, -1) & (characters.spaced | ~np.roll(small, 1)))
+
+
+def _is_leader(codes: NDArray[np.uint32]) -> Flags:
+    """No word has one accented letter four times running: those are ellipses under another system's encoding."""
+    repeats = _within(codes, _ACCENTED) & (codes == np.roll(codes, 1))
+    fourth = repeats & np.roll(repeats, 1) & np.roll(repeats, 2)
+    return np.isin(codes, codes[fourth]) if fourth.any() else np.asarray(fourth)
 
 
 def _stands_alone(fonts: Indexes) -> Flags:
@@ -143,6 +150,9 @@ class SymbolReader:
                 sign = chr(code) if chr(code) in _MATHEMATICAL else self._by_shape(characters, index, font, code)
                 sign = sign if sign in _MATHEMATICAL else chr(code)
             codes[i] = ord(sign)
+        digits = _within(codes, _DIGITS)
+        codes[unknown & (codes == ord("O")) & np.roll(digits, 1) & np.roll(digits, -1)] = ord("0")
+        codes[_is_leader(codes)] = ord("…")
         for i in np.flatnonzero(unknown & ((codes == ord("l")) | (codes == ord("I")))).tolist():
             # Without serifs the two look the same; an I stands before a capital or a subscript, or opens a word.
             opens = characters.spaced[i] or not chr(codes[i - 1]).isalpha()

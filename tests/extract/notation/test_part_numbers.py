@@ -27,6 +27,7 @@ def test_a_name_is_kept_whole(name):
         ("XYD403/XYI403", "XYD403 XYI403"),
         ("XYR/U100", "XYR100 XYU100"),
         ("X54/74YZ00", "X54YZ00 X74YZ00"),
+        ("XY100(1)D", "XY100D XY1001D"),
         ("XY100/NOPB", "XY100"),
         ("XY1700T-3302E/TT", "XY1700T-3302E"),
         ("XY100-XY107", "XY100 XY107"),

@@ -3,9 +3,12 @@ import pytest
 from pdf_tricks import MAX, MIN, UNIT, Y, drawn_font, first_values, picture_of, put, read, remapped, sheet
 from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
+from ruled_pages import Pages
 
+from chipx.extract.readers.pdf import read_pdf
 from chipx.extract.readers.pdf.font_maps import _numbered_glyphs, _unicode_map
 from chipx.extract.readers.pdf.shapes import _is_circled, _shape
+from chipx.extract.readers.pdf.specimens import draw_specimen
 
 
 def line(canvas):
@@ -148,3 +151,16 @@ def test_only_a_closed_ring_around_a_sign_is_a_footnote_mark(degrees, is_mark):
     pen.arc((10, 10, 66, 66), 60, 60 + degrees, fill=0, width=3)
     pen.rectangle((34, 24, 42, 52), fill=0)
     assert _is_circled(_shape(np.array(picture), 60)) is is_mark
+
+
+def test_a_leader_under_another_encoding():
+    pages = Pages().title("Absolute Maximum Ratings").lines("Supply voltageÖÖÖÖÖÖ6 V", "Output currentÖÖÖÖÖÖ2 A")
+    assert [(p.name, p.max) for p in pages.entries()] == [("Supply voltage", 6), ("Output current", 2)]
+
+
+def test_words_in_a_missing_font_do_not_depend_on_what_was_drawn_before():
+    data = sheet(None).replace(b"/BaseFont /Helvetica ", b"/BaseFont /Nosuchfnt ")
+    wide = "/BaseFont/Other/FirstChar 48/LastChar 48/Widths[1200]/FontDescriptor<</Flags 32/StemV 200>>"
+    before = read_pdf(data, "xy.pdf").pages[0].words
+    draw_specimen(wide, "BT /F 8 Tf (0) Tj ET", (8, 8), 1)
+    assert read_pdf(data, "xy.pdf").pages[0].words == before

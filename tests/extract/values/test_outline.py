@@ -1,0 +1,138 @@
+"""Tables whose rows are told apart by indents and by lines that are shared."""
+
+from ruled_pages import Pages
+
+from datasheets import characteristics, doubts, read, read_all
+
+HEADER = ("Parameter", "Symbol", "Min", "Typ", "Max", "Unit")
+TESTED = ("Parameter", "Symbol", "Conditions", "Min", "Max", "Unit")
+MOUNTINGS = (("TA", 1, 8), ("TC", 3, 24))
+WIDE = (0, 130, 180, 350, 400, 450, 500)
+
+
+def stacked(*lines, header=HEADER, **options):
+    """A table with rules between its columns, but none between its rows."""
+    pages = Pages(**options).title("Electrical Characteristics").rule(6).row(*header).rule(6)
+    for line in lines:
+        pages.row(*line.split("|"))
+    return pages.rule(6).upright(*range(7))
+
+
+def test_a_part_heads_all_that_is_indented_under_it_and_nothing_after():
+    sets = stacked(
+        "TIMING",
+        "  XY100A",
+        "    Shortest pulse|tW|||90|ns",
+        "    Delay to the output|tD|||70|ns",
+        "  XY100B",
+        "    Shortest pulse|tW|||30|ns",
+        "    Delay to the output|tD|||20|ns",
+        "  Rise time|tR|||5|ns",
+        "  Start-up time|tS|||8|ns",
+        part="XY100A/XY100B",
+    ).sets()
+    assert {s.part: [round(p.max * 1e9) for p in s.parameters] for s in sets} == {
+        "XY100A": [90, 70, 5, 8],
+        "XY100B": [30, 20, 5, 8],
+    }
+    assert [p.group for p in sets[0].parameters] == ["XY100A", "XY100A", "TIMING", "TIMING"]
+
+
+def test_a_name_and_a_symbol_that_wrap_are_no_headings():
+    lines = ("Supply current per channel,|IA, IB,|||3|mA", "  Quiescent|IC", "Input threshold|VT|1||2|V")
+    first, second = stacked(*lines).entries()
+    assert (first.name, first.symbol) == ("Supply current per channel, Quiescent", "IA, IB, IC")
+    assert second.group is None
+
+
+def test_a_value_between_two_others_is_its_own_where_it_has_a_unit():
+    entries = stacked("Black level|VB||0.6||V", "Input resistance|RI|2|||kohm", "Capacitance|CI||4||pF").entries()
+    assert [p.values for p in entries] == [(None, 0.6, None), (2000, None, None), (None, 4e-12, None)]
+
+
+def test_a_setting_holds_until_it_is_set_anew():
+    lines = ("Current gain|hFE|IC = 5 mA", "||for XY100A|30", "||for XY100B|20", "||IC = 2 A")
+    lines += ("||for XY100A|15", "||for XY100B|10", "Leakage|ICBO|VCB = 9 V||1|uA", "Saturation|VSAT|||1|V")
+    sets = stacked(*lines, header=TESTED, columns=WIDE, part="XY100A/XY100B").sets()
+    gains = [(p.min, p.conditions[0], p.needs_review) for p in sets[1].parameters if p.symbol == "hFE"]
+    assert gains == [(20, "IC = 5 mA", False), (10, "IC = 2 A", False)]
+
+
+def test_a_line_with_only_a_range_of_temperature_keeps_the_settings_above():
+    lines = ("High level|VOH|RL = 100 kohm|4.9||V", "||-40°C < TA < 85°C|4.8||V")
+    lines += ("||RL = 2 kohm|4.7||V", "||-40°C < TA < 85°C|4.6||V")
+    entries = stacked(*lines, header=TESTED, columns=WIDE).entries()
+    assert [p.conditions[0] for p in entries] == ["RL = 100 kohm"] * 2 + ["RL = 2 kohm"] * 2
+    assert not any(p.needs_review for p in entries)
+
+
+def test_a_temperature_after_a_semicolon_is_for_the_value_beside_it():
+    lines = ("Breakdown voltage|VBR|ID = 1 mA;|60||V", "||Tj = -55°C|54||V")
+    room, cold = stacked(*lines, header=TESTED, columns=WIDE).entries()
+    assert (room.temperature, cold.temperature, cold.conditions[0]) == (None, (-55, -55), "ID = 1 mA")
+
+
+def test_words_far_to_the_right_of_a_name_tell_its_values_apart():
+    pages = stacked("Average current|IO|||8|A", "of the rectifier||||16|A")
+    for y, text in ((693, "per leg"), (680, "per device")):
+        pages.canvas.drawString(165, y, text)
+    assert [(p.max, p.conditions, p.needs_review) for p in pages.entries()] == [
+        (8, ("per leg",), False),
+        (16, ("per device",), False),
+    ]
+
+
+def test_names_that_begin_alike_are_one_each():
+    entries = stacked("Discharge level (air)|VESD|||15|kV", "Discharge level (contact)||||8|kV").entries()
+    assert [(p.name, p.conditions) for p in entries] == [("Discharge level", (c,)) for c in ("(air)", "(contact)")]
+
+
+def test_a_derating_is_for_the_mounting_above_it():
+    rows = [f"Dissipation @ {at} = 25°C<br>Derate above 25°C|PD|{w}<br>{d}|W<br>mW/°C" for at, w, d in MOUNTINGS]
+    text = characteristics(*rows, header="Parameter|Symbol|Value|Unit", title="Maximum ratings")
+    deratings = read("# XY100\n\n" + text).parameters[1::2]
+    assert [(p.conditions[-1], doubts(p)) for p in deratings] == [("@ TA = 25°C", []), ("@ TC = 25°C", [])]
+
+
+def test_a_symbol_on_a_line_of_its_own_is_for_the_cases_under_it():
+    rows = ("Rise time|tR|||||", "Sinking||||90|200|ns", "Fall time|tF|||||", "Sinking||||20|100|ns")
+    found = read("# XY100\n\n" + characteristics(*rows)).parameters
+    assert [(p.symbol, p.conditions, doubts(p)) for p in found] == [(s, ("Sinking",), []) for s in ("tR", "tF")]
+
+
+def test_a_rule_that_is_painted_over_divides_nothing():
+    pages = Pages().title("Electrical Characteristics")
+    pages.grid("|".join(HEADER), "Drift|dV||3||mV", "||||40|", "On resistance|RON|||70|ohm")
+    pages.canvas.setFillGray(1)
+    for left, right in ((0, 170), (170, 230), (410, 470)):
+        pages.canvas.rect(51 + left, 676, right - left - 2, 2, stroke=0, fill=1)
+    assert [(p.symbol, p.max, p.unit) for p in pages.entries()[1:]] == [("RON", 40, "ohm"), ("RON", 70, "ohm")]
+
+
+def test_a_column_for_each_quantity_and_a_line_for_each_colour():
+    text = characteristics("Red|20|1.9-2.1", "Blue|20|3.0-3.3", header="Colour|Current (mA)|Voltage (V)")
+    assert [(p.values, p.conditions) for p in read("# XY100\n\n" + text).parameters] == [
+        ((1.9, None, 2.1), ("Red", "Current = 20 mA")),
+        ((3.0, None, 3.3), ("Blue", "Current = 20 mA")),
+    ]
+
+
+def test_a_voltage_code_completes_the_part_numbers():
+    header = "Type|Voltage code|Reverse voltage VRRM (V)|Leakage current IRRM max. (mA)"
+    text = characteristics("XY25MT..|20|200|3", "XY25MT..|60|600|3", header=header, title="Maximum ratings")
+    sets = read_all("# XY25MT20 series\n\n" + text)
+    assert {s.part: [(p.section.value, p.max) for p in s.parameters] for s in sets} == {
+        f"XY25MT{code}": [("absolute_maximum", code * 10), ("electrical", 0.003)] for code in (20, 60)
+    }
+
+
+def test_units_with_marks_a_square_and_a_nominal_value():
+    rows = ("Dissipation|PD|150|*1 mW *2", "Fusing|I2t|9|A<sup>2</sup>s", "Reference|VR|2.5|V nom", "Leakage|IL|2|∝A")
+    found = read("# XY100\n\n" + characteristics(*rows, header="Parameter|Symbol|Value|Unit")).parameters
+    assert [(p.typ, p.unit) for p in found] == [(0.15, "W"), (9, "A2s"), (2.5, "V"), (2e-6, "A")]
+    assert not any(map(doubts, found))
+
+
+def test_a_supply_current_of_many_amperes_has_lost_its_prefix():
+    (row,) = read("# XY100\n\n" + characteristics("Supply current|IDD|||190|250|A")).parameters
+    assert doubts(row) == ["implausible"]
