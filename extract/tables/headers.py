@@ -111,6 +111,9 @@ def header_role(text: str, vocabulary: Vocabulary) -> tuple[Role | None, str]:
         return None, text
     if _bounds_in(text, vocabulary):
         return Role.VALUE, ""
+    above, _, below = text.partition("\n")
+    if part_numbers(above) and headers.whole(below) == Role.VALUE:
+        return Role.VALUE, above
     words = re.split(r"(?<=.)(?=[(（@])|\n", text)
     roles = [headers.whole(word) for word in words]
     if known := [role for role in roles if role]:
@@ -160,7 +163,7 @@ def _begins_header(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) 
         return True
     texts = [cell for cell in cells_of(grid[start]) if cell.text][1:]
     parts = [cell for cell in texts if vocabulary["headers"].whole(cell.text) != Role.UNIT]
-    if start == 0 and len(parts) > 1 and _names_parts(parts):
+    if start == 0 and len(texts) > 1 and parts and _names_parts(parts):
         return True  # A title over the names, and a column for each part.
     over_bounds = len(roles) < len(grid[start]) and _is_bounds_row(grid, start + 1, vocabulary)
     return over_bounds and (bool(known) or (bool(texts) and _names_parts(grid[start])))

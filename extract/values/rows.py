@@ -254,6 +254,7 @@ def _dealt(columns: Sequence[Column]) -> list[Column]:
     for (role, variant), alike in groupby(columns, key=lambda column: (column.role, column.variant)):
         run, names = list(alike), variant.split()
         one_each = role in VALUE_ROLES and len(run) == len(names) > 1 and all(map(part_numbers, names))
+        one_each &= not any(other.variant == variant and other.role is not role for other in columns)
         dealt += [replace(c, variant=name) for c, name in zip(run, names, strict=True)] if one_each else run
     return dealt
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ...schema.model import Doubt, DoubtCode, Section
 from ...schema.units import Unit, parse_unit
@@ -40,7 +40,8 @@ _KINDS_BY_UNIT = {"V": ("rated_voltage", "measured_voltage"), "A": ("rated_curre
 
 def _unit_of(row: Row) -> Unit | None:
     own = (term.unit for text in row.values.values() for _, term in parse_cell(text).terms if term.unit)
-    return parse_unit(clean(row.unit)) or next(own, None)
+    unit = parse_unit(clean(row.unit)) or next(own, None)
+    return Unit("degC") if unit == Unit("C") else unit  # A whole coulomb is a degree sign that was lost.
 
 
 def _names_its_bound(row: Row) -> bool:
@@ -180,6 +181,9 @@ def runs_of(
     """
     may_mix = section in (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL)
     kinds = [_kind_of(row, vocabulary) if may_mix else None for row in rows]
+    for index, (above, row) in enumerate(pairwise(rows), 1):
+        if not kinds[index] and not row.symbol and row.unit and row.unit == above.unit:
+            kinds[index] = kinds[index - 1]  # The second line of a name that wraps beside two values.
     if section is Section.ABSOLUTE_MAXIMUM:
         is_mixed = announced or {*kinds} >= {"rated_voltage", "measured_voltage", "measured_current"}
     else:

@@ -41,6 +41,8 @@ _NAME_END = 60  # Characters at the end of a name that may be its symbol.
 _FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, a 1 among them is no misread dash.
 _EXPRESSION = re.compile(r"(?=.*[-+*×x/])[-+*×x/()\d. ]*(?:[VIRCTtf][A-Z_]{1,8}\d?[-+*×x/()\d. ]*(?:-[A-Z]+)?){1,3}V?")
 _WITH_PULSED = re.compile(r"(?P<steady>-?[\d.]+) ?\((?P<word>(?i:pulsed?|peak)) ?(?P<pulsed>-?[\d.]+)\)")
+_WITH_BRACKETED = re.compile(r"([-+±]?[\d.]+) ?\(([-+±]?[\d.]+)\)")  # One digit alone is a footnote's mark.
+_BRACKETED = "the figure in brackets"
 _SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
 
@@ -77,11 +79,17 @@ class Statement:
 
 
 def _split_shared_row(row: Row) -> list[Row]:
-    """`θJA / θJC` with `220 / 110 °C/W` is two rows, and so is `3 (pulse 6)`."""
+    """`θJA / θJC` with `220 / 110 °C/W` is two rows, and so are `3 (pulse 6)` and `30 (60)`."""
     filled = [(bound, text) for bound, text in row.values.items() if not is_blank(text)]
     if len(filled) == 1 and (both := _WITH_PULSED.fullmatch(clean(filled[0][1]))):
         pulsed = replace(row, values={filled[0][0]: both["pulsed"]}, conditions=[*row.conditions, both["word"]])
         return [replace(row, values={filled[0][0]: both["steady"]}), pulsed]
+    pairs = {bound: pair for bound, text in filled if (pair := _WITH_BRACKETED.fullmatch(clean(text)))}
+    if len(pairs) == len(filled) and any(len(pair[2]) > 1 for pair in pairs.values()) and "(" not in row.unit:
+        doubt = Doubt(DoubtCode.AMBIGUOUS, "it is printed in brackets; see there under what conditions it holds")
+        plain, bracketed = ({bound: pair[group] for bound, pair in pairs.items()} for group in (1, 2))
+        second = replace(row, values=bracketed, conditions=[*row.conditions, _BRACKETED], doubts=[*row.doubts, doubt])
+        return [replace(row, values=plain), second]
     values = split_values(filled[0][1]) if len(filled) == 1 and "/" in filled[0][1] else []
     if len(values) <= 1:
         return [row]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 
 from ...document import Cell, Table, Word
-from ...lines import text_of
+from ...lines import group_lines, line_text, text_of
 from ..hints import HeaderKind, Hints
 from ..page import Page
 
@@ -60,6 +60,9 @@ def to_table(fields: Sequence[Field], page: Page) -> Table:
         row, column = bisect_left(ys, f.top - 1.0), bisect_left(xs, f.x0 - 1.0)
         rows, columns = bisect_left(ys, f.bottom - 1.0) - row, bisect_left(xs, f.x1 - 1.0) - column
         place = page.locate((f.x0, f.top, f.x1, f.bottom))
-        text = text_of(f.words) if f.words else ""
-        cells.append(Cell(text, row, column, max(rows, 1), max(columns, 1), place, tuple(f.words)))
+        words, text = f.words, text_of(f.words) if f.words else ""
+        if ".\n" in text:  # A full stop on a line of its own is a raised one, which stands for a degree sign.
+            words = [word for line in group_lines(words) if line_text(line) != "." for word in line]
+            text = text_of(words)
+        cells.append(Cell(text, row, column, max(rows, 1), max(columns, 1), place, tuple(words)))
     return Table(tuple(cells), page.locate((xs[0], ys[0], xs[-1], ys[-1])), merges_known=True)

@@ -1,6 +1,7 @@
 """The header of a table without vertical rules: which line it is, what belongs to it, what it leaves unnamed."""
 
 from collections.abc import Sequence
+from itertools import dropwhile
 
 from ...document import Word
 from ...lines import Line, middle_of, split_phrases
@@ -128,7 +129,8 @@ def with_unnamed_values(heading: Heading, body: Sequence[Line]) -> Heading:
 
 def over_values(lines: Sequence[Line], top: float, heading: Heading) -> list[tuple[Anchor, Line]]:
     """Each value column with what stands above it, such as the part that a pair of `Min Max` is for."""
-    values = [anchor for anchor in heading.anchors if anchor.kind is HeaderKind.VALUE]
+    after = dropwhile(lambda anchor: anchor.kind is not HeaderKind.VALUE, heading.anchors)
+    values = [anchor for anchor in after if anchor.kind in (HeaderKind.VALUE, None)]
     found: list[tuple[Anchor, Line]] = []
     for line in (
         (own for line in lines[::-1] if (own := within(line, heading.x0, heading.x1)))

@@ -139,13 +139,18 @@ def _with_whole_figures(fields: list[Field]) -> list[Field]:
 
 
 def _without_margins(fields: list[Field]) -> list[Field]:
-    """A running head's rule may reach past the table that touches it, which leaves a tall empty field at each side."""
+    """A running head's rule may reach past the table that touches it, which leaves a tall empty field at each side.
+
+    Rules that overshoot the frame leave slivers.
+    """
     filled = [field for field in fields if field.words]
     if not filled:
         return fields
     left, right = min(field.x0 for field in filled), max(field.x1 for field in filled)
     top, bottom = min(field.top for field in filled), max(field.bottom for field in filled)
-    return [f for f in fields if (f.x1 > left and f.x0 < right) or f.top > top or f.bottom < bottom]
+    outside = (f for f in fields if f.x1 <= left or f.x0 >= right)
+    margins = {f for f in outside if (f.top <= top and f.bottom >= bottom) or f.x1 - f.x0 < 2 * _NARROWEST}
+    return [f for f in fields if f not in margins]
 
 
 def _stacks(fields: list[Field]) -> Iterator[list[Field]]:

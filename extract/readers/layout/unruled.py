@@ -189,7 +189,7 @@ def _resumed(
         if (
             len(hits) > 1
             and len(split_phrases(line)) > 1
-            and any(w.text[-1].isdigit() for w in hits)
+            and any(w.text[-1].isdigit() and not hints.is_part(w.text) for w in hits)
             and not _is_prose(line, narrow)
         ):
             while index and y - middle_of(lines[index - 1]) < _NAME_PITCH * line[0].height:

@@ -7,6 +7,7 @@ from datasheets import characteristics, doubts, read, read_all
 HEADER = ("Parameter", "Symbol", "Min", "Typ", "Max", "Unit")
 TESTED = ("Parameter", "Symbol", "Conditions", "Min", "Max", "Unit")
 MOUNTINGS = (("TA", 1, 8), ("TC", 3, 24))
+LIMITS = ("Tested<br>limit", "Design<br>limit")
 WIDE = (0, 130, 180, 350, 400, 450, 500)
 
 
@@ -136,3 +137,24 @@ def test_units_with_marks_a_square_and_a_nominal_value():
 def test_a_supply_current_of_many_amperes_has_lost_its_prefix():
     (row,) = read("# XY100\n\n" + characteristics("Supply current|IDD|||190|250|A")).parameters
     assert doubts(row) == ["implausible"]
+
+
+def test_figures_in_brackets_are_a_row_of_their_own_and_in_doubt():
+    rows = ("Dark current|ID|||0.02 (3)|0.2 (12)|uA", "Leakage|IL||||5 (1)|uA")
+    found = read("# XY100\n\n" + characteristics(*rows)).parameters
+    assert [(p.max, p.needs_review) for p in found] == [(2e-7, False), (12e-6, True), (5e-6, False)]
+
+
+def test_one_part_heads_the_values_of_a_frame_whose_rules_overshoot():
+    pages = Pages(columns=(0, 250, 400, 470)).title("Maximum Ratings")
+    pages.grid("Model|XY100|Units", "Reverse voltage|40|V", "Forward current|5|A")
+    for y in (716, 703, 690, 677):
+        pages.canvas.line(520, y, 524, y)
+    assert [(p.section.value, p.max) for p in pages.entries()] == [("absolute_maximum", 40), ("absolute_maximum", 5)]
+
+
+def test_parts_over_groups_of_a_typical_value_and_two_kinds_of_limit():
+    heads = [f"{part}<br>{word}" for part in ("XY35", "XY35C, XY35D") for word in ("Typical", *LIMITS)]
+    text = characteristics("Supply current|50|70||55||90|uA", header="|".join(("Parameter", *heads, "Unit")))
+    sets = read_all("# XY35/XY35C/XY35D\n\n" + text)
+    assert [s.parameters[0].values for s in sets] == [(None, 50e-6, 70e-6), *[(None, 55e-6, 90e-6)] * 2]
