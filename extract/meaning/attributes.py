@@ -137,7 +137,7 @@ class _Wording:
             return {}
         listed = [one for one in self.said(Place.TABLES) if one.passage.part]
         worded = {one.passage for one in listed}
-        cells = (cell for cell in self._passages[Place.TABLES] if self._rules and cell.part and cell not in worded)
+        cells = (cell for cell in self._open_to_rules(Place.TABLES) if cell.part and cell not in worded)
         listed += [one for cell in cells for one in self._inferred(cell)]
         closest: dict[str, int] = {}
         for name in self._passages.listed if listed else ():
@@ -148,10 +148,24 @@ class _Wording:
                 lines[part].append(one)
         return lines
 
+    def _worded(self, place: Place) -> list[Passage]:
+        """The passages that have one of the phrases at all."""
+        phrases = tuple(phrase for own in (*self._words.values(), self.spec.mixed) for phrase in own if self._words)
+        return self._passages.among(place, self._passages.having(place, phrases))
+
+    def _open_to_rules(self, place: Place) -> list[Passage]:
+        """The passages that have all the concepts of one of the rules."""
+        found: set[int] = set()
+        for _, rule in self._rules:
+            first, *others = (self._passages.having(place, self._device.concepts[name]) for name in rule.together)
+            found |= first.intersection(*others)
+        return self._passages.among(place, found)
+
     def said(self, place: Place, *, by_rules: bool = False) -> list[_Said]:
         if (place, by_rules) not in self._said:
-            read, able = (self._inferred, bool(self._rules)) if by_rules else (self._in, bool(self._words))
-            self._said[place, by_rules] = [one for passage in self._passages[place] if able for one in read(passage)]
+            read = self._inferred if by_rules else self._in
+            passages = self._open_to_rules(place) if by_rules else self._worded(place)
+            self._said[place, by_rules] = [one for passage in passages for one in read(passage)]
         return self._said[place, by_rules]
 
     def _distinct(self, said: Sequence[_Said]) -> list[_Said]:

@@ -10,6 +10,7 @@ from ..document import Cell, Location, Paragraph, Table
 from ..notation.text import fold, is_blank
 from ..tables import OPENING_PARAGRAPHS, Tables
 from ..tables.option_tables import part_in
+from .phrases import may_mention
 
 _FIGURE = re.compile(r"[-+±~\d.\s/]*[a-zμω°%]{0,3}")
 _HEADER_ROWS = 3  # The most that stand above a list's first part.
@@ -62,11 +63,22 @@ class Passages:
 
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
+        self._having: dict[tuple[Place, tuple[str, ...]], set[int]] = {}
 
     def __getitem__(self, place: Place) -> list[Passage]:
         if place is Place.TABLES:
             return self._in_tables
         return self._opening if place is Place.OPENING else self._prose
+
+    def having(self, place: Place, phrases: tuple[str, ...]) -> set[int]:
+        """The numbers of the passages that may have one of the phrases."""
+        if (place, phrases) not in self._having:
+            self._having[place, phrases] = may_mention(phrases, [passage.text for passage in self[place]])
+        return self._having[place, phrases]
+
+    def among(self, place: Place, numbers: set[int]) -> list[Passage]:
+        """The passages with these numbers."""
+        return [self[place][number] for number in sorted(numbers)]
 
     @cached_property
     def listed(self) -> set[str]:

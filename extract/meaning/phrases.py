@@ -5,8 +5,9 @@ anywhere in the sentence, and `#` is a number. Case, spaces, hyphens and traditi
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import compress, count
 from typing import NamedTuple
 
 from ..notation.text import CJK, fold
@@ -87,7 +88,19 @@ def _ways(*phrases: str) -> list[list[re.Pattern[str]]]:
 
 def mentions(phrases: Iterable[str], text: str) -> bool:
     """Whether folded `text` has any of the phrases."""
-    return any(all(any(_matches(pattern, text)) for pattern in way) for way in _ways(*phrases)) if phrases else False
+    for way in _ways(*phrases):
+        for pattern in way:
+            if not (pattern.search(text) and any(_matches(pattern, text))):
+                break
+        else:
+            return True
+    return False
+
+
+def may_mention(phrases: Iterable[str], texts: Sequence[str]) -> set[int]:
+    """The places of the texts in which `mentions` may find something. It is far quicker to ask of all at once."""
+    firsts = (way[0].search for way in _ways(*phrases))
+    return {place for search in firsts for place in compress(count(), map(search, texts))}
 
 
 def every(groups: Mapping[str, Iterable[str]], text: str) -> Iterator[Hit]:
