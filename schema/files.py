@@ -14,6 +14,7 @@ from .inputs import check_writable, note_read
 
 SCRATCH_FILES = ".chipx-*.tmp"
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "gb18030", "big5", "cp1252")
+_GBK_AS_WESTERN = re.compile("[¡-×][¡-þ]")
 _LINE_END = re.compile(r"\r\r?\n|\r")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u3000]")
 _OTHER_NAMES = {"txt": "text", "log": "text", "table": "text", "terminal": "text", "md": "markdown", "htm": "html"}
@@ -45,8 +46,11 @@ def decode(data: bytes, where: str) -> str:
 
 
 def read_text(path: Path) -> str:
-    """The file's text, whatever its encoding and line ends."""
-    return decode(read_bytes(path), str(path))
+    """The file's text, whatever its encoding and line ends. Refused where a few Chinese signs would be garbled."""
+    text = decode(data := read_bytes(path), str(path))
+    if (pair := _GBK_AS_WESTERN.search(text)) and pair[0].encode("cp1252") in data and pair[0].encode() not in data:
+        raise ChipxError(f"{path}: it may be GBK or Windows-1252, which read its signs differently; save it as UTF-8")
+    return text
 
 
 def parse_toml(text: str, where: str) -> dict[str, Any]:

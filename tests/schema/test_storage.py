@@ -65,3 +65,12 @@ def test_a_set_in_another_encoding_opens_though_it_begins_as_written(tmp_path):
     noted = protector(fields={"notes": ("Held at 25 °C, ±2 µA",)})
     (path := tmp_path / "a.json").write_bytes(dumps(noted).encode("cp1252"))
     assert load(path) == noted
+
+
+def test_a_set_with_a_few_signs_in_gbk_is_never_garbled(tmp_path):
+    (path := tmp_path / "a.json").write_bytes(dumps(protector(fields={"notes": ("At 25°C",)})).encode("gb18030"))
+    with pytest.raises(ChipxError, match="save it as UTF-8"):
+        load(path)
+    noted = protector(fields={"notes": ("25°±1, 就",)})
+    path.write_text(dumps(noted), encoding="utf-8")
+    assert load(path) == noted
