@@ -52,6 +52,7 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     denied: Key | None = None
     pins: dict[PinRole, int] = {}
     pin_names: tuple[str, ...] = ()
+    leads: int | None = None
     suffix: str | None = None
     figure: float | None = None
     sign: int = 0

@@ -32,6 +32,7 @@ _NEAR_RATING = 10  # Within this factor of the rating, such a figure has no pref
 _SHARE = re.compile(r"(0\.\d+) ?[x×*]|[x×*] ?(0\.\d+)|(\d\d) ?%")
 _AROUND = re.compile(r"(?<![A-Za-z])T[ _]?(a|amb|c|case|mb|sp|l|lead)? ?[=≤<] ?\+?(\d+)(?! ?[\dμumn]?s)(?=\D|$)", re.I)
 _HEATSINK = re.compile(r"(?i)(?<!out )(?<!no )(?:infinite|with) heat ?sink|case temp")
+_MOST_IN_AIR = 15.0  # Watts. No package sheds more without a heatsink, whatever the table's heading says.
 _STEADY = re.compile(r"(?i)steady|稳态")
 
 
@@ -166,7 +167,9 @@ def rating_conditions(row: Parameter) -> Conditions:
     temperature = ROOM if not around and hottest >= _JUNCTION else normal_temperature((hottest, hottest))
     cooled = bool(around and around[1].lower() not in ("a", "amb")) or bool(_HEATSINK.search(text))
     times = () if _STEADY.search(text) else (value for _, unit, value in _figures(text) if unit == "s")
-    return Conditions(temperature, cooled, next(iter(times), None))
+    duration = next(iter(times), None)
+    cooled |= row.key == "power_dissipation" and not duration and any((v or 0) > _MOST_IN_AIR for v in row.values)
+    return Conditions(temperature, cooled, duration)
 
 
 def conditions_of(

@@ -77,7 +77,7 @@ _SMALL_OUTLINE = (
 _TO = r"I?(?<![\dV]-)TO(?=-(?:3|5(?![A-Z])|18|39|46|52|66|72|9[24]|126|2[0-7]\d)(?![\d.V])"
 _TO += r"|(?:3P|18|39|92|126|2[2-7]\d)(?!\d))"
 _SC, _DO = r"SC(?=-?(?:4[36]|[5-9]\d|101)(?!\d))", r"DO(?=-?(?:15|27|3[45]|41|2[0-2]\d)(?!\d))"
-_VARIANT = r"A[A-L]|B[AC]|F[LPNM]?|MF|HE|P[NBFL]?|[SN]IS|MOD|(?<=92)(?:L|SP?)|(?<=SC-\d\d)A|(?<=186)A|(?<=123)W"
+_VARIANT = r"A[A-L]|B[AC]|F[LPNM]?|MF|HE|P[NBFLH]?|[SN]IS|MOD|(?<=92)(?:L|SP?)|(?<=SC-\d\d)A|(?<=186)A|(?<=123)W"
 _NUMBERED_OUTLINE = (
     rf"(?P<outline>SO[TD](?=[- ]?\d\d)|{_TO}|{_SC}|{_DO})(?:-|(?<=SO[TD]) )?(?P<code>[1-9]\d{{0,2}})(?!\d)"
     rf"(?:-?(?P<variant>{_VARIANT})(?![A-Z]))?"

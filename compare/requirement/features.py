@@ -8,6 +8,7 @@ from ...schema.attributes import OPTIONAL, AttributeSpec
 from ...schema.evidence import Evidence
 from ...schema.model import Origin, ParameterSet, Pin
 from ...schema.naming import fold
+from ...schema.packages import pin_count
 
 if TYPE_CHECKING:
     from .profile import Profile
@@ -39,6 +40,9 @@ def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
         return None
     packages = [package for package in part.packages if package.pins and not package.needs_review]
     shown = {_shown(spec, package.pins) for package in packages}
+    if not packages and (packages := list(part.packages)):
+        by_leads = {meant.leads: value for value, meant in spec.values.items() if meant.leads}
+        shown = {by_leads.get(pin_count(package.name or "") or 0) for package in packages}
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 from typing import NamedTuple
 
 from ...schema.alternate_rules import Setting
@@ -173,6 +173,11 @@ class _Wording:
         vaguer = {self.spec.vaguer(one.value) for one in said}
         return list({one.value: one for one in reversed(said) if one.value not in vaguer}.values())[::-1]
 
+    def _sets_parts_apart(self, said: Sequence[_Said]) -> bool:
+        """Whether parts are named with unlike values, as in `XY100 (NPN)` and `XY101 (PNP)`."""
+        named = self._distinct([one for one in said if one.parts])
+        return any(a.parts.keys().isdisjoint(b.parts) for a, b in combinations(named, 2))
+
     def _general(self, keys: set[str | None]) -> tuple[list[_Said], bool]:
         """What the first place to speak says, and whether the datasheet covers parts of several values.
 
@@ -189,7 +194,8 @@ class _Wording:
                     inferred = (one for other in self._places for one in self.said(other, by_rules=True))
                     exact = [one for one in inferred if self.spec.vaguer(one.value) == first[0].value][:1]
                 leading = self._distinct([*first, *exact])
-                return [*leading, *said], len(leading) > 1 or any(one.value == OPTIONAL for one in said)
+                is_mixed = len(leading) > 1 or any(one.value == OPTIONAL for one in said)
+                return [*leading, *said], is_mixed or self._sets_parts_apart(said)
         return [], False
 
     def _by_suffix(self, part: str) -> str | None:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from ...schema.attributes import Place
 from ..document import Cell, Location, Paragraph, Table
+from ..notation.part_numbers import part_numbers
 from ..notation.text import fold, is_blank
 from ..tables import OPENING_PARAGRAPHS, Tables
 from ..tables.option_tables import part_in
@@ -14,6 +15,10 @@ from .phrases import may_mention
 
 _FIGURE = re.compile(r"[-+±~\d.\s/]*[a-zμω°%]{0,3}")
 _HEADER_ROWS = 3  # The most that stand above a list's first part.
+_LONGEST_LABEL = 24  # Characters.
+_BRACKETED = re.compile(r"\([^()]+\)")
+# Of `_kind`s: a number over brackets, or words and numbers by turns. With one left over, none has a sure mate.
+_STACK = re.compile(r"nb|(?:wn){2,}w?|(?:nw){2,}n?")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -99,9 +104,25 @@ class Passages:
         return [passage for table in tables for passage in _of_table(table)]
 
 
+def _kind(text: str) -> str:
+    """A word, words in brackets, a part's number, or none of these."""
+    if len(text) > _LONGEST_LABEL:
+        return "-"
+    return "w" if text.isalpha() else "b" if _BRACKETED.fullmatch(text) else "n" if part_numbers(text) else "-"
+
+
+def _paired(texts: Sequence[str]) -> Iterator[str]:
+    """In a stack such as `NPN`, `XY100`, `PNP`, `XY101`, each word is read with its number."""
+    kinds = "".join(map(_kind, texts))
+    mates: dict[int, str] = {}
+    for stack in (stack for stack in _STACK.finditer(kinds) if len(stack[0]) % 2 == 0):
+        for first in range(stack.start(), stack.end(), 2):
+            mates |= dict.fromkeys((first, first + 1), f"{texts[first]} {texts[first + 1]}")
+    return (mates.get(index, text) for index, text in enumerate(texts))
+
+
 def _of_paragraphs(paragraphs: Sequence[Paragraph]) -> Iterator[Passage]:
     heading = ""
-    for paragraph in paragraphs:
-        text = fold(paragraph.text)
+    for paragraph, text in zip(paragraphs, map(fold, _paired([p.text for p in paragraphs])), strict=True):
         heading = text if paragraph.heading else heading
         yield Passage(text, f"{heading} | {text}", paragraph.location)

@@ -20,6 +20,7 @@ _LONGEST_LINE = 160  # Characters of a line of a list that was not found as a ta
 _LONGEST_CAPTION = 30  # Characters under a picture.
 _CAPTION_LINES = 2.5  # Line heights between a drawing's package and its part number.
 _PICTURE_LINES = 14.0  # The same, with the picture between them.
+_PREFIX = re.compile(r"\(([A-Z]{3,})\)")
 _PROSE = re.compile(r"[a-z]{3}|=|[\u4e00-\u9fff]")
 
 
@@ -86,11 +87,15 @@ class _Lister:
         """A package's picture has its name and its part's number one over the other."""
         phrases = [(line_text(own), box_of(own)) for line in page_lines(page) for own in split_phrases(line)]
         housed = [(text, box) for text, box in phrases if len(text) < _LONGEST_CAPTION and find_packages(text)]
+        for text, _ in housed:  # `TO-247 (XYH)` is for the numbers that begin so.
+            prefixes = tuple(_PREFIX.findall(text))
+            yield from self.line([name for name in self._titled if name.startswith(prefixes)], [text])
         named = [(names, box) for text, box in phrases if housed and len(names := self.names(text)) == 1]
         for names, (x0, top, x1, bottom) in named:
             # Numbers side by side head a picture each, and its package may be named under it.
             is_head = sum(abs(box[1] - top) < 1 for _, box in named) > 1
-            near = [(abs(box[1] - top), own) for own, box in housed if box[0] < x1 and x0 < box[2]]
+            slack = is_head * (x1 - x0) / 2
+            near = [(abs(box[1] - top), own) for own, box in housed if box[0] < x1 + slack and x0 - slack < box[2]]
             if near and min(near)[0] < (_PICTURE_LINES if is_head else _CAPTION_LINES) * (bottom - top):
                 yield from self.line(names, [min(near)[1]])
 

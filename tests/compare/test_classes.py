@@ -181,3 +181,17 @@ def test_a_further_class_takes_one_file(monkeypatch):
     (low,), (high,) = (extract(examples / name) for name in ("XY32D.md", "XY40D.md"))
     assert (low.device_class, verdict(low, low), verdict(low, high)) == ("diac", "drop_in", "not_alternate")
     assert (examples / "diac.toml").read_text("utf-8") in (ROOT / "docs" / "class-files.md").read_text("utf-8")
+
+
+def test_a_diode_with_two_leads_is_no_pair():
+    pair = specimen("diode", ("Schottky rectifier", "common cathode Schottky rectifier"))
+    pair = replace(pair, packages=(Package("TO-220AB"),))
+    codes = [judged(pair, replace(specimen("diode"), packages=(Package(name),)))[1] for name in ("TO-220AC", "TO-220")]
+    assert ["arrangement_differs" in own for own in codes] == [True, False]
+
+
+@pytest.mark.parametrize(("watts", "expected"), [("40", "drop_in"), ("2", "pin_compatible")])
+def test_tens_of_watts_are_on_a_heatsink_whether_or_not_the_row_says_so(watts, expected):
+    silent = specimen("bipolar_transistor", ("|PC|500|mW", f"|PC|{watts}|W"))
+    cooled = specimen("bipolar_transistor", ("|PC|500|mW", f"|PC (Tc=25°C)|{watts}|W"))
+    assert verdict(silent, cooled) == expected

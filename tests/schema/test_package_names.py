@@ -19,7 +19,7 @@ def test_names_of_two_packages(first, second):
     assert not same_package(first, second)
 
 
-@pytest.mark.parametrize("text", ["CSP", "CSP 6", "from 4.5V-to-18V", "CPC1999", "SMAJ5.0A"])
+@pytest.mark.parametrize("text", ["CSP", "CSP 6", "from 4.5V-to-18V", "CPC1999", "SMAJ5.0A", "Call toll free"])
 def test_what_is_no_package(text):
     assert find_packages(text) == []
 
@@ -33,6 +33,8 @@ def test_two_terminal_packages():
     [
         ("D^{2}Pak", "D2PAK"),
         ("8-DIP", "DIP-8"),
+        ("TO-3PH", "TO-3PH"),
+        ("PG-HSOF-8-1", "HSOF"),
         ("10-Lead Plastic MSOP", "MSOP-10"),
         ("6 引脚 SOT-23 封装", "SOT-23-6"),
         ("SOT-23 (5)", "SOT-23-5"),

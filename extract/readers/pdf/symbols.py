@@ -93,8 +93,8 @@ def _is_shading(characters: Characters, fonts: Indexes) -> Flags:
     if not nameless.any():
         return shading
     repeated = nameless & (codes == np.roll(codes, 1))
-    for code in np.unique(codes[repeated]).tolist():
-        own = nameless & (codes == code)
+    for font, code in set(zip(fonts[repeated].tolist(), codes[repeated].tolist(), strict=True)):
+        own = (fonts == font) & (codes == code)  # In another nameless font the code is a letter.
         if (repeated & own).sum() > max(_PATTERN_TILES, own.sum() / 2):
             shading |= own
     return shading

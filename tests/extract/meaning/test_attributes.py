@@ -204,3 +204,31 @@ def test_the_titles_arrangement_is_not_that_of_another_suffix():
     sets = read_all(text + rows + characteristics(*ROWS[DIODE]))
     found = {own.part: [a.value for a in own.attributes if a.name == "arrangement"] for own in sets}
     assert found == {"XY120C": ["common_cathode"], "XY120A": ["optional"]}
+
+
+GAINS = ("DC current gain|hFE||50||200|", "Collector-emitter saturation voltage|VCE(sat)||||0.4|V")
+
+
+@pytest.mark.parametrize(
+    ("opening", "expected"),
+    [
+        (["NPN", "XY100", "PNP", "XY101"], ["npn", "pnp"]),
+        (["XY100", "PNP", "XY101", "NPN"], ["pnp", "npn"]),
+        (["XY100", "(PNP)", "XY101", "(NPN)"], ["pnp", "npn"]),
+        (["NPN", "XY100", "PNP", "XY101", "Silicon"], [None, None]),
+    ],
+)
+def test_a_stack_of_words_and_numbers_is_read_in_pairs(opening, expected):
+    text = "\n\n".join(["# XY100, XY101 complementary power transistors", *opening, characteristics(*GAINS)])
+    assert [part.attribute("polarity") for part in read_all(text)] == expected
+
+
+def test_parts_that_are_named_with_unlike_values_do_not_share_the_first():
+    opening = ["# XY100, XY101 transistors", "Reverse the supply for a PNP test.", "XY100 (NPN)", "XY101 (PNP)"]
+    parts = read_all("\n\n".join([*opening, characteristics(*GAINS)]))
+    assert [part.attribute("polarity") for part in parts] == ["npn", "pnp"]
+
+
+def test_a_half_bridge_is_no_bridge():
+    part = read("# XY100 common anode half bridge rectifier diode\n\n" + characteristics(*ROWS[DIODE]))
+    assert part.attribute("arrangement") == "common_anode"

@@ -5,6 +5,7 @@ import pytest
 from drawn_pages import HEIGHT, pdf_of, set_of
 from reportlab.lib.utils import ImageReader
 
+from chipx.extract.pipeline import extract_bytes
 from chipx.extract.readers import ocr
 from chipx.extract.readers.pdf.artwork import PdfArtwork
 from support import need
@@ -117,3 +118,15 @@ def test_a_reading_that_contradicts_the_usual_pinout_is_flagged(package, order, 
     legend = [(320, 200 + 12 * index, f"{index + 1}. {name}") for index, name in enumerate(order)]
     (found,) = set_of([*TITLE, (330, 180, package), *legend], rows=MOSFET).packages
     assert (len(found.pins), found.needs_review) == (len(order), flagged)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        [(60, 60, "XYH100", 20), (60, 85, "XYK100", 20), (400, 200, "TO-247 (XYH)"), (400, 300, "TO-264 (XYK)")],
+        [(100, 60, "XYH100", 14), (300, 60, "XYK100", 14), (110, 180, "TO-247"), (360, 180, "TO-264")],
+    ],
+)
+def test_each_part_has_the_package_under_its_picture(words):
+    parts = extract_bytes(pdf_of([*words, (60, 400, TITLE[1][2])], rows=MOSFET), "sheet.pdf")
+    assert {p.part: [own.name for own in p.packages] for p in parts} == {"XYH100": ["TO-247"], "XYK100": ["TO-264"]}
