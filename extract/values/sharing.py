@@ -4,7 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ...schema.packages import find_packages
 from ..lines import TextLine, line_text, split_phrases
@@ -20,6 +20,7 @@ _OWN_COLUMN, _COLUMN_GAP = 6.0, 1.5  # Ems from the start of a name, and from th
 _LEAD = "-:,•· "
 _SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
 _CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
+_SETTING_THEN_LABEL = re.compile(r"(\([^()]*=[^()]*\)) (\S.*)")
 _NOTE = re.compile(r"(?i)\((?:see )?(?:notes?|fig)[^()]*\)")
 _PROSE = re.compile(f"(?<![A-Za-z])(?!(?i:series|only|devices?)\\b)[A-Za-z]*[a-z]{{4}}|[{CJK}]{{2}}.")
 
@@ -99,9 +100,27 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
     return owners
 
 
+def _beside_labels(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]] | None:
+    """A part beside each value line. A setting that stands left of one in the stack is for the whole stack."""
+    if len(lines) != len(heights) or not any(map(_is_label, (line.text for line in lines))):
+        return None
+    halves = [(line, _SETTING_THEN_LABEL.fullmatch(clean(line.text))) for line in lines]
+    dealt: list[list[TextLine]] = []
+    for is_stack, run in groupby(halves, lambda half: _is_label(half[1][2] if half[1] else half[0].text)):
+        own = list(run)
+        settings = [replace(line, text=found[1]) for line, found in own if found]
+        if is_stack and len(settings) == 1:
+            dealt += ([*settings, replace(line, text=found[2]) if found else line] for line, found in own)
+        else:
+            dealt += ([line] for line, _ in own)
+    return dealt if any(own[1:] for own in dealt) else None
+
+
 def deal(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]]:
     """The lines of one cell that go to each of the value lines at `heights`. Parts are dealt apart from conditions."""
     dealt: list[list[TextLine]] = [[] for _ in heights]
+    if beside := _beside_labels(lines, heights):
+        return beside
     phrases = _unwrapped(lines, heights)
     labels = [phrase for phrase in phrases if _is_label(phrase[0].text)]
     one_each = len(phrases) == len(heights)

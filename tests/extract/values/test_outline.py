@@ -158,3 +158,16 @@ def test_parts_over_groups_of_a_typical_value_and_two_kinds_of_limit():
     text = characteristics("Supply current|50|70||55||90|uA", header="|".join(("Parameter", *heads, "Unit")))
     sets = read_all("# XY35/XY35C/XY35D\n\n" + text)
     assert [s.parameters[0].values for s in sets] == [(None, 50e-6, 70e-6), *[(None, 55e-6, 90e-6)] * 2]
+
+
+def test_a_setting_beside_the_middle_of_a_stack_of_parts_is_for_them_all():
+    sets = stacked(
+        "DC current gain XY100A|hFE|100||250|",
+        "(IC = 5 mA) XY100B||160||400|",
+        "XY100C||250||600|",
+        "(IC = 90 mA)||40|||",
+        part="XY100A/XY100B/XY100C",
+    ).sets()
+    assert [[(p.min, p.conditions[0]) for p in s.parameters] for s in sets] == [
+        [(least, "(IC = 5 mA)"), (40, "(IC = 90 mA)")] for least in (100, 160, 250)
+    ]
