@@ -81,7 +81,7 @@ def with_worded_bounds(rows: Sequence[Row], vocabulary: Vocabulary) -> list[Row]
         ):
             row.unit, row.values = both["unit"], {"min": pair["first"], "max": pair["second"]}
         if said := _WORDED_UNIT.fullmatch(clean(row.unit)):
-            worded, row.unit, bound = True, said["unit"], vocabulary["headers"].whole(said["bound"])
+            worded, row.unit, bound = True, said["unit"], said["bound"].lower().replace("nom", "typ")
             _name_value(row, bound)
             if bound in row.values and before and _takes(before, row, bound):
                 _extend(before, row, bound)
