@@ -7,7 +7,7 @@ from ..schema.model import BOUNDS, ParameterSet
 from ..schema.storage import to_plain
 from .alternates.candidate import Candidate, Verdict
 from .alternates.ranking import rank
-from .alternates.table import Row, Value
+from .alternates.table import ComparedRow, Value
 from .finding import Finding
 from .findings.revisions import Revision
 from .pack.application import Application
@@ -41,7 +41,7 @@ class Comparison:
 
     columns: tuple[Column, ...]
     candidates: tuple[Candidate, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[ComparedRow, ...]
     findings_across: tuple[Finding, ...]
     findings_within: tuple[Finding, ...]
     findings_in_application: tuple[Finding, ...]
@@ -162,7 +162,7 @@ def _cells(value: Value, unit: str | None) -> list[Cell]:
     return [*bounds, relation, row.needs_review, conditions_text(row)]
 
 
-def _row_data(row: Row, names: list[str]) -> dict[str, Any]:
+def _row_data(row: ComparedRow, names: list[str]) -> dict[str, Any]:
     def value_data(name: str, value: Value) -> dict[str, Any]:
         return {
             "part": name,

@@ -13,7 +13,7 @@ from ..schema.inputs import check_writable, peeking
 from ..schema.model import Parameter, ParameterSet
 from ..schema.units import display_unit, format_limits
 from ..schema.wording import some
-from .selection import Options, Part, Result, Row, loose
+from .selection import ExportedRow, Options, Part, Result, loose
 from .wording import attributes, class_label, datasheet, fit, in_words, joined, label, pinout, provenance, section_label
 
 _TEXT, _SYMBOL, _UNIT = 255, 20, 50
@@ -97,7 +97,7 @@ def _comment(own: ParameterSet) -> str:
     return "\n\n".join((origin, *(_markdown(text, len(text)) for text in pinouts)))
 
 
-def _name(row: Row, part: Part) -> str:
+def _name(row: ExportedRow, part: Part) -> str:
     """Filters go by name, so only the row to compare has its key's plain label."""
     secondary = row.parameter.key and not row.primary
     return fit(label(row.parameter, part.parameter_set) + (" (other conditions)" if secondary else ""), _TEXT)

@@ -33,7 +33,7 @@ class Result:
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class ExportedRow:
     """A parameter to write. It is `primary` if it is the first with its key: the one to compare and simulate."""
 
     parameter: Parameter
@@ -46,7 +46,7 @@ class Part:
 
     name: str
     parameter_set: ParameterSet
-    rows: tuple[Row, ...]
+    rows: tuple[ExportedRow, ...]
 
     @cached_property
     def keyed(self) -> dict[str, Parameter]:
@@ -80,7 +80,7 @@ def distinct(names: Iterable[str], separator: str = "_") -> list[str]:
     return result
 
 
-def _rows(parameter_set: ParameterSet, reviewed_only: bool, keyed_only: bool) -> tuple[Row, ...]:
+def _rows(parameter_set: ParameterSet, reviewed_only: bool, keyed_only: bool) -> tuple[ExportedRow, ...]:
     """Primary rows are settled first, so that leaving one out never lets a row for other conditions stand in."""
     seen: set[str | None] = {None}
     rows = []
@@ -88,7 +88,7 @@ def _rows(parameter_set: ParameterSet, reviewed_only: bool, keyed_only: bool) ->
         primary = parameter.key not in seen
         seen.add(parameter.key)
         if not (reviewed_only and parameter.needs_review) and (primary or not keyed_only):
-            rows.append(Row(parameter, primary))
+            rows.append(ExportedRow(parameter, primary))
     return tuple(rows)
 
 

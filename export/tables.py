@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from ..schema.errors import ChipxError
 from ..schema.files import write_atomic
 from ..schema.model import BOUNDS, Origin, Package, ParameterSet, Pin
-from .selection import Options, Part, Result, Row, select
+from .selection import ExportedRow, Options, Part, Result, select
 from .spreadsheet import Cell, Sheet, csv_bytes, xlsx_bytes
 from .wording import formulas, joined, keys_in_order, printed_limits, review_reason, scope
 
@@ -42,8 +42,8 @@ _ATTRIBUTES: Column[ParameterSet] = Column(
     "attributes", str, lambda s: joined(f"{a.name}={a.value}" for a in s.attributes) or None
 )
 _ABOUT_PARTS = (*PART_COLUMNS, _ATTRIBUTES)
-SCOPE: Column[Row] = Column("scope", str, lambda r: scope(r.parameter) or None)
-PARAMETER_COLUMNS: tuple[Column[Row], ...] = (
+SCOPE: Column[ExportedRow] = Column("scope", str, lambda r: scope(r.parameter) or None)
+PARAMETER_COLUMNS: tuple[Column[ExportedRow], ...] = (
     Column("key", str, lambda r: r.parameter.key),
     Column("name", str, lambda r: r.parameter.name),
     Column("symbol", str, lambda r: r.parameter.symbol),
@@ -156,7 +156,7 @@ def write_csv(parts: Sequence[Part], path: Path, options: Options) -> Result:
     return Result((f"rows that lack or repeat a key, and so have no column: {unkeyed}",) if unkeyed else ())
 
 
-def _colour(row: Row) -> str | None:
+def _colour(row: ExportedRow) -> str | None:
     return _FLAGGED if row.parameter.needs_review else _CORRECTED if row.parameter.origin is Origin.OVERRIDE else None
 
 

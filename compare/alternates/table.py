@@ -49,7 +49,7 @@ class Value:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Row:
+class ComparedRow:
     """One quantity across all parts, the reference first. `primary` marks the first row of a key or rating.
 
     `deciding` rows are its class's main limits; `minor` ones are seldom of interest. `source` is the reference's entry.
@@ -131,7 +131,7 @@ def _value(ours: Entry | None, theirs: Entry | None, relation: Relation | None) 
     return Value(theirs.parameter, relation, differ, theirs.through)
 
 
-def line_up(parts: Sequence[Profile], answers: Sequence[Candidate], words: Words) -> list[Row]:
+def line_up(parts: Sequence[Profile], answers: Sequence[Candidate], words: Words) -> list[ComparedRow]:
     """The rows of all parts: the main limits, then each table's other rows."""
     reference, kind = parts[0], parts[0].parameter_set.device_class
     slots = {entry: {0: _value(None, entry, None)} for entry in reference.entries}
@@ -150,8 +150,8 @@ def line_up(parts: Sequence[Profile], answers: Sequence[Candidate], words: Words
     topics = list(dict.fromkeys((*main_topics(reference), *key_specs(kind), *ratings_for(kind), None)))
     places = {topic: place for place, topic in enumerate(topics)}
 
-    def row(head: Entry) -> Row:
-        return Row(
+    def row(head: Entry) -> ComparedRow:
+        return ComparedRow(
             key=head.parameter.key,
             label=row_label(head, owners[head], words),
             section=head.parameter.section,

@@ -12,7 +12,7 @@ from ...schema.files import read_bytes, write_atomic
 from ...schema.inputs import check_writable, peeking
 from ...schema.model import BOUNDS, Parameter
 from ...schema.wording import some
-from ..selection import Options, Part, Result, Row, distinct
+from ..selection import ExportedRow, Options, Part, Result, distinct
 from ..spreadsheet import Cell, bracketed, csv_bytes
 from ..wording import (
     attributes,
@@ -61,12 +61,12 @@ def _pint_unit(unit: str | None) -> str:
     return unit if unit and (unit in known.lone_units or known.units.issuperset(unit.split("/"))) else ""
 
 
-def _is_standard(row: Row, part: Part) -> bool:
+def _is_standard(row: ExportedRow, part: Part) -> bool:
     spec = key_specs(part.parameter_set.device_class).get(row.parameter.key or "")
     return row.primary and spec is not None and spec.unit == (row.parameter.unit or "")
 
 
-def _stem(row: Row, part: Part) -> str:
+def _stem(row: ExportedRow, part: Part) -> str:
     """A name that depends on this row alone, so that a later export finds the same template.
 
     Template names ignore case, yet s is not S; and two long names may be cut to one. A digest keeps such apart.
@@ -82,7 +82,7 @@ def _stem(row: Row, part: Part) -> str:
     return f"{fit(whole, _STEM - 8)} ~{hashlib.sha256(whole.encode()).hexdigest()[:6]}"
 
 
-def _description(row: Row, part: Part) -> str:
+def _description(row: ExportedRow, part: Part) -> str:
     if _is_standard(row, part):
         return f"chipx key {row.parameter.key}"
     return fit(

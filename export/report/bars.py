@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...compare.alternates.table import Row
+from ...compare.alternates.table import ComparedRow
 
 _INSET = 8.0  # Per cent left free at each end, for the tails of bars without a limit.
 
@@ -18,7 +18,7 @@ class Bar:
     open_high: bool
 
 
-def bars(row: Row) -> list[Bar | None]:
+def bars(row: ComparedRow) -> list[Bar | None]:
     """A bar for each part that has numbers, on a linear axis from the row's lowest to its highest value."""
     triples = [v.parameter.values if v.parameter and v.parameter.unit == row.unit else () for v in row.values]
     numbers = [number for triple in triples for number in triple if number is not None]

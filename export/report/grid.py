@@ -7,7 +7,7 @@ from itertools import zip_longest
 from rich.cells import cell_len
 from rich.text import Text
 
-from ...compare.alternates.table import OUTSIDE, Relation, Row, Value
+from ...compare.alternates.table import OUTSIDE, ComparedRow, Relation, Value
 from ...compare.words import Words
 from ...schema.model import BOUNDS
 from . import view
@@ -109,7 +109,7 @@ def _cut(text: str) -> str:
     return lines[0] + ("..." if len(lines) > 1 else "")
 
 
-def _group(row: Row, words: Words, *, stacked: bool) -> Group:
+def _group(row: ComparedRow, words: Words, *, stacked: bool) -> Group:
     shown = view.shown(row)
     label = f"{row.label} ({shown.unit})" if shown.unit else row.label
     pairs = [(value, [_cut(text) for text in bounds]) for value, bounds in zip(row.values, shown.bounds, strict=True)]
@@ -129,7 +129,7 @@ def _group(row: Row, words: Words, *, stacked: bool) -> Group:
     return Group(label, [(words(f"head.{BOUNDS[i]}"), [cell(*pair, i) for pair in pairs]) for i in used])
 
 
-def parameter_grid(names: Sequence[str], rows: Sequence[Row], words: Words, width: int) -> Iterator[Text]:
+def parameter_grid(names: Sequence[str], rows: Sequence[ComparedRow], words: Words, width: int) -> Iterator[Text]:
     """The parameter table and its legend."""
 
     def groups(*, stacked: bool) -> list[Group]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup, escape
 
-from ...compare.alternates.table import OUTSIDE, Relation, Row, Value
+from ...compare.alternates.table import OUTSIDE, ComparedRow, Relation, Value
 from ...compare.finding import Finding
 from ...compare.pack.qualification import Qualification
 from ...compare.requirement.text import conditions_text
@@ -56,7 +56,7 @@ def _tone(value: Value) -> str:
     return "open" if value.relation is Relation.UNKNOWN else "plain"
 
 
-def _is_extra(row: Row) -> bool:
+def _is_extra(row: ComparedRow) -> bool:
     """A row that only candidates give says little about the reference, unless it is the first of a key."""
     return row.values[0].parameter is None and not (row.key and row.primary)
 
@@ -72,7 +72,7 @@ def _evidence(source: Source, value: Value) -> list[tuple[Source, Evidence]]:
 
 
 def _citations(
-    comparison: Comparison, row: Row, shown: Sequence[int], pictures: dict[Spot, Crop], words: Words
+    comparison: Comparison, row: ComparedRow, shown: Sequence[int], pictures: dict[Spot, Crop], words: Words
 ) -> dict[Citation, list[str]]:
     found: dict[Citation, list[str]] = {}
     for index in shown:

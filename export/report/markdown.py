@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ...compare.alternates.table import Row
+from ...compare.alternates.table import ComparedRow
 from ...compare.result import Comparison
 from ...compare.words import Words
 from ...schema.printable import printable
@@ -54,7 +54,7 @@ def _parameter_tables(comparison: Comparison, words: Words) -> Iterator[tables.T
         yield tables.Table(words(f"section.{section}"), header, [_parameter_line(row) for row in own], [note])
 
 
-def _parameter_line(row: Row) -> list[Cell]:
+def _parameter_line(row: ComparedRow) -> list[Cell]:
     shown = view.shown(row)
     cells = (
         f"{' / '.join(text or '-' for text in bounds)} {view.marks(value)}".strip() if value.parameter else ""

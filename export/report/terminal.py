@@ -7,7 +7,7 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from ...compare.alternates.candidate import Candidate, Verdict
-from ...compare.alternates.table import OUTSIDE, Row
+from ...compare.alternates.table import OUTSIDE, ComparedRow
 from ...compare.finding import Finding, Severity
 from ...compare.pack.figures import Outcome
 from ...compare.point import Kind
@@ -134,7 +134,7 @@ def _margins(comparison: Comparison, words: Words, width: int, everything: bool)
             yield from paragraph(text, width, "  - ")
 
 
-def _in_brief(row: Row, comparison: Comparison) -> bool:
+def _in_brief(row: ComparedRow, comparison: Comparison) -> bool:
     """The rows that answer the question: those that several parts give, and a protector's thresholds."""
     entries = [value.parameter for value in row.values if value.parameter]
     if comparison.revisions and len(comparison.columns) == len(comparison.revisions) + 1:

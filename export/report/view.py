@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from ...compare.alternates.table import Relation, Row, Value
+from ...compare.alternates.table import ComparedRow, Relation, Value
 from ...compare.finding import Finding, Severity
 from ...compare.findings.revisions import Revision
 from ...compare.fit.pins import pin_differences
@@ -53,7 +53,7 @@ class Shown:
     bounds: tuple[tuple[str, ...], ...]
 
 
-def shown(row: Row) -> Shown:
+def shown(row: ComparedRow) -> Shown:
     """Choose the prefix by the row's middle value, so that one extreme part does not spoil it for the rest."""
     sizes = sorted(
         max(abs(bound or 0.0) for bound in value.parameter.values)
@@ -73,14 +73,14 @@ def shown(row: Row) -> Shown:
     return Shown(unit, power, tuple(texts(value) for value in row.values))
 
 
-def group_of(row: Row) -> str:
+def group_of(row: ComparedRow) -> str:
     """The heading that a row stands under: the deciding rows have their own, whatever their table."""
     return "deciding" if row.deciding else row.section
 
 
-def groups(rows: Sequence[Row]) -> dict[str, list[Row]]:
+def groups(rows: Sequence[ComparedRow]) -> dict[str, list[ComparedRow]]:
     """The rows under each heading, in order."""
-    found: dict[str, list[Row]] = {}
+    found: dict[str, list[ComparedRow]] = {}
     for row in rows:
         found.setdefault(group_of(row), []).append(row)
     return found
@@ -93,7 +93,7 @@ def marks(value: Value) -> str:
     return relation + review + (CONDITIONS_MARK if value.conditions_differ else "")
 
 
-def legend(rows: Sequence[Row], words: Words) -> list[tuple[str, str]]:
+def legend(rows: Sequence[ComparedRow], words: Words) -> list[tuple[str, str]]:
     """The marks that `rows` use, and their meanings."""
     values = [value for row in rows for value in row.values]
     used = "".join(marks(value) for value in values)
@@ -110,7 +110,7 @@ def legend(rows: Sequence[Row], words: Words) -> list[tuple[str, str]]:
     return [(mark, meaning) for mark, meaning in meanings.items() if mark in used]
 
 
-def conditions_by_part(comparison: Comparison, row: Row) -> dict[str, list[str]]:
+def conditions_by_part(comparison: Comparison, row: ComparedRow) -> dict[str, list[str]]:
     """The reference's test conditions and those that differ from them, each with the parts that state them."""
     found: dict[str, list[str]] = {}
     for index, (name, value) in enumerate(zip(comparison.names, row.values, strict=True)):

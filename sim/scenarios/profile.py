@@ -18,7 +18,7 @@ from ..sentences import Sentences, sentences
 from ..words import words
 from .quantities import LARGEST, parse_quantity
 
-Row = tuple[int, list[str]]
+NumberedLine = tuple[int, list[str]]
 _DELIMITERS = "\t;,|"
 _REMARKS = ("# ", "```")
 _HEAD = 220  # Rows that are searched for the header.
@@ -41,7 +41,7 @@ class _Table:
 
     time: _Column
     current: _Column
-    first: Row
+    first: NumberedLine
     width: int
     header: Sequence[str] = ()
     delimiter: str = ","
@@ -88,7 +88,7 @@ def _is_bare_number(cell: str) -> bool:
     return bool((match := _NUMBER.fullmatch(cell)) and not match[2])
 
 
-def _split(text: bytes, delimiter: str) -> Iterator[Row]:
+def _split(text: bytes, delimiter: str) -> Iterator[NumberedLine]:
     lines = io.TextIOWrapper(io.BytesIO(text), "utf-8")
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     tidy = str.strip if text.isascii() else lambda cell: cell.strip() if cell.isascii() else plain(cell)
@@ -114,7 +114,7 @@ def _find_table(text: bytes) -> _Table:
     raise ChipxError("no columns of time and current found; give it a header such as: time (s),current (A)")
 
 
-def _has_numbers(row: Row) -> bool:
+def _has_numbers(row: NumberedLine) -> bool:
     return any(_NUMBER.fullmatch(cell) for cell in row[1]) and not _is_header(row[1])
 
 
@@ -132,7 +132,7 @@ def _is_header(cells: Sequence[str]) -> bool:
     return bool(times and set(currents) - set(times))
 
 
-def _below_header(header: Row, rows: Sequence[Row]) -> _Table:
+def _below_header(header: NumberedLine, rows: Sequence[NumberedLine]) -> _Table:
     line, names = header
     rows = [row for row in rows if row[1] != names and not row[1][0].startswith(_REMARKS)]
     if rows and not any(re.search(r"\d", cell) for cell in rows[0][1]):
