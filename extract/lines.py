@@ -114,3 +114,8 @@ def lines_beside(names: Sequence[TextLine], cell: Cell) -> list[list[TextLine]]:
     for line in lines_of(cell):
         shares[min(names, key=lambda name: abs(name.y - line.y))].append(line)
     return list(shares.values())
+
+
+def least_confidence(words: Iterable[Word]) -> float | None:
+    """OCR's least confidence in the words; None where it read none of them."""
+    return min((word.confidence for word in words if word.confidence is not None), default=None)

@@ -38,11 +38,12 @@ def _shown(spec: AttributeSpec, pins: tuple[Pin, ...]) -> str | None:
 def _by_pins(spec: AttributeSpec, part: ParameterSet) -> Feature | None:
     if not any(meant.pins or meant.pin_names for meant in spec.values.values()):
         return None
-    packages = [package for package in part.packages if package.pins and not package.needs_review]
-    shown = {_shown(spec, package.pins) for package in packages}
-    if not packages and (packages := list(part.packages)):
-        by_leads = {meant.leads: value for value, meant in spec.values.items() if meant.leads}
-        shown = {by_leads.get(pin_count(package.name or "") or 0) for package in packages}
+    if packages := [package for package in part.packages if package.pins and not package.needs_review]:
+        shown = {_shown(spec, package.pins) for package in packages}
+    else:
+        packages = list(part.packages)
+        by_leads: dict[int | None, str] = {meant.leads: value for value, meant in spec.values.items() if meant.leads}
+        shown = {by_leads.get(pin_count(package.name or "")) for package in packages}
     return Feature(value, packages[0].evidence) if len(shown) == 1 and (value := shown.pop()) else None
 
 

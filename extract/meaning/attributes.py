@@ -150,7 +150,9 @@ class _Wording:
 
     def _worded(self, place: Place) -> list[Passage]:
         """The passages that have one of the phrases at all."""
-        phrases = tuple(phrase for own in (*self._words.values(), self.spec.mixed) for phrase in own if self._words)
+        if not self._words:
+            return []
+        phrases = tuple(phrase for own in (*self._words.values(), self.spec.mixed) for phrase in own)
         return self._passages.among(place, self._passages.having(place, phrases))
 
     def _open_to_rules(self, place: Place) -> list[Passage]:

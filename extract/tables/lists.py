@@ -8,7 +8,7 @@ from ...schema.model import Doubt, DoubtCode
 from ...schema.packages import find_packages
 from ...schema.units import parse_unit
 from ..document import Cell, Location, Paragraph
-from ..lines import box_of, group_lines, line_text
+from ..lines import box_of, group_lines, least_confidence, line_text
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.text import clean, is_blank
@@ -273,7 +273,7 @@ def read_by_columns(grid: Sequence[GridRow]) -> list[Row]:
             values={"value": cell.text},
             unit=unit_in(head.text),
             location=cell.location,
-            confidence=min((word.confidence for word in cell.words if word.confidence is not None), default=None),
+            confidence=least_confidence(cell.words),
         )
         for head, own in columns.items()
         for cell, line in (own if head not in fixed else ())

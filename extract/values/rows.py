@@ -8,7 +8,7 @@ from itertools import groupby
 from ...schema.model import Doubt, DoubtCode
 from ...schema.units import parse_unit
 from ..document import Cell, Location
-from ..lines import TextLine, box_of, lines_of
+from ..lines import TextLine, box_of, least_confidence, lines_of
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_cell
 from ..notation.text import clean, is_blank
@@ -203,10 +203,8 @@ def _indent(piece: Piece, columns: Sequence[Column]) -> float | None:
 
 def _confidence(piece: Piece) -> float | None:
     """OCR's least confidence in the row's values and unit."""
-    scores = [
-        w.confidence for line in (*piece.values.values(), *piece.unit) for w in line.words if w.confidence is not None
-    ]
-    return round(min(scores), 3) if scores else None
+    least = least_confidence(word for line in (*piece.values.values(), *piece.unit) for word in line.words)
+    return None if least is None else round(least, 3)
 
 
 def _is_off_centre(line: TextLine, spanned: Sequence[Column]) -> bool:

@@ -14,7 +14,7 @@ from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
 from .conditions import is_only_temperature, set_in
 
-_SAME_LINE = 0.45  # In line heights: two texts whose middles are nearer than this stand on one line.
+SAME_LINE = 0.45  # In line heights: two texts whose middles are nearer than this stand on one line.
 _LONGEST_QUALIFIER = 5  # Words, as in `Derate above 25 °C`.
 _OWN_COLUMN, _COLUMN_GAP = 6.0, 1.5  # Ems from the start of a name, and from the word before.
 _LEAD = "-:,•· "
@@ -44,7 +44,7 @@ def is_qualifier(text: str, vocabulary: Vocabulary) -> bool:
 
 
 def _is_on(line: TextLine, height: float) -> bool:
-    return abs(line.y - height) < _SAME_LINE * line.height
+    return abs(line.y - height) < SAME_LINE * line.height
 
 
 def is_unfinished(text: str) -> bool:
@@ -71,7 +71,7 @@ def _in_stretches(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -
     settings = [set_in(*(line.text for line in phrase)) for phrase in phrases]
     if not all(own and own == settings[0] for own in settings) or not phrases[0][0].words:
         return None
-    starts = [bisect(heights, phrase[0].y - _SAME_LINE * phrase[0].height) for phrase in phrases]
+    starts = [bisect(heights, phrase[0].y - SAME_LINE * phrase[0].height) for phrase in phrases]
     stretches = [range(start, end) for start, end in pairwise([*starts, len(heights)])]
     return list(stretches) if all(stretches) and not starts[0] else None
 

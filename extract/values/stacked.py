@@ -12,7 +12,7 @@ from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
 from .outline import DEEPEST_INDENT, LEAST_INDENT
-from .sharing import deal, is_qualifier, is_unfinished, split_name
+from .sharing import SAME_LINE, deal, is_qualifier, is_unfinished, split_name
 
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
@@ -24,7 +24,6 @@ _MOSTLY_SYMBOLS = 0.65  # Share of the lines with a name and a value that have a
 _OWN_COLUMN = 100.0  # Points from the start of a name.
 _SHORTEST_FULL_LINE = 18  # Characters; a name is not wrapped sooner.
 # In line heights.
-_SAME_LINE = 0.45  # Two texts whose middles are nearer than this stand on one line.
 _SAME_LINE_IN_FULL_COLUMNS = 0.9  # Columns with equally many lines pair up even where their pitch drifts.
 _NEXT_LINE = 0.8  # Nearer than this, a line is set between two others and not under one.
 _NEXT_LINE_AT_MOST = 1.3  # Further down than this, a line has been set apart from the one above.
@@ -101,7 +100,7 @@ def _levels(values: dict[int, list[TextLine]], units: Sequence[TextLine]) -> lis
         for line in lines:
             free = [level for level in levels if column not in level.values]
             near = min(free, key=lambda level: abs(level.y - line.y), default=None)
-            reach = _SAME_LINE_IN_FULL_COLUMNS if len(lines) == most == len(levels) else _SAME_LINE
+            reach = _SAME_LINE_IN_FULL_COLUMNS if len(lines) == most == len(levels) else SAME_LINE
             if near and abs(near.y - line.y) < reach * line.height:
                 near.values[column] = line
                 near.unsure |= not line.words and len(lines) < most
@@ -117,7 +116,7 @@ def _levels(values: dict[int, list[TextLine]], units: Sequence[TextLine]) -> lis
 def _place(levels: list[Piece], role: Role, lines: Sequence[TextLine]) -> None:
     for line in lines:
         near = min(levels, key=lambda level: abs(level.y - line.y))
-        if abs(near.y - line.y) > _SAME_LINE * line.height:
+        if abs(near.y - line.y) > SAME_LINE * line.height:
             levels.append(near := Piece(line.y))
         getattr(near, role.value).append(line)
 
@@ -225,7 +224,7 @@ def _line_above(lines: Sequence[TextLine], order: int, pieces: Sequence[Piece]) 
     """A unit, or a word for the bound, holds for its own line and those below it."""
     if len(lines) == len(pieces):
         return [lines[order]]
-    above = [line for line in lines if line.y < pieces[order].y + _SAME_LINE * line.height]
+    above = [line for line in lines if line.y < pieces[order].y + SAME_LINE * line.height]
     return (above or list(lines[:1]))[-1:]
 
 
