@@ -81,6 +81,11 @@ def box_of(words: Sequence[Word]) -> Box:
     return x0, top, x1, bottom
 
 
+def centre_of(phrase: Sequence[Word]) -> float:
+    """The place across the page midway between the ends of words on one line."""
+    return (phrase[0].x0 + phrase[-1].x1) / 2
+
+
 def middle_of(line: Sequence[Word]) -> float:
     """The height on the page at which the line's tallest word stands."""
     return (line[0] if len(line) == 1 else max(line, key=lambda w: w.bottom - w.top)).y

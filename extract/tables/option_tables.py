@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from ...schema.model import Unread
+from ...schema.units import parse_unit
 from ..document import Block, Cell, Paragraph, Table
 from ..faults import contained
 from ..lines import TextLine, box_of, lines_beside, lines_of
@@ -110,6 +111,15 @@ def _heads_parameters(row: GridRow, vocabulary: Vocabulary) -> bool:
     roles = [header_role(cell.text, vocabulary)[0] for cell in cells_of(row)]
     is_tested = roles[:2] == [Role.SYMBOL, Role.CONDITIONS]
     return is_tested or (Role.UNIT in roles[1:] and (Role.NAME in roles or Role.SYMBOL in roles))
+
+
+def _resumes_parameters(grid: Sequence[GridRow]) -> bool:
+    """Rows with units of their own from the first on. Their symbols, such as `VDET1`, may look like part numbers."""
+    for column in list(zip(*grid, strict=True))[_PART_COLUMNS + 1 :]:
+        texts = [clean(cell.text) for cell in cells_of(column) if cell.text and cell.columns < len(grid[0]) / 2]
+        if texts[1:] and parse_unit(texts[0]) and sum(map(bool, map(parse_unit, texts))) > _MOST * len(texts):
+            return any(len(text) > 1 for text in texts) or "V" in texts
+    return False
 
 
 def _records(grid: Sequence[GridRow], parts: Sequence[str | None], column: int) -> list[tuple[str, list[Cell | None]]]:
@@ -264,7 +274,7 @@ def find_option_tables(blocks: Sequence[Block], unread: list[Unread], vocabulary
         with contained("table", block.location.evidence(), unread):
             grid, before = _with_detached_header(blocks, index), last
             above = blocks[max(since, index - _TITLE_REACH) : index]
-            if any(_heads_parameters(row, vocabulary) for row in grid[:_TALLEST_HEADER]):
+            if any(_heads_parameters(row, vocabulary) for row in grid[:_TALLEST_HEADER]) or _resumes_parameters(grid):
                 last = None
             elif grid and len(grid[0]) > 1:
                 last = _transposed(grid, vocabulary) or _of_parts(grid, last, vocabulary)

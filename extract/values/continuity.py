@@ -14,6 +14,7 @@ from ..tables.headers import unit_in
 from ..tables.row import Row
 from .conditions import is_only_temperature, set_in, without_parts, without_temperature
 from .outline import Outline, keep_bands
+from .row_units import RATIO
 from .sharing import is_qualifier
 
 # By their symbols: a diode's recovery, gate charges, capacitances, switching times.
@@ -98,6 +99,8 @@ def _inherit_units(rows: Sequence[Row]) -> None:
     merged = set(_merged_units(rows, kinds))
     for index, row in enumerate(rows):
         if row.unit or not _has_values(row) or any(t.unit for v in row.values.values() for _, t in parse_cell(v).terms):
+            continue
+        if not row.symbol and RATIO.search(row.name):
             continue
         for places in (
             range(index - 1, max(-1, index - _UNIT_REACH_UP), -1),

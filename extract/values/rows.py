@@ -116,7 +116,8 @@ def _own_lines(cell: Cell, role: Role, y: float | None) -> list[TextLine]:
 
 
 def _value_lines(band: _Band) -> dict[int, list[TextLine]]:
-    values = {index: value_lines(lines_of(cell)) for index, cell in band.values.items() if cell.text}
+    units = [line for cell in band.texts[Role.UNIT] if "\n" in cell.text for line in lines_of(cell)]
+    values = {index: value_lines(lines_of(cell), units) for index, cell in band.values.items() if cell.text}
     if any("\n" in cell.text for cells in band.texts.values() for cell in cells):
         return values
     spans = {index: extent(band.values[index]) for index in values}

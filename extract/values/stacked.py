@@ -18,7 +18,7 @@ _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
 _FIGURES = re.compile(r"[-+±]?[\d.]+(?: ?/ ?[-+±]?[\d.]+)+")
 _SHARE_OF_SUPPLY = re.compile(r"0\.\d+ V[A-Z]{2,3}")
-_WRAPPED = re.compile(r"[a-z)&]")
+_WRAPPED = re.compile(r"[a-z)&]|See (?i:fig|note|table)")
 
 _MOSTLY_SYMBOLS = 0.65  # Share of the lines with a name and a value that have a symbol too.
 _OWN_COLUMN = 100.0  # Points from the start of a name.
@@ -69,12 +69,17 @@ def _continues_value(before: str, text: str) -> bool:
     )
 
 
-def value_lines(lines: Sequence[TextLine]) -> list[TextLine]:
-    """A value column's lines, with each value that wraps made one."""
+def value_lines(lines: Sequence[TextLine], units: Sequence[TextLine]) -> list[TextLine]:
+    """A value column's lines, with each value that wraps made one. Two with `units` of their own are two values."""
+
+    def has_unit(line: TextLine) -> bool:
+        return any(abs(unit.y - line.y) < SAME_LINE * line.height and parse_unit(clean(unit.text)) for unit in units)
+
     values: list[TextLine] = []
     for line in lines:
         near = bool(values) and line.y - values[-1].y < _WRAP_REACH * line.height
-        if near and _continues_value(values[-1].text, line.text):
+        is_own = near and bool(line.words) and has_unit(line) and has_unit(values[-1])
+        if near and not is_own and _continues_value(values[-1].text, line.text):
             values[-1] = _joined(values[-1], line)
         else:
             values.append(line)

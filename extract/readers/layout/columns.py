@@ -1,15 +1,18 @@
 """Columns without rules: a value belongs to the header word that it stands under."""
 
+import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
-from ...lines import Line, group_lines, line_text, split_phrases
+from ...document import Word
+from ...lines import Line, centre_of, group_lines, line_text, split_phrases
 from ..hints import HeaderKind, Hints
 from .fields import Field
 
+ONE_SET_OF_BOUNDS = 3  # Value columns; more are in groups, each under a name.
 _LONGEST_HEADER = 4  # Words that name one column.
 _LONGEST_PHRASE = 14  # Words; a longer phrase is a sentence, not headers set close.
 _LEAST_KNOWN = 2  # Known words in a header.
@@ -20,6 +23,8 @@ _RANGE_GAP = 0.7  # Ems around the `to` of a range.
 _STARTING_SHARE = 0.4  # Of the lines: so many start at one place where a column does.
 _CROSSING_SHARE = 0.15  # Of the lines: a few long words may run over a gutter.
 _BESIDE_SHARE = 0.3  # Of those starts: so many lines have text to the left, or it is only an indent.
+_CODE = re.compile(r"(?=.*\d)[A-Z\d][A-Z\d/-]+[A-Z\d]")  # A part's number, or its end.
+_ENDS_GROUP = re.compile(r"\d[A-Z]*$|°C$")  # A part or a temperature, set close before the word for the unit.
 _JOINERS = frozenset({"to", "~", "～", "...", "…", "至", "=", "+", "±", "×"})
 
 
@@ -50,6 +55,19 @@ class Heading:
         return Heading(x0, self.x1 + shift, anchors)
 
 
+def is_code(word: Word) -> bool:
+    """Whether the word may be a part's number, or the end of one."""
+    return bool(_CODE.fullmatch(word.text))
+
+
+def value_columns(anchors: Sequence[Anchor]) -> range:
+    """The longest run of columns that may hold values: from a word for one, or between the symbol and the unit."""
+    runs = groupby(range(1, len(anchors)), lambda i: anchors[i].kind in (HeaderKind.VALUE, None))
+    own = max((list(run) for may_hold, run in runs if may_hold), key=len, default=[])
+    named = [i for i in own if anchors[i].kind]
+    return range(named[0] if named[1:] else own[0], own[-1] + 1) if own else range(0)
+
+
 def _phrase_anchors(phrase: Line, hints: Hints) -> list[Anchor]:
     """`Min Typ Max` set close is three anchors; `Test Conditions` is one."""
     found: list[Anchor] = []
@@ -66,6 +84,12 @@ def _phrase_anchors(phrase: Line, hints: Hints) -> list[Anchor]:
             break
     if start == len(phrase):
         return found
+    if found and not found[1:] and found[0].kind is HeaderKind.SHORT and is_code(phrase[start]):
+        return [*found, *_phrase_anchors(phrase[start:], hints)]
+    if phrase[1:] and hints.header_kind(phrase[-1].text) is HeaderKind.SHORT and _ENDS_GROUP.search(phrase[-2].text):
+        return [*_phrase_anchors(phrase[:-1], hints), Anchor(phrase[-1].x0, phrase[-1].x1, HeaderKind.SHORT)]
+    if phrase[1:] and all(map(is_code, phrase)):
+        return [Anchor(word.x0, word.x1, None) for word in phrase]
     return [Anchor(phrase[0].x0, phrase[-1].x1, hints.header_kind(line_text(phrase)))]
 
 
@@ -103,8 +127,11 @@ def _with_parts(anchors: list[Anchor], line: Line, hints: Hints) -> list[Anchor]
     return found
 
 
-def is_header(anchors: Sequence[Anchor]) -> bool:
-    """Whether enough of a line's phrases are header words."""
+def is_header(anchors: Sequence[Anchor], words: Sequence[Word] = ()) -> bool:
+    """Whether enough of the phrases are header words. Given the `words`, any number of parts may stand among them."""
+    if sum(bool(anchor.kind) for anchor in anchors) > _LEAST_KNOWN:
+        parts = {(word.x0, word.x1) for word in words if word.text.isupper() or word.text.isdigit()}
+        anchors = [anchor for anchor in anchors if anchor.kind or (anchor.x0, anchor.x1) not in parts]
     kinds = [anchor.kind for anchor in anchors if anchor.kind]
     values = kinds.count(HeaderKind.VALUE)
     if len(kinds) == _LEAST_KNOWN:
@@ -152,7 +179,7 @@ def cut(band: Field, edges: Sequence[float], *, titles: bool = True) -> list[Fie
         phrases = split_phrases(line)
         is_title = titles and len(phrases) == 1 and bool(inner) and line[0].x0 < inner[0] and not is_figures(line)
         for run in unbreakable(line):
-            fields[0 if is_title else bisect_left(inner, (run[0].x0 + run[-1].x1) / 2)].words += run
+            fields[0 if is_title else bisect_left(inner, centre_of(run))].words += run
     return fields
 
 

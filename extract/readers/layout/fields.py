@@ -21,6 +21,10 @@ class Field:
     bottom: float
     words: list[Word] = field(default_factory=list)
 
+    def part(self, x0: float, top: float, x1: float, bottom: float) -> "Field":
+        """A box within this one, with its words."""
+        return Field(x0, top, x1, bottom, [w for w in self.words if x0 <= w.x < x1 and top <= w.y < bottom])
+
 
 def distinct(places: Iterable[float], tolerance: float = 1.0) -> list[float]:
     """`places` in order, with those that nearly coincide given once."""

@@ -1,21 +1,18 @@
 """The header of a table without vertical rules: which line it is, what belongs to it, what it leaves unnamed."""
 
 from collections.abc import Sequence
-from itertools import dropwhile
 
 from ...document import Word
-from ...lines import Line, middle_of, split_phrases
+from ...lines import Line, centre_of, middle_of, split_phrases
 from ..hints import HeaderKind, Hints
 from ..page import Page
-from .columns import Anchor, Heading, anchors_of, is_header
+from .columns import ONE_SET_OF_BOUNDS, Anchor, Heading, anchors_of, is_header, value_columns
 
 _HEADER_REACH = 1.7  # Line heights between the lines of one header.
 _WIDEST_PART = 60.0  # Points of a part's name over its column.
 _NARROWEST_NAMES = 50.0  # Points of a column of names.
-_ONE_SET_OF_BOUNDS = 3  # Value columns; more are in groups, each under a name.
 _KNOWN_SHARE = 0.7  # Of a line's phrases: with fewer known words it is no line of the header.
 _FILLED_SHARE = 0.5  # Of the rows: so many have an entry in a column that has no header.
-_NAME_REACH = 1.5  # Column pitches from a value column within which a name above it is its own.
 
 
 def within(line: Line, x0: float, x1: float) -> Line:
@@ -37,13 +34,15 @@ def heading_of(line: Line, page: Page, hints: Hints) -> Heading | None:
         while last + 1 < len(anchors) and anchors[last + 1].x1 - anchors[last + 1].x0 < _WIDEST_PART:
             last += 1  # One column for each part.
     own = anchors[first : last + 1]
-    if not is_header(own) or all(anchor.kind in (HeaderKind.TEXT, None) for anchor in own):
+    if not is_header(own, line) or all(anchor.kind in (HeaderKind.TEXT, None) for anchor in own):
         return None
+    y, height = middle_of(line), line[0].height
+    if sum(r.start < y < r.end and own[0].x < r.at < own[-1].x for r in page.verticals) > 2 * len(own):
+        return None  # The labels of curves on graph paper.
     x0 = anchors[first - 1].x1 + 5 if first else 0.0
     x1 = anchors[last + 1].x0 - 5 if last + 1 < len(anchors) else page.width
     if own[-1].kind is not HeaderKind.TEXT and not page.ragged:
         x1 = min(x1, own[-1].x1 + 45)
-    y, height = middle_of(line), line[0].height
     near = [r for r in page.horizontals if abs(r.at - y) < 3 * height and r.start < own[0].x and r.end > own[-1].x]
     if near:
         x0, x1 = max(x0, max(r.start for r in near) - 2), min(x1, min(r.end for r in near) + 2)
@@ -116,7 +115,7 @@ def with_unnamed_values(heading: Heading, body: Sequence[Line]) -> Heading:
     """Ratings may stand under no header at all, between the symbol and the unit."""
     *rest, before, last = heading.anchors
     phrases = (phrase for line in body for phrase in split_phrases(line) if phrase[-1].text[-1].isdigit())
-    places = sorted((p[0].x0 + p[-1].x1) / 2 for p in phrases if before.x1 < p[0].x0 and p[-1].x1 < last.x0)
+    places = sorted(centre_of(p) for p in phrases if before.x1 < p[0].x0 and p[-1].x1 < last.x0)
     if (
         before.kind is not HeaderKind.SHORT
         or last.kind is not HeaderKind.SHORT
@@ -127,22 +126,13 @@ def with_unnamed_values(heading: Heading, body: Sequence[Line]) -> Heading:
     return Heading(heading.x0, heading.x1, (*rest, before, Anchor(x - 5, x + 5, HeaderKind.VALUE), last))
 
 
-def over_values(lines: Sequence[Line], top: float, heading: Heading) -> list[tuple[Anchor, Line]]:
-    """Each value column with what stands above it, such as the part that a pair of `Min Max` is for."""
-    after = dropwhile(lambda anchor: anchor.kind is not HeaderKind.VALUE, heading.anchors)
-    values = [anchor for anchor in after if anchor.kind in (HeaderKind.VALUE, None)]
-    found: list[tuple[Anchor, Line]] = []
-    for line in (
-        (own for line in lines[::-1] if (own := within(line, heading.x0, heading.x1)))
-        if len(values) > _ONE_SET_OF_BOUNDS
-        else ()
-    ):
-        if top - line[0].bottom > line[0].height or line[0].x0 < values[0].x0 - 30:
+def tiers_above(lines: Sequence[Line], top: float, heading: Heading) -> list[Word]:
+    """What stands above groups of value columns, such as the part that a pair of `Min Max` is for."""
+    values, found = value_columns(heading.anchors), list[Word]()
+    for line in (own for line in lines[::-1] if (own := within(line, heading.x0, heading.x1))):
+        is_apart = top - line[0].bottom > line[0].height
+        if len(values) <= ONE_SET_OF_BOUNDS or is_apart or line[0].x0 < heading.anchors[values[0]].x0 - 30:
             break
-        top = line[0].top
-        for anchor in values:
-            phrase = min(split_phrases(line), key=lambda p: abs((p[0].x0 + p[-1].x1) / 2 - anchor.x))
-            found += [(anchor, phrase)] * (
-                abs((phrase[0].x0 + phrase[-1].x1) / 2 - anchor.x) < _NAME_REACH * (values[1].x - values[0].x)
-            )
+        if line[0].y < top:
+            top, found = line[0].top, found + line
     return found

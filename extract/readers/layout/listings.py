@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ...document import Word
-from ...lines import Line, box_of, group_lines, line_text, middle_of, split_phrases
+from ...lines import Line, box_of, centre_of, group_lines, line_text, middle_of, split_phrases
 from ..page import Page
 from .fields import Field
 
@@ -106,7 +106,7 @@ def _row(
     for phrase in (phrase for line in lines for phrase in _entries(line)):
         covered = [i for i, x in enumerate(middles) if phrase[0].x0 - 2 < x < phrase[-1].x1 + 2]
         for word in phrase:
-            nearest = bisect_left(edges[1:-1], word.x if covered else (phrase[0].x0 + phrase[-1].x1) / 2)
+            nearest = bisect_left(edges[1:-1], word.x if covered else centre_of(phrase))
             fields[covered[0] if len(covered) == 1 else nearest].words.append(word)
     return fields
 

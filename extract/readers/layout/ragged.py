@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from ...lines import Line
+from ...lines import Line, centre_of
 from ..hints import HeaderKind
 from .columns import Anchor, unbreakable
 
@@ -16,7 +16,7 @@ _VALUE = re.compile(r"[-+±－−–—⎯]+|[-+±－−–<>]?[\d.．]+[%*]?|[A
 
 
 def _moved(run: Line, x: float, adrift: bool = False) -> Line:
-    shift = x - (run[0].x0 + run[-1].x1) / 2
+    shift = x - centre_of(run)
     return [word.changed(x0=word.x0 + shift, x1=word.x1 + shift, adrift=adrift) for word in run]
 
 
@@ -44,11 +44,11 @@ def realigned(line: Line, anchors: Sequence[Anchor]) -> Line:
         figures = [_moved(run, anchor.x) for run, anchor in zip(figures, values, strict=True)]
         limit = figures[0][0].x0 - 0.5 * pitch
         overrun = max(0.0, runs[-1][-1].x1 - limit) if runs else 0.0
-        runs[-1:] = [_moved(run, (run[0].x0 + run[-1].x1) / 2 - overrun) for run in runs[-1:]]
+        runs[-1:] = [_moved(run, centre_of(run) - overrun) for run in runs[-1:]]
     elif abs(drift) > _DRIFTED * pitch:
-        figures = [_moved(run, (run[0].x0 + run[-1].x1) / 2 - _DRIFT_AT_VALUES * drift, adrift=True) for run in figures]
+        figures = [_moved(run, centre_of(run) - _DRIFT_AT_VALUES * drift, adrift=True) for run in figures]
     else:
-        offsets = [min(abs((run[0].x0 + run[-1].x1) / 2 - anchor.x) for anchor in values) for run in figures]
+        offsets = [min(abs(centre_of(run) - anchor.x) for anchor in values) for run in figures]
         if max(offsets, default=0.0) > _OFF_COLUMN * pitch or pitch < _NARROWEST_PITCH * line[0].height:
             figures = [[word.changed(adrift=True) for word in run] for run in figures]
     moved = [word for run in (*runs, *figures, unit and _moved(unit, after[0].x)) for word in run]

@@ -1,17 +1,21 @@
 """Tables without vertical rules: found by their header line, and followed down while the lines keep to it."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import pairwise
 
 from ...document import Word
 from ...lines import Line, box_of, group_lines, line_text, middle_of, split_phrases
 from ..hints import HeaderKind, Hints
 from ..page import Page, Rule
-from .columns import Anchor, Heading, boundary, cut, split_first_column
-from .fields import Field, distinct
-from .headings import header_words, heading_of, over_values, with_unnamed_column, with_unnamed_values, within
+from .columns import Anchor, Heading
+from .fields import Field
+from .headings import header_words, heading_of, tiers_above, with_unnamed_column, with_unnamed_values, within
+from .implied import implied_fields
 from .ragged import realigned
+from .ruled_header import ruled_header, with_columns_of_figures
 
 _FOOTER = 0.925  # Of the page's height.
 _LAST_LINES = 0.85  # Below this, a header may be the last thing on its page.
@@ -21,7 +25,9 @@ _WIDEST_FIGURE = 50.0
 _SHORTEST_RULE = 60.0  # Points of a rule between rows.
 _LINES_WITHOUT_ENTRY = 5  # After more, the table has ended.
 _SHORTEST_LABEL = 5  # Characters of a part's name.
-_PAIR = 2
+_LONGEST_ENTRY = 5  # Words of a value that several columns share.
+_TALLEST_ROW = 130.0  # Points between two rules.
+_TALLEST_TITLE = 3.0  # Line heights between two rules.
 _LEAST_LETTERS = 4  # Of running text under a narrow column.
 # In line heights.
 _WIDEST_ROW_GAP = 3.6
@@ -76,28 +82,62 @@ def _has_entry(line: Line, narrow: Sequence[Anchor]) -> bool:
     )
 
 
+class _Band(Enum):
+    """What two rules of one length enclose."""
+
+    ROW = auto()
+    TITLE = auto()
+    TEXT = auto()
+
+
+def _bands(lines: Sequence[Line], narrow: Sequence[Anchor], rules: Sequence[Rule]) -> dict[int, _Band]:
+    """The band that each line is in, where that is plain."""
+    found: dict[int, _Band] = {}
+    heights, left = list(map(middle_of, lines)), min((rule.start for rule in rules), default=0.0)
+    for upper, lower in pairwise(sorted(rule for rule in rules if rule.start < left + _BESIDE)):
+        own = range(bisect(heights, upper.at), bisect(heights, lower.at))
+        if not own or lower.at - upper.at > _TALLEST_ROW or abs(upper.end - lower.end) > _BESIDE:
+            continue
+        phrases = [phrase for index in own for phrase in split_phrases(lines[index])]
+        has_sentence = any(p[_LONGEST_ENTRY:] and sum(p[0].x0 < a.x < p[-1].x1 for a in narrow) > 1 for p in phrases)
+        entries = sum(_has_entry(phrase, narrow) for phrase in phrases)
+        if entries > 1 and phrases[2:] and not has_sentence:
+            found |= dict.fromkeys(own, _Band.ROW)
+        elif len(own) == 1 and lower.at - upper.at < _TALLEST_TITLE * phrases[0][0].height:
+            found[own[0]] = _Band.TITLE
+        elif narrow and not entries and lower.at - upper.at > _TALLEST_TITLE * phrases[0][0].height:
+            found |= dict.fromkeys(own, _Band.TEXT)
+    return found
+
+
+def _is_open(lines: Sequence[Line], rules: Sequence[Rule]) -> bool:
+    """Whether the rule that closes the first line's row is still to come."""
+    below = [rule.at for rule in rules if rule.at > middle_of(lines[0])]
+    return bool(below) and min(below) > middle_of(lines[-1]) and bool(lines[1:])
+
+
 def _body(lines: Sequence[Line], top: float, heading: Heading, page: Page, hints: Hints, stop: float) -> list[Line]:
     """The lines below `top` that belong to the table."""
     narrow, rules = _narrow(heading), _rules_across(page, heading)
+    pairs = [(whole, own) for whole in lines if (own := within(whole, heading.x0, heading.x1)) and middle_of(own) > top]
+    own_rules = [rule for rule in rules if top - _BESIDE < rule.at < stop and rule.start > heading.x0 - _BESIDE]
+    bands = _bands([own for _, own in pairs], narrow, own_rules)
     body: list[Line] = []
     kept, previous = 0, top
-    for whole in lines:
-        line = within(whole, heading.x0, heading.x1)
-        if not line or (y := middle_of(line)) <= top:
-            continue
-        if page.ragged:
-            line = realigned(line, heading.anchors)
+    for index, (whole, own) in enumerate(pairs):
+        y, line = middle_of(own), realigned(own, heading.anchors) if page.ragged else own
         height = max(word.height for word in line)
-        if (
-            y > stop
-            or (y > _FOOTER * page.height and y - previous > _FOOTER_GAP * height and not page.ragged)
+        band = bands.get(index)
+        is_header = heading_of(whole, page, hints) or (line != whole and heading_of(line, page, hints))
+        if y > stop or (band is _Band.TEXT and kept) or is_header:
+            break
+        if band in (None, _Band.TEXT) and (
+            (y > _FOOTER * page.height and y - previous > _FOOTER_GAP * height and not page.ragged)
             or y - previous > _WIDEST_ROW_GAP * height * (1 + any(previous < r.at < y for r in rules))
             or _is_prose(line, narrow)
-            or heading_of(whole, page, hints)
-            or (line != whole and heading_of(line, page, hints))
         ):
             break
-        has_entry = _has_entry(line, narrow)
+        has_entry = band is _Band.ROW or (_has_entry(line, narrow) and not (band and _is_prose(line, narrow)))
         if kept and not has_entry and hints.announces_table(line_text(line)):
             break
         body.append(line)
@@ -107,7 +147,7 @@ def _body(lines: Sequence[Line], top: float, heading: Heading, page: Page, hints
         runs_on = y - previous < _WRAP_PITCH * height and line[0].x0 > heading.anchors[0].x1
         if has_entry or (kept == len(body) - 1 > 0 and (closed or runs_on)):
             kept = len(body)
-        elif len(body) - kept > _LINES_WITHOUT_ENTRY:
+        elif len(body) - kept > _LINES_WITHOUT_ENTRY and not _is_open(body[kept - 1 :], own_rules):
             break
         previous = y
     # What stands over the values without a name or a figure is the top of the next table's header.
@@ -127,46 +167,6 @@ def _is_label(word: Word) -> bool:
 def _rules_across(page: Page, heading: Heading) -> list[Rule]:
     x = (_narrow(heading) or heading.anchors)[-1].x
     return [r for r in page.horizontals if r.start < x < r.end and r.end - r.start > _SHORTEST_RULE]
-
-
-def _edges_for(
-    band: Sequence[Word], anchors: Sequence[Anchor], edges: list[float], body: Sequence[Word]
-) -> list[float]:
-    """The edges, less the one between two columns of values where the band's only value stands midway, for both."""
-    values = [i for i, anchor in enumerate(anchors) if anchor.kind is HeaderKind.VALUE]
-    if len(values) != _PAIR or not values[0] or values[1] != values[0] + 1:
-        return edges
-    left, right = anchors[values[0]], anchors[values[1]]
-    if not all(any(word.x0 < anchor.x < word.x1 for word in body) for anchor in (left, right)):
-        return edges  # The values do not stand under their headers anyway.
-    end = edges[values[1]] if edges[values[1] :] else float("inf")
-    own = [word for word in band if edges[values[0] - 1] < word.x < end]
-    is_between = bool(own) and all(left.x1 < word.x0 and word.x1 < right.x0 for word in own)
-    return [edge for i, edge in enumerate(edges) if i != values[0]] if is_between else edges
-
-
-def _fields(header: list[Word], body: Sequence[Line], heading: Heading, page: Page) -> list[Field]:
-    anchors = [
-        Anchor(a.x0, a.x1, HeaderKind.TEXT) if i == 0 and a.kind is None else a for i, a in enumerate(heading.anchors)
-    ]
-    rows = [line for line in body if len(split_phrases(line)) > 1] or body
-    edges = [boundary(left, right, rows) for left, right in pairwise(anchors)]
-    words = [word for line in body for word in line]
-    x0, _, x1, _ = box_of(words + header)
-    x0, x1 = min(x0, anchors[0].x0) - 3, max(x1, anchors[-1].x1) + 3
-    _, top, _, bottom = box_of(words) if words else (0, page.height, 0, 0)
-    fields = []
-    if header:
-        top = min(top, max(word.bottom for word in header))
-        fields = [Field(a, box_of(header)[1] - 1, b, top) for a, b in pairwise([x0, *edges, x1])]
-        for word in header:
-            fields[sum(word.x > edge for edge in edges)].words.append(word)
-    # A rule that stops short of the names divides the lines of one parameter, not two parameters.
-    between = [r.at for r in _rules_across(page, heading) if top + 4 < r.at < bottom - 4 and r.start < edges[0]]
-    for upper, lower in pairwise(distinct([top, *between, bottom + 1.5]) if words else []):
-        if own := [word for word in words if upper <= word.y < lower]:
-            fields += cut(Field(x0, upper, x1, lower, own), _edges_for(own, anchors, edges, words))
-    return split_first_column(fields, anchors, top)
 
 
 def _grid_below(y: float, heading: Heading, ruled: Sequence[list[Field]]) -> list[Field] | None:
@@ -217,26 +217,27 @@ def find_unruled(
         lines[:] = [[word for word in line if is_free(word)] for line in lines]
 
     if before and (body := _resumed(lines, before, page, hints, ruled)):
-        found.append(Found(_fields([], body, before, page), before))
+        found.append(Found(implied_fields([], body, before, page, hints), before))
         take([word for line in body for word in line])
     for index in range(len(lines)):
         heading = heading_of(lines[index], page, hints)
         if heading is None:
             continue
-        header, heading = header_words(lines, index, heading, hints)
+        closed = ruled_header(lines, index, heading, page, hints)
+        header, heading = closed or header_words(lines, index, heading, hints)
         _, top, _, bottom = box_of(header)
         grid = _grid_below(bottom, heading, ruled)
         body = _body(lines[index + 1 :], bottom - 1, heading, page, hints, grid[0].top if grid else page.height)
         if body:
             heading = with_unnamed_values(with_unnamed_column(heading, body), body)
-            above = over_values(lines[:index], top, heading)
-            copies = [word.changed(x0=anchor.x0, x1=anchor.x1) for anchor, phrase in above for word in phrase]
-            found.append(Found(_fields(header + copies, body, heading, page), heading))
-            take([*header, *(word for line in (*body, *(phrase for _, phrase in above)) for word in line)])
+            heading = with_columns_of_figures(heading, body)
+            header += [] if closed else tiers_above(lines[:index], top, heading)
+            found.append(Found(implied_fields(header, body, heading, page, hints), heading))
+            take([*header, *(word for line in body for word in line)])
         elif grid and grid[0].top - bottom < _HEADER_TO_GRID * header[0].height:
             grid.insert(0, Field(min(f.x0 for f in grid), top - 1, max(f.x1 for f in grid), grid[0].top, header))
             take(header)
         elif bottom > _LAST_LINES * page.height:
-            found.append(Found(_fields(header, [], heading, page), heading))  # Its rows are on the next page.
+            found.append(Found(implied_fields(header, [], heading, page, hints), heading))  # Its rows come next.
             take(header)
     return found, list(filter(is_free, free)) if taken else free

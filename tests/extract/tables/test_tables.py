@@ -61,6 +61,12 @@ def test_a_table_resumes_without_its_header():
     assert found.get("overcharge_delay").values == (None, 0.128, None)
 
 
+def test_rows_that_resume_are_no_list_of_parts_for_their_numbered_symbols():
+    rows = ("Overcharge delay|TOC|||80||ms", "Overcurrent delay|TOI1|||10||ms", "Short-circuit delay|TOI2|||50||us")
+    found = read(OPENING + characteristics(ANCHOR) + "Page 2\n\n" + table(*rows, "Release delay|TOI3|||2||ms"))
+    assert [row.typ for row in found.parameters if (row.symbol or "").startswith("TOI")] == [0.01, 5e-5, 0.002]
+
+
 def test_two_lists_side_by_side_in_one_line():
     items = split_items("VDD pin ...... -0.3 V to 6 V\tJunction ...... 150 °C")
     assert [(item.name, *item.values) for item in items] == [("VDD pin", "-0.3 V to 6 V"), ("Junction", "150 °C")]
