@@ -3,11 +3,12 @@
 import re
 import secrets
 import shutil
-import tomllib
 from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Any, TypeVar
+
+import tomli
 
 from .errors import ChipxError
 from .inputs import check_writable, note_read
@@ -57,11 +58,11 @@ def parse_toml(text: str, where: str) -> dict[str, Any]:
     """The content of TOML text; a syntax error names the line."""
     try:
         try:
-            return tomllib.loads(text)
-        except tomllib.TOMLDecodeError:
+            return tomli.loads(text)
+        except tomli.TOMLDecodeError:
             # Web pages and Chinese input methods leave spaces that TOML does not know, and that nobody can see.
-            return tomllib.loads(_ODD_SPACE.sub(" ", text))
-    except tomllib.TOMLDecodeError as error:
+            return tomli.loads(_ODD_SPACE.sub(" ", text))
+    except tomli.TOMLDecodeError as error:
         raise ChipxError(f"{where}: not valid TOML: {error}") from None
     except (RecursionError, ValueError):
         raise ChipxError(f"{where}: not valid TOML: nested too deeply, or a number is too long") from None
@@ -74,7 +75,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 def read_data(path: Path) -> dict[str, Any]:
     """The content of one of chipx's own TOML files."""
-    return tomllib.loads(path.read_text(encoding="utf-8"))
+    return tomli.loads(path.read_text(encoding="utf-8"))
 
 
 def format_of(formats: type[_Format], name: str | None, output: Path | None) -> _Format:

@@ -1,12 +1,13 @@
 """Package names: one spelling for the many that makers use. `packages.toml` has the names that mean one package."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
+
+from .files import read_data
 
 
 class Leads(StrEnum):
@@ -43,7 +44,7 @@ def _listed(outlines: dict[str, list[str]]) -> Iterator[tuple[str, _Shape, Leads
                 yield word, _Shape(family, None, pins), leads
 
 
-_DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+_DATA = read_data(Path(__file__).with_suffix(".toml"))
 _SHAPES = {name: shape for name, shape, _ in _listed(_DATA["outlines"])}
 _LEADS = {shape: leads for _, shape, leads in _listed(_DATA["outlines"])}
 _USUAL_FIRST = {name: index for index, name in enumerate(_SHAPES)}
@@ -164,7 +165,7 @@ def _is_announced(name: str, text: str) -> bool:
 
 def padded_packages(text: str) -> list[str]:
     """Those of `find_packages` whose name ends in the mark of an exposed pad: `MSOP-8-EP`, `SOP8/PP`."""
-    plain = re.sub("[‐-―−]", "-", text.upper())
+    plain = re.sub("[‐-―−]", "-", text.upper()) if "SO" in text.upper() else ""
     return [name for match in _PADDED.finditer(plain) for name in find_packages(match["name"])]
 
 

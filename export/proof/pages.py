@@ -58,7 +58,7 @@ def _address(image: Any) -> str:
     """A PNG is half as large again as a lossless WebP, and five times as quick to make."""
     greys = image.point([(255 - grey + _GREY_STEP // 2) // _GREY_STEP for grey in range(256)])
     greys.putpalette([grey for grey in range(255, 0, -_GREY_STEP) for _ in "rgb"])
-    form, data = _encoded(greys, "png", bits=4, compress_level=4)  # The usual 6 takes half as long again, to save 3%.
+    form, data = _encoded(greys, "png", bits=4, compress_level=1)  # The usual 6 takes twice as long, to save a sixth.
     for size, quality in _LOSSY_STEPS:
         if len(data) > _PAGE_BYTES:
             smaller = image.resize([max(1, round(side * size)) for side in image.size])

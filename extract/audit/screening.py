@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
+from operator import attrgetter
 
 from ..document import DrawnPage, Word
 from ..notation.text import fold
@@ -42,7 +43,8 @@ def _has_unit_column(words: Sequence[Word]) -> bool:
 
 def may_hold_specifications(page: DrawnPage, stems: frozenset[str], vocabulary: Vocabulary) -> bool:
     """Whether anything hints at a table or a list of values: units in a column, a title, a header or leaders."""
-    words = sorted(page.words, key=lambda word: ((word.top + word.bottom) // _ROUGH_LINE, word.x0))
+    words = sorted(page.words, key=attrgetter("x0"))
+    words.sort(key=lambda word: (word.top + word.bottom) // _ROUGH_LINE)
     if _has_unit_column(words):
         return True
     tight = "".join([word.text for word in words]).lower()

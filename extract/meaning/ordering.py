@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import filterfalse
+from itertools import compress
 from typing import NamedTuple
 
 from ...schema.evidence import Evidence
@@ -46,16 +46,17 @@ class _Finder:
     def __init__(self, sets: Sequence[ParameterSet], vocabulary: Vocabulary) -> None:
         self._words, self._names = vocabulary["ordering"], {code_key(own.part) for own in sets}
         starts = {found[0] for own in sets if (found := re.match(r"\d?[A-Z-]*\d{2,}", own.part.upper()))}
-        self._start = re.compile("|".join(map(re.escape, sorted(starts))) or "(?!)", re.IGNORECASE)
+        self._capitals = re.compile("|".join(map(re.escape, sorted(starts))) or "(?!)")  # Far quicker on long texts.
+        self._start = re.compile(self._capitals.pattern, re.IGNORECASE)
 
     def _says(self, group: str, text: str) -> bool:
         return group in self._words.found(text)
 
     def going_on(self, text: str) -> list[str]:
         """The words of `text` that begin as a part's number does."""
-        if not self._start.search(text):
+        if not self._capitals.search(text.upper()):
             return []
-        numbered = " ".join(filterfalse(str.isalpha, text.split()))
+        numbered = " ".join(compress(text.split(), map(self._capitals.search, text.upper().split())))
         return list(filter(self._start.match, _WORD.findall(numbered)))
 
     def _codes(self, text: str) -> list[str]:

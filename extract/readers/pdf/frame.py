@@ -78,3 +78,9 @@ def around(boxes: Floats, margin: float = 0.0) -> Box:
     """The smallest box that holds all of `boxes`, widened by `margin` points."""
     (x0, top), (x1, bottom) = boxes[:, :2].min(axis=0).tolist(), boxes[:, 2:].max(axis=0).tolist()
     return x0 - margin, top - margin, x1 + margin, bottom + margin
+
+
+def percentile(values: NDArray[Any], share: float) -> float:
+    """The value that this share of `values` lies below. numpy's own function takes several times as long."""
+    places = np.arange(values.size)
+    return float(np.interp(share * places[-1], places, np.sort(values, axis=None)))

@@ -8,7 +8,7 @@ import numpy as np
 from .calls import Flags, Floats, Indexes
 from .characters import Characters, ink_corners
 from .drawing import Paths, Shows
-from .frame import Frame, holds, overlap
+from .frame import Frame, holds, overlap, percentile
 from .glyphs import Glyphs
 from .objects import TEXT, Objects
 from .shapes import UNKNOWN, is_bar, recognise_ink
@@ -71,7 +71,8 @@ def stroke_shows(page: Any, frame: Frame, box: Floats) -> bool:
     """Whether the stroke with this box is seen: makers often paint over the part of a line that would cross a label."""
     x0, top, x1, bottom = box.tolist()
     picture = frame.render(page, (x0, top - 1, x1, bottom + 1), _SCALE).astype(int)
-    ground = np.median(picture[[0, -1]]) if bottom - top > _FLAT_STROKE else np.percentile(picture[0], 80)
+    edge, share = (picture[[0, -1]], 0.5) if bottom - top > _FLAT_STROKE else (picture[0], 0.8)
+    ground = percentile(edge, share)
     ink = np.abs(picture - ground) > _CONTRAST
     ink[1:-1] |= ink[:-2] | ink[2:]
     columns = np.arange(ink.shape[1])[int(_SCALE / 2) : -int(_SCALE / 2)]

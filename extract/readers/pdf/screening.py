@@ -4,6 +4,7 @@ import numpy as np
 
 from ...document import DrawnPage
 from ...lines import group_lines, split_phrases
+from .frame import percentile
 from .glyphs import Glyphs
 
 # In ems.
@@ -22,18 +23,13 @@ _FURNITURE_GAPS = 4  # A running head and foot have no more.
 _ROW_PHRASES = 3
 
 
-def _left_margin(glyphs: Glyphs) -> float:
-    """A percentile, for which numpy's own function takes several times as long."""
-    places = np.arange(len(glyphs))
-    return float(np.interp(_IN_THE_MARGIN * places[-1], places, np.sort(glyphs.x0)))
-
-
 def has_columns(glyphs: Glyphs) -> bool:
     """Whether text starts afresh well to the right of the margin, more often than a header and a footer make it."""
     if len(glyphs.codes) <= 1:
         return False
     afresh = np.abs(glyphs.x0[1:] - glyphs.x1[:-1]) > _COLUMN_GAP * glyphs.size[1:]
-    return int((afresh & (glyphs.x0[1:] > _left_margin(glyphs) + _PAST_THE_MARGIN)).sum()) > _FURNITURE_GAPS
+    margin = percentile(glyphs.x0, _IN_THE_MARGIN)
+    return int((afresh & (glyphs.x0[1:] > margin + _PAST_THE_MARGIN)).sum()) > _FURNITURE_GAPS
 
 
 def is_out_of_order(glyphs: Glyphs) -> bool:
