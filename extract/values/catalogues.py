@@ -130,7 +130,8 @@ def _is_test_column(quantity: _Quantity, last: _Quantity, vocabulary: Vocabulary
     unit, named = parse_unit(quantity.unit), vocabulary["quantities"].found(quantity.top)
     if last.is_condition or unit is None or unit == parse_unit(last.unit):
         return False
-    is_other_kind = len(set(named)) == 1 and unit.base in {"V", "A"} - {*named}
+    kinds = {own.base} if (own := parse_unit(unit_in(quantity.top))) else set(named)
+    is_other_kind = len(kinds) == 1 and unit.base in {"V", "A"} - kinds
     return bool(quantity.tested_at and last.name == quantity.name) or (is_other_kind and last.top == quantity.top)
 
 

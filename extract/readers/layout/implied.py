@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ...document import Word
-from ...lines import Line, box_of, group_lines, split_phrases
+from ...lines import Line, box_of, centre_of, group_lines, split_phrases
 from ..hints import HeaderKind, Hints
 from ..page import Page, Rule
 from .columns import Anchor, Heading, boundary, cut, split_first_column, unbreakable, value_columns
@@ -57,7 +57,11 @@ def _shared_out(field: Field, grid: _Grid) -> list[Field]:
     lines = group_lines(field.words)
     under = {anchor for anchor in anchors for word in field.words if word.x0 < anchor.x1 and anchor.x0 < word.x1}
     counts = {len(split_phrases(line)) for line in lines}
-    has_own = bool(under) if not anchors[2:] else len(under) == len(anchors) and len(counts) == 1
+    if anchors[2:]:
+        has_own = len(under) == len(anchors) and len(counts) == 1
+    else:  # Of a pair, which may be bounds, a value is for both only where it stands midway.
+        reach = (anchors[1].x - anchors[0].x) / 4
+        has_own = any(abs(centre_of(p) - a.x) < reach for line in lines for p in split_phrases(line) for a in under)
     dealt = [] if has_own else [_dealt(line, xs, [anchor.x for anchor in anchors]) for line in lines]
     if not dealt or (dealt[_ROW_LINES:] and any(spans != dealt[0][0] for spans, _ in dealt)):
         return cut(field, xs[1:-1], titles=False)
