@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 from ..schema.files import write_atomic
 from ..schema.naming import safe_file_stem
 from ..schema.pdfium import opened_page, opened_pdf, page_picture
-from .audit.ledger import Account, Fate
+from .audit.account import Account, Fate
 from .audit.surface import box_around
 from .document import Document, Table, Turn
 from .readers.dispatch import is_pdf

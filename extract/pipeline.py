@@ -11,7 +11,7 @@ from ..schema.evidence import NOWHERE
 from ..schema.memory import collector_paused
 from ..schema.model import Parameter, ParameterSet, Source, Unread
 from .audit import audit
-from .audit.ledger import Account
+from .audit.account import Account
 from .audit.second_reader import other_tables, pages_improved, with_tables
 from .document import Document
 from .faults import contained

@@ -11,11 +11,12 @@ from ..document import Document
 from ..faults import contained
 from ..notation.vocabulary import Vocabulary
 from . import placement, variants
+from .account import Account
 from .coverage import Coverage
 from .cross_check import cross_check
 from .family import Family
 from .landmarks import Header
-from .ledger import Account, draw_up
+from .ledger import draw_up
 from .matching import Site, by_page, sites_of
 from .ownership import Objection, ownership
 from .placement import Finding

@@ -18,9 +18,9 @@ from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter
 from ..document import DrawnPage, Word
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
+from .account import Account
 from .figures import NUMBER, Look, digits_of, readings
 from .landmarks import BOUND_ROLES
-from .ledger import Account
 from .matching import Figure, Site
 from .placement import Finding, keeps_to_columns
 from .surface import Phrase, Surface, surface_of_page

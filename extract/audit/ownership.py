@@ -11,10 +11,10 @@ from ..notation.part_numbers import part_numbers
 from ..notation.text import CJK
 from ..parts.resolver.numbers import closeness, covers
 from ..values.statements import Place
+from .account import Account
 from .family import Family
 from .figures import Look, digits_of
 from .landmarks import VALUE_ROLES, Header
-from .ledger import Account
 from .matching import Site
 from .surface import Phrase
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from ...schema.model import BOUNDS, Doubt, DoubtCode, Parameter, Section
 from ..notation.vocabulary import Vocabulary
+from .account import Account, Fate
 from .figures import Look, digits_of, readings
 from .landmarks import BOUND_ROLES, Header, Heading
-from .ledger import Account, Fate
 from .matching import Figure, Site
 from .surface import Phrase
 

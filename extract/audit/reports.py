@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...schema.fields import Box
 from ...schema.model import Unread
-from .ledger import Account
+from .account import Account
 from .matching import Figure
 from .surface import Phrase, box_around
 

@@ -8,7 +8,7 @@ from typing import Any
 from ...schema.fields import Box
 from ..document import Block, Cell, Document, DrawnPage, Table, Word
 from ..lines import text_of
-from .ledger import Account
+from .account import Account
 from .reports import Stretch, stretches
 from .surface import Phrase, box_around
 

@@ -10,8 +10,8 @@ from ...schema.packages import is_package
 from ...schema.units import format_value
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
+from .account import Account
 from .figures import Look, shape_of
-from .ledger import Account
 from .surface import box_around
 
 # The magnitudes between which any chip's values lie. Outside them, a prefix was misprinted or misread.

@@ -6,14 +6,13 @@ from decimal import Decimal
 from ...schema.model import Doubt, DoubtCode
 from ...schema.units import Unit, format_value, parse_unit
 from ..notation.quantity import Term
-from ..notation.text import clean, is_blank
+from ..notation.text import is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
 from .conditions import without_marks
 
 # What the bytes of μ, Ω or ° in GBK or Big5 become in another code page.
 _MISDECODED = re.compile("[¡¢£¦~]|[a-zA-Z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-zA-Z]")
-_STARRED = re.compile(r"\*\d\b")  # A footnote's mark.
 _DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
 _WARM = re.compile("(?i)therm|温|热")
 RATIO = re.compile("(?i)gain|ratio|增益|比|放大[倍系]数")
@@ -78,7 +77,7 @@ def mend_unit(unit: Unit, expected: str | None, printed: str, doubts: list[Doubt
 
 
 def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: list[Doubt]) -> Unit | None:
-    printed = _STARRED.sub("", clean(row.unit.replace("A^{2}", "A2"))).strip()
+    printed = without_marks(row.unit.replace("A^{2}", "A2"))
     inline = [unit for t in terms.values() if (unit := t.unit or (t.formula and t.formula.unit)) and unit.base]
     plain = [unit for unit in inline if unit.base != "%"]
     if is_blank(printed) and not (printed == "NA" and expected == "A"):
