@@ -47,6 +47,12 @@ def _is_on(line: TextLine, height: float) -> bool:
     return abs(line.y - height) < SAME_LINE * line.height
 
 
+def _is_beside(first: TextLine, second: TextLine) -> bool:
+    """Two columns of one cell, whose lines are not quite level."""
+    is_apart = bool(first.words and second.words) and first.words[0].x0 > second.words[-1].x1
+    return is_apart and abs(first.y - second.y) < first.height
+
+
 def is_unfinished(text: str) -> bool:
     """Whether a line must go on in the next."""
     plain = clean(text)
@@ -101,19 +107,21 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
 
 
 def _beside_labels(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]] | None:
-    """A part beside each value line. A setting that stands left of one in the stack is for the whole stack."""
-    if len(lines) != len(heights) or not any(map(_is_label, (line.text for line in lines))):
-        return None
-    halves = [(line, _SETTING_THEN_LABEL.fullmatch(clean(line.text))) for line in lines]
+    """Parts in a stack, each beside its value line. The one setting that stands beside a stack is for all of it."""
+    settings, labels = ([list[TextLine]() for _ in heights] for _ in range(2))
+    for line in lines:
+        found = _SETTING_THEN_LABEL.fullmatch(clean(line.text))
+        place = min(range(len(heights)), key=lambda order: abs(heights[order] - line.y))
+        for text in found.groups() if found and _is_label(found[2]) else [line.text]:
+            (labels if _is_label(text) else settings)[place].append(replace(line, text=text))
     dealt: list[list[TextLine]] = []
-    for is_stack, run in groupby(halves, lambda half: _is_label(half[1][2] if half[1] else half[0].text)):
+    for is_stack, run in groupby(zip(settings, labels, strict=True), lambda own: len(own[1]) == 1):
         own = list(run)
-        settings = [replace(line, text=found[1]) for line, found in own if found]
-        if is_stack and len(settings) == 1:
-            dealt += ([*settings, replace(line, text=found[2]) if found else line] for line, found in own)
-        else:
-            dealt += ([line] for line, _ in own)
-    return dealt if any(own[1:] for own in dealt) else None
+        shared = [line for before, _ in own for line in before]
+        dealt += ([*(shared if is_stack and len(shared) == 1 else before), *after] for before, after in own)
+    is_shared = sum(map(len, dealt)) > sum(map(len, (*settings, *labels)))
+    is_beside = all(abs(line.y - y) < line.height for own, y in zip(settings, heights, strict=True) for line in own)
+    return dealt if is_shared and is_beside and all(dealt) else None
 
 
 def deal(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]]:
@@ -196,9 +204,9 @@ def split_name(
     if apart := _set_apart(lines, heights):
         name, dealt = split_name(apart[0], heights, vocabulary)
         return name, [[*own, tail] for own, tail in zip(dealt, apart[1], strict=True)]
-    if len(lines) > len(heights) > 1 and all(map(_is_on, lines[-len(heights) :], heights)):
+    heading, labels = lines[: -len(heights)], lines[-len(heights) :]
+    if heading and heights[1:] and all(map(_is_on, labels, heights)) and not _is_beside(heading[-1], labels[0]):
         # A heading, and under it a line beside each value.
-        heading, labels = lines[: -len(heights)], lines[-len(heights) :]
         settings = [line for line in heading[1:] if is_qualifier(line.text, vocabulary)]
         return [line for line in heading if line not in settings], [[*settings, label] for label in labels]
     if _each_ends_in_setting(lines, heights) and not is_qualifier(lines[0].text, vocabulary):

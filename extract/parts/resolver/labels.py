@@ -28,6 +28,7 @@ _CODE = re.compile(r"[A-Z]{0,4}\d{1,5}[A-Z]{1,3}(?:/[A-Z\d]+)*")
 _SHORT_FORM = re.compile(r"(?<![\w.=/+-])(?<!= )(?:\d{2}[A-Z]{2,4}\b|\d{3,6}[A-Z]?(?=\)?$))")  # 74XY, 4001
 _FIGURE = re.compile(r"(?<![A-Za-z\d.])[\d.]+ ?[pnuμmkM]?(V|A|s|Hz|Ω|°C)(?![A-Za-z]{3})")
 _ASIDE = re.compile(r"\([^()]*\)|[,;][^,;=]*:[^,;]*|[,;] ?[^,;=]* for [^,;]*")
+_MARKED = re.compile(r" ?: ?[A-Z\d]{1,4}(?: |$)(?![A-Za-z=°])")  # After a number in a list of markings: `XY100 : 7B`.
 _PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}|=")
 _CALLED = re.compile(r"(?:\b(?i:for|of) |\()([\dA-Z]{2,8})\b(?! ?[=\d])")  # `for HCT`
 _GRADE = r'"?(?:[A-Z]{1,2}|\d(?:\.\d+)? ?V|\d{1,3} ?kΩ|\d\d?(?![\d.]))"?'
@@ -160,6 +161,8 @@ def _is_about_its_parts(text: str, mention: Mention, vocabulary: Vocabulary) -> 
     is_title = bool(vocabulary["titles"].found(title))
     if not names:
         return "=" not in text and (is_title or len(text) <= _LONGEST_WORD)
+    if _MARKED.match(text.partition(names[0])[2]):
+        return False
     return (
         "only" in vocabulary["scope"].found(text)
         or (sum(map(len, names)) > _NAMES_IN_CAPTION * len(text) and "=" not in text.partition(names[0])[0])

@@ -112,3 +112,19 @@ def test_two_ranges_with_units_of_their_own_are_two_rows():
     ]
     [rows] = sets_of("QV330", "Absolute Maximum Ratings", lines).values()
     assert [(row.symbol, row.min) for row in rows] == [("VFB", -0.3), ("VEN", -0.5)]
+
+
+def test_a_table_goes_on_under_the_title_of_its_next_section():
+    lines = [
+        RULE,
+        [(55, "Parameter"), (240, "Symbol"), (380, "Min"), (430, "Typ"), (480, "Max"), (525, "Unit")],
+        RULE,
+        [(55, "Supply current"), (240, "IDD"), (430, "3"), (525, "mA")],
+        RULE,
+        [(55, "Switching characteristics")],
+        RULE,
+        [(55, "Rise time"), (240, "tr"), (480, "25"), (525, "ns")],
+        RULE,
+    ]
+    [rows] = sets_of("QV340", "Electrical Characteristics", lines).values()
+    assert [(row.symbol, row.typ, row.max) for row in rows] == [("IDD", 0.003, None), ("tr", None, 2.5e-8)]

@@ -171,3 +171,12 @@ def test_a_setting_beside_the_middle_of_a_stack_of_parts_is_for_them_all():
     assert [[(p.min, p.conditions[0]) for p in s.parameters] for s in sets] == [
         [(least, "(IC = 5 mA)"), (40, "(IC = 90 mA)")] for least in (100, 160, 250)
     ]
+
+
+def test_a_line_of_a_list_of_markings_does_not_head_the_table_under_it():
+    table = characteristics("Supply current|IDD||1|2|3|mA").replace("\n\n", "\n\nXY100B : 7B\n\n", 1)
+    sets = read_all(f"# XY100A/XY100B\n\n{table}")
+    assert [(s.part, p.typ, p.needs_review) for s in sets for p in s.parameters] == [
+        ("XY100A", 0.002, False),
+        ("XY100B", 0.002, False),
+    ]
