@@ -33,14 +33,19 @@ def _in_order(columns: Sequence[Column], spans: Sequence[tuple[float, float]]) -
             yield [replace(column, x0=x0, x1=x1) for column, (x0, x1) in zip(own, spans, strict=True)]
 
 
-def _lines_under(columns: Sequence[Column], cells: Sequence[Cell], roles: Sequence[Role]) -> list[str]:
-    under = (cell for cell in cells if [c.role in roles for c in columns if covers(cell, c.x0, c.x1)] == [True])
+def _lines_under(
+    columns: Sequence[Column], cells: Sequence[Cell], roles: Sequence[Role], *, merged: bool = False
+) -> list[str]:
+    covered = ((cell, [c.role in roles for c in columns if covers(cell, c.x0, c.x1)]) for cell in cells)
+    under = (cell for cell, own in covered if own and all(own) and (merged or len(own) == 1))
     return [line for cell in under for line in cell.text.split("\n")[:2] if not is_blank(line)]
 
 
 def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
-    """Values under the values' columns and units under the unit's."""
-    values, units = _lines_under(columns, cells, VALUE_ROLES), _lines_under(columns, cells, [Role.UNIT])
+    """Values under the values' columns and units under the unit's. Beside units, a value may be for several columns."""
+    units = _lines_under(columns, cells, [Role.UNIT])
+    has_units = 2 * sum(bool(parse_unit(clean(text))) for text in units) > len(units)
+    values = _lines_under(columns, cells, VALUE_ROLES, merged=has_units)
     figures = [text for text in values if has_number(text)]
     like_values = len(figures) + sum(looks_like_symbol(text) and not parse_unit(clean(text)) for text in values)
     stray_figures = sum(clean(text)[:1].isdigit() for text in units)
@@ -48,10 +53,12 @@ def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
 
 
 def columns_in_place(columns: Sequence[Column], rows: Sequence[GridRow]) -> list[Column]:
-    """`columns`, if the rows are ruled at the very same places."""
+    """`columns`, if the rows are ruled at the very same places; but their values may be merged."""
     cells = list(dict.fromkeys(cell for row in rows for cell in cells_of(row)))
     edges = {extent(cell)[1] for cell in cells}
-    in_place = all(any(abs(column.x1 - x) < _SAME_PLACE for x in edges) for column in columns)
+    values = [column for column in columns if column.role in VALUE_ROLES]
+    kept = (column for column in columns if column not in values[:-1] or column.role in BOUND_ROLES)
+    in_place = all(any(abs(column.x1 - x) < _SAME_PLACE for x in edges) for column in kept)
     return list(columns) if in_place and _fits(columns, cells) else []
 
 

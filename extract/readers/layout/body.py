@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import pairwise
 
-from ...document import Word
 from ...lines import Line, line_text, middle_of, split_phrases
 from ..hints import HeaderKind, Hints
 from ..page import Page, Rule
@@ -143,17 +142,16 @@ def body_lines(
             break
         previous = y
     # What stands over the values without a name or a figure is the top of the next table's header.
-    while (
-        kept and narrow and body[kept - 1][0].x0 > narrow[0].x0 - 30 and all(_is_label(word) for word in body[kept - 1])
-    ):
+    while kept and narrow and _is_over_values(body[kept - 1], narrow):
         kept -= 1
     return body[:kept]
 
 
-def _is_label(word: Word) -> bool:
-    return (
-        len(word.text) >= _SHORTEST_LABEL and word.text[:2].isalpha() and word.text.isupper() and "." not in word.text
-    )
+def _is_over_values(line: Line, narrow: Sequence[Anchor]) -> bool:
+    """Whether the line is only parts' names, of which the last at least stands over the values."""
+    are_labels = all(len(w.text) >= _SHORTEST_LABEL and w.text[:2].isalpha() and w.text.isupper() for w in line)
+    is_placed = line[0].x0 > narrow[0].x0 / 2 and line[-1].x0 > narrow[0].x0 - 30
+    return are_labels and is_placed and "." not in line_text(line)
 
 
 def _rules_across(page: Page, heading: Heading) -> list[Rule]:

@@ -180,3 +180,17 @@ def test_a_line_of_a_list_of_markings_does_not_head_the_table_under_it():
         ("XY100A", 0.002, False),
         ("XY100B", 0.002, False),
     ]
+
+
+def test_a_box_whose_values_are_all_for_both_parts_keeps_the_header_above():
+    pages = Pages(part="XY100A/XY100B").title("Electrical Characteristics")
+    pages.rule(5).row("Parameter", "Symbol", "XY100A", "XY100B", "Unit").rule(5)
+    pages.row("Supply current", "IDD", "1", "2", "mA").rule(5).upright(*range(6))
+    pages.title("Thermal Characteristics").rule(5).row("Shutdown temperature", "TSD", "150", "", "°C").rule(5)
+    pages.row("Hysteresis", "THYS", "20", "", "°C").rule(5).upright(0, 1, 2, 4, 5)
+    pages.title("Switching Characteristics").rule(5).row("Rise time", "tR", "30", "40", "ns").rule(5)
+    sets = pages.row("Fall time", "tF", "50", "60", "ns").rule(5).upright(*range(6)).sets()
+    assert [[(p.symbol, p.typ) for p in s.parameters if p.unit == "s"] for s in sets] == [
+        [("tR", 3e-8), ("tF", 5e-8)],
+        [("tR", 4e-8), ("tF", 6e-8)],
+    ]
