@@ -30,13 +30,13 @@ def readings(pdf: Path) -> Iterator[tuple[str, list[dict]]]:
     """The file's sets in each style, with the pages numbered as its labels have them."""
     vocabulary = load_vocabulary(())
     document = read_document(pdf.read_bytes(), pdf.name, hints_for(vocabulary))
-    for style, steps in {"as printed": (), **STYLES}.items() if document.pages else ():
-        own, numbers = restyled(document, steps, vocabulary)
+    for name, style in STYLES.items() if document.pages else ():
+        own, numbers = restyled(document, style, vocabulary)
         sets = [json.loads(dumps(s)) for s in interpret(own, "sheet.pdf", "0" * 64, vocabulary, quotes=False).sets]
         for found in sets:
             for place in (*(row["evidence"] for row in found["parameters"]), *found["source"].get("unread", ())):
                 place["page"] = numbers[min(place.get("page") or 0, len(numbers) - 1)]
-        yield style, sets
+        yield name, sets
 
 
 def main() -> None:

@@ -1,10 +1,12 @@
 """Other makers' ways of setting a table. Each restyles the ruled parameter tables of a page that has been read.
 
-A style moves words and takes rules away, but keeps what a reader would understand, so the page's labels still hold.
+A style moves words and takes rules away, and is scored by the page's own labels. It is not always faithful: without
+its rules, a merged cell can become unclear to a reader too.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from chipx.extract.document import Cell, Document, DrawnPage, Rule, Word
 from chipx.extract.hinting import hints_for
@@ -21,6 +23,13 @@ SLACK = 3.0  # Points by which a rule may miss the edge of a cell.
 PADDING = 4.0  # Points between a cell's edge and its text.
 MARGIN = 0.07  # Of a page's height: its running head, and its foot.
 LEAST_ROWS = 6  # Of a table that is broken over two pages.
+
+
+class Style(NamedTuple):
+    """What is done to each table, and whether a page's longest is then broken over two pages."""
+
+    steps: tuple[Step, ...] = ()
+    breaks: bool = False
 
 
 def body_cells(stretch: Stretch) -> list[Cell]:
@@ -127,7 +136,7 @@ def without_symbols(page: DrawnPage, stretch: Stretch) -> DrawnPage:
 def broken(page: DrawnPage, stretch: Stretch) -> tuple[DrawnPage, DrawnPage] | None:
     """The page as two, of which the second goes on in the middle of the table, without its header."""
     cells, (x0, _, x1, _) = body_cells(stretch), stretch.table.location.box
-    tops = sorted({cell.location.box[1] for cell in cells if cell in under(stretch, *VALUE_ROLES)})
+    tops = sorted({cell.location.box[1] for cell in {*cells} & {*under(stretch, *VALUE_ROLES)}})
     tops = [y for y in tops if not any(word.top < y < word.bottom for cell in cells for word in cell.words)]
     if len(tops) < LEAST_ROWS:
         return None
@@ -149,17 +158,18 @@ def broken(page: DrawnPage, stretch: Stretch) -> tuple[DrawnPage, DrawnPage] | N
     return half(head, y, 0), replace(half(y, foot, head + 20 - y), pictures=())
 
 
-STYLES: dict[str, tuple[Step, ...]] = {
-    "top-aligned": (top_aligned,),
-    "stacked": (without_part_rules,),
-    "rows ruled": (without_verticals,),
-    "rows ruled, right-aligned": (without_dashes, right_aligned, without_verticals),
-    "rows ruled, left-aligned": (without_dashes, left_aligned, without_verticals),
-    "columns ruled": (top_aligned, without_row_rules),
-    "unruled": (top_aligned, without_row_rules, without_verticals),
-    "no symbols": (without_symbols,),
-    "broken over pages": (top_aligned, broken),
-    "rows ruled, broken over pages": (top_aligned, without_verticals, broken),
+STYLES = {
+    "as printed": Style(),
+    "top-aligned": Style((top_aligned,)),
+    "stacked": Style((without_part_rules,)),
+    "rows ruled": Style((without_verticals,)),
+    "rows ruled, right-aligned": Style((without_dashes, right_aligned, without_verticals)),
+    "rows ruled, left-aligned": Style((without_dashes, left_aligned, without_verticals)),
+    "columns ruled": Style((top_aligned, without_row_rules)),
+    "unruled": Style((top_aligned, without_row_rules, without_verticals)),
+    "no symbols": Style((without_symbols,)),
+    "broken over pages": Style((top_aligned,), breaks=True),
+    "rows ruled, broken over pages": Style((top_aligned, without_verticals), breaks=True),
 }
 
 
@@ -173,19 +183,19 @@ def ruled_stretches(page: DrawnPage, stretches: Sequence[Stretch]) -> Iterator[S
                 yield stretch
 
 
-def restyled(document: Document, steps: Sequence[Step], vocabulary: Vocabulary) -> tuple[Document, list[int]]:
-    """The document once these steps have changed its pages, and the number that each of its pages had."""
+def restyled(document: Document, style: Style, vocabulary: Vocabulary) -> tuple[Document, list[int]]:
+    """The document in this style, and the number that each of its pages had."""
     stretches, pages, numbers = find_tables(document, vocabulary).stretches, [], list(range(document.pages[0].number))
     for page in document.pages:
         own, tables = page, list(ruled_stretches(page, stretches))
         for stretch in tables:
-            for step in (step for step in steps if step is not broken):
+            for step in style.steps:
                 own = step(own, stretch)
-        halves = broken(own, max(tables, key=lambda s: len(s.body))) if tables and broken in steps else None
+        halves = broken(own, max(tables, key=lambda s: len(s.body))) if tables and style.breaks else None
         numbers += range(numbers[-1] + 1, page.number + 1)
-        numbers += [page.number] * bool(halves)
-        pages += [
-            replace(half, number=len(numbers) - len(halves or [own]) + i) for i, half in enumerate(halves or [own])
-        ]
+        pages.append(replace(halves[0] if halves else own, number=len(numbers) - 1))
+        if halves:
+            pages.append(replace(halves[1], number=len(numbers)))
+            numbers.append(page.number)
     blocks = lay_out(map(for_layout, pages), hints_for(vocabulary)).blocks
     return replace(document, pages=tuple(pages), blocks=blocks, artwork=None), numbers

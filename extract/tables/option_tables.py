@@ -246,7 +246,8 @@ def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabu
 
 
 def _joins_sections(block: Block, table: Table, vocabulary: Vocabulary) -> bool:
-    if not isinstance(block, Paragraph) or block.location.page != table.location.page:
+    """Whether the block is a title of ratings and characteristics, on the table's page or the one before."""
+    if not isinstance(block, Paragraph) or (table.location.page or 0) - (block.location.page or 0) > 1:
         return False
     return joins_sections(block.text[:_TITLE_LENGTH], vocabulary)
 
