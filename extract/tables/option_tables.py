@@ -118,7 +118,7 @@ def _resumes_parameters(grid: Sequence[GridRow]) -> bool:
     for column in list(zip(*grid, strict=True))[_PART_COLUMNS + 1 :]:
         texts = [clean(cell.text) for cell in cells_of(column) if cell.text and cell.columns < len(grid[0]) / 2]
         if texts[1:] and parse_unit(texts[0]) and sum(map(bool, map(parse_unit, texts))) > _MOST * len(texts):
-            return any(len(text) > 1 for text in texts) or "V" in texts
+            return "V" in texts or max(map(len, texts)) > 1  # Other single letters may be codes of options.
     return False
 
 

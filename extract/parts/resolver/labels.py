@@ -28,7 +28,8 @@ _CODE = re.compile(r"[A-Z]{0,4}\d{1,5}[A-Z]{1,3}(?:/[A-Z\d]+)*")
 _SHORT_FORM = re.compile(r"(?<![\w.=/+-])(?<!= )(?:\d{2}[A-Z]{2,4}\b|\d{3,6}[A-Z]?(?=\)?$))")  # 74XY, 4001
 _FIGURE = re.compile(r"(?<![A-Za-z\d.])[\d.]+ ?[pnuμmkM]?(V|A|s|Hz|Ω|°C)(?![A-Za-z]{3})")
 _ASIDE = re.compile(r"\([^()]*\)|[,;][^,;=]*:[^,;]*|[,;] ?[^,;=]* for [^,;]*")
-_MARKED = re.compile(r" ?: ?[A-Z\d]{1,4}(?: |$)(?![A-Za-z=°])")  # After a number in a list of markings: `XY100 : 7B`.
+# After a number in a list of markings, `XY100 : 7B`; but `XY100: 5V` and `XY100: PNP` may head a table.
+_MARKED = re.compile(r" ?: ?(?!\d+V|SO)(?=[A-Z]*\d)[A-Z\d]{2,3}(?: |$)(?![A-Za-z=°])")
 _PROSE = re.compile(f"[a-z]{{4}}|[{CJK}]{{2}}|=")
 _CALLED = re.compile(r"(?:\b(?i:for|of) |\()([\dA-Z]{2,8})\b(?! ?[=\d])")  # `for HCT`
 _GRADE = r'"?(?:[A-Z]{1,2}|\d(?:\.\d+)? ?V|\d{1,3} ?kΩ|\d\d?(?![\d.]))"?'

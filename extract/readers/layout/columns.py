@@ -55,7 +55,7 @@ class Heading:
         return Heading(x0, self.x1 + shift, anchors)
 
 
-def is_code(word: Word) -> bool:
+def _is_code(word: Word) -> bool:
     """Whether the word may be a part's number, or the end of one."""
     return bool(_CODE.fullmatch(word.text))
 
@@ -84,11 +84,11 @@ def _phrase_anchors(phrase: Line, hints: Hints) -> list[Anchor]:
             break
     if start == len(phrase):
         return found
-    if found and not found[1:] and found[0].kind is HeaderKind.SHORT and is_code(phrase[start]):
+    if found and not found[1:] and found[0].kind is HeaderKind.SHORT and _is_code(phrase[start]):
         return [*found, *_phrase_anchors(phrase[start:], hints)]
     if phrase[1:] and hints.header_kind(phrase[-1].text) is HeaderKind.SHORT and _ENDS_GROUP.search(phrase[-2].text):
         return [*_phrase_anchors(phrase[:-1], hints), Anchor(phrase[-1].x0, phrase[-1].x1, HeaderKind.SHORT)]
-    if phrase[1:] and all(map(is_code, phrase)):
+    if phrase[1:] and all(map(_is_code, phrase)):
         return [Anchor(word.x0, word.x1, None) for word in phrase]
     return [Anchor(phrase[0].x0, phrase[-1].x1, hints.header_kind(line_text(phrase)))]
 

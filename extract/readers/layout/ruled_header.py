@@ -14,8 +14,8 @@ from .headings import within
 # In line heights.
 _REACH = 5.0  # From a header line to the rule above or below the header.
 _LINE_GAP = 1.0  # Between the lines of a header that has no rule above it.
-_FIGURE_GAP = 0.55
-_SAME_END = 8.0  # Points.
+_FIGURE_GAP = 0.55  # Between two figures.
+_SAME_END = 8.0  # Points by which the ends of one table's rules may differ.
 _NAMES_SHARE = 0.2  # Of a table's width, within which its names and its title start.
 _FIGURE = re.compile(r"[-+−–±]?\d[\d.,]*")
 

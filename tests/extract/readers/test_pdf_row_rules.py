@@ -128,3 +128,17 @@ def test_a_table_goes_on_under_the_title_of_its_next_section():
     ]
     [rows] = sets_of("QV340", "Electrical Characteristics", lines).values()
     assert [(row.symbol, row.typ, row.max) for row in rows] == [("IDD", 0.003, None), ("tr", None, 2.5e-8)]
+
+
+def test_a_gain_without_a_symbol_takes_no_unit_from_the_row_above():
+    lines = [
+        RULE,
+        [(55, "Parameter"), (380, "Min"), (430, "Typ"), (480, "Max"), (525, "Unit")],
+        RULE,
+        [(55, "Saturation voltage"), (480, "0.3"), (525, "V")],
+        RULE,
+        [(55, "DC current gain"), (380, "100"), (480, "300")],
+        RULE,
+    ]
+    [rows] = sets_of("QT350", "Electrical Characteristics", lines).values()
+    assert [(row.max, row.unit) for row in rows] == [(0.3, "V"), (300, None)]

@@ -36,3 +36,15 @@ def test_dimensions_by_part_are_no_limits():
     sizes = table("Model|A Min.|A Max.|C Min.|C Max.", "XY11-A|4.3|4.7|0.5|1.0", "XY12-A|4.3|4.7|0.4|0.9")
     sets = read_all(RECTIFIERS + COMMON + "## Package dimensions\n\n" + sizes)
     assert {p.symbol for own in sets for p in own.parameters} == {"IFSM", "IR"}
+
+
+def test_a_column_in_volts_under_a_header_in_amperes_is_the_test_voltage():
+    parts = (
+        "<table><tr><td rowspan=2>Type</td><td colspan=2>IR (µA) Max.</td><td rowspan=2>VF (V) Max.</td></tr>"
+        "<tr><td>25 °C</td><td>VR (V)</td></tr>"
+        "<tr><td>XYZ414</td><td>0.5</td><td>20</td><td>1.0</td></tr>"
+        "<tr><td>XYZ415</td><td>0.1</td><td>50</td><td>1.2</td></tr></table>"
+    )
+    last = read_all("# XYZ414 diodes\n\n## Electrical characteristics\n\n" + parts)[-1]
+    assert [(p.symbol, p.max) for p in last.parameters] == [("IR", 1e-7), ("VF", 1.2)]
+    assert "VR = 50 V" in last.parameters[0].conditions

@@ -182,6 +182,15 @@ def test_a_line_of_a_list_of_markings_does_not_head_the_table_under_it():
     ]
 
 
+def test_a_part_with_its_voltage_heads_the_table_under_it():
+    tables = (
+        characteristics(f"Supply current|IDD|||{current}||mA").replace("\n\n", f"\n\n{caption}\n\n", 1)
+        for caption, current in (("XY100A: 3V", 2), ("XY100B: 5V", 4))
+    )
+    sets = read_all("# XY100A/XY100B\n\n" + "".join(tables))
+    assert [(s.part, p.typ) for s in sets for p in s.parameters] == [("XY100A", 0.002), ("XY100B", 0.004)]
+
+
 def test_a_box_whose_values_are_all_for_both_parts_keeps_the_header_above():
     pages = Pages(part="XY100A/XY100B").title("Electrical Characteristics")
     pages.rule(5).row("Parameter", "Symbol", "XY100A", "XY100B", "Unit").rule(5)
