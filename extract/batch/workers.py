@@ -18,7 +18,7 @@ from ...schema.device_classes import VOCABULARY_VARIABLE
 from .job import Job, Outcome
 
 # Whatever a PDF or OCR library leaks goes with the process.
-_JOBS_PER_PROCESS = 250
+_JOBS_PER_PROCESS = 100
 # numpy needs no threads here. Left to itself, glibc keeps the large buffers that OCR has freed: 250 MB more.
 _DEFAULTS = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": str(2**20), "MALLOC_TRIM_THRESHOLD_": str(2**22)}
 
