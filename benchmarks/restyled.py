@@ -21,6 +21,7 @@ from chipx.extract.hinting import hints_for
 from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.extract.pipeline import interpret
 from chipx.extract.readers.dispatch import read_document
+from chipx.extract.tables import find_tables
 from chipx.schema.storage import dumps
 
 SHOWN = ("sound", "rows", "keys", "conditions", "silent", "lost", "flagged")
@@ -30,8 +31,9 @@ def readings(pdf: Path) -> Iterator[tuple[str, list[dict]]]:
     """The file's sets in each style, with the pages numbered as its labels have them."""
     vocabulary = load_vocabulary(())
     document = read_document(pdf.read_bytes(), pdf.name, hints_for(vocabulary))
+    tables = find_tables(document, vocabulary)
     for name, style in STYLES.items() if document.pages else ():
-        own, numbers = restyled(document, style, vocabulary)
+        own, numbers = restyled(tables, style, vocabulary)
         sets = [json.loads(dumps(s)) for s in interpret(own, "sheet.pdf", "0" * 64, vocabulary, quotes=False).sets]
         for found in sets:
             for place in (*(row["evidence"] for row in found["parameters"]), *found["source"].get("unread", ())):

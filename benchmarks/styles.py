@@ -14,7 +14,7 @@ from chipx.extract.lines import box_of, group_lines
 from chipx.extract.notation.vocabulary import Vocabulary
 from chipx.extract.readers.drawn import for_layout
 from chipx.extract.readers.layout import lay_out
-from chipx.extract.tables import find_tables
+from chipx.extract.tables import Tables
 from chipx.extract.tables.headers import VALUE_ROLES, Role, cells_of, covers
 from chipx.extract.tables.sheet import Stretch
 
@@ -183,15 +183,16 @@ def ruled_stretches(page: DrawnPage, stretches: Sequence[Stretch]) -> Iterator[S
                 yield stretch
 
 
-def restyled(document: Document, style: Style, vocabulary: Vocabulary) -> tuple[Document, list[int]]:
+def restyled(tables: Tables, style: Style, vocabulary: Vocabulary) -> tuple[Document, list[int]]:
     """The document in this style, and the number that each of its pages had."""
-    stretches, pages, numbers = find_tables(document, vocabulary).stretches, [], list(range(document.pages[0].number))
+    document, stretches = tables.document, tables.stretches
+    pages, numbers = [], list(range(document.pages[0].number))
     for page in document.pages:
-        own, tables = page, list(ruled_stretches(page, stretches))
-        for stretch in tables:
+        own, ruled = page, list(ruled_stretches(page, stretches))
+        for stretch in ruled:
             for step in style.steps:
                 own = step(own, stretch)
-        halves = broken(own, max(tables, key=lambda s: len(s.body))) if tables and style.breaks else None
+        halves = broken(own, max(ruled, key=lambda s: len(s.body))) if ruled and style.breaks else None
         numbers += range(numbers[-1] + 1, page.number + 1)
         pages.append(replace(halves[0] if halves else own, number=len(numbers) - 1))
         if halves:

@@ -6,9 +6,9 @@ from functools import cache, lru_cache
 from itertools import pairwise
 
 from ..schema.packages import find_packages
-from ..schema.units import parse_unit
 from .notation.part_numbers import part_numbers
-from .notation.text import clean, fold, fold_roughly
+from .notation.quantity import is_unit
+from .notation.text import fold, fold_roughly
 from .notation.vocabulary import Vocabulary, Words, first_of
 from .readers.hints import HeaderKind, Hints
 from .tables.titles import SECTION_TITLES
@@ -105,8 +105,5 @@ def hints_for(vocabulary: Vocabulary) -> Hints:
 
     def is_part(text: str) -> bool:
         return bool(part_numbers(text)) and "=" not in text
-
-    def is_unit(text: str) -> bool:
-        return parse_unit(clean(text)) is not None
 
     return Hints(header_kind, may_hold_tables, announces_table, announces_figure, is_part, is_unit)

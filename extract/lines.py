@@ -62,6 +62,11 @@ def split_phrases(line: Line, gap: float = 0.8) -> list[Line]:
     return phrases
 
 
+def within(words: Sequence[Word], x0: float, x1: float) -> Line:
+    """The words whose middles lie between these places across the page."""
+    return [word for word in words if x0 <= word.x <= x1]
+
+
 def line_text(line: Sequence[Word]) -> str:
     """The words, with spaces between."""
     return line[0].text if len(line) == 1 else " ".join([word.text for word in line])

@@ -165,7 +165,9 @@ def _is_announced(name: str, text: str) -> bool:
 
 def padded_packages(text: str) -> list[str]:
     """Those of `find_packages` whose name ends in the mark of an exposed pad: `MSOP-8-EP`, `SOP8/PP`."""
-    plain = re.sub("[‐-―−]", "-", text.upper()) if "SO" in text.upper() else ""
+    if "SO" not in (plain := text.upper()):
+        return []
+    plain = re.sub("[‐-―−]", "-", plain)
     return [name for match in _PADDED.finditer(plain) for name in find_packages(match["name"])]
 
 

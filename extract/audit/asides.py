@@ -5,12 +5,7 @@ import re
 from .account import Fate
 from .landmarks import HEADER_GAP, SPECIFICATIONS
 from .surface import Phrase
-from .surroundings import (
-    CAPTION_LINES,
-    LONGEST_ITEM,
-    SURELY_SPECIFICATIONS,
-    Surroundings,
-)
+from .surroundings import CAPTION_LINES, LONGEST_ITEM, SURELY_SPECIFICATIONS, Surroundings
 
 _RANK_LINES = 3.5  # Line heights from the header of a table of gain ranks to its one row of ranges.
 _SUMMARY_LINES = 15.0  # Line heights that a box of a part's main figures takes.

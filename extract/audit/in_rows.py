@@ -9,10 +9,7 @@ from .figures import Look
 from .landmarks import VALUE_ROLES
 from .matching import Site
 from .surface import Phrase
-from .surroundings import (
-    REFERENCE,
-    Surroundings,
-)
+from .surroundings import REFERENCE, Surroundings
 
 _QUANTITY = re.compile(r"[VITRCf](?:[A-Z_]{0,4}|[a-z]{1,2}(?<!yp))\b")
 _SETTING_HEAD = re.compile(rf"{_QUANTITY.pattern}|\(m?[VA]\)")

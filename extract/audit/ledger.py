@@ -14,13 +14,7 @@ from .landmarks import HEADER_GAP, SPECIFICATIONS, VALUE_ROLES, Header, Landmark
 from .matching import Site, match
 from .plots import is_stepped
 from .surface import Phrase, Surface
-from .surroundings import (
-    REFERENCE,
-    ROW_GAP,
-    SURELY_SPECIFICATIONS,
-    Surroundings,
-    item_value,
-)
+from .surroundings import REFERENCE, ROW_GAP, SURELY_SPECIFICATIONS, Surroundings, item_value
 
 _OPTION_COLUMNS = 10  # More figures than this after a part are its settings, whatever heads them.
 _GRID_SIDE = 3  # Figures across and down that make a table without any other sign.

@@ -236,6 +236,11 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
     return Reading((("value", Term(plain)),))
 
 
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit and nothing else."""
+    return parse_unit(clean(text)) is not None
+
+
 def has_number(text: str) -> bool:
     """Whether the cell holds a number, or a formula that has one."""
     return any(

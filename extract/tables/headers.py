@@ -11,7 +11,7 @@ from itertools import pairwise
 from ...schema.units import Unit, parse_unit
 from ..document import Cell
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import has_number, looks_like_symbol, parse_number
+from ..notation.quantity import has_number, is_unit, looks_like_symbol, parse_number
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 
@@ -282,10 +282,6 @@ def _share(column: Column, body: Sequence[list[Cell]], test: Callable[[str], obj
     return sum(scores) / len(scores) if scores else 0.0
 
 
-def _is_unit(text: str) -> bool:
-    return parse_unit(clean(text)) is not None
-
-
 def _is_wordy(text: str) -> bool:
     return not has_number(text) and not looks_like_symbol(text) and not is_blank(text) and len(text) >= _SHORTEST_WORD
 
@@ -343,12 +339,12 @@ def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell
     repeats_bound = column.role in BOUND_ROLES and column.role in content.others and not content.after_values
     if repeats_bound and Role.SYMBOL not in content.others and content.share(has_number) == 0 < content.share(str):
         return content.of_words()  # A header word printed over the wrong column.
-    if column.role is Role.UNIT and Role.UNIT in content.others and content.share(_is_unit) < _MOST:
+    if column.role is Role.UNIT and Role.UNIT in content.others and content.share(is_unit) < _MOST:
         return content.of_words()
     heads_values = column.role is Role.NAME and Role.NAME in content.before
     if heads_values and not set(VALUE_ROLES) & set(content.roles) and content.share(has_number) > _MOST:
         return replace(column, role=Role.VALUE)
-    if column.role is Role.VALUE and content.after_values and content.share(_is_unit) > _MOSTLY_UNITS:
+    if column.role is Role.VALUE and content.after_values and content.share(is_unit) > _MOSTLY_UNITS:
         return replace(column, role=Role.UNIT)
     if column.role in VALUE_ROLES or column.role in (Role.UNIT, Role.SYMBOL):
         return column
@@ -358,7 +354,7 @@ def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell
     if only_notes and content.share(lambda text: "=" in text) > _MOST:
         return replace(column, role=Role.CONDITIONS)
     if column.role is None and index:
-        if Role.UNIT not in content.others and content.share(_is_unit) > _MOSTLY_UNITS:
+        if Role.UNIT not in content.others and content.share(is_unit) > _MOSTLY_UNITS:
             return replace(column, role=Role.UNIT)
         if content.share(has_number) > _MOST:
             return content.of_figures()

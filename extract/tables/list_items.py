@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ...schema.units import parse_unit
-from ..notation.quantity import has_number, looks_like_symbol, parse_cell
+from ..notation.quantity import has_number, is_unit, looks_like_symbol, parse_cell
 from ..notation.text import clean, is_blank
 
 # In characters.
@@ -84,7 +83,7 @@ def without_bullet(text: str) -> str:
 def _in_columns(fields: Sequence[str], *, led: bool) -> Item | None:
     """A name, perhaps a symbol, a figure for each column, and the unit standing apart."""
     name, *rest = fields
-    unit = rest.pop() if rest and parse_unit(clean(rest[-1])) else ""
+    unit = rest.pop() if rest and is_unit(rest[-1]) else ""
     symbol = rest.pop(0) if rest and looks_like_symbol(rest[0]) and not has_number(rest[0]) else ""
     are_values = any(map(has_number, rest)) and all(has_number(text) or is_blank(text) for text in rest)
     if not are_values or not (unit or led or all(map(_has_unit, rest))):

@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...schema.units import parse_unit
 from ..document import Cell
-from ..notation.quantity import has_number, looks_like_symbol
+from ..notation.quantity import has_number, is_unit, looks_like_symbol
 from ..notation.text import clean, is_blank
 from .headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 
@@ -44,10 +43,10 @@ def _lines_under(
 def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
     """Values under the values' columns and units under the unit's. Beside units, a value may be for several columns."""
     units = _lines_under(columns, cells, [Role.UNIT])
-    has_units = 2 * sum(bool(parse_unit(clean(text))) for text in units) > len(units)
+    has_units = 2 * sum(map(is_unit, units)) > len(units)
     values = _lines_under(columns, cells, VALUE_ROLES, merged=has_units)
     figures = [text for text in values if has_number(text)]
-    like_values = len(figures) + sum(looks_like_symbol(text) and not parse_unit(clean(text)) for text in values)
+    like_values = len(figures) + sum(looks_like_symbol(text) and not is_unit(text) for text in values)
     stray_figures = sum(clean(text)[:1].isdigit() for text in units)
     return bool(figures) and like_values > _VALUE_SHARE * len(values) and stray_figures <= _STRAY_SHARE * len(units)
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 from ...schema.model import BOUNDS
 from ...schema.units import parse_unit
 from ..document import Cell, Location
+from ..lines import least_confidence
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import has_number, parse_cell
+from ..notation.quantity import has_number, is_unit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import unit_in
@@ -55,7 +56,7 @@ def _own_share(cell: Cell, index: int) -> Cell:
     """A line of as many units as the cell has columns gives one to each."""
     *above, last = cell.text.split("\n")
     units = last.split()
-    one_each = len(units) == cell.columns > 1 and all(parse_unit(clean(unit)) for unit in units)
+    one_each = len(units) == cell.columns > 1 and all(map(is_unit, units))
     return replace(cell, text="\n".join((*above, f"({units[index - cell.column]})"))) if one_each else cell
 
 
@@ -209,7 +210,7 @@ def _row(quantity: _Quantity, cells: Sequence[Cell | None], parts: str) -> Row |
         (s, cell) for s in quantity.settings if (cell := cells[max(s.columns.values())]) and not is_blank(cell.text)
     ]
     settings = [f"{s.symbol} = {cell.text} {s.unit}" if s.symbol and s.unit else cell.text for s, cell in tests]
-    scores = [word.confidence for cell in own.values() for word in cell.words if word.confidence is not None]
+    least = least_confidence(word for cell in own.values() for word in cell.words)
     return Row(
         name=quantity.name,
         symbol=quantity.symbol,
@@ -219,7 +220,7 @@ def _row(quantity: _Quantity, cells: Sequence[Cell | None], parts: str) -> Row |
         variant=parts,
         group=quantity.reference,
         location=_place([*own.values(), *(cell for s, cell in tests if s.is_condition)]),
-        confidence=round(min(scores), 3) if scores else None,
+        confidence=None if least is None else round(least, 3),
     )
 
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...schema.units import parse_unit
 from ..document import Cell
 from ..notation.part_numbers import part_numbers
+from ..notation.quantity import is_unit
 from ..notation.text import clean, is_blank
 from ..tables.headers import BOUND_ROLES, Column, Role
 
@@ -19,7 +19,7 @@ _SETTING = re.compile(r"(?<![^ ,;])(?=[A-Za-z][\w()]* ?=)")
 def _shifted_back(texts: list[str], roles: Sequence[Role | None]) -> list[str]:
     """A unit under the last bound, and none under its own header: two cells before the values were made one."""
     unit = roles.index(Role.UNIT) if Role.UNIT in roles else 0
-    if not unit or roles[unit - 1] not in BOUND_ROLES or texts[unit] or not parse_unit(clean(texts[unit - 1])):
+    if not unit or roles[unit - 1] not in BOUND_ROLES or texts[unit] or not is_unit(texts[unit - 1]):
         return texts
     last = min(index for index, role in enumerate(roles) if role in BOUND_ROLES) - 1
     if last < 1 or not (is_blank(texts[last]) or re.fullmatch(_FIGURE, clean(texts[last]))):

@@ -6,11 +6,10 @@ from dataclasses import replace
 from itertools import groupby
 
 from ...schema.model import Doubt, DoubtCode
-from ...schema.units import parse_unit
 from ..document import Cell, Location
-from ..lines import TextLine, box_of, least_confidence, lines_of
+from ..lines import TextLine, box_of, centre_of, least_confidence, lines_of
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import has_number, parse_cell
+from ..notation.quantity import has_number, is_unit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
@@ -109,7 +108,7 @@ def _own_lines(cell: Cell, role: Role, y: float | None) -> list[TextLine]:
     lines = lines_of(cell)
     if y is None or len(lines) <= 1 or not cell.words or lines[1].text.startswith(("(", "（")):
         return lines
-    are_units = role is Role.UNIT and all(parse_unit(clean(line.text)) for line in lines)
+    are_units = role is Role.UNIT and all(is_unit(line.text) for line in lines)
     if are_units and cell.rows == 1:
         return lines[:1] if abs(lines[-1].y - y) > _SAME_LINE * lines[-1].height else lines[-1:]
     return [min(lines, key=lambda line: abs(line.y - y))] if are_units or len(lines) == cell.rows else lines
@@ -211,7 +210,7 @@ def _confidence(piece: Piece) -> float | None:
 def _is_off_centre(line: TextLine, spanned: Sequence[Column]) -> bool:
     """A value that is truly for a merged cell is centred in it."""
     x0, x1 = spanned[0].x0, spanned[-1].x1
-    return bool(line.words) and abs(line.words[0].x0 + line.words[-1].x1 - x0 - x1) / 2 > _OFF_CENTRE * (x1 - x0)
+    return bool(line.words) and abs(centre_of(line.words) - (x0 + x1) / 2) > _OFF_CENTRE * (x1 - x0)
 
 
 def _is_under_no_bound(line: TextLine, spanned: Sequence[Column]) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from ...schema.units import parse_unit
 from ..lines import TextLine
 from ..notation.part_numbers import part_numbers
-from ..notation.quantity import looks_like_symbol, parse_cell
+from ..notation.quantity import is_unit, looks_like_symbol, parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
@@ -73,7 +73,7 @@ def value_lines(lines: Sequence[TextLine], units: Sequence[TextLine]) -> list[Te
     """A value column's lines, with each value that wraps made one. Two with `units` of their own are two values."""
 
     def has_unit(line: TextLine) -> bool:
-        return any(abs(unit.y - line.y) < SAME_LINE * line.height and parse_unit(clean(unit.text)) for unit in units)
+        return any(abs(unit.y - line.y) < SAME_LINE * line.height and is_unit(unit.text) for unit in units)
 
     values: list[TextLine] = []
     for line in lines:

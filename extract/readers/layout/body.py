@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import pairwise
 
-from ...lines import Line, line_text, middle_of, split_phrases
+from ...lines import Line, line_text, middle_of, split_phrases, within
 from ..hints import HeaderKind, Hints
 from ..page import Page, Rule
 from .columns import Anchor, Heading
-from .headings import heading_of, within
+from .headings import heading_of
 from .ragged import realigned
 
 _FOOTER = 0.925  # Of the page's height.
@@ -102,14 +102,16 @@ def _bands(
 def _is_open(lines: Sequence[Line], rules: Sequence[Rule]) -> bool:
     """Whether the rule that closes the first line's row is still to come."""
     below = [rule.at for rule in rules if rule.at > middle_of(lines[0])]
-    return bool(below) and min(below) > middle_of(lines[-1]) and bool(lines[1:])
+    return bool(below) and min(below) > middle_of(lines[-1])
 
 
 def body_lines(
     lines: Sequence[Line], top: float, heading: Heading, page: Page, hints: Hints, stop: float
 ) -> list[Line]:
     """The lines below `top` that belong to the table."""
-    narrow, rules = narrow_columns(heading), _rules_across(page, heading)
+    narrow = narrow_columns(heading)
+    last = (narrow or heading.anchors)[-1].x
+    rules = [r for r in page.horizontals if r.start < last < r.end and r.end - r.start > _SHORTEST_RULE]
     pairs = [(whole, own) for whole in lines if (own := within(whole, heading.x0, heading.x1)) and middle_of(own) > top]
     own_rules = [rule for rule in rules if top - _BESIDE < rule.at < stop and rule.start > heading.x0 - _BESIDE]
     bands = _bands([own for _, own in pairs], narrow, own_rules, page, hints)
@@ -138,7 +140,7 @@ def body_lines(
         runs_on = y - previous < _WRAP_PITCH * height and line[0].x0 > heading.anchors[0].x1
         if has_entry or (kept == len(body) - 1 > 0 and (closed or runs_on)):
             kept = len(body)
-        elif len(body) - kept > _LINES_WITHOUT_ENTRY and not _is_open(body[kept - 1 :], own_rules):
+        elif len(body) - kept > _LINES_WITHOUT_ENTRY and not (kept and _is_open(body[kept - 1 :], own_rules)):
             break
         previous = y
     # What stands over the values without a name or a figure is the top of the next table's header.
@@ -152,8 +154,3 @@ def _is_over_values(line: Line, narrow: Sequence[Anchor]) -> bool:
     are_labels = all(len(w.text) >= _SHORTEST_LABEL and w.text[:2].isalpha() and w.text.isupper() for w in line)
     is_placed = line[0].x0 > narrow[0].x0 / 2 and line[-1].x0 > narrow[0].x0 - 30
     return are_labels and is_placed and "." not in line_text(line)
-
-
-def _rules_across(page: Page, heading: Heading) -> list[Rule]:
-    x = (narrow_columns(heading) or heading.anchors)[-1].x
-    return [r for r in page.horizontals if r.start < x < r.end and r.end - r.start > _SHORTEST_RULE]

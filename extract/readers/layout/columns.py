@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
 from ...document import Word
-from ...lines import Line, centre_of, group_lines, line_text, split_phrases
+from ...lines import Line, centre_of, group_lines, line_text, split_phrases, within
 from ..hints import HeaderKind, Hints
 from .fields import Field
 
@@ -39,6 +39,10 @@ class Anchor:
     @property
     def x(self) -> float:
         return (self.x0 + self.x1) / 2
+
+    def overlaps(self, other: "Anchor | Word") -> bool:
+        """Whether the two share a stretch of the page's width."""
+        return self.x0 < other.x1 and other.x0 < self.x1
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,7 +121,7 @@ def _with_parts(anchors: list[Anchor], line: Line, hints: Hints) -> list[Anchor]
         return anchors
     found: list[Anchor] = []
     for anchor in anchors:
-        words = [word for word in line if anchor.x0 <= word.x <= anchor.x1]
+        words = within(line, anchor.x0, anchor.x1)
         if anchor.kind or not any(a.kind for a in found) or not all(hints.is_part(word.text) for word in words):
             found.append(anchor)
         elif any(word.text[-1] in ",/" for word in words):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...document import Word
-from ...lines import Line, centre_of, middle_of, split_phrases
+from ...lines import Line, centre_of, middle_of, split_phrases, within
 from ..hints import HeaderKind, Hints
 from ..page import Page
 from .columns import ONE_SET_OF_BOUNDS, Anchor, Heading, anchors_of, is_header, value_columns
@@ -13,10 +13,6 @@ _WIDEST_PART = 60.0  # Points of a part's name over its column.
 _NARROWEST_NAMES = 50.0  # Points of a column of names.
 _KNOWN_SHARE = 0.7  # Of a line's phrases: with fewer known words it is no line of the header.
 _FILLED_SHARE = 0.5  # Of the rows: so many have an entry in a column that has no header.
-
-
-def within(line: Line, x0: float, x1: float) -> Line:
-    return [word for word in line if x0 <= word.x <= x1]
 
 
 def heading_of(line: Line, page: Page, hints: Hints) -> Heading | None:
@@ -84,7 +80,7 @@ def _merged(heading: Heading, others: Sequence[Anchor]) -> Heading:
         own = [a for a in own if a not in values[0]]
     elif values[0]:
         added = [a for a in added if a not in values[1]]
-    own += [a for a in added if not any(a.x0 < b.x1 and b.x0 < a.x1 for b in own)]
+    own += [a for a in added if not any(map(a.overlaps, own))]
     x0, x1 = (
         heading.x0,
         max(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ...document import Word
-from ...lines import Line, box_of, centre_of, group_lines, split_phrases
+from ...lines import Line, box_of, centre_of, group_lines, split_phrases, within
 from ..hints import HeaderKind, Hints
 from ..page import Page, Rule
 from .columns import Anchor, Heading, boundary, cut, split_first_column, unbreakable, value_columns
@@ -35,9 +35,9 @@ def _part_columns(anchors: Sequence[Anchor], header: Sequence[Word], body: Seque
     """Value columns that are not bounds, or a lone pair of any, provided that the values stand under their headers."""
     values = value_columns(anchors)
     own = [anchors[i] for i in values]
-    bounds = sum(any(a.x0 <= w.x <= a.x1 and hints.header_kind(w.text) for w in header) for a in own)
+    bounds = sum(any(hints.header_kind(word.text) for word in within(header, a.x0, a.x1)) for a in own)
     is_pair = not own[2:] and all(anchor.kind for anchor in own)
-    centred = all(any(word.x0 < anchor.x1 and anchor.x0 < word.x1 for word in body) for anchor in own)
+    centred = all(any(map(anchor.overlaps, body)) for anchor in own)
     return values if own[1:] and ((is_pair and centred) or (header and bounds <= 1)) else range(0)
 
 
@@ -55,10 +55,9 @@ def _shared_out(field: Field, grid: _Grid) -> list[Field]:
     """The values of the parts' columns. Where a line has fewer than there are parts, neighbours share them."""
     anchors, xs = [grid.anchors[i] for i in grid.parts], [field.x0, *(grid.edges[i] for i in grid.parts[:-1]), field.x1]
     lines = group_lines(field.words)
-    under = {anchor for anchor in anchors for word in field.words if word.x0 < anchor.x1 and anchor.x0 < word.x1}
-    counts = {len(split_phrases(line)) for line in lines}
+    under = [anchor for anchor in anchors if any(map(anchor.overlaps, field.words))]
     if anchors[2:]:
-        has_own = len(under) == len(anchors) and len(counts) == 1
+        has_own = len(under) == len(anchors) and len({len(split_phrases(line)) for line in lines}) == 1
     else:  # Of a pair, which may be bounds, a value is for both only where it stands midway.
         reach = (anchors[1].x - anchors[0].x) / 4
         has_own = any(abs(centre_of(p) - a.x) < reach for line in lines for p in split_phrases(line) for a in under)

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...document import Word
-from ...lines import Line, line_text, middle_of, split_phrases
+from ...lines import Line, line_text, middle_of, split_phrases, within
 from ..hints import HeaderKind, Hints
 from ..page import Page
 from .columns import ONE_SET_OF_BOUNDS, Anchor, Heading, anchors_of, is_header, value_columns
-from .headings import within
 
 # In line heights.
 _REACH = 5.0  # From a header line to the rule above or below the header.
@@ -40,7 +39,7 @@ def _of_lines(lines: Sequence[Line], hints: Hints) -> list[Anchor]:
         bounds = [] if parts[0].x0 < bounds[0].x < parts[-1].x1 else bounds  # One word over a row of parts.
     found: list[Anchor] = []
     for anchor in (*short, *bounds, *text, *unknown):
-        found += [] if any(anchor.x0 < other.x1 and other.x0 < anchor.x1 for other in found) else [anchor]
+        found += [] if any(map(anchor.overlaps, found)) else [anchor]
     return sorted(found, key=lambda anchor: anchor.x0)
 
 

@@ -4,11 +4,10 @@ from bisect import bisect
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...lines import Line, centre_of, group_lines
+from ...lines import Line, centre_of, group_lines, within
 from ..hints import Hints
 from .columns import ONE_SET_OF_BOUNDS, Anchor, anchors_of, value_columns
 from .fields import Field
-from .headings import within
 from .spans import Dealt, centred_spans, dealt_fields, nearest_spans, one_each
 
 _NAME_REACH = 1.5  # Column pitches from a value column within which a name above it is its own.

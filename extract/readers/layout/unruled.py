@@ -45,7 +45,7 @@ def _resumed(
         y = middle_of(line)
         if heading_of(line, page, hints) or y > _PAGE_TOP * page.height:
             break
-        hits = [w for w in line for a in narrow if w.x0 < a.x1 and a.x0 < w.x1 and w.x1 - w.x0 < _WIDEST_FIGURE]
+        hits = [w for w in line for a in narrow if a.overlaps(w) and w.x1 - w.x0 < _WIDEST_FIGURE]
         if (
             len(hits) > 1
             and len(split_phrases(line)) > 1
