@@ -103,7 +103,10 @@ def hints_for(vocabulary: Vocabulary) -> Hints:
     def announces_figure(text: str) -> bool:
         return "other" in titles.found(text) or bool(find_packages(text))
 
+    def announces_text(text: str) -> bool:
+        return titles.whole(text) in ("prose", "pins") or pins.whole(text) == "description"
+
     def is_part(text: str) -> bool:
         return bool(part_numbers(text)) and "=" not in text
 
-    return Hints(header_kind, may_hold_tables, announces_table, announces_figure, is_part, is_unit)
+    return Hints(header_kind, may_hold_tables, announces_table, announces_figure, is_part, is_unit, announces_text)

@@ -16,7 +16,7 @@ from .inputs import check_writable, note_read
 SCRATCH_FILES = ".chipx-*.tmp"
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "gb18030", "big5", "cp1252")
 _GBK_AS_WESTERN = re.compile("[¡-×][¡-þ]")
-_LINE_END = re.compile(r"\r\r?\n|\r")
+_LINE_END = re.compile(r"\r(?:\r?\n)?")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u205f\u3000]")
 _OTHER_NAMES = {"txt": "text", "log": "text", "table": "text", "terminal": "text", "md": "markdown", "htm": "html"}
 

@@ -10,6 +10,7 @@ from .surroundings import CAPTION_LINES, LONGEST_ITEM, SURELY_SPECIFICATIONS, Su
 _RANK_LINES = 3.5  # Line heights from the header of a table of gain ranks to its one row of ranges.
 _SUMMARY_LINES = 15.0  # Line heights that a box of a part's main figures takes.
 _BULLET = re.compile(r"[•●◆■▪►➢·\ufffd]")
+_NUMBERING = re.compile(r"^(?i:table )?[\d.]+:? ")
 _DESIGNATOR = re.compile(r"[RCL][A-Z\d_, -]{1,8}")
 
 
@@ -18,7 +19,7 @@ def _is_under_summary(around: Surroundings, phrase: Phrase) -> bool:
     title = around.landmarks.title_over(phrase)
     top = max(phrase.y - _SUMMARY_LINES * phrase.height, title.phrase.top if title else 0.0)
     above = (p for p in around.surface.between(top, phrase.top) if p.x0 < phrase.x and not p.shape.numbers)
-    return any(around.vocabulary["summaries"].whole(p.text) for p in above)
+    return any(around.vocabulary["summaries"].whole(_NUMBERING.sub("", p.text)) for p in above)
 
 
 def _is_component(around: Surroundings, phrase: Phrase) -> bool:

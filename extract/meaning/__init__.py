@@ -6,6 +6,7 @@ It is entered twice. Option tables name their columns in words, so keys are need
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from ...schema.alternate_rules import Better
 from ...schema.derive import with_derived
 from ...schema.device_classes import DeviceClass
 from ...schema.model import Parameter, ParameterSet, Source
@@ -48,6 +49,13 @@ def _mark(row: Parameter) -> object:
     return row.evidence.page, row.evidence.line, row.section, row.name, row.values
 
 
+def _as_limit(row: Parameter, device: DeviceClass) -> Parameter:
+    """Of some quantities, such as a diode's leakage, makers give the maximum where they name no bound."""
+    rule = device.compare.keys.get(row.key or "") if row.unheaded else None
+    is_most = rule is not None and rule.lone and rule.better is Better.LOWER
+    return replace(row, typ=None, max=row.typ, unheaded=False) if is_most else row
+
+
 def recognise(tables: Tables, values: Values, vocabulary: Vocabulary) -> Recognition:
     """What kind of device the datasheet is about."""
     device_class, statements = classify(values.statements, tables.opening, vocabulary)
@@ -82,7 +90,7 @@ def describe(
     packages = {listed: with_roles(listed, device_class, tables, recognition.vocabulary) for listed in distinct}
     sets, said = [], Attributes(device, tables, parts.resolver)
     for part in parts.parts:
-        rows = list(map(recognition.keyed, part.parameters))
+        rows = [_as_limit(recognition.keyed(row), device) for row in part.parameters]
         rows += list(rows_from_settings(rows, device))
         attributes = said.of(part.name, rows)
         rows = said.own_rows(rows, attributes)

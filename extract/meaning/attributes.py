@@ -24,6 +24,7 @@ from .phrases import Hit, find, mentions
 
 _SENTENCE_END = re.compile(r"[。•]|(?<!\btyp)(?<!\bpin)(?<!\bmax)(?<!\bmin)\. (?!active)")
 _CLAUSE_END = re.compile(r";|(?<=\))|, and (?=the )")
+_IS_PART = re.compile(r" is (?:the )?([a-z\d-]+)")
 _LONGEST_ROW = 600  # Characters; a longer one is a page of graphs in their frames.
 _AT_THE_RAIL, _LARGEST_DISTANCE = 0.1, 0.5  # V
 _FIGURE = "#"  # The group of the phrases whose value is a number; no value has this name.
@@ -108,6 +109,15 @@ class _Wording:
                 yield _Said(OPTIONAL, passage, {})
             for hit in hits:
                 yield from (_Said(v, passage, self._whose(passage, sentence, hit)) for v in self._values(sentence, hit))
+                yield from self._of_sibling(passage, sentence, hit) if hit.group == _UNLIKE else ()
+
+    def _of_sibling(self, passage: Passage, sentence: str, hit: Hit) -> Iterator[_Said]:
+        """`The complementary PNP type is XY101` is of another product, unless that is one of the parts."""
+        named = _IS_PART.match(sentence, hit.end)
+        if named and self._resolver.parts[1:] and (name := named[1].upper()) in self._resolver.parts:
+            values = {group: own for group, own in self._words.items() if group in self.spec.values}
+            for own in find(values, sentence[hit.start : hit.end]):
+                yield _Said(own.group, passage, self._resolver.named(name))
 
     def _inferred(self, passage: Passage) -> Iterator[_Said]:
         """What the rules make of a passage. A row or a heading says what its sentences are about."""

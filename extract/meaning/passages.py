@@ -19,6 +19,8 @@ _LONGEST_LABEL = 24  # Characters.
 _BRACKETED = re.compile(r"\([^()]+\)")
 # Of `_kind`s: a number over brackets, or words and numbers by turns. With one left over, none has a sure mate.
 _STACK = re.compile(r"nb|(?:wn){2,}w?|(?:nw){2,}n?")
+_HEADED = re.compile("wn{2,}")
+_LISTS = re.compile(rf"(?<!n)(?:{_HEADED.pattern}){{2,}}")  # Words that each head several numbers.
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -118,6 +120,8 @@ def _paired(texts: Sequence[str]) -> Iterator[str]:
     for stack in (stack for stack in _STACK.finditer(kinds) if len(stack[0]) % 2 == 0):
         for first in range(stack.start(), stack.end(), 2):
             mates |= dict.fromkeys((first, first + 1), f"{texts[first]} {texts[first + 1]}")
+    for own in (own for lists in _LISTS.finditer(kinds) for own in _HEADED.finditer(kinds, *lists.span())):
+        mates |= dict.fromkeys(range(*own.span()), " ".join(texts[own.start() : own.end()]))
     return (mates.get(index, text) for index, text in enumerate(texts))
 
 

@@ -14,6 +14,7 @@ _LONGEST_GRADE = 2  # Letters of the `B` in `XY100A/B`; more are a code for pack
 
 _HEADS = (
     r"(?:[A-Z]{1,7}|bq|\d{1,2}[A-Z]{1,3}|\d{3}[NP])-?\d\d",  # XY100, 2XY100, 74XY00, 100N99
+    r"[57]4[A-Z]{1,5}\d[GT]\d\d",  # 74XY1G00
     r"[A-Z]{2,4}-?\d\d?[A-Z]+\d|[A-Z]\d[A-Z]{2,4}\d(?:\.\d(?=[A-Z]))?",  # XY4N99, X6YZ18
     r"(?:[A-Z]{3,5}|\d\.\d[A-Z]{2,4})\d(?:\.\d[A-Z]|\d)",  # XYZ5.0A, 1.5XY18
     r"(?:[A-Z][a-z]|[a-zμ]{1,2}[A-Z]{1,3})\d{3}|[A-Z][a-z][A-Z]{1,3}\d\d",  # Xy2300, xYZ100, XyZA14

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from ...schema.conditions import is_over_full_range
 from ...schema.formula import fold_symbol
 from ...schema.model import Scope, Section
 from ..notation.part_numbers import part_numbers
@@ -40,6 +41,12 @@ def _measurement(statement: Statement) -> tuple[object, ...]:
     """A quantity at its settings: what a statement competes for with those that name a part more closely."""
     settings = tuple(setting for text in statement.own_conditions for setting in _SETTING.findall(text))
     return *_quantity(statement), statement.parameter.temperature, settings
+
+
+def _rivalries(statement: Statement) -> tuple[object, object]:
+    """A grade's limit over temperature does not replace its type's at 25 °C."""
+    is_wide = is_over_full_range(statement.parameter)
+    return (*_measurement(statement), is_wide), (*_quantity(statement), is_wide)
 
 
 def _closeness(answers: Sequence[_Answer], parts: set[str], *, own: bool) -> dict[str, int]:
@@ -121,7 +128,7 @@ class Applicability:
         Returns, for every statement so named, the parts that have the quantity under a closer name at all.
         """
         close = {n: _closeness(a, self._whose[n], own=own) for n, a in enumerate(self._answers) if a}
-        rivalries = {n: (_measurement(self._statements[n]), _quantity(self._statements[n])) for n in close if close[n]}
+        rivalries = {n: _rivalries(self._statements[n]) for n in close if close[n]}
         counts: dict[object, Counter[int]] = defaultdict(Counter)
         for number, pair in rivalries.items():
             for (part, closeness), rivalry in product(close[number].items(), pair):

@@ -97,9 +97,12 @@ def nominal_voltages(
         if row.unit != "V" or not middle or "output" not in vocabulary["options"].found(row.name):
             continue
         labels = {own: read_label(own[1], own[0], vocabulary) for own in statement.labels}
-        if any(label.wants.names for (place, _), label in labels.items() if place < Place.CAPTION):
-            continue
+        names = [(place, name) for (place, _), label in labels.items() for name in label.wants.names]
+        if any(not begins(main, name) or not re.fullmatch("[A-Z]{0,2}", name[len(main) :]) for _, name in names):
+            continue  # The number itself tells the version, unless it only adds a grade.
         for (place, text), label in labels.items():
+            if any(own <= place < Place.CAPTION or own == place != Place.CAPTION for own, _ in names):
+                continue
             # A device of no known class may be one part whose output is switched.
             said = [*label.words, *(set_to.findall(text) if row.key else ())]
             stated = map(float, _VOLTAGE.findall(" ".join(said)))

@@ -25,6 +25,7 @@ from .resolver.numbers import are_kin, begins, covers, is_wildcard, plain_name, 
 
 _SHARED_DIGITS = 2  # Leading digits that a bare number, such as 4007, shares with the datasheet's own.
 _LONGEST_SUFFIX = 2  # Letters for a package; more make an ordering code.
+_FEW = 4  # Parts.
 _SPECIFIED = (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL, Section.RECOMMENDED)
 _HEADS = (Place.COLUMN, Place.GROUP, Place.CAPTION)
 
@@ -67,15 +68,25 @@ def _spanned(mention: Mention, printed: Sequence[str]) -> list[str]:
     return _distinct(found)
 
 
+def _is_for_ordering_codes(statement: Statement) -> bool:
+    """A range of temperature for `XY10_C_ _` makes no part."""
+    return statement.parameter.unit == "degC" and any("_" in text for text in statement.own_conditions)
+
+
 class _Naming:
     """The numbers that the labels of the specifications name."""
 
     def __init__(
-        self, statements: Sequence[Statement], title: Sequence[str], printed: Sequence[str], vocabulary: Vocabulary
+        self,
+        statements: Sequence[Statement],
+        title: Sequence[str],
+        spans: Sequence[tuple[str, str]],
+        printed: Sequence[str],
+        vocabulary: Vocabulary,
     ) -> None:
-        self._title, self._printed = title, printed
+        self._title, self._spans, self._printed = title, spans, printed
         self._known = list({plain_name(name)[:6]: name for name in (*title, *printed)}.values())
-        specified = [s for s in statements if s.parameter.section in _SPECIFIED]
+        specified = [s for s in statements if s.parameter.section in _SPECIFIED and not _is_for_ordering_codes(s)]
         self.labels = {own: read_label(own[1], own[0], vocabulary) for s in specified for own in s.labels}
         self.nominal = nominal_voltages(specified, title[0], vocabulary)
         said = {own for own, label in self.labels.items() if label.wants or label.excepts or own in self.nominal}
@@ -97,7 +108,7 @@ class _Naming:
         self.names = {own: self._names_in(own, label) for own, label in self.labels.items() if own in said}
 
     def _is_kin(self, name: str) -> bool:
-        return any(are_kin(name, known) for known in self._known)
+        return any(are_kin(name, known) for known in self._known) or any(within(*s, [name]) for s in self._spans)
 
     def _completed(self, code: str) -> Sequence[str]:
         """The parts that `4007`, `390H` or `-3.3` over a column is the end of; `X2B` beside its like is whole."""
@@ -197,13 +208,15 @@ def _variants(stem: str, listings: Sequence[Listing], vocabulary: Vocabulary, *,
 
 
 def _spelt_out(names: Sequence[str], title: Sequence[str], printed: Sequence[str]) -> Iterator[str]:
-    """A wildcard is the numbers that the datasheet spells out for it; where there are none, it stands."""
+    """A wildcard is the numbers that the datasheet spells out for it, or the title's with its suffix, or itself."""
     whole = [name for name in (*names, *title) if not is_wildcard(name)]
     for name in names:
         if not is_wildcard(name):
             yield name
         elif not any(begins(name, other) for other in whole):
-            yield from [other for other in printed if begins(name, other) and not is_wildcard(other)] or [name]
+            suffixed = [own + re.sub(r".*[\dx]", "", name) for own in title]
+            spelt = ([n for n in others if begins(name, n) and not is_wildcard(n)] for others in (printed, suffixed))
+            yield from next(filter(None, spelt), [name])
 
 
 def _without_grades(named: Sequence[str], title: Sequence[str], naming: _Naming) -> list[str]:
@@ -221,7 +234,10 @@ def _named_parts(
 ) -> list[str]:
     crossed = _distinct(naming.crossed())
     named = _distinct(_spelt_out(naming.at(*Place), title, printed))
-    named = [*crossed, *(name for name in named if not any(covers(name, own) for own in crossed))]
+    named = [name for name in named if not any(covers(name, own) for own in crossed)]
+    if all(any(skips(name, own) for own in printed) and name not in printed for name in crossed):
+        crossed = [own for own in printed if any(skips(name, own) for name in crossed)]
+    named = [*crossed, *named]
     # The title may add a code for plating, or a wildcard for packing, to a number that the tables give bare.
     extras = {name: [name[len(own) :] for own in named if begins(own, name)] for name in title if name not in named}
     padded = {
@@ -251,7 +267,12 @@ def _named_parts(
             return len(set(longer).difference(title)) > 1
         return not any(covers(own, name) for own in heads) and len(set(longer).intersection(heads)) > 1
 
-    return [name for name in everyone if not is_family_name(name)]
+    def is_stray(name: str) -> bool:
+        """Where the title is no number, a code for packing may have been taken for it. The tables list others."""
+        listed = naming.at(Place.COLUMN)
+        return not title[1:] and len(listed) > _FEW and not any(own[0] == name[0] or name[1:] in own for own in named)
+
+    return [name for name in everyone if not (is_family_name(name) or is_stray(name))]
 
 
 def _traits(parts: Sequence[Option], naming: _Naming, resolver: Resolver) -> dict[str, set[str]]:
@@ -312,7 +333,7 @@ def settle_subject(
     said = read_label(title, Place.PROSE, vocabulary).wants
     printed = _distinct((*(own.name for own in listings), *(option.part for option in options)))
     titled = _spanned(said, printed) or [main]
-    naming = _Naming(statements, _distinct((main, *titled)), printed, vocabulary)
+    naming = _Naming(statements, _distinct((main, *titled)), said.spans, printed, vocabulary)
     is_series = "family" in vocabulary["options"].found(title)
     named, housed = naming.at(*Place), {listing.name for listing in listings if listing.packages}
     stems = _distinct((*titled, *(name for name in named if name in housed and "-" not in name)))

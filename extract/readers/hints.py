@@ -23,6 +23,7 @@ class Hints:
     announces_figure: Callable[[str], bool] = lambda _text: False
     is_part: Callable[[str], bool] = lambda _text: False
     is_unit: Callable[[str], bool] = lambda _text: False
+    announces_text: Callable[[str], bool] = lambda _text: False
 
 
 NO_HINTS = Hints()

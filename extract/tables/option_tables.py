@@ -16,12 +16,13 @@ from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
 from .headers import GridRow, Role, cells_of, header_role
-from .titles import joins_sections, role_of, title_role
+from .titles import NOTE, joins_sections, role_of, title_role
 
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")
 _SHORT_NUMBER = re.compile(r"(?P<head>(?![VIT]\d)\d?[A-Z]{1,4})\d{1,2}[A-Z]{0,3}")
 _LIKE_A_PART = re.compile(r"(?=.*\d)(?=.*[A-Z])[A-Z\d./-]{4,} ?\*?")
 _OPEN_NUMBER = re.compile(r"([A-Z\d-]{3,})\.\.\.?([A-Za-z]*)")
+_SPAN = re.compile(r" ?(?:\.{3}|~| to | thru | - ) ?")
 _ALIAS = re.compile(r"(?<=\w)\s\(\d?[A-Z]+\d{3,}[A-Z]*\)$")
 _FEWEST_ALIKE = 3  # Two short codes alike may be the channels of one chip.
 _LONGEST_PART_CELL = 45  # Characters.
@@ -89,6 +90,12 @@ def short_numbers(texts: Sequence[str]) -> set[str]:
     return {found[0] for found in shaped if heads[found["head"]] >= _FEWEST_ALIKE}
 
 
+def _first_of_span(text: str) -> str | None:
+    """The first number of `XY101 ... XY103`."""
+    ends = tuple(_SPAN.split(text))
+    return ends[0] if ends[1:] and ends == part_numbers(text) else None
+
+
 def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
     """Each cell's part. One of an odd shape is known by its neighbours; a list may give only endings: `-AB`."""
     parts: list[str | None] = []
@@ -98,7 +105,7 @@ def _parts_in(cells: Sequence[Cell | None]) -> list[str | None]:
     heads = tuple({head[0] for cell in cells if (head := re.match(r".*?[A-Z]{2,}", part_in(cell) or ""))})
     short |= {text for text in firsts if text.startswith(heads) and re.fullmatch(r"[A-Z\d.-]*\d[A-Z\d.-]*", text)}
     for cell, first in zip(cells, firsts, strict=True):
-        part = part_in(cell) or (first if first in short else None)
+        part = part_in(cell) or (first if first in short else None) or _first_of_span(first)
         stem = part.partition("-")[0] if part else stem
         ending = (
             re.fullmatch(r"-[A-Z\d]{1,6}", clean(cell.text)) if cell and stem and not has_number(cell.text) else None
@@ -177,7 +184,8 @@ def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: V
     return None
 
 
-def _of_codes(grid: Sequence[GridRow], vocabulary: Vocabulary) -> OptionTable | None:
+def _of_codes(grid: Sequence[GridRow], above: Sequence[Block], vocabulary: Vocabulary) -> OptionTable | None:
+    """Where the corner is empty, a footnote's line above the table says what the codes are of."""
     codes = [code_in(row[0].text) if row[0] else None for row in grid]
     first = next((i for i, code in enumerate(codes) if code and i), 0)
     if not 0 < first < _TALLEST_HEADER:
@@ -185,6 +193,8 @@ def _of_codes(grid: Sequence[GridRow], vocabulary: Vocabulary) -> OptionTable | 
     table = OptionTable(
         _stacks(grid[:first]), [(c, list(r)) for c, r in zip(codes, grid, strict=True) if c], Listing.CODES
     )
+    if not table.stacks[0] and above and isinstance(note := above[-1], Paragraph) and NOTE.match(note.text):
+        return replace(table, stacks=[[Cell(note.text, 0, 0)], *table.stacks[1:]])
     return table if {"code", "part"} & set(vocabulary["options"].found(table.headers[0])) else None
 
 
@@ -279,7 +289,7 @@ def find_option_tables(blocks: Sequence[Block], unread: list[Unread], vocabulary
                 last = None
             elif grid and len(grid[0]) > 1:
                 last = _transposed(grid, vocabulary) or _of_parts(grid, last, vocabulary)
-                last = last or _of_voltages(grid, before, vocabulary) or _of_codes(grid, vocabulary)
+                last = last or _of_voltages(grid, before, vocabulary) or _of_codes(grid, above, vocabulary)
                 if last and before and last.headers == before.headers:
                     last = replace(last, section=before.section, caption=before.caption)
                 if last:

@@ -346,7 +346,8 @@ class Walk:
         figures = sum(has_number(cell.text) for row in rows for cell in cells_of(row)) / len(rows)
         has_one_value = bool(columns) and figures < _ONE_VALUE and self._title.fresh
         stretch = Stretch(table, rows, tuple(columns), first)
-        if has_one_value and roles.count(Role.NAME) == 1 and roles[1:2] == [Role.SYMBOL]:
+        ends_in_value = self._title.role == "electrical" and roles[-2:] == [Role.SYMBOL, Role.VALUE]
+        if roles.count(Role.NAME) == 1 and (ends_in_value or (has_one_value and roles[1:2] == [Role.SYMBOL])):
             self._add(self._new_sheet(columns, "", index), stretch, index)
         elif self._title.role == "electrical" and (listed := read_by_columns(rows)):
             self._new_sheet([], "", index).content += listed

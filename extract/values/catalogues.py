@@ -133,7 +133,8 @@ def _is_test_column(quantity: _Quantity, last: _Quantity, vocabulary: Vocabulary
         return False
     kinds = {own.base} if (own := parse_unit(unit_in(quantity.top))) else set(named)
     is_other_kind = len(kinds) == 1 and unit.base in {"V", "A"} - kinds
-    return bool(quantity.tested_at and last.name == quantity.name) or (is_other_kind and last.top == quantity.top)
+    is_alike = last.name == quantity.name or (last.top == quantity.top and last.name.startswith(quantity.name))
+    return bool(quantity.tested_at and is_alike) or (is_other_kind and last.top == quantity.top)
 
 
 def _plain(quantity: _Quantity) -> tuple[str, str]:
@@ -141,11 +142,16 @@ def _plain(quantity: _Quantity) -> tuple[str, str]:
     return re.sub(r"(?i)^(?:nominal |标称)", "", quantity.name).casefold(), quantity.unit
 
 
+def _is_over_all(cell: Cell, table: OptionTable, vocabulary: Vocabulary) -> bool:
+    """A title, or the word `Symbol` over all but the parts."""
+    return cell.columns + (vocabulary["headers"].whole(cell.text) == "symbol") >= len(table.stacks)
+
+
 def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
     found: list[_Quantity] = []
     first = table.records[0][1]
     for index, whole in enumerate(table.stacks):
-        stack = [_own_share(cell, index) for cell in whole if cell.columns < len(table.stacks)]  # Not a title over all.
+        stack = [_own_share(cell, index) for cell in whole if not _is_over_all(cell, table, vocabulary)]
         is_label = not index or part_in(first[index]) or "marking" in vocabulary["options"].found(table.headers[index])
         if is_label or not stack or (first[index] is first[index - 1] and _is_sliver(table, index)):
             continue
@@ -165,10 +171,10 @@ def _quantities(table: OptionTable, vocabulary: Vocabulary) -> list[_Quantity]:
         if last and is_next_bound and bound not in last.columns:
             last.columns[bound] = index
             continue
-        quantity.top = next(cell.text for cell in whole if cell.columns < len(table.stacks))
+        quantity.top = next(cell.text for cell in whole if not _is_over_all(cell, table, vocabulary))
         if last and _is_test_column(quantity, last, vocabulary):
             quantity.is_condition = True
-            quantity.symbol = quantity.tested_at.split()[0] if quantity.tested_at else quantity.symbol
+            quantity.symbol = next(iter(_SYMBOL.findall(quantity.tested_at)), quantity.symbol)
         quantity.is_condition |= bool(last and _OPEN_AT.search(last.name))
         quantity.columns[bound] = index
         found.append(quantity)

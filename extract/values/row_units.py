@@ -14,6 +14,7 @@ from .conditions import without_marks
 # What the bytes of μ, Ω or ° in GBK or Big5 become in another code page.
 _MISDECODED = re.compile("[¡¢£¦~]|[a-zA-Z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-zA-Z]")
 _DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
+_ANGLE = re.compile("(?i)phase|angle|相位|角")
 _WARM = re.compile("(?i)therm|温|热")
 RATIO = re.compile("(?i)gain|ratio|增益|比|放大[倍系]数")
 _UNIT_OF_INITIAL = {"V": "V", "I": "A", "R": "ohm", "t": "s"}
@@ -80,6 +81,8 @@ def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: lis
     printed = without_marks(row.unit.replace("A^{2}", "A2"))
     inline = [unit for t in terms.values() if (unit := t.unit or (t.formula and t.formula.unit)) and unit.base]
     plain = [unit for unit in inline if unit.base != "%"]
+    if is_blank(printed) and _ANGLE.search(row.name) and any(term.text.endswith("°") for term in terms.values()):
+        printed = "°"
     if is_blank(printed) and not (printed == "NA" and expected == "A"):
         return next(reversed(plain or inline), None)
     unit = parse_unit(printed) or parse_unit(without_marks(printed)) or _recased(printed, expected)

@@ -283,6 +283,12 @@ def _column_groups(columns: Sequence[Column]) -> list[tuple[str, set[int]]]:
     return groups
 
 
+def _settings_over_values(band: _Band) -> list[tuple[str, set[int]]]:
+    """A parameter may head its own value columns, each with a temperature."""
+    heads = [(clean(cell.text), set(band.widths[index])) for index, cell in band.values.items()]
+    return heads if heads[1:] and all("=" in text and is_only_temperature(text) for text, _ in heads) else []
+
+
 def _rows_of(
     band: _Band, piece: Piece, columns: Sequence[Column], groups: Sequence[tuple[str, set[int]]], stacked: bool
 ) -> Iterator[Row]:
@@ -337,8 +343,10 @@ def read_rows(body: Sequence[GridRow], columns: Sequence[Column], first_row: int
     columns = _dealt(columns)
     groups = _column_groups(columns)
     bands = list(_bands(body, columns, first_row))
-    for band in bands:
-        if any(cell.text and cell.row >= band.top for cell in band.cells):
-            pieces = _pieces(band, bands, vocabulary)
-            rows += [row for piece in pieces for row in _rows_of(band, piece, columns, groups, len(pieces) > 1)]
+    for above, band in zip([None, *bands], bands, strict=False):
+        if any(cell.text and cell.row >= band.top for cell in band.cells) and not _settings_over_values(band):
+            pieces, own = _pieces(band, bands, vocabulary), groups
+            if above and band.texts[Role.NAME] == above.texts[Role.NAME]:
+                own = _settings_over_values(above) or groups
+            rows += [row for piece in pieces for row in _rows_of(band, piece, columns, own, len(pieces) > 1)]
     return rows

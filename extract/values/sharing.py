@@ -73,9 +73,10 @@ def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list
 
 
 def _in_stretches(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]] | None:
-    """Settings that are given anew, and not all beside a value, each hold from their line down to the next."""
+    """Parts on lines of their own, and settings that are given anew, each hold from their line down to the next."""
     settings = [set_in(*(line.text for line in phrase)) for phrase in phrases]
-    if not all(own and own == settings[0] for own in settings) or not phrases[0][0].words:
+    are_headings = all(_is_label(p[0].text) and not any(_is_on(p[0], y) for y in heights) for p in phrases)
+    if not (are_headings or all(own and own == settings[0] for own in settings)) or not phrases[0][0].words:
         return None
     starts = [bisect(heights, phrase[0].y - SAME_LINE * phrase[0].height) for phrase in phrases]
     stretches = [range(start, end) for start, end in pairwise([*starts, len(heights)])]

@@ -164,6 +164,7 @@ def _scaled(term: Term, unit: Unit | None, expected: str | None, doubts: list[Do
     if term.ambiguous:
         doubts.append(Doubt(DoubtCode.AMBIGUOUS, f"the comma of {term.text} is taken as thousands, but may be decimal"))
     own = mend_unit(term.unit, expected, term.text, []) if term.unit else unit or Unit("")
+    own = unit if unit and unit.base == "deg" else own
     if unit and own.base and own.base != unit.base:
         doubts.append(Doubt(DoubtCode.UNIT_MISMATCH, f"{term.text} is not in the row's unit, {unit.base}"))
         return None

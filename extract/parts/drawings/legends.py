@@ -66,7 +66,7 @@ def _items(line: Sequence[Word], mark: re.Pattern[str], rules: Sequence[Rule]) -
         owners += [word] * len(piece)
     marks = list(mark.finditer(text))
     for own, following in zip_longest(marks, marks[1:]):
-        name = re.split("[\t\n]", text[own.end() : following and following.start()])[0].rstrip(" ,;.。")
+        name = re.split("[\t\n]|,(?=[A-Z]$)", text[own.end() : following and following.start()])[0].rstrip(" ,;.。")
         words = tuple(dict.fromkeys(owners[own.start() : own.end() + len(name)]))
         values = _values(own["a"] or own["b"])
         if values and len(name) <= _LONGEST_NAME and not find_packages(own[0] + name):

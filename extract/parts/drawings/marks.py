@@ -18,7 +18,7 @@ from ...notation.vocabulary import Vocabulary
 _LIST = r"[1-9]\d?(?:[,、/&][1-9]\d?)*"
 _NUMBER = re.compile(rf"(?i:pins?)?[(\[]?(?P<list>{_LIST})[)\]]?,?")
 _NUMBER_FIRST = re.compile(rf"((?i:pins?)?[(\[]?{_LIST}(?:[)\]]|(?=[A-Z][a-z]{{3}}|[A-Z]{{4}})))([A-Za-z{CJK}].*)")
-_NUMBER_LAST = re.compile(rf"([A-Za-z{CJK}]+)(\({_LIST}\))")
+_NUMBER_LAST = re.compile(rf"([A-Za-z{CJK}]+)(\({_LIST}[),])")  # `G(1)`; the start of `D(2, TAB)`
 _CIRCLED = re.compile("[①-⑳]")
 _RAISED_SIGN = re.compile(r"\^\{([-+−–])\}")
 _NAME = re.compile(rf"[/!~#+(-]?\d?[A-Za-z{CJK}]")

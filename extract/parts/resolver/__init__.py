@@ -78,8 +78,8 @@ class Resolver:
     def _reach(self, label: Label, place: Place) -> Reach:
         found = self._mentioned(label.wants) if label.wants else {}
         if not found:
-            having = next(filter(None, (self._traits.get(fold(word)) for word in label.words)), ())
-            found = dict.fromkeys(having, _BY_TRAIT)
+            first, *others = [set(own) for word in label.words if (own := self._traits.get(fold(word)))] or [set()]
+            found = dict.fromkeys(sorted(first.union(*filter(first.isdisjoint, others))), _BY_TRAIT)  # `DPAK, TO-220`
         unknown = "" if found else self._unknown(label.wants, label, place)
         if label.excepts:
             if not (excepted := self._mentioned(label.excepts)) and not found:

@@ -20,6 +20,8 @@ _NAMES_IN_CAPTION = 0.25  # Share of a caption's characters that part numbers fi
 _LONGEST_NOTE = 45  # Characters beside its part numbers, of a footnote that only says whose a row is.
 
 _SPAN = re.compile(r"\x00 ?(?:-+|~|\.{3}-?|(?i:thru|through|to)|至|到) ?\x01")  # Between where two names stood.
+_BLANKS = re.compile(r"\b[A-Z]{2,}\d\d[A-Z\d-]*_(?: ?_|[A-Z\d-])*(?<=[_\d])(?<!\d_\d)\b")  # XY10_C_ _, XY100-_ _02
+_BULLET = re.compile(r"^\W+")
 _WITH_ENDINGS = re.compile(r"\0(?: ?/ ?-?[A-Za-z\d.]{1,6}\b|, ?[A-Z]{1,2}\b)*")  # Where a name stood.
 _LETTER_SPAN = re.compile(r"\b([A-Z\d]+\d)([A-Z]) (to|and) ([A-Z])(?![\w=-]| [a-z=])")  # XY100A to C
 _WRAPPED_NAME = re.compile(r"\b(\d?[A-Z]{2,4}) (?=\d{2,4}[A-Z]?\b(?!\.))")  # A narrow column's `XY 1001`.
@@ -167,13 +169,14 @@ def _is_about_its_parts(text: str, mention: Mention, vocabulary: Vocabulary) -> 
     return (
         "only" in vocabulary["scope"].found(text)
         or (sum(map(len, names)) > _NAMES_IN_CAPTION * len(text) and "=" not in text.partition(names[0])[0])
-        or ((is_title or text.upper().startswith(names[0].upper())) and bool(part_numbers(title)))
+        or ((is_title or _BULLET.sub("", text).upper().startswith(names[0].upper())) and bool(part_numbers(title)))
         or bool(re.search(rf"\((?i:for )?{re.escape(names[0])}[^=()]*\)", text[:_TITLE_LENGTH]) and "=" not in text)
     )
 
 
 def _tidy(text: str, place: Place) -> str:
     plain = clean(text[:_LONGEST].replace("-\n", "-").replace("—", " ")).replace("#", "x")
+    plain = _BLANKS.sub(lambda name: re.sub(" ?_", "x", name[0]), plain) if "_" in plain else plain
     plain = _LETTER_SPAN.sub(r"\1\2 \3 \1\4", re.sub("/ ?- ", "/-", plain))
     return _WRAPPED_NAME.sub(_rejoined, re.sub(r"(?<=\d-) ", "", plain)) if place is Place.COLUMN else plain
 

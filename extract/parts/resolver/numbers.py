@@ -6,14 +6,15 @@ from functools import lru_cache
 
 _SERIES = 3  # Characters that the numbers of one family share at their start, or digits anywhere.
 _SHORTEST_WHOLE = 5  # Characters; a shorter number may end another by chance.
-_ANYTHING = re.compile(r"[xy]+(?![a-z])|X{2,}|(?<=\d)X$")
+_ANYTHING = re.compile(r"[xy]+(?![a-z])|X{2,}|(?<=\d)X$|(?<=[A-Z]\d)X(?=\d(?!\d))")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_GRADE_AND_VOLTAGE = re.compile(r"([A-Z]{1,2})-(\d\d?\.\d+)")
 _PER_CHARACTER = 3  # Of closeness: the steps between are for a gap in the name, and for the very part.
 
 
 @lru_cache(maxsize=4096)
 def is_wildcard(name: str) -> bool:
-    """Whether the name stands for several parts: a lower-case x or y, XX or a closing X is anything."""
+    """Whether the name stands for several parts: a lower-case x or y, XX, or an X for a digit is anything."""
     return bool(_ANYTHING.search(name, 2))
 
 
@@ -52,6 +53,9 @@ def begins(name: str, part: str) -> bool:
 def skips(name: str, part: str) -> bool:
     """Whether the part is `name` with a grade or a package let in: XY46W is also XY46AW, and XY10-3.3 XY10T-3.3."""
     (stem, suffix), (own_stem, own) = stem_and_suffix(name), stem_and_suffix(part)
+    if graded := _GRADE_AND_VOLTAGE.fullmatch(suffix):
+        pattern = rf"{graded[1]}[A-Z\d]{{1,4}}-{re.escape(graded[2].removesuffix('.0'))}(?:\.0)?(?![\d.])"
+        return stem == own_stem and bool(re.match(pattern, own))
     if not suffix or suffix.upper() not in own.upper() or stem.upper() != own_stem.upper():
         return False
     gap = r"[A-Z][A-Z\d]{0,3}" if suffix[0] == "-" else "[A-Z]"
@@ -132,4 +136,6 @@ def named(name: str, parts: tuple[str, ...]) -> dict[str, int]:
         # A grade or an ordering code stands for its part: the longest that it is a form of.
         longest = max(map(closeness, shorter))
         return {part: longest + 1 for part in shorter if closeness(part) == longest}
+    if not found and is_wildcard(name) and (start := re.match(r".*?\dx", name)) and start[0] != name:
+        return named(start[0], parts)  # Some ordering codes of each of these parts.
     return found or {part: own for part in parts if shortens(name.upper(), part) or name.endswith(part)}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...document import Word
-from ...lines import Line, centre_of, middle_of, split_phrases, within
+from ...lines import Line, centre_of, line_text, middle_of, split_phrases, within
 from ..hints import HeaderKind, Hints
 from ..page import Page
 from .columns import ONE_SET_OF_BOUNDS, Anchor, Heading, anchors_of, is_header, value_columns
@@ -15,13 +15,19 @@ _KNOWN_SHARE = 0.7  # Of a line's phrases: with fewer known words it is no line 
 _FILLED_SHARE = 0.5  # Of the rows: so many have an entry in a column that has no header.
 
 
+def _are_two_titles(line: Line, hints: Hints) -> bool:
+    """`Description` beside `Absolute maximum ratings` heads a column of the page, not of a table."""
+    texts = list(map(line_text, split_phrases(line)))
+    return not texts[2:] and any(map(hints.announces_table, texts)) and any(map(hints.announces_text, texts))
+
+
 def heading_of(line: Line, page: Page, hints: Hints) -> Heading | None:
     """The columns that `line` names, and how far the table reaches to either side."""
     if not line[1:] or not any(hints.header_kind(word.text) for word in line):
         return None
     anchors = anchors_of(line, hints)
     known = [i for i, anchor in enumerate(anchors) if anchor.kind]
-    if not known[1:]:
+    if not known[1:] or _are_two_titles(line, hints):
         return None
     first, last = known[0], known[-1]
     if first and not any(anchor.kind is HeaderKind.TEXT for anchor in anchors):

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...document import Table
+from ...document import Block
 from ...lines import Line, line_text
 from ..hints import Hints
 
@@ -31,29 +31,29 @@ _FIGURE = re.compile(r"[-+−–±<>:.…]|\d|[A-Z]{2,5} ?[-+−–] ?\d")
 
 @dataclass(slots=True, eq=False)
 class Item:
-    """A phrase or a table, to be put in order."""
+    """A phrase, a table or the text in a frame, to be put in order."""
 
     x0: float
     top: float
     x1: float
     bottom: float
-    content: Line | Table
+    content: Line | tuple[Block, ...]
 
 
 def _crosses(item: Item, x: float) -> bool:
-    return item.x1 - x > _OVERRUN and x - item.x0 > (0 if isinstance(item.content, Table) else _OVERHANG)
+    return item.x1 - x > _OVERRUN and x - item.x0 > (0 if isinstance(item.content, tuple) else _OVERHANG)
 
 
 def _caption(run: Sequence[Item], wide: Item, hints: Hints) -> list[Item]:
     """The line right above a full-width table or list is its title, whichever side it stands on."""
-    for index in range(len(run) - 1, -1, -1) if isinstance(wide.content, Table) else ():
+    for index in range(len(run) - 1, -1, -1) if isinstance(wide.content, tuple) else ():
         words = run[index].content
-        if isinstance(words, Table) or wide.top - run[index].top > _TITLE_REACH:
+        if isinstance(words, tuple) or wide.top - run[index].top > _TITLE_REACH:
             break
         if hints.announces_table(line_text(words)):
             return [item for item in run if item.bottom > run[index].top + _LEAST_LEADING]
     near = [i for i in run[-_CAPTION_PHRASES:] if wide.top - i.top < _CAPTION_REACH and isinstance(i.content, list)]
-    if not near or isinstance(wide.content, Table):
+    if not near or isinstance(wide.content, tuple):
         return near
     above = max((item.bottom for item in run[-2 * _CAPTION_PHRASES : -1]), default=0.0)
     stands_apart = run[-1].top - above > _CAPTION_APART * max(_LEAST_LEADING, wide.top - run[-1].bottom)
@@ -64,7 +64,7 @@ def _line_starts(items: Sequence[Item]) -> list[Item]:
     """The first item of each line."""
     starts: list[Item] = []
     for item in items:
-        if not starts or item.top > (starts[-1].top + starts[-1].bottom) / 2 or isinstance(starts[-1].content, Table):
+        if not starts or item.top > (starts[-1].top + starts[-1].bottom) / 2 or isinstance(starts[-1].content, tuple):
             starts.append(item)
         elif item.x0 < starts[-1].x0:
             starts[-1] = item
@@ -74,13 +74,13 @@ def _line_starts(items: Sequence[Item]) -> list[Item]:
 def _column_evidence(run: Sequence[Item], x: float) -> int:
     """How many lines right of `x` start as a column's do. Names with their values on the right are one column."""
     right = [item for item in run if item.x0 + item.x1 >= 2 * x]
-    has_table = any(isinstance(item.content, Table) for item in run)
+    has_table = any(isinstance(item.content, tuple) for item in run)
     if len(run) - len(right) < (1 if has_table else _LEAST_LINES):
         return 0
     wordy = figures = 0
     for item in _line_starts(right):
         width = item.x1 - item.x0
-        if isinstance(item.content, Table):
+        if isinstance(item.content, tuple):
             wordy += _LEAST_LINES
         elif width <= _SENTENCE_WIDTH and _FIGURE.match(item.content[0].text):
             figures += 1
@@ -112,7 +112,7 @@ def in_columns(items: Sequence[Item], width: float, hints: Hints) -> Iterator[li
         int(i.x0 // _START_STEP) * _START_STEP for i in items if _GUTTER_FROM * width < i.x0 < _GUTTER_TO * width
     )
     gutters = [x - 1.0 for x, count in starts.most_common(_GUTTERS_TRIED) if count > 1] + [width / 2]
-    has_right = starts.total() >= _LEAST_LINES or (starts and any(isinstance(i.content, Table) for i in items))
+    has_right = starts.total() >= _LEAST_LINES or (starts and any(isinstance(i.content, tuple) for i in items))
     options = [(x, list(_runs(items, x, hints))) for x in gutters] if has_right else [(0.0, [])]
     x, runs = max(options, key=lambda option: sum(evidence for _, evidence in option[1]))
     if not any(evidence for _, evidence in runs):

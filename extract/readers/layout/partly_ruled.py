@@ -8,7 +8,17 @@ from statistics import median
 from ...document import Word
 from ...lines import group_lines, line_text, middle_of, split_phrases
 from ..hints import HeaderKind, Hints
-from .columns import Anchor, Heading, anchors_of, boundary, cut, is_figures, is_header, split_first_column
+from .columns import (
+    Anchor,
+    Heading,
+    anchors_of,
+    boundary,
+    cut,
+    is_figures,
+    is_header,
+    split_first_column,
+    value_columns,
+)
 from .fields import Field, rows_of
 
 _COLUMN_GAP = 1.2  # Ems.
@@ -47,11 +57,17 @@ def _missing_edges(
     """Where each field must be divided because the maker drew no rule between two columns."""
     edges: dict[Field, list[float]] = {}
     width = max(f.x1 for f in (*header, *body)) - min(f.x0 for f in (*header, *body))
+    # Where some of the parts' columns are ruled apart, the others share their values.
+    parts = [anchors[i].x for i in value_columns(anchors) if anchors[i].kind is None]
+    of_parts = any(parts[0] < f.x1 < parts[-1] for f in body if parts)
     for left, right in pairwise(anchors):
         low, high = left.x, right.x
         across = [f for f in body if f.x0 < low and high < f.x1]
         ruled = [f.x1 for f in body if low <= f.x1 <= high]
         ruled_header = any(low <= f.x1 <= high for f in header) and len(ruled) * 6 > len(across)
+        if of_parts and left.kind is right.kind is None:
+            ruled = ruled or [f.x1 for f in header if low <= f.x1 <= high]
+            ruled_header = ruled_header or bool(ruled)
         if ruled_header or (ruled and len(ruled) * 2 >= sum(f.x1 - f.x0 < _FULL_WIDTH * width for f in across)):
             place = Counter(ruled).most_common(1)[0][0]
             across = [

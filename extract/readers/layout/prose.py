@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from ...document import Block, Paragraph, Table, Word
 from ...lines import Line, box_of, group_lines, line_text, split_phrases
 from ..hints import Hints
 from ..page import Page
+from .frames import framed_text
 from .order import Item, in_columns
 
 # In line heights.
@@ -29,7 +30,7 @@ _BULLETS = "•●◆■□◇○▪►➢·"
 _ITEM = re.compile(
     rf"[{_BULLETS}※*\ufffd]|"
     r"[-–] |[一二三四五六七八九十]{1,3}、|"
-    r"[(（]?\d{1,2}[)）、]|\d{1,2}\.(?:\d{1,2}\.?)* |(?:Notes?|注|备注)\s*\d*\s*[:：.]"
+    r"[(（]?\d{1,2}[)）、]|\d{1,2}\.(?:\d{1,2}\.?)* |(?:Notes?|注|备注)\s*\d*\s*[:：.]|Table \d+[.:] [A-Z]"
 )
 _LEADER = re.compile(r"\t|[.·_-]{4}|\. \. \.|[…⋯][…⋯.]|[) ] ?\. ?\. ?[-+–−±]?\d")
 _ENDS_IN_VALUE = re.compile(r"[:：] ?[-+−±]?\d[^，。,]{0,18}$")
@@ -121,22 +122,30 @@ def _phrases(line: Line) -> Iterator[Line]:
         yield from [phrase[a:b] for a, b in pairwise([0, *cuts, len(phrase)])] if cuts else [phrase]
 
 
+def _phrase_items(words: Sequence[Word]) -> list[Item]:
+    """Bare figures on a line of their own are page numbers and the ticks of graphs."""
+    lines = [line for line in group_lines(words) if _LETTER.search(line_text(line))]
+    return [Item(*box_of(phrase), phrase) for line in lines for phrase in _phrases(line)]
+
+
 def in_reading_order(words: list[Word], tables: Sequence[Table], page: Page, hints: Hints) -> list[Block]:
     """The page's tables, and its other words as paragraphs. A wide gap within a line becomes a tab."""
-    # Bare figures on a line of their own are page numbers and the ticks of graphs.
-    lines = [line for line in group_lines(words) if _LETTER.search(line_text(line))]
-    items = [Item(*box_of(phrase), phrase) for line in lines for phrase in _phrases(line)]
-    items += [Item(*table.location.box, table) for table in tables if table.location.box]
     heights: Counter[float] = Counter()
     for word in page.words[::3]:
         heights[round(word.bottom - word.top, 1)] += len(word.text)
     body_height = heights.most_common(1)[0][0] if heights else 0.0
+    items = [Item(*table.location.box, (table,)) for table in tables if table.location.box]
+    for framed in framed_text(page, words):
+        own = [item.content for item in _phrase_items(framed) if isinstance(item.content, list)]
+        items.append(Item(*box_of(framed), tuple(_paragraphs(own, page, body_height, hints))))
+        words = list(filterfalse(set(framed).__contains__, words))
+    items[:0] = _phrase_items(words)
     blocks: list[Block] = []
     for column in in_columns(items, page.width, hints):
         waiting: list[Line] = []
         for item in column:
-            if isinstance(item.content, Table):
-                blocks += [*_paragraphs(waiting, page, body_height, hints), item.content]
+            if isinstance(item.content, tuple):
+                blocks += [*_paragraphs(waiting, page, body_height, hints), *item.content]
                 waiting = []
             else:
                 waiting.append(item.content)
