@@ -6,7 +6,7 @@ from functools import cache
 
 from ...schema.device_classes import device_classes, shared_data, user_files
 from ...schema.model import Package, Pin, PinRole
-from ...schema.packages import pin_count
+from ...schema.packages import Leads, leads_of, pin_count
 from ...schema.pin_names import by_spelling, job_named, spelling
 from ..words import Words
 
@@ -88,7 +88,7 @@ class PinDifference:
 
 
 def _numbered(package: Package, other: Package) -> dict[str, Pin]:
-    """Pins by number. One maker's exposed pad is another's last pin; a tab that repeats a lead may go unlisted."""
+    """Pins by number. One maker's exposed pad is another's last pin; a tab may go unlisted."""
     pins = {pin.number.upper(): pin for pin in package.pins if pin.name}
     theirs = {pin.number.upper() for pin in other.pins}
     last = str(len(pins))
@@ -96,7 +96,8 @@ def _numbered(package: Package, other: Package) -> dict[str, Pin]:
         pins[last] = pins.pop(_PAD)
     leads = pin_count(package.name or "") or len(theirs)
     tabs = [number for number in pins.keys() - theirs if not number.isdecimal() or int(number) > leads]
-    if len(tabs) == 1 and sum(job_of(pin) == job_of(pins[tabs[0]]) for pin in pins.values()) > 1:
+    has_tab = leads_of(package.name or "") in (Leads.ROW, Leads.TABBED)
+    if len(tabs) == 1 and (has_tab or sum(job_of(pin) == job_of(pins[tabs[0]]) for pin in pins.values()) > 1):
         return {number: pin for number, pin in pins.items() if number != tabs[0] or _PAD in theirs}
     return pins
 

@@ -18,7 +18,7 @@ def _is_under_summary(around: Surroundings, phrase: Phrase) -> bool:
     """The nearest heading above says that the table sums up others."""
     title = around.landmarks.title_over(phrase)
     top = max(phrase.y - _SUMMARY_LINES * phrase.height, title.phrase.top if title else 0.0)
-    above = (p for p in around.surface.between(top, phrase.top) if p.x0 < phrase.x and not p.shape.numbers)
+    above = (p for p in around.surface.between(top, phrase.top) if p.x0 < phrase.x)
     return any(around.vocabulary["summaries"].whole(_NUMBERING.sub("", p.text)) for p in above)
 
 

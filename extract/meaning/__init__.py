@@ -52,7 +52,7 @@ def _mark(row: Parameter) -> object:
 def _as_limit(row: Parameter, device: DeviceClass) -> Parameter:
     """Of some quantities, such as a diode's leakage, makers give the maximum where they name no bound."""
     rule = device.compare.keys.get(row.key or "") if row.unheaded else None
-    is_most = rule is not None and rule.lone and rule.better is Better.LOWER
+    is_most = rule is not None and rule.lone and rule.better in (Better.LOWER, Better.WIDER)
     return replace(row, typ=None, max=row.typ, unheaded=False) if is_most else row
 
 

@@ -221,8 +221,8 @@ class _Wording:
         return len({*map(self._by_suffix, self._resolver.parts)} - {None}) > 1
 
     @cached_property
-    def is_mixed(self) -> bool:
-        return self._general(set())[1]
+    def tells_parts_apart(self) -> bool:
+        return self._suffixes_differ or self._general(set())[1]
 
     def _attribute(self, said: _Said, value: str | None = None) -> Attribute:
         origin = Origin.TABLE if said.passage.in_table else Origin.PROSE
@@ -313,6 +313,6 @@ class Attributes:
         stated = {attribute.name: attribute.value for attribute in attributes}
         rows = list(parameters)
         for wording in self._wordings:
-            if wording.spec.signed_keys and wording.is_mixed and (own := stated.get(wording.name)):
+            if wording.spec.signed_keys and wording.tells_parts_apart and (own := stated.get(wording.name)):
                 rows = [row for row in rows if {*map(wording.named_by, row.conditions)} <= {None, own}]
         return rows

@@ -10,7 +10,7 @@ from ..document import Cell, Location, Paragraph, Table
 from ..notation.part_numbers import part_numbers
 from ..notation.text import fold, is_blank
 from ..tables import OPENING_PARAGRAPHS, Tables
-from ..tables.option_tables import part_in
+from ..tables.option_tables import part_in, unstacked
 from .phrases import may_mention
 
 _FIGURE = re.compile(r"[-+±~\d.\s/]*[a-zμω°%]{0,3}")
@@ -54,7 +54,7 @@ def _listed(lines: Sequence[Sequence[Cell | None]], parts: Sequence[str | None])
 
 
 def _of_table(table: Table) -> Iterator[Passage]:
-    rows = table.grid()
+    rows = [own for row in table.grid() for own in unstacked(row)]
     for lines in (rows, list(zip(*rows, strict=True))):
         parts = [part_in(line[0]) if index else None for index, line in enumerate(lines)]
         if any(parts):

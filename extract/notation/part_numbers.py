@@ -17,12 +17,16 @@ _HEADS = (
     r"[57]4[A-Z]{1,5}\d[GT]\d\d",  # 74XY1G00
     r"[A-Z]{2,4}-?\d\d?[A-Z]+\d|[A-Z]\d[A-Z]{2,4}\d(?:\.\d(?=[A-Z]))?",  # XY4N99, X6YZ18
     r"(?:[A-Z]{3,5}|\d\.\d[A-Z]{2,4})\d(?:\.\d[A-Z]|\d)",  # XYZ5.0A, 1.5XY18
+    r"[A-Z]{5}\d-\d",  # XYZAB6-2
     r"(?:[A-Z][a-z]|[a-zμ]{1,2}[A-Z]{1,3})\d{3}|[A-Z][a-z][A-Z]{1,3}\d\d",  # Xy2300, xYZ100, XyZA14
     r"[A-Z]{2,4}[a-z]{1,5}[A-Z]?\d{1,2}(?=[\dA-Z])",  # XYZer22A
     r"[EFGRU][FRS][1-8][ABDGJKM](?![A-Z\d])",  # A rectifier: its speed, its amperes, and a letter for its voltage.
     r"[1-9]\d{2,3}[1-9](?![VWFHK](?![A-Z0-9])|[KMG]?HZ|M[AVWM]|V[AD]C|X\d)[A-Z]",  # 9905A, which is no quantity
 )
-_TAIL = r"[A-Z0-9xy]*(?:[-+](?![A-Z]{8})[A-Z0-9xy]+(?![a-z])|\.\d\d?(?!\d|[a-z]))*(?:(?<=P)bF)?\+?(?![a-z]{2})"
+_TAIL = (
+    r"[A-Z0-9xy]*(?:/\d{3}[A-Z]{2}(?=-[A-Z]))?"  # XY100X/016XY-AA
+    r"(?:[-+](?![A-Z]{8})[A-Z0-9xy]+(?![a-z])|\.\d\d?(?!\d|[a-z]))*(?:(?<=P)bF)?\+?(?![a-z]{2})"
+)
 _TOKEN = re.compile(rf"(?<![A-Za-z0-9=+°])(?<![A-Z0-9]-)(?<![A-Za-z0-9]\.)(?:{'|'.join(_HEADS)}){_TAIL}")
 _DIGIT = re.compile(r"\d")
 _ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-Z0-9])")

@@ -25,6 +25,7 @@ _RAISED_DIGITS = re.compile("(?<=10)[⁺⁻]?[⁰¹²³⁴-⁹]{1,2}")
 _LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here up, and below zero, it is a power.
 _LEADING_MARK = re.compile(r"^\*\d (?=[-+±]?\d)")
+_LEADING_ASIDE = re.compile(r"^\( ?([A-Z]{3,}[\d-]*) ?\)(?= \d)")  # A package before its rating.
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
 _SPACED_THOUSANDS = re.compile(r"(?<![\d.] )(?<![\d.])([1-9]\d?) ([05]00)(?![\d.]| \d)")
 _TIMES_SUPPLY = re.compile(r"(0?\.\d+) ?\((V(?:[+-]|[A-Z]{1,3}))\)")  # 0.75 (V+)
@@ -224,7 +225,7 @@ def parse_cell(text: str, comma: Comma = Comma.THOUSANDS) -> Reading:
             return Reading(terms)
         if bracketed := re.fullmatch(r"\(([-+]?[\d.]*\d\.\d+|[-+]?\d\d+)\)", plain):
             return Reading(_terms(bracketed[1], comma))  # Given for reference. One digit alone is a footnote's mark.
-        label, colon, rest = plain.rpartition(":")
+        label, colon, rest = _LEADING_ASIDE.sub(r"\1:", plain).rpartition(":")
         if colon and ":" not in label and (terms := _terms(rest.strip(), comma)):
             return Reading(terms, label)
         remark = _REMARK.search(plain)

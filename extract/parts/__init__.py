@@ -10,7 +10,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
 from ..values.statements import Statement
-from .bearing import without_other_products
+from .bearing import with_coded_outputs, without_other_products
 from .family import Family
 from .housing import house, packages_of
 from .identity import Identity, identify
@@ -57,6 +57,7 @@ def find_parts(
     titled = list(dict.fromkeys((main, *part_numbers(identity.title))))
     statements, foreign = without_other_products(statements, titled, vocabulary)
     listings = find_listings(tables, titled, vocabulary)
+    options = with_coded_outputs(options, listings, statements, tables, vocabulary)
     subject = settle_subject(identity.title, main, statements, options, listings, vocabulary)
     house(subject.parts, listings, subject.resolver)
     family, unread = Family(statements, subject, keys, vocabulary), list[Unread]()

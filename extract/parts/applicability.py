@@ -113,6 +113,8 @@ class Applicability:
         """The doubt, for every part, about a label that may tell parts apart and could not be resolved."""
         row = self._statements[number].parameter
         for place, label, reach in self._answers[number]:
+            if row.key == "current_gain" and label.wants.grades and not label.wants.names:
+                continue  # A transistor that is sold without a gain group may be of any.
             if reach.unknown and row.section in (*_MAIN_SECTIONS, Section.RECOMMENDED):
                 others = (n for n in self._siblings[number] if self._statements[n].parameter.values != row.values)
                 rivals = (a.reach for n in others for a in self._answers[n] if a.place is place)

@@ -7,13 +7,17 @@ from dataclasses import replace
 
 from ...schema.formula import fold_symbol
 from ...schema.model import Parameter, Scope, Section
+from ..document import Table
 from ..notation.vocabulary import Vocabulary
+from ..tables import Tables
 from ..values.statements import Place, Statement
 from .accuracy import is_output_accuracy
 from .by_option import bands_in
+from .listings import Listing
 from .options import Option, Setting
+from .ordered import coded_voltages
 from .resolver.labels import read_label
-from .resolver.numbers import are_kin, begins
+from .resolver.numbers import are_kin, begins, is_wildcard
 from .set_values import is_relative, setting_for
 
 _FULL_LINE = 0.4  # A line with fewer set values than this share of the fullest gives the family's ranges.
@@ -61,7 +65,7 @@ def bearing_options(
         return []
     texts = {text for s in statements for text in (*s.own_conditions, s.parameter.name)}
     symbols = {operand for text in texts for band in bands_in(text) for pair in band for operand in pair[::2]}
-    symbols |= {s.parameter.symbol or "VO" for s in statements if is_output_accuracy(s.parameter, vocabulary)}
+    symbols |= {"VO" for s in statements if is_output_accuracy(s.parameter, vocabulary)}
     chosen_by = any(option.output and option.output.answers_to(symbols) for option in options)
     needed = 1 if chosen_by or any(map(is_relative, statements)) else 2
     rows = {(row.key, row.symbol, row.unit): row for row in (s.parameter for s in statements)}.values()
@@ -84,6 +88,11 @@ def bearing_options(
     return _without_reels(bearing)
 
 
+def _as_suffix(volts: float) -> str:
+    """As makers write them: 5.0 and 2.85, but 12."""
+    return re.sub(r"(?<=\d\d)\.0$", "", f"{volts:.2f}".removesuffix("0"))
+
+
 def nominal_voltages(
     statements: Sequence[Statement], main: str, vocabulary: Vocabulary
 ) -> dict[tuple[Place, str], str]:
@@ -98,7 +107,7 @@ def nominal_voltages(
             continue
         labels = {own: read_label(own[1], own[0], vocabulary) for own in statement.labels}
         names = [(place, name) for (place, _), label in labels.items() for name in label.wants.names]
-        if any(not begins(main, name) or not re.fullmatch("[A-Z]{0,2}", name[len(main) :]) for _, name in names):
+        if any(not re.fullmatch(re.escape(main) + "[A-Z]{0,2}", name) for _, name in names):
             continue  # The number itself tells the version, unless it only adds a grade.
         for (place, text), label in labels.items():
             if any(own <= place < Place.CAPTION or own == place != Place.CAPTION for own, _ in names):
@@ -107,7 +116,7 @@ def nominal_voltages(
             said = [*label.words, *(set_to.findall(text) if row.key else ())]
             stated = map(float, _VOLTAGE.findall(" ".join(said)))
             near = (volts for volts in stated if abs(volts - abs(middle)) <= _NOMINAL_WITHIN * abs(middle))
-            voltages[place, text].add(next((f"{volts:.2f}".removesuffix("0") for volts in near), None))
+            voltages[place, text].add(next(map(_as_suffix, near), None))
     found = {own: f"{main}-{volts}" for own, each in voltages.items() if len(each) == 1 for volts in each if volts}
     if len(set(found.values())) <= 1:
         return {}
@@ -115,7 +124,7 @@ def nominal_voltages(
     words = {word: name for own, name in found.items() for word in labels[own].words if _VOLTAGE.search(word)}
     for own, label in labels.items():
         for word in () if label.wants.names else label.words:
-            if word in words or vocabulary["options"].whole(word) == "adjustable":
+            if word in words or "adjustable" in vocabulary["options"].found(word):
                 found.setdefault(own, words.get(word, f"{main}-ADJ"))
     return found
 
@@ -126,8 +135,36 @@ def with_output(part: Option, vocabulary: Vocabulary) -> Option:
     return part if fixed is None or part.output else set_to(part, float(fixed[1]), vocabulary)
 
 
+def _output(volts: float, vocabulary: Vocabulary) -> Setting:
+    symbols = frozenset(map(fold_symbol, vocabulary["options"].all_of("output_symbols")))
+    return Setting("Output voltage", symbols, None, "V", {"typ": volts}, ())
+
+
 def set_to(part: Option, volts: float, vocabulary: Vocabulary) -> Option:
     """The part with this output voltage, unless it has one already."""
-    symbols = frozenset(map(fold_symbol, vocabulary["options"].all_of("output_symbols")))
-    output = Setting("Output voltage", symbols, None, "V", {"typ": volts}, ())
-    return replace(part, by_name=dict.fromkeys(symbols, output) | part.by_name)
+    output = _output(volts, vocabulary)
+    return replace(part, by_name=dict.fromkeys(output.symbols, output) | part.by_name)
+
+
+def with_coded_outputs(
+    options: Sequence[Option],
+    listings: Sequence[Listing],
+    statements: Sequence[Statement],
+    tables: Tables,
+    vocabulary: Vocabulary,
+) -> list[Option]:
+    """A regulator whose rows give only a tolerance, and whose lists no voltages, has its output in its number."""
+    accuracies = [s for s in statements if is_output_accuracy(s.parameter, vocabulary)]
+    levels = [s for s in statements if s.parameter.key == "output_voltage" and s not in accuracies]
+    if not (accuracies or levels) or not all(map(is_relative, levels)) or any(option.output for option in options):
+        return list(options)
+    found = {option.part: option for option in options}
+    numbers = [name for name in dict.fromkeys((*found, *(own.name for own in listings))) if not is_wildcard(name)]
+    cells = (cell.text for block in tables.text if isinstance(block, Table) for cell in block.cells)
+    text = " ".join((*(paragraph.text for paragraph in tables.paragraphs), *cells))
+    place = (accuracies or levels)[0].parameter.evidence
+    for name, volts in coded_voltages(numbers, text).items():
+        option = found.setdefault(name, Option(name))
+        option.output = replace(_output(volts, vocabulary), key="output_voltage", evidence=(place,))
+        option.add(option.output)
+    return list(found.values())

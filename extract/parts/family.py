@@ -26,16 +26,26 @@ def _keyed_by_option(statement: Statement, option: Option) -> Statement:
 
 
 _WIDEST_TOLERANCE = 0.8  # Volts between the limits of a cell's threshold.
+_WIDEST_SHARE = 0.1  # Of a set value.
 
 
-def _unkeyed(statement: Statement, keys: Keys | None, vocabulary: Vocabulary) -> Statement:
+def _spans_the_parts(row: Parameter, parts: Sequence[Option]) -> bool:
+    """Whether the limits hold several parts' set values, and reach further beyond them than a tolerance would."""
+    settings = {abs(own.bounds["typ"]) if (own := setting_for(row, part)) else math.inf for part in parts}
+    if row.min is None or row.max is None or len(settings) <= 1:
+        return False
+    low, high = sorted((abs(row.min), abs(row.max)))
+    return low <= min(settings) and max(settings) <= high and high - low > _WIDEST_SHARE * max(settings)
+
+
+def _unkeyed(statement: Statement, parts: Sequence[Option], keys: Keys | None, vocabulary: Vocabulary) -> Statement:
     """The range over which a family can be ordered is never a part's limits, nor is an accuracy of several values."""
     row = statement.parameter
     if not row.key or keys is None:
         return statement
     is_wide = row.key.endswith("charge_detect_voltage") and (row.max or 0) - (row.min or math.inf) > _WIDEST_TOLERANCE
     is_named = "range" in vocabulary["options"].found(row.name)
-    is_range = row.typ is None and not statement.formulas and (is_named or is_wide)
+    is_range = row.typ is None and not statement.formulas and (is_named or is_wide or _spans_the_parts(row, parts))
     unkeyed = is_range or is_of_several(row, keys, vocabulary)
     return replace(statement, parameter=replace(row, key=None)) if unkeyed else statement
 
@@ -61,7 +71,9 @@ class Family:
     ) -> None:
         self._symbols = {s.parameter.key: s.parameter.symbol for s in reversed(statements) if s.parameter.key}
         self._parts, self._keys, self._vocabulary = subject.parts, keys, vocabulary
-        statements = [_keyed_by_option(_unkeyed(own, keys, vocabulary), self._parts[0]) for own in statements]
+        statements = [
+            _keyed_by_option(_unkeyed(own, self._parts, keys, vocabulary), self._parts[0]) for own in statements
+        ]
         self._applicability = Applicability(statements, subject, vocabulary)
         self._statements = [self._with_scope(n, own, subject.idle_heads) for n, own in enumerate(statements)]
         self._rows = [

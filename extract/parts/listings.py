@@ -40,6 +40,7 @@ class _Lister:
     def __init__(self, titled: Sequence[str], vocabulary: Vocabulary) -> None:
         self._titled, self._known = titled, list({name[:5]: name for name in titled}.values())
         self._marks = {mark for name in self._known for mark in (name[:3].upper(), *re.findall(r"\d{3,}", name))}
+        self._words = vocabulary["options"]
         self._arrangements = [fold(word) for word in vocabulary["options"].all_of("arrangement")]
 
     def names(self, text: str) -> list[str]:
@@ -62,6 +63,8 @@ class _Lister:
         grid, found = table.grid() if named else [], list[Listing]()
         for cell, names in named.items():
             head = cells_of([row[cell.column] for row in grid[: min(cell.row, _HEADER_ROWS)]])
+            if any("marking" in self._words.found(own.text) for own in head[-1:]) and cell.column:
+                continue
             above = [name for own in head if own not in named for name in find_packages(own.text)[:1]]
             row = [own.text for own in cells_of([c for line in grid[cell.row : cell.row + cell.rows] for c in line])]
             lines = cell.text.split("\n")

@@ -131,6 +131,8 @@ class _Columns:
         # A catalogue's limits are rows of their own; only its nominal values are set values too.
         self._limits = {i for i, text in enumerate(headers) if table.section and set(bounds.found(text)) - {"typ"}}
         self._outputs = {i for i, text in enumerate(headers) if _heads_output(text, vocabulary)}
+        for index in (i for i in self._outputs if not self._headers[i][2] and "voltage" in headers[i].lower()):
+            self._headers[index] = (*self._headers[index][:2], Unit("V"))
         if table.listing is Listing.VOLTAGES:
             self._outputs, self._headers[0] = {0}, (*self._headers[0][:2], Unit("V"))
         self._read: dict[tuple[int, str], tuple[dict[str, float], str | None, dict[str, bool | None]]] = {}

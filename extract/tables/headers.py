@@ -166,7 +166,8 @@ def _begins_header(grid: Sequence[GridRow], start: int, vocabulary: Vocabulary) 
     if start == 0 and len(texts) > 1 and parts and _names_parts(parts):
         return True  # A title over the names, and a column for each part.
     over_bounds = len(roles) < len(grid[start]) and _is_bounds_row(grid, start + 1, vocabulary)
-    return over_bounds and (bool(known) or (bool(texts) and _names_parts(grid[start])))
+    are_grades = all({"grade", "standard"} & {*vocabulary["scope"].found(cell.text)} for cell in texts)
+    return over_bounds and (bool(known) or (bool(texts) and (are_grades or _names_parts(grid[start]))))
 
 
 def _continues_header(row: GridRow, index: int, vocabulary: Vocabulary) -> bool:

@@ -49,7 +49,7 @@ class OptionTable:
     """A record for each part, code or nominal voltage, and the cells of the header above each column.
 
     A table with a `section` is a catalogue: its cells are the parts' limits, not only their set values.
-    One that is `of_others` lists related products.
+    One that is `of_others` lists related products. `above` are the last lines before it.
     """
 
     stacks: list[list[Cell]]
@@ -58,6 +58,7 @@ class OptionTable:
     section: str | None = None
     caption: str = ""
     of_others: bool = False
+    above: Sequence[Paragraph] = ()
 
     @property
     def headers(self) -> list[str]:
@@ -129,18 +130,21 @@ def _resumes_parameters(grid: Sequence[GridRow]) -> bool:
     return False
 
 
-def _records(grid: Sequence[GridRow], parts: Sequence[str | None], column: int) -> list[tuple[str, list[Cell | None]]]:
+def _records(
+    grid: Sequence[GridRow], parts: Sequence[str | None], column: int, markings: set[int]
+) -> list[tuple[str, list[Cell | None]]]:
     """A row may list several parts, such as one for each package or polarity."""
     records = []
     for part, row in zip(parts, grid, strict=True):
-        others = filter(None, map(part_in, cells_of(row[column + 1 :]))) if part else ()
+        unmarked = [cell for index, cell in enumerate(row) if index > column and index not in markings]
+        others = filter(None, map(part_in, cells_of(unmarked))) if part else ()
         kin = (other for other in others if part and other[:_FAMILY_PREFIX] == part[:_FAMILY_PREFIX])
         second = part_numbers(cell.text) if part and (cell := row[column]) else ()
         records += [(name, list(row)) for name in dict.fromkeys((part, *second, *kin)) if name]
     return records
 
 
-def _unstacked(row: GridRow) -> list[GridRow]:
+def unstacked(row: GridRow) -> list[GridRow]:
     """Several records between two rules: every cell has a line for each."""
     lines = {cell: lines_of(cell) for cell in cells_of(row) if "\n" in cell.text}
     first = lines.get(row[0], []) if row[0] else []
@@ -170,13 +174,15 @@ def _completed(row: GridRow) -> list[GridRow]:
 
 
 def _of_parts(grid: Sequence[GridRow], before: OptionTable | None, vocabulary: Vocabulary) -> OptionTable | None:
-    grid = [own for row in grid for whole in _completed(row) for own in _unstacked(whole)]
+    grid = [own for row in grid for whole in _completed(row) for own in unstacked(whole)]
     for column in range(min(_PART_COLUMNS, len(grid[0]))):
         parts = _parts_in([row[column] for row in grid])
         first = next((i for i, part in enumerate(parts) if part), _TALLEST_HEADER + 1)
         if first > _TALLEST_HEADER or sum(map(bool, parts)) < _MOST * (len(grid) - first):
             continue
-        records = _records(grid, parts, column)
+        heads = (" ".join(cell.text for cell in stack) for stack in _stacks(grid[:first]))
+        markings = {index for index, head in enumerate(heads) if "marking" in vocabulary["options"].found(head)}
+        records = _records(grid, parts, column, markings)
         if first:
             return OptionTable(_stacks(grid[:first]), records, Listing.PARTS)
         if not first and before and before.listing is Listing.PARTS and len(before.stacks) == len(grid[0]):
@@ -249,7 +255,12 @@ def _with_section(table: OptionTable, above: Sequence[Block], vocabulary: Vocabu
         "ordering" in vocabulary["options"].found(paragraph.text[:_TITLE_LENGTH]) for paragraph in paragraphs[-2:]
     )
     if role in ("electrical", "characteristics", "absolute_maximum") and not is_ordering:
-        return replace(table, section="absolute_maximum" if role == "absolute_maximum" else "electrical", caption=title)
+        return replace(
+            table,
+            section="absolute_maximum" if role == "absolute_maximum" else "electrical",
+            caption=title,
+            above=paragraphs[-2:],
+        )
     is_aside = is_ordering or "dimensions" in vocabulary["asides"].found(title)
     is_catalogue = _has_bounds(table, vocabulary) and not is_aside
     return replace(table, section="electrical") if is_catalogue else table

@@ -101,7 +101,7 @@ def _text(row: GridRow, column: int | None) -> str:
 def _are_terminals(texts: Sequence[str], vocabulary: Vocabulary) -> bool:
     """Whether a column of descriptions holds only names. It may list several packages, or all pins in one cell."""
     names = [clean(line) for line in (texts[0].split("\n") if len(texts) == 1 else texts)]
-    return are_pin_names(names, vocabulary) or are_pin_names(list(dict.fromkeys(names)), vocabulary)
+    return any(are_pin_names(own, vocabulary) for own in (names, list(dict.fromkeys(names)), names[: _FEW_ROWS - 1]))
 
 
 def _layout(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> tuple[_Layout, int] | None:
@@ -207,6 +207,14 @@ def _across(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> li
     return pinouts
 
 
+def _by_part(table: Table, grid: Sequence[GridRow], vocabulary: Vocabulary) -> list[Pinout]:
+    """One column of numbers, and a column of names for each part."""
+    if not any(_text(row, 0) == "1" for row in grid[:_HEADER_ROWS]):
+        return []
+    pinouts = _across(table, list(zip(*grid, strict=True)), vocabulary)
+    return pinouts if pinouts[1:] and all(pinout.labels for pinout in pinouts) else []
+
+
 def _in_one_cell(table: Table, vocabulary: Vocabulary) -> list[Pinout]:
     """`Pin 1 cathode` over `Pin 2 anode`, beside an outline and a symbol that only bear the numbers."""
     for cell in table.cells if len(table.cells) < _SMALL_BOX else ():
@@ -305,7 +313,8 @@ def find_pinouts(
         if not isinstance(block, Table) or not (grid := block.grid()):
             continue
         with contained("table", block.location.evidence(), unread):
-            if across := _across(block, grid, vocabulary) or _in_one_cell(block, vocabulary):
+            across = _across(block, grid, vocabulary) or _by_part(block, grid, vocabulary)
+            if across := across or _in_one_cell(block, vocabulary):
                 pinouts |= dict.fromkeys(across)  # The table may list ordering codes as well, so it is left to others.
                 continue
             fresh, first = _layout(block, grid, vocabulary) or (None, 0)

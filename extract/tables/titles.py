@@ -24,6 +24,7 @@ _PRECEDENCE = (
     "electrical", "characteristics", "pins", "prose",
 )  # fmt: skip
 _CONTENTS_LINE = re.compile(r"(?:\.{3,}|…+|\t) ?\d{1,3}$|\.{5}|(?:\. ){5}")
+_ASIDE = re.compile(r"\t\([^()]*\)$")  # Conditions that are set flush right.
 _SUB_ITEM = re.compile(r"- [^=]*\d-? ?[mk]?V")  # A feature under a dash, with its figure.
 _NUMBERING = re.compile(r"^\W*(?:(?i:table)|表)? ?[\d.-]*[:、]? ?")
 _CONDITIONS = re.compile(r"[(,:@]| (?i:at|over|unless|under) | T[AaCcJj]\w* ?=")
@@ -61,7 +62,7 @@ def title_role(paragraph: Paragraph, vocabulary: Vocabulary) -> str | None:
     if len(text) >= (_LONGEST_WITH_CONDITIONS if paragraph.heading or has_conditions else _LONGEST_PLAIN):
         return None
     role = role_of(text, vocabulary)
-    if role is None or _CONTENTS_LINE.search(text) or ("=" not in text and split_items(text)):
+    if role is None or _CONTENTS_LINE.search(text) or ("=" not in text and split_items(_ASIDE.sub("", text))):
         return None
     head = _head(text)
     is_mid_sentence = head[0].islower() and not paragraph.heading

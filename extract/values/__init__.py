@@ -11,11 +11,11 @@ from ..tables.option_tables import OptionTable
 from ..tables.row import Row
 from ..tables.sheet import Sheet, Stretch, unread_at
 from ..tables.titles import joins_sections
-from .catalogues import as_referred_to, catalogue_rows, references
+from .catalogues import as_referred_to, caption_rows, catalogue_rows, references
 from .conditions import Context, read_context
 from .continuity import join_rows
 from .rows import read_rows
-from .sections import runs_of, sections_of
+from .sections import are_rated_voltages, runs_of, sections_of
 from .statements import Statement, read_statements
 from .worded_bounds import with_worded_bounds
 
@@ -73,9 +73,11 @@ def _of_catalogue(
     table: OptionTable, section: Section, referrers: dict[str, Row], unread: list[Unread], vocabulary: Vocabulary
 ) -> Iterator[Statement]:
     rows = [as_referred_to(row, referrers) for row in catalogue_rows(table, vocabulary)]
+    section = Section.ABSOLUTE_MAXIMUM if not table.caption and are_rated_voltages(rows, vocabulary) else section
     is_mixed = section is Section.ABSOLUTE_MAXIMUM or joins_sections(table.caption, vocabulary)
     for its, own in runs_of(rows, section, vocabulary, announced=True) if is_mixed else [(section, rows)]:
         yield from read_statements(own, Context(its, (table.caption,), is_catalogue=True), unread, vocabulary)
+    yield from read_statements(list(caption_rows(table)), Context(section), unread, vocabulary)
 
 
 def read_values(tables: Tables, vocabulary: Vocabulary) -> Values:

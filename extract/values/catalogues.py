@@ -26,6 +26,7 @@ _OPEN_AT = re.compile(r"(?:@|\bat)(?: ?/ ?\w+)?$")  # The next column says at wh
 _CLOSING_BOUND = re.compile(r"(?i) (?:min|typ|max)\.?$")  # As in `µA Max`.
 _BOUND_AFTER_SYMBOL = re.compile(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom|(?:最小|最大|典型|标称|[上下]限)值?)\b\.?")
 _BOUND_IN_SYMBOL = re.compile(r"[A-Z][A-Za-z\d]{0,3}(min|max|typ)(?: ?\(.*\))?")
+_LIMIT_IN_CAPTION = re.compile(r"\b(V ?F) ?= ?([\d.]+ ?V) ?(?i:max)\.?,? ?(?:@|at) ?(I ?F ?= ?[\d.]+ ?m?A)")
 _LONGEST_SYMBOL = 5  # Letters.
 _SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
@@ -240,6 +241,13 @@ def catalogue_rows(table: OptionTable, vocabulary: Vocabulary) -> Iterator[Row]:
         printed = [clean(cell.text) for cell in dict.fromkeys(line) if cell and len(part_numbers(cell.text)) > 1]
         parts = ", ".join((*printed, *(name for name in names if not any(name in part_numbers(t) for t in printed))))
         yield from filter(None, (_row(quantity, line, parts) for quantity in quantities))
+
+
+def caption_rows(table: OptionTable) -> Iterator[Row]:
+    """A limit that all the parts share may stand above their table: `VF = 0.9 V max. @ IF = 10 mA`."""
+    for line in table.above:
+        if found := _LIMIT_IN_CAPTION.search(clean(line.text)):
+            yield Row(symbol=found[1], values={"max": found[2]}, conditions=[found[3]], location=line.location)
 
 
 def references(row: Row) -> list[str]:

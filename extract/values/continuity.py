@@ -21,6 +21,8 @@ from .sharing import is_qualifier
 _MEASURED_TOGETHER = re.compile(
     r"(?P<recovery>(?i:[tqi] ?rrm?\b))|(?P<charge>Q)|(?P<capacitance>C)|(?P<time>t|T[dofr])"
 )
+_VERSION_FIRST = re.compile(r"[\d.]+ ?V (?=\()")  # A fixed output, before the conditions of its first line.
+_GRADED = re.compile("(.+ |)([A-Z])")
 _SHORTEST_NAME = 5  # Characters; less than this at the top of a page is the end of the name before.
 _UNIT_REACH_UP, _UNIT_REACH_DOWN = 12, 4  # Rows. A merged cell's text stands at its top or in its middle.
 
@@ -119,6 +121,18 @@ def _names_version(row: Row, vocabulary: Vocabulary) -> bool:
     return any(part_numbers(text) or {"grade", "type"} & {*vocabulary["scope"].found(text)} for text in row.conditions)
 
 
+def _share_grade_words(rows: Sequence[Row], vocabulary: Vocabulary) -> None:
+    """A last line `Gain group A` of a name is a condition, and a `B` in its place below is gain group B."""
+    head = ""
+    for row in rows:
+        name, _, last = row.name.rpartition("\n")
+        found = _GRADED.fullmatch(last) if name else None
+        if not found or found[1]:
+            head = found[1] if found and "grade" in vocabulary["scope"].found(found[1]) else ""
+        if found and head:
+            row.name, row.conditions = name, [head + found[2], *row.conditions]
+
+
 def _inherit_settings(rows: Sequence[Row], vocabulary: Vocabulary) -> None:
     """A line that gives only a temperature, a derating or a part is the line above for that temperature or part."""
     lines: dict[str, list[Row]] = {}
@@ -136,6 +150,8 @@ def _inherit_settings(rows: Sequence[Row], vocabulary: Vocabulary) -> None:
             is_its_part = named[-2] and sum(named) == 1  # After a list of parts, it would be for them all.
             parts = [", ".join(names) for text in before if is_its_part and (names := part_numbers(text))]
             row.conditions[:0] = filter(None, (*parts, *map(without_temperature, before)))
+        elif (version := _VERSION_FIRST.match(" ".join(before))) and " ".join(row.conditions).startswith("("):
+            row.conditions[0] = version[0] + row.conditions[0]
         elif not settings and all(_names_version(line, vocabulary) for line in (row, above[-1])):
             row.conditions[:0] = (without_parts(text) for text in before if "=" in text)
 
@@ -243,6 +259,7 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
         outline.place(row)
         rows.append(row)
     rows = list(map(_tidied, rows))
+    _share_grade_words(rows, vocabulary)
     _share_settings(rows)
     _inherit_units(rows)
     _inherit_settings(rows, vocabulary)

@@ -15,6 +15,7 @@ from .conditions import without_marks
 _MISDECODED = re.compile("[¡¢£¦~]|[a-zA-Z][\u4e00-\u9fff]|[\u4e00-\u9fff][a-zA-Z]")
 _DEGREES = ("°", "deg", "Deg", "Deg.", "度")  # Of an angle, unless the row is about heat.
 _ANGLE = re.compile("(?i)phase|angle|相位|角")
+_PER_CENT_OF = re.compile(r"^% ?V(?:NOM|OUT)$")
 _WARM = re.compile("(?i)therm|温|热")
 RATIO = re.compile("(?i)gain|ratio|增益|比|放大[倍系]数")
 _UNIT_OF_INITIAL = {"V": "V", "I": "A", "R": "ohm", "t": "s"}
@@ -85,6 +86,7 @@ def row_unit(row: Row, terms: dict[str, Term], expected: str | None, doubts: lis
         printed = "°"
     if is_blank(printed) and not (printed == "NA" and expected == "A"):
         return next(reversed(plain or inline), None)
+    printed = _PER_CENT_OF.sub("%", printed)
     unit = parse_unit(printed) or parse_unit(without_marks(printed)) or _recased(printed, expected)
     unit = unit or parse_unit(re.sub(r"(?<=[^/ ]) ?\([^()]*\)$", "", without_marks(printed)))  # `mA (DC)`
     unit = unit or (Unit("%") if re.fullmatch(r"% ?[a-z ]{4,}", printed) else None)  # Of a cycle, of the period.

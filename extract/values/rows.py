@@ -21,6 +21,7 @@ from .stacked import Piece, unstack, value_lines, with_wrapped_digits
 
 _TEXT_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.UNIT, Role.BOUND)
 _TELLING_ROLES = (Role.NAME, Role.SYMBOL, Role.CONDITIONS, Role.BOUND)
+_STARS = frozenset("*✻✱∗＊")
 _SAME_LINE = 0.3  # In line heights: a unit this near to a value is beside it.
 _TITLE_COLUMNS = 3  # A first cell across so many columns is a title.
 _OFF_CENTRE = 0.225  # Of a merged cell's width: further from its middle, a value stands under one of its columns.
@@ -150,9 +151,9 @@ def _own_conditions(cell: Cell, band: _Band, bands: Sequence[_Band]) -> str:
         return cell.text
     own = lines[heights.index(y)]
     firsts = {found[1] if (found := re.match(r"(\w+) ?=", line.text)) else line.text for line in lines}
-    if len(firsts) == 1 or all(part_numbers(line.text) for line in lines):
-        return own.text
     are_alike = all(other.texts[role] == band.texts[role] for other in sharing for role in _TELLING_ROLES)
+    if len(firsts) == 1 or (are_alike and all(part_numbers(line.text) for line in lines)):
+        return own.text
     narrows = all(is_only_temperature(line.text) or not re.search("[=≤≥<>]", line.text) for line in lines[1:])
     adds = are_alike and narrows and "=" in lines[0].text and not lines[0].text.endswith(",")
     return "\n".join(dict.fromkeys((lines[0].text, own.text))) if adds else cell.text
@@ -283,6 +284,15 @@ def _column_groups(columns: Sequence[Column]) -> list[tuple[str, set[int]]]:
     return groups
 
 
+def _with_stars_spelt_out(piece: Piece, columns: Sequence[Column]) -> Piece:
+    """A star among a grade's values stands for the same bound of the grade to its left."""
+    values: dict[int, TextLine] = {}
+    for index, line in sorted(piece.values.items()):
+        left = [own for place, own in values.items() if columns[place].role is columns[index].role]
+        values[index] = left[-1] if left and line.text in _STARS else line
+    return replace(piece, values=values)
+
+
 def _settings_over_values(band: _Band) -> list[tuple[str, set[int]]]:
     """A parameter may head its own value columns, each with a temperature."""
     heads = [(clean(cell.text), set(band.widths[index])) for index, cell in band.values.items()]
@@ -293,6 +303,8 @@ def _rows_of(
     band: _Band, piece: Piece, columns: Sequence[Column], groups: Sequence[tuple[str, set[int]]], stacked: bool
 ) -> Iterator[Row]:
     """The piece as a row; or one for each part or package, where these have value columns of their own."""
+    if len(groups) > 1:
+        piece = _with_stars_spelt_out(piece, columns)
     filled = {i: line for i, line in piece.values.items() if not is_blank(line.text)}
     # Without rules, a value that all parts share is set once, in the middle.
     alone = stacked and len(groups) > 1 and len(piece.values) == 1 and all(len(places) == 1 for _, places in groups)

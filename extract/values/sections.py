@@ -172,6 +172,11 @@ def _spans_a_family(row: Row, vocabulary: Vocabulary) -> bool:
     return is_range and _kind_of(row, vocabulary) == "rated_voltage"
 
 
+def are_rated_voltages(rows: Sequence[Row], vocabulary: Vocabulary) -> bool:
+    """Whether a list of parts gives nothing but the voltages that they bear."""
+    return all(_kind_of(row, vocabulary) == "rated_voltage" for row in rows)
+
+
 def runs_of(
     rows: Sequence[Row], section: Section, vocabulary: Vocabulary, *, announced: bool
 ) -> list[tuple[Section, list[Row]]]:
@@ -188,6 +193,7 @@ def runs_of(
         is_mixed = announced or {*kinds} >= {"rated_voltage", "measured_voltage", "measured_current"}
     else:
         is_mixed = "surge" in kinds and "rated_voltage" in kinds
+        is_mixed |= {*kinds} >= {"surge", "rated_current"} and all(list(row.values) == ["value"] for row in rows)
 
     def own(kind: str | None) -> Section:
         if kind is None or not is_mixed:

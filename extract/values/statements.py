@@ -42,6 +42,7 @@ _FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, 
 _EXPRESSION = re.compile(r"(?=.*[-+*×x/])[-+*×x/()\d. ]*(?:[VIRCTtf][A-Z_]{1,8}\d?[-+*×x/()\d. ]*(?:-[A-Z]+)?){1,3}V?")
 _WITH_PULSED = re.compile(r"(?P<steady>-?[\d.]+) ?\((?P<word>(?i:pulsed?|peak)) ?(?P<pulsed>-?[\d.]+)\)")
 _WITH_BRACKETED = re.compile(r"([-+±]?[\d.]+) ?\(([-+±]?[\d.]+)\)")  # One digit alone is a footnote's mark.
+_FOR_BOTH_POLARITIES = re.compile(r"\((-|-?\d*\.\d+|-\d+|\d\d+)\)([\d.]+)")
 _BRACKETED = "the figure in brackets"
 _SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
@@ -78,12 +79,27 @@ class Statement:
         return [text for own, text in self.labels if own is place]
 
 
+def _of_polarity(text: str, kind: str) -> str:
+    """For a complementary pair, what stands in brackets before a figure is the PNP part's: `(-)50`, `(210)290`."""
+    both = _FOR_BOTH_POLARITIES.fullmatch(text)
+    if both is None or kind == "NPN":
+        return both[2] if both else text
+    return both[1] + both[2] * (both[1] == "-")
+
+
 def _split_shared_row(row: Row) -> list[Row]:
     """`θJA / θJC` with `220 / 110 °C/W` is two rows, and so are `3 (pulse 6)` and `30 (60)`."""
     filled = [(bound, text) for bound, text in row.values.items() if not is_blank(text)]
     if len(filled) == 1 and (both := _WITH_PULSED.fullmatch(clean(filled[0][1]))):
         pulsed = replace(row, values={filled[0][0]: both["pulsed"]}, conditions=[*row.conditions, both["word"]])
         return [replace(row, values={filled[0][0]: both["steady"]}), pulsed]
+    if any(_FOR_BOTH_POLARITIES.fullmatch(clean(text)) for _, text in filled):
+        return [
+            replace(
+                row, values={b: _of_polarity(clean(t), kind) for b, t in filled}, conditions=[*row.conditions, kind]
+            )
+            for kind in ("PNP", "NPN")
+        ]
     pairs = {bound: pair for bound, text in filled if (pair := _WITH_BRACKETED.fullmatch(clean(text)))}
     if len(pairs) == len(filled) and any(len(pair[2]) > 1 for pair in pairs.values()) and "(" not in row.unit:
         doubt = Doubt(DoubtCode.AMBIGUOUS, "it is printed in brackets; see there under what conditions it holds")
@@ -188,6 +204,8 @@ def _statement(row: Row, context: Context, comma: Comma, vocabulary: Vocabulary)
     terms, remarks = _terms(row, comma, doubts)
     expected, sure = expected_unit(name, symbol, vocabulary)
     unit = row_unit(row, terms, expected, doubts)
+    if unit is None and expected and any(t.formula and t.formula.factor != 1 for t in terms.values()):
+        unit = Unit(expected)  # Multiples of a set value have its unit.
     unit = unit and mend_unit(unit, expected, clean(row.unit), doubts, sure=sure)
     section = row_section(row, unit.base if unit else None, context.section, vocabulary)
     lone = list(terms) == ["value"]

@@ -10,7 +10,7 @@ from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.row import Row
 
-_WORDED_UNIT = re.compile(r"(?i)(?P<unit>.*?\S) ?(?:[(,] ?| )(?P<bound>min|typ|max|nom)\.?\)?")
+_WORDED_UNIT = re.compile(r"(?i)(?P<unit>.*?\S) ?(?:[(,] ?| |(?<=[VAΩ])(?=m)|(?<=dB))(?P<bound>min|typ|max|nom)\.?\)?")
 _BOTH_LIMITS = re.compile(r"(?P<unit>\S+) min ?/ ?(?:(?P=unit) )?max")
 _PAIR = re.compile(r"(?P<first>[-+±]?[\d.]+) ?/ ?(?P<second>[-+±]?[\d.]+)")
 

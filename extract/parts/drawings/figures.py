@@ -200,9 +200,24 @@ def _is_outline(sides: Sequence[_Run]) -> bool:
     )
 
 
+def _from_one(row: tuple[Number, ...]) -> tuple[Number, ...]:
+    """A side that counts from 2 has a dot in the place of its 1."""
+    if row[0].values != (2,) or not row[1:]:
+        return row
+    (across, down), word = _step(*row[:2]), row[0].word
+    dot = word.changed(x0=word.x0 - across, x1=word.x1 - across, top=word.top - down, bottom=word.bottom - down)
+    return Number((1,), dot), *row
+
+
 def find_figures(marks: Marks, vocabulary: Vocabulary) -> list[Figure]:
     """The page's drawings in which every pin has a name."""
     rows = list(_rows(marks.numbers))
+    if (figures := _figures(rows, marks, vocabulary)) or (dotted := list(map(_from_one, rows))) == rows:
+        return figures
+    return [figure for figure in _figures(dotted, marks, vocabulary) if len(figure.names) > _FEW_PINS]
+
+
+def _figures(rows: Sequence[tuple[Number, ...]], marks: Marks, vocabulary: Vocabulary) -> list[Figure]:
     runs = [run for numbers in rows if 1 in numbers[0].values for run in _named(numbers, marks, vocabulary)]
     if not any(run.labels and 1 in run.values for run in runs):
         return []

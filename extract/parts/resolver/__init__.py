@@ -6,6 +6,7 @@ A label is any text that may name parts: a caption, a band, a column's head, a c
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+from ...notation.part_numbers import part_numbers
 from ...notation.text import fold
 from ...notation.vocabulary import Vocabulary
 from ...values.statements import Place
@@ -31,19 +32,31 @@ ALL = Reach()
 
 
 class Resolver:
-    """Knows the parts, and the `traits` that tell them apart: words such as `NPN`, folded, each with its parts."""
+    """Knows the parts, and the `traits` that tell them apart: words such as `NPN`, folded, each with its parts.
+
+    `aliases` are other names for some of them, such as `XY100-3.3` for the numbers that are listed with 3.3 V.
+    """
 
     def __init__(
-        self, parts: Sequence[str], vocabulary: Vocabulary, traits: Mapping[str, Collection[str]] | None = None
+        self,
+        parts: Sequence[str],
+        vocabulary: Vocabulary,
+        traits: Mapping[str, Collection[str]] | None = None,
+        aliases: Mapping[str, Collection[str]] | None = None,
     ) -> None:
         self.parts, self._vocabulary, self._traits = tuple(parts), vocabulary, traits or {}
         self._answers: dict[tuple[str, Place], Reach] = {}
-        self._named: dict[str, dict[str, int]] = {}
+        self._aliases = {
+            name: {part: closeness(name) for part in own if part in self.parts} for name, own in (aliases or {}).items()
+        }
+        self._short = {part for part in self.parts if not part_numbers(part)} if self.parts[1:] else set()
+        self._named = dict(self._aliases)
 
     def resolve(self, text: str, place: Place = Place.ROW) -> Reach:
         """The parts that `text` is for."""
         if (text, place) not in self._answers:
-            self._answers[text, place] = self._reach(read_label(text, place, self._vocabulary), place)
+            reach = self._reach(read_label(text, place, self._vocabulary), place)
+            self._answers[text, place] = self._by_spelling(text) if reach is ALL and place is Place.ROW else reach
         return self._answers[text, place]
 
     def named(self, name: str) -> Mapping[str, int]:
@@ -52,8 +65,14 @@ class Resolver:
             self._named[name] = named(name, self.parts)
         return self._named[name]
 
+    def _by_spelling(self, text: str) -> Reach:
+        """A number too short to be known by its shape, such as `X1A`, is known once it is a part."""
+        words = () if "=" in text or not self._short else text.split()
+        return Reach(own) if (own := {word: closeness(word) for word in words if word in self._short}) else ALL
+
     def _by_code(self, code: str) -> Mapping[str, int]:
-        return {part: closeness(code) for part in self.parts if shortens(code, part)}
+        aliased = (part for name, own in self._aliases.items() if shortens(code, name) for part in own)
+        return dict.fromkeys((*(part for part in self.parts if shortens(code, part)), *aliased), closeness(code))
 
     def _mentioned(self, mention: Mention) -> dict[str, int]:
         found: dict[str, int] = {}

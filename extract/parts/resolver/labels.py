@@ -23,6 +23,7 @@ _SPAN = re.compile(r"\x00 ?(?:-+|~|\.{3}-?|(?i:thru|through|to)|至|到) ?\x01")
 _BLANKS = re.compile(r"\b[A-Z]{2,}\d\d[A-Z\d-]*_(?: ?_|[A-Z\d-])*(?<=[_\d])(?<!\d_\d)\b")  # XY10_C_ _, XY100-_ _02
 _BULLET = re.compile(r"^\W+")
 _WITH_ENDINGS = re.compile(r"\0(?: ?/ ?-?[A-Za-z\d.]{1,6}\b|, ?[A-Z]{1,2}\b)*")  # Where a name stood.
+_SHORT_SPAN = re.compile(r"\b([A-Z]{2,})(\d{2,})((?:-?[A-Z]{1,2})?) ?~ ?(\d{2,})\3(?![\w.])")  # XY12-L~14-L
 _LETTER_SPAN = re.compile(r"\b([A-Z\d]+\d)([A-Z]) (to|and) ([A-Z])(?![\w=-]| [a-z=])")  # XY100A to C
 _WRAPPED_NAME = re.compile(r"\b(\d?[A-Z]{2,4}) (?=\d{2,4}[A-Z]?\b(?!\.))")  # A narrow column's `XY 1001`.
 _CODES = re.compile(r"-?[A-Z\d][A-Z\d./-]{0,11}(?:,? -?[A-Z\d][A-Z\d./-]{0,11}){0,7}")
@@ -177,6 +178,7 @@ def _is_about_its_parts(text: str, mention: Mention, vocabulary: Vocabulary) -> 
 def _tidy(text: str, place: Place) -> str:
     plain = clean(text[:_LONGEST].replace("-\n", "-").replace("—", " ")).replace("#", "x")
     plain = _BLANKS.sub(lambda name: re.sub(" ?_", "x", name[0]), plain) if "_" in plain else plain
+    plain = _SHORT_SPAN.sub(r"\1\2\3 ~ \1\4\3", plain) if "~" in plain else plain
     plain = _LETTER_SPAN.sub(r"\1\2 \3 \1\4", re.sub("/ ?- ", "/-", plain))
     return _WRAPPED_NAME.sub(_rejoined, re.sub(r"(?<=\d-) ", "", plain)) if place is Place.COLUMN else plain
 

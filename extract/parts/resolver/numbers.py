@@ -6,7 +6,7 @@ from functools import lru_cache
 
 _SERIES = 3  # Characters that the numbers of one family share at their start, or digits anywhere.
 _SHORTEST_WHOLE = 5  # Characters; a shorter number may end another by chance.
-_ANYTHING = re.compile(r"[xy]+(?![a-z])|X{2,}|(?<=\d)X$|(?<=[A-Z]\d)X(?=\d(?!\d))")
+_ANYTHING = re.compile(r"[xy]+(?![a-z])|X{2,}|(?<=\d)X(?![^-])|(?<=[A-Z]\d)X(?=\d(?!\d))")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 _GRADE_AND_VOLTAGE = re.compile(r"([A-Z]{1,2})-(\d\d?\.\d+)")
 _PER_CHARACTER = 3  # Of closeness: the steps between are for a gap in the name, and for the very part.
@@ -36,7 +36,10 @@ def stem_and_suffix(name: str) -> tuple[str, str]:
 def _wildcard(name: str) -> re.Pattern[str]:
     pieces = _ANYTHING.split(name)
     ends_number = r"(?![\d.])" if pieces[-1][-1:].isdigit() else ""
-    return re.compile(".*".join(re.escape(plain_name(piece)) for piece in pieces) + ends_number)
+    return re.compile(
+        (".+" if re.search(r"\dX-|-[xX]+$", name) else ".*").join(re.escape(plain_name(piece)) for piece in pieces)
+        + ends_number
+    )
 
 
 def begins(name: str, part: str) -> bool:
@@ -44,6 +47,8 @@ def begins(name: str, part: str) -> bool:
     own, plain = plain_name(name), plain_name(part)
     if not plain.startswith(own):
         return plain[:2] == own[:2] and is_wildcard(name) and bool(_wildcard(name).match(plain))
+    if "-" not in name and (head := part.partition("-")[0])[-1:].isalpha() and len(head) < len(own) < len(plain):
+        return own[-1].isdigit() and not re.match(r"[\d.]", plain[len(own) :])  # XY10LA is not XY10L-AB.
     if not re.match(r"[\d.]{2}", plain[len(own) - 1 :]):
         return True
     is_whole_number = "." not in name and len(re.sub(r"\D", "", name)) > _SERIES + 1
@@ -132,7 +137,7 @@ def named(name: str, parts: tuple[str, ...]) -> dict[str, int]:
     if len(name) > _SHORTEST_WHOLE:  # A letter or two before the number mark an automotive version.
         found |= {part: own - 1 for part in parts if part.endswith(name) and part[: -len(name)].isalpha()}
     found |= {part: own + (plain_name(part) == plain) for part in near if begins(name, part)}
-    if not found and (shorter := [part for part in near if covers(part, name)]):
+    if not found and (shorter := [p for p in near if begins(p, name)] or [p for p in near if skips(p, name)]):
         # A grade or an ordering code stands for its part: the longest that it is a form of.
         longest = max(map(closeness, shorter))
         return {part: longest + 1 for part in shorter if closeness(part) == longest}

@@ -27,6 +27,7 @@ _LEAST_LETTERS = 4  # Of running text under a narrow column.
 _WIDEST_ROW_GAP = 3.6
 _FOOTER_GAP = 1.9  # Line heights that set the page's foot apart from the last row.
 _CLOSING_RULE = 1.5  # Line heights under a line within which a rule closes its row.
+_LARGER = 1.2  # A title so much larger than the rows is the next table's.
 _WRAP_PITCH = 1.35  # Line heights: a line closer to the last is the rest of a wrapped cell.
 
 
@@ -131,7 +132,8 @@ def body_lines(
         ):
             break
         has_entry = band is _Band.ROW or (_has_entry(line, narrow) and not (band and is_prose(line, narrow)))
-        if kept and not has_entry and not band and hints.announces_table(line_text(line)):
+        is_larger = bool(body) and line[0].height > _LARGER * body[-1][0].height
+        if kept and not has_entry and (is_larger or not band) and hints.announces_table(line_text(line)):
             break
         body.append(line)
         closed = any(y < r.at < y + _CLOSING_RULE * height for r in rules) and not any(
@@ -151,6 +153,6 @@ def body_lines(
 
 def _is_over_values(line: Line, narrow: Sequence[Anchor]) -> bool:
     """Whether the line is only parts' names, of which the last at least stands over the values."""
-    are_labels = all(len(w.text) >= _SHORTEST_LABEL and w.text[:2].isalpha() and w.text.isupper() for w in line)
+    are_labels = all(len(w.text) >= _SHORTEST_LABEL and w.text[1].isalpha() and w.text.isupper() for w in line)
     is_placed = line[0].x0 > narrow[0].x0 / 2 and line[-1].x0 > narrow[0].x0 - 30
     return are_labels and is_placed and "." not in line_text(line)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...document import Block
+from ...document import Block, Table
 from ...lines import Line, line_text
 from ..hints import Hints
 
@@ -73,6 +73,7 @@ def _line_starts(items: Sequence[Item]) -> list[Item]:
 
 def _column_evidence(run: Sequence[Item], x: float) -> int:
     """How many lines right of `x` start as a column's do. Names with their values on the right are one column."""
+    run = [item for item in run if isinstance(item.content, list) or any(isinstance(b, Table) for b in item.content)]
     right = [item for item in run if item.x0 + item.x1 >= 2 * x]
     has_table = any(isinstance(item.content, tuple) for item in run)
     if len(run) - len(right) < (1 if has_table else _LEAST_LINES):

@@ -26,7 +26,7 @@ _LONGEST_RESTYLED = 60  # A longer line before a change of weight is part of a s
 _LONGEST_HEADING = 90
 
 _DOTS = ("...", "…", "···")
-_BULLETS = "•●◆■□◇○▪►➢·"
+_BULLETS = "•●◆■█□◇○▪►➢·"
 _ITEM = re.compile(
     rf"[{_BULLETS}※*\ufffd]|"
     r"[-–] |[一二三四五六七八九十]{1,3}、|"
@@ -73,7 +73,13 @@ def _run_in_title(line: Line, hints: Hints) -> int:
 
 
 def _is_bare_title(text: str, hints: Hints) -> bool:
-    return len(text) < _LONGEST_RESTYLED and text[0].isupper() and "." not in text and hints.announces_table(text)
+    """A table's title, or a line such as `For XY100 (VIN = 5 V)`."""
+    if len(text) >= _LONGEST_RESTYLED or not text[0].isupper():
+        return False
+    first, *rest = text.removeprefix("For ").split(" ")
+    if hints.is_part(first) and (text.startswith("For ") or hints.announces_table(text)):
+        return not text.endswith((".", "。")) and not any(word.isalpha() and word.islower() for word in rest[:1])
+    return "." not in text and hints.announces_table(text)
 
 
 def _paragraphs(phrases: Sequence[Line], page: Page, body_height: float, hints: Hints) -> Iterator[Paragraph]:

@@ -26,6 +26,11 @@ def _tier(phrases: list[Line], xs: Sequence[float], places: Sequence[float], und
     is_clear = not is_cut and bool(phrases[1:]) and (2 * len(phrases) > len(groups) or not under)
     if (groups == columns and all(own)) or (is_clear and len(phrases) < len(groups)):
         return groups, own
+    firsts = range(0, len(places), max(1, len(places) // len(phrases)))
+    if groups == columns and len(firsts) == len(phrases) and firsts.step > 1 and not len(places) % len(phrases):
+        flush = zip(phrases, firsts, strict=True)
+        if phrases[1:] and all(xs[first] <= phrase[0].x0 < places[first] for phrase, first in flush):
+            return [range(first, first + firsts.step) for first in firsts], phrases  # Each is set flush left.
     for parts in (groups, columns):
         if spans := centred_spans(phrases, [(places[part[0]] + places[part[-1]]) / 2 for part in parts]):
             return [range(parts[span[0]].start, parts[span[-1]].stop) for span in spans], phrases
