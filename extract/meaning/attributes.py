@@ -65,7 +65,11 @@ class _Wording:
         self.name, self.spec, self._passages, self._resolver = name, spec, passages, resolver
         self._places = spec.where or (Place.OPENING,)
         texts = [passage.text for passage in passages[Place.OPENING]]
-        possible = {v: meant for v, meant in spec.values.items() if not any(mentions(meant.never, t) for t in texts)}
+        possible = {
+            v: meant
+            for v, meant in spec.values.items()
+            if not (meant.never and any(mentions(meant.never, t) for t in texts))
+        }
         words = {value: meant.words for value, meant in possible.items()}
         words |= {_FIGURE: spec.figures, _UNLIKE: spec.unlike}
         self._words = {group: own for group, own in words.items() if own}
@@ -264,7 +268,7 @@ class _Wording:
         shown = (
             (value, row)
             for value, meant in self.spec.values.items()
-            for row in rows
+            for row in (rows if meant.has or meant.swing_rows else ())
             if row.key in meant.has or (mentions(meant.swing_rows, fold(row.name)) and self._reaches_rail(row))
         )
         return next((Attribute(self.name, value, row.evidence, Origin.TABLE) for value, row in shown), None)

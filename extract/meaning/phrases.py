@@ -5,14 +5,17 @@ anywhere in the sentence, and `#` is a number. Case, spaces, hyphens and traditi
 """
 
 import re
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import compress, count
+from itertools import accumulate
 from typing import NamedTuple
 
 from ..notation.text import CJK, fold
 
 _CHOICE = re.compile(r"\{([^{}]*)\}")
+_NESTED = re.compile(r"\{[^}]*\{")
+_LITERAL = re.compile(f"[a-z]+|[{CJK}]+")
 _APART = r"(?:(?<![a-z])|(?![a-z]))"
 # A word of up to four letters must end there; a longer one may go on, so that a stem finds its endings.
 _END = r"(?:(?![a-z])|(?<![a-z])|(?<=[a-z]{5})[a-z]*+)"
@@ -97,17 +100,36 @@ def mentions(phrases: Iterable[str], text: str) -> bool:
     return False
 
 
+@cache
+def _clue(phrase: str) -> tuple[str, ...]:
+    """Letters of which a text with the phrase has one run at least. Looking for them is far quicker than a pattern."""
+    plain = "" if _NESTED.search(phrase) else folded(phrase)
+    options = [[piece] for piece in _LITERAL.findall(_CHOICE.sub(" ", plain))]
+    for choice in _CHOICE.findall(plain):
+        options.append([max(_LITERAL.findall(own), key=len, default="") for own in choice.split("|")])
+    return tuple(max(options, key=lambda own: min(map(len, own)), default=[""]))
+
+
 def may_mention(phrases: Iterable[str], texts: Sequence[str]) -> set[int]:
     """The places of the texts in which `mentions` may find something. It is far quicker to ask of all at once."""
-    firsts = (way[0].search for way in _ways(*phrases))
-    return {place for search in firsts for place in compress(count(), map(search, texts))}
+    whole, ends, found = "\n".join(texts), list(accumulate(len(text) + 1 for text in texts)), set[int]()
+    for phrase in phrases:
+        for clue in _clue(phrase):
+            position = whole.find(clue) if texts else -1
+            while position >= 0:
+                place = bisect(ends, position)
+                if place not in found and _ways(phrase)[0][0].search(texts[place]):
+                    found.add(place)
+                position = whole.find(clue, ends[place])
+    return found
 
 
 def every(groups: Mapping[str, Iterable[str]], text: str) -> Iterator[Hit]:
     """The phrases in folded `text`, overlapping or not."""
     for group, phrases in groups.items():
-        for first, *others in (way for phrase in phrases for way in _ways(phrase)):
-            for match in _matches(first, text) if first.search(text) else ():
+        likely = (phrase for phrase in phrases if any(map(text.__contains__, _clue(phrase))))
+        for first, *others in (way for phrase in likely for way in _ways(phrase)):
+            for match in _matches(first, text):
                 if all(any(_matches(other, text)) for other in others):
                     yield Hit(group, *match.span(), tuple(filter(None, match.groups())))
 

@@ -30,7 +30,9 @@ _TAIL = (
 _TOKEN = re.compile(rf"(?<![A-Za-z0-9=+°])(?<![A-Z0-9]-)(?<![A-Za-z0-9]\.)(?:{'|'.join(_HEADS)}){_TAIL}")
 _DIGIT = re.compile(r"\d")
 _ENDING = re.compile(r" ?/ ?(-?[A-Z0-9][A-Z0-9.]{0,5}(?<!\.))(?![A-Za-z0-9]|-[A-Z0-9])")
-_OTHER_PREFIX = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>[A-Z])/(?P<second>[A-Z])(?P<rest>\d\w+)")  # XYR/U100
+_OTHER_PREFIX = re.compile(  # XYR/U100, XY84-B/C3V3
+    r"\b(?P<stem>[A-Z]{2,5}(?:\d+-)?)(?P<first>[A-Z])/(?P<second>[A-Z])(?P<rest>\d\w+)"
+)
 _OTHER_SERIES = re.compile(r"\b(?P<stem>[A-Z]{0,3})(?P<first>\d\d)/(?P<second>\d\d)(?P<rest>[A-Z]+\d\w+)")  # X54/74YZ00
 _SHARED_ENDING = re.compile(r"\b(?P<stem>[A-Z]{2,5})(?P<first>\d{3,})/(?P<second>\d{3,})(?P<rest>-\w+)")  # XY109/110-26
 _SHARED_SUFFIX = re.compile(  # XY109/XY110AR
@@ -43,8 +45,10 @@ _LAST_NUMBER = re.compile(r"(?P<prefix>.*?)(?P<number>\d+(?:XX|xx)?)(?P<grade>[A
 _VOLTAGE = re.compile(r"\d+\.\d+V?|\d\d?V?|ADJ")
 
 _STANDARDS = (
-    r"JESD|JEDEC|JEP|JS|IEC|ISO|UL|MIL|STD|EIA|AEC|AECQ|MO|MS(?=-|0)|IPC|J-STD|EN|GB|RS(?=-|232|422|485)|IATF|IEEE|ANSI"
-    r"|TS(?=16)|QS(?=-?9000)|CISPR|VDE|DIN|FR(?=-?4\b)|MSL|USB|QC|ROHS|ICP"
+    r"JESD|JEDEC|JEP|IEC|UL|MIL|EIA|AEC|AECQ|MO|J-STD|GB|IATF|IEEE|ANSI|CISPR|VDE|DIN|ROHS"
+    # Makers use these letters too, so only a standard's own kind of number tells.
+    r"|JS(?=-|00|709)|ISO(?=-|\d{5}|900|7637|7816|9141)|(?:STD|IPC)(?!\d+[A-Z]+\d)|EN(?!\d{4}[A-Z]{2})|MS(?=-|0)"
+    r"|RS(?=-|232|422|485)|TS(?=16)|QS(?=-?9000)|FR(?=-?4\b)|(?:MSL|USB|QC)(?!\d{4})|ICP(?=-?\d{6})"
 )
 _LABELS = r"(?i:REV|VER|FIG|FIGURE|TABLE|PAGE|NOTE|TEL|FAX|QQ|CASE|PIN|NO|BIT|GPIO|MODE|STEP)"
 _NOT_PARTS = re.compile(

@@ -119,7 +119,7 @@ def _term(text: str, comma: Comma) -> Term | None:
     if " for " in text:
         return None
     # A bare factor is one of the row's own set value.
-    formula = parse_formula(f"typ{text}" if re.match(r"[*×x] ?[\d.]", text) else text.removeprefix("+"))
+    formula = parse_formula(f"typ*{text[1:]}" if re.match(r"[*×xX] ?[\d.]", text) else text.removeprefix("+"))
     is_words = formula and (
         len(formula.symbol) > _LONGEST_FORMULA_SYMBOL or re.search("[a-z]{6}|^(?i:nan|inf)", formula.symbol)
     )

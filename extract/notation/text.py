@@ -46,7 +46,7 @@ def _plain(run: str) -> str:
     return unicodedata.normalize("NFKC", run.translate(_PLAIN)).translate(_PLAIN)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=32768)
 def clean(text: str) -> str:
     """`text` on one line, in plain characters, without what was raised."""
     if not text.isascii():
@@ -61,7 +61,7 @@ def clean(text: str) -> str:
     return text if text.isascii() else _SPACE_IN_CHINESE.sub("", text.replace("° C", "°C").replace("°°", "°"))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=32768)
 def fold(text: str) -> str:
     """`text` for matching words: clean, lower case, simplified Chinese."""
     text = clean(text).lower()

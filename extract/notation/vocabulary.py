@@ -27,7 +27,7 @@ def _compact(text: str) -> str:
     return text if text.isalnum() else _PUNCTUATION.sub("", text)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _whole_forms(text: str) -> tuple[str, str]:
     """`text` as one word, with its asides and without. Every list of words asks this of the same texts."""
     plain = fold(text)
@@ -35,7 +35,7 @@ def _whole_forms(text: str) -> tuple[str, str]:
     return word or plain, _compact(_ASIDE.sub("", plain)) if "(" in plain or "[" in plain or "*" in plain else word
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _searched_forms(text: str) -> tuple[str, str]:
     """`text` as it is searched for short words, and for long ones."""
     plain = fold(text)
@@ -85,9 +85,9 @@ class Words:
         for name, words in self._groups.items():
             for word in {_compact(fold(word)) or word for word in words}:
                 self._by_word[word] = (*self._by_word.get(word, ()), name)
-        self.found = lru_cache(maxsize=4096)(self._found)
+        self.found = lru_cache(maxsize=16384)(self._found)
         self.nearly = lru_cache(maxsize=1024)(self._nearly)
-        self.whole = lru_cache(maxsize=4096)(self._whole)
+        self.whole = lru_cache(maxsize=16384)(self._whole)
 
     @cached_property
     def _patterns(self) -> tuple[re.Pattern[str], re.Pattern[str]]:

@@ -22,6 +22,7 @@ from .set_values import is_relative, setting_for
 
 _FULL_LINE = 0.4  # A line with fewer set values than this share of the fullest gives the family's ranges.
 _NOMINAL_WITHIN = 0.03  # A band's voltage and the output under it differ by no more than this share.
+_CODED = "Output voltage, from the part number"
 _VOLTAGE = re.compile(r"(?<![\d.])(\d{1,2}(?:\.\d{1,2})?) ?V(?![A-Za-z])")
 _FIXED_VERSION = re.compile(r"\d[A-Z\d]*-(\d{1,2}\.\d{1,2})$")
 
@@ -165,6 +166,6 @@ def with_coded_outputs(
     place = (accuracies or levels)[0].parameter.evidence
     for name, volts in coded_voltages(numbers, text).items():
         option = found.setdefault(name, Option(name))
-        option.output = replace(_output(volts, vocabulary), key="output_voltage", evidence=(place,))
+        option.output = replace(_output(volts, vocabulary), name=_CODED, key="output_voltage", evidence=(place,))
         option.add(option.output)
     return list(found.values())

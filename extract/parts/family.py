@@ -31,11 +31,16 @@ _WIDEST_SHARE = 0.1  # Of a set value.
 
 def _spans_the_parts(row: Parameter, parts: Sequence[Option]) -> bool:
     """Whether the limits hold several parts' set values, and reach further beyond them than a tolerance would."""
-    settings = {abs(own.bounds["typ"]) if (own := setting_for(row, part)) else math.inf for part in parts}
-    if row.min is None or row.max is None or len(settings) <= 1:
+    if row.min is None or row.max is None:
         return False
+    settings = {abs(own.bounds["typ"]) if (own := setting_for(row, part)) else math.inf for part in parts}
     low, high = sorted((abs(row.min), abs(row.max)))
-    return low <= min(settings) and max(settings) <= high and high - low > _WIDEST_SHARE * max(settings)
+    return (
+        len(settings) > 1
+        and low <= min(settings)
+        and max(settings) <= high
+        and high - low > _WIDEST_SHARE * max(settings)
+    )
 
 
 def _unkeyed(statement: Statement, parts: Sequence[Option], keys: Keys | None, vocabulary: Vocabulary) -> Statement:

@@ -10,6 +10,7 @@ from ..document import Paragraph
 from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
+from ..tables.option_tables import Listing
 from .captions import find_captions
 from .makers import manufacturer
 from .title import main_part, title_of
@@ -73,7 +74,11 @@ def identify(tables: Tables, vocabulary: Vocabulary) -> Identity:
     """What the datasheet says of itself."""
     document, paragraphs = tables.document, tables.paragraphs
     captions = find_captions(document.pages, paragraphs)
-    part = main_part(captions, paragraphs, document.title)
+    # A file's title may be a document's number, so it must agree with the datasheet's own list of parts.
+    lists = (table for table in tables.options if table.listing is Listing.PARTS and not table.of_others)
+    listed = [table.records[0][0] for table in lists if table.records]
+    agrees = not listed or any(own[:2].upper() in (document.title or "").upper() for own in listed)
+    part = main_part(captions, paragraphs, document.title if agrees else None)
     return Identity(
         part,
         manufacturer(document, captions, paragraphs, vocabulary),

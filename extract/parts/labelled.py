@@ -29,7 +29,11 @@ def distinct(names: Iterable[str]) -> list[str]:
 
 def longer_forms(name: str, names: Iterable[str]) -> list[str]:
     """Those of `names` that go on from `name`."""
-    return [other for other in names if begins(name, other) and plain_name(other) != plain_name(name)]
+    own = plain_name(name)
+    start = own[:2] if is_wildcard(name) else own
+    return [
+        other for other in names if (its := plain_name(other)).startswith(start) and its != own and begins(name, other)
+    ]
 
 
 def spanned(mention: Mention, printed: Sequence[str]) -> list[str]:
@@ -151,7 +155,8 @@ class Naming:
 
     def stands_apart(self, name: str, *places: Place) -> bool:
         """Whether a number has its own row or column beside a longer one's, as an adjustable regulator has."""
-        by_itself = (own for own in self._together if not any(longer_forms(name, self.names[label]) for label in own))
+        naming = (own for own in self._together if any(name in self.names[label] for label in own))
+        by_itself = (own for own in naming if not any(longer_forms(name, self.names[label]) for label in own))
         own = {label for labels in by_itself for label in labels if label[0] in places and name in self.names[label]}
-        rivals = {label for labels in self._rivals.values() if own & labels for label in labels}
+        rivals = {label for labels in self._rivals.values() if own and own & labels for label in labels}
         return any(longer_forms(name, self.names[label]) for label in rivals)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...schema.model import Section
 from ...schema.packages import find_packages, same_package
@@ -52,14 +52,15 @@ def as_listed(name: str, listed: Sequence[str], written: str) -> str | None:
     return min(fuller, key=len, default=None)
 
 
-def by_package(name: str, statements: Sequence[Statement], options: Sequence[Option]) -> list[str]:
+def by_package(names: Sequence[str], statements: Sequence[Statement], options: Sequence[Option]) -> Iterator[str]:
     """Where ratings have a column for each package, the numbers in those packages are parts of their own."""
     rated = (s for s in statements if s.parameter.section is Section.ABSOLUTE_MAXIMUM)
     heads = {package for s in rated for text in s.labels_at(Place.COLUMN) for package in find_packages(text)}
-    own = [o for o in options if begins(name, o.part) and len(set(o.packages)) == 1 and not is_wildcard(o.part)]
-    own = _one_of_each_package(own)
-    is_told = all(any(same_package(option.packages[0], head) for head in heads) for option in own)
-    return [option.part for option in own] if own[1:] and is_told else [name]
+    housed = [o for o in options if heads and len(set(o.packages)) == 1 and not is_wildcard(o.part)]
+    for name in names:
+        own = _one_of_each_package([option for option in housed if begins(name, option.part)])
+        is_told = all(any(same_package(option.packages[0], head) for head in heads) for option in own)
+        yield from [option.part for option in own] if own[1:] and is_told else [name]
 
 
 def coded_voltages(numbers: Sequence[str], text: str) -> dict[str, float]:

@@ -73,14 +73,14 @@ def _variants(stem: str, listings: Sequence[Listing], vocabulary: Vocabulary, *,
 
 
 def _spelt_out(names: Sequence[str], title: Sequence[str], printed: Sequence[str]) -> Iterator[str]:
-    """A wildcard is the numbers that the datasheet spells out for it, or the title's with its suffix, or itself."""
+    """A wildcard is the title's numbers with its suffix, or else those that the datasheet spells out, or itself."""
     whole = [name for name in (*names, *title) if not is_wildcard(name)]
     for name in names:
         if not is_wildcard(name):
             yield name
         elif not any(begins(name, other) for other in whole):
             suffixed = [own + name[len(own) :] for own in title]
-            spelt = ([n for n in others if begins(name, n) and not is_wildcard(n)] for others in (printed, suffixed))
+            spelt = ([n for n in others if begins(name, n) and not is_wildcard(n)] for others in (suffixed, printed))
             yield from next(filter(None, spelt), [name])
 
 
@@ -182,7 +182,7 @@ def settle_subject(
     for name in {*naming.nominal.values()}.intersection(names):
         if listed := listed_versions(name, options, vocabulary):
             aliases[name] = [option.part for option in listed]
-    names = [own for name in names for own in aliases.get(name) or by_package(name, statements, options)]
+    names = list(by_package([own for name in names for own in aliases.get(name, [name])], statements, options))
     is_named = any(naming.names.values())
     if bearing := bearing_options(titled, statements, options, vocabulary, is_named=is_named):
         beside = [name for name in names if is_named and not any(covers(name, own.part) for own in bearing)]

@@ -17,6 +17,7 @@ from ..notation.vocabulary import Vocabulary
 
 GridRow = Sequence[Cell | None]
 
+_STEM_AND_LETTER = re.compile(r"[A-Z]{2}\d [A-Z]")  # `XY1` over `A`, `B` and `D`.
 _LONGEST_HEADER = 60  # Characters; a longer cell is a caption, whatever words it starts with.
 _LONGEST_PART_LIST = 120  # Characters of a header that lists the parts under it.
 _TALLEST_HEADER = 5  # Rows.
@@ -208,8 +209,8 @@ def _variant(rests: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
     words = " ".join(clean(rest) for rest in rests if vocabulary["options"].whole(rest) != "part")
     variant = re.sub(r"(?i)\( ?(?:notes? ?)?[\d, ]+\)", "", words.replace(f"({unit})", "")).strip()
     joined = variant.replace(" ", "")
-    is_wrapped_part = part_numbers(joined) == (joined,) and not part_numbers(variant)
-    return joined if is_wrapped_part else variant
+    is_one_word = part_numbers(joined) == (joined,) or _STEM_AND_LETTER.fullmatch(variant)
+    return joined if is_one_word and not part_numbers(variant) else variant
 
 
 def _stacks(header: Sequence[GridRow], vocabulary: Vocabulary) -> Iterator[tuple[tuple[float, float], list[Cell]]]:
@@ -233,7 +234,10 @@ def _headed_columns(header: Sequence[GridRow], merges_known: bool, vocabulary: V
     # Above a row that names every column once, other words are a caption that the rules have cut up.
     lowest = [vocabulary["headers"].whole(cell.text) for cell in cells_of(header[-1])]
     complete = None not in lowest and len(set(lowest)) == len(lowest)
-    for (x0, x1), stack in _stacks(header, vocabulary):
+    marks = (row for row in header[1:] if row[0] and "marking" in vocabulary["options"].found(row[0].text))
+    markings = {cell for row in marks for cell in cells_of(row) if row[0] and cell.row == row[0].row > 0}
+    for (x0, x1), whole in _stacks(header, vocabulary):
+        stack = [cell for cell in whole if cell not in markings] or whole
         readings = [header_role(cell.text, vocabulary) for cell in stack if cell.text]
         roles = [role for role, _ in readings if role]
         role = next((r for r in reversed(roles) if r in BOUND_ROLES), roles[-1] if roles else None)

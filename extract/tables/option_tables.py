@@ -146,8 +146,8 @@ def _records(
 
 def unstacked(row: GridRow) -> list[GridRow]:
     """Several records between two rules: every cell has a line for each."""
-    lines = {cell: lines_of(cell) for cell in cells_of(row) if "\n" in cell.text}
-    first = lines.get(row[0], []) if row[0] else []
+    lines = [cell for cell in cells_of(row) if "\n" in cell.text]
+    first = lines_of(row[0]) if row[0] and row[0] in lines else []
     if (
         not first
         or not all(_LIKE_A_PART.fullmatch(line.text) or part_numbers(line.text) == (line.text,) for line in first)

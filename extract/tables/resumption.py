@@ -45,7 +45,7 @@ def _fits(columns: Sequence[Column], cells: Sequence[Cell]) -> bool:
     units = _lines_under(columns, cells, [Role.UNIT])
     has_units = 2 * sum(map(is_unit, units)) > len(units)
     values = _lines_under(columns, cells, VALUE_ROLES, merged=has_units)
-    figures = [text for text in values if has_number(text)]
+    figures = [text for text in values if has_number(text) or all(map(has_number, text.split("/")))]
     like_values = len(figures) + sum(looks_like_symbol(text) and not is_unit(text) for text in values)
     stray_figures = sum(clean(text)[:1].isdigit() for text in units)
     return bool(figures) and like_values > _VALUE_SHARE * len(values) and stray_figures <= _STRAY_SHARE * len(units)

@@ -4,7 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from ...schema.packages import find_packages
 from ..lines import TextLine, line_text, split_phrases
@@ -83,6 +83,17 @@ def _in_stretches(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -
     return list(stretches) if all(stretches) and not starts[0] else None
 
 
+def _in_equal_groups(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]] | None:
+    """Parts that each stand beside as many lines: at the first of them, or in their middle."""
+    size, rest = divmod(len(heights), len(phrases))
+    if rest or not all(phrase[0].words and _is_label(phrase[0].text) for phrase in phrases):
+        return None
+    groups = [range(start, start + size) for start in range(0, len(heights), size)]
+    pairs = zip(phrases, groups, strict=True)
+    is_beside = all(_is_on(p[0], heights[own[0]]) or heights[own[0]] < p[0].y < heights[own[-1]] for p, own in pairs)
+    return list(groups) if is_beside else None
+
+
 def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]]:
     """For each phrase, the value lines that it is for."""
     everyone = range(len(heights))
@@ -94,7 +105,7 @@ def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list
         return [everyone[-1:] if is_last else beside[0] if is_dot and beside[0] else everyone]
     if len(phrases) == len(heights):
         return [[order] for order in everyone]
-    if phrases and (stretches := _in_stretches(phrases, heights)):
+    if phrases and (stretches := _in_equal_groups(phrases, heights) or _in_stretches(phrases, heights)):
         return stretches
     owners: list[Sequence[int]] = []
     for phrase, own in zip(phrases, beside, strict=True):
@@ -139,6 +150,17 @@ def deal(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextL
             for order in owners:
                 dealt[order].append(whole)
     return dealt
+
+
+def carried_down(dealt: Sequence[list[TextLine]]) -> list[list[TextLine]]:
+    """A part holds for the lines under its own, unless the parts are named only to tell like lines apart."""
+    labels = [[line for line in own if _is_label(line.text) and part_numbers(line.text)] for own in dealt]
+    pairs = list(zip(dealt, labels, strict=True))
+    tests = {tuple(line.text for line in own if line not in named) for own, named in pairs if named}
+    if not labels[0] or len(tests) <= 1 or len({named[0].text for named in labels if named}) <= 1:
+        return list(dealt)
+    latest = accumulate(labels[1:], lambda above, own: own or above, initial=labels[0])
+    return [own if named else [*above, *own] for (own, named), above in zip(pairs, latest, strict=True)]
 
 
 def _cut_closing_qualifier(line: TextLine, like: TextLine) -> list[TextLine]:

@@ -12,7 +12,7 @@ from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
 from .outline import DEEPEST_INDENT, LEAST_INDENT
-from .sharing import SAME_LINE, deal, is_qualifier, is_unfinished, split_name
+from .sharing import SAME_LINE, carried_down, deal, is_qualifier, is_unfinished, split_name
 
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
@@ -217,6 +217,10 @@ def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Pi
             runs.append([level])
         else:
             run.append(level)
+    first, *rest = levels
+    is_only_part = not any(part_numbers(line.text) for level in rest for line in level.name)
+    if runs[1:] and runs[0][1:] and is_only_part and _is_label_of(first, rest[0], vocabulary):
+        runs[:1] = [first], runs[0][1:]  # It heads the whole band.
     return runs
 
 
@@ -245,7 +249,7 @@ def _share_out(run: Sequence[Piece], texts: dict[Role, list[list[TextLine]]], vo
     symbols = [line for piece in run for line in piece.symbol]
     pieces = [
         Piece(row.y, row.values, name, symbols, lines, unsure=row.unsure, borrows_name=not (row.name or row.symbol))
-        for row, lines in zip(rows, dealt, strict=True)
+        for row, lines in zip(rows, carried_down(dealt), strict=True)
     ]
     for role in (Role.UNIT, Role.BOUND):
         every = [line for cell in texts[role] for line in cell]

@@ -55,6 +55,9 @@ def _caption(run: Sequence[Item], wide: Item, hints: Hints) -> list[Item]:
     near = [i for i in run[-_CAPTION_PHRASES:] if wide.top - i.top < _CAPTION_REACH and isinstance(i.content, list)]
     if not near or isinstance(wide.content, tuple):
         return near
+    last = [line_text(item.content) if isinstance(item.content, list) else "" for item in run[-2:]]
+    if hints.announces_table(last[-1]) and run[-1] in near:
+        return list(run[-2:] if last[1:] and hints.is_part(last[0]) else run[-1:])
     above = max((item.bottom for item in run[-2 * _CAPTION_PHRASES : -1]), default=0.0)
     stands_apart = run[-1].top - above > _CAPTION_APART * max(_LEAST_LEADING, wide.top - run[-1].bottom)
     return [run[-1]] if stands_apart else []

@@ -92,7 +92,9 @@ def _paragraphs(phrases: Sequence[Line], page: Page, body_height: float, hints: 
         if end < len(lines):
             restyled = lines[end][0].bold != lines[end - 1][-1].bold and len(texts[end - 1]) < _LONGEST_RESTYLED
             starts = restyled or _starts_paragraph(texts[end], items[end], texts[end - 1], items[end - 1], margin)
-            if not starts and not (page.has_tables and _is_bare_title(texts[end], hints)):
+            heads_list = end == start + 1 and _ENDS_IN_VALUE.search(texts[end]) and ":" not in texts[start]
+            edges = texts[start : end + 1] if heads_list else [texts[end]]
+            if not starts and not (page.has_tables and any(_is_bare_title(text, hints) for text in edges)):
                 continue
         first, text, own = lines[start], texts[start], items[start:end]
         if count := _run_in_title(first, hints):

@@ -67,3 +67,12 @@ def test_packages_revisions_standards_symbols_and_quantities_are_no_parts(text):
 def test_a_suffix_after_two_numbers_is_for_both():
     assert part_numbers("XYZ1200/XYZ1201AR") == ("XYZ1200AR", "XYZ1201AR")
     assert part_numbers("XY358/XY358AD") == ("XY358", "XY358AD")
+
+
+@pytest.mark.parametrize("name", ["STD99NQ17", "USB9914B", "ISO9921", "EN9322QI", "IPC990N04Q5", "JS9971"])
+def test_a_part_may_begin_as_a_standard_does(name):
+    assert part_numbers(f"{name} meets ISO9001, ISO26262, EN60950, JS-001, IPC610, MIL-STD-883 and USB20") == (name,)
+
+
+def test_two_tolerances_in_one_number():
+    assert part_numbers("QZX68-B/C3V3") == ("QZX68-B3V3", "QZX68-C3V3")
