@@ -138,10 +138,11 @@ def _named_parts(
             return len(set(longer).difference(title)) > 1
         return not any(covers(own, name) for own in heads) and len(set(longer).intersection(heads)) > 1
 
+    is_one_over_many = not title[1:] and len(naming.at(Place.COLUMN)) > _FEW
+
     def is_stray(name: str) -> bool:
         """Where the title is no number, a code for packing may have been taken for it. The tables list others."""
-        listed = naming.at(Place.COLUMN)
-        return not title[1:] and len(listed) > _FEW and not any(own[0] == name[0] or name[1:] in own for own in named)
+        return is_one_over_many and not any(own[0] == name[0] or name[1:] in own for own in named)
 
     return [name for name in everyone if not (is_family_name(name) or is_stray(name))]
 

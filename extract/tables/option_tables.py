@@ -146,12 +146,12 @@ def _records(
 
 def unstacked(row: GridRow) -> list[GridRow]:
     """Several records between two rules: every cell has a line for each."""
-    lines = [cell for cell in cells_of(row) if "\n" in cell.text]
-    first = lines_of(row[0]) if row[0] and row[0] in lines else []
+    stacked = [cell for cell in cells_of(row) if "\n" in cell.text]
+    first = lines_of(row[0]) if row[0] and row[0] in stacked else []
     if (
         not first
         or not all(_LIKE_A_PART.fullmatch(line.text) or part_numbers(line.text) == (line.text,) for line in first)
-        or 2 * len(lines) <= len(cells_of(row))
+        or 2 * len(stacked) <= len(cells_of(row))
     ):
         return [row]
 

@@ -218,8 +218,8 @@ def _parameters(levels: Sequence[Piece], vocabulary: Vocabulary) -> list[list[Pi
         else:
             run.append(level)
     first, *rest = levels
-    is_only_part = not any(part_numbers(line.text) for level in rest for line in level.name)
-    if runs[1:] and runs[0][1:] and is_only_part and _is_label_of(first, rest[0], vocabulary):
+    is_labelled = bool(runs[1:] and runs[0][1:]) and _is_label_of(first, rest[0], vocabulary)
+    if is_labelled and not any(part_numbers(line.text) for level in rest for line in level.name):
         runs[:1] = [first], runs[0][1:]  # It heads the whole band.
     return runs
 

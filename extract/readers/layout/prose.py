@@ -82,6 +82,12 @@ def _is_bare_title(text: str, hints: Hints) -> bool:
     return "." not in text and hints.announces_table(text)
 
 
+def _breaks_at_title(before: Sequence[str], text: str, hints: Hints) -> bool:
+    """Whether the line is a title, or the first item of a list under one."""
+    heads_list = len(before) == 1 and ":" not in before[0] and bool(_ENDS_IN_VALUE.search(text))
+    return _is_bare_title(text, hints) or (heads_list and _is_bare_title(before[0], hints))
+
+
 def _paragraphs(phrases: Sequence[Line], page: Page, body_height: float, hints: Hints) -> Iterator[Paragraph]:
     lines = group_lines(word for phrase in phrases for word in phrase)
     items = [Item(*box_of(line), line) for line in lines]
@@ -92,9 +98,7 @@ def _paragraphs(phrases: Sequence[Line], page: Page, body_height: float, hints: 
         if end < len(lines):
             restyled = lines[end][0].bold != lines[end - 1][-1].bold and len(texts[end - 1]) < _LONGEST_RESTYLED
             starts = restyled or _starts_paragraph(texts[end], items[end], texts[end - 1], items[end - 1], margin)
-            heads_list = end == start + 1 and _ENDS_IN_VALUE.search(texts[end]) and ":" not in texts[start]
-            edges = texts[start : end + 1] if heads_list else [texts[end]]
-            if not starts and not (page.has_tables and any(_is_bare_title(text, hints) for text in edges)):
+            if not starts and not (page.has_tables and _breaks_at_title(texts[start:end], texts[end], hints)):
                 continue
         first, text, own = lines[start], texts[start], items[start:end]
         if count := _run_in_title(first, hints):
