@@ -51,6 +51,7 @@ class Folder:
         self._path = path
         self._force = force
         self._families: dict[str, dict[str, str]] = defaultdict(dict)
+        self._identities: dict[str, ParameterSet] = {}  # Of the files that this run wrote, which need no reading.
         for file in sorted(child.name for child in path.iterdir() if child.suffix.lower() == ".json"):
             self._families[_family(file)][file.casefold()] = file
 
@@ -113,6 +114,7 @@ class Folder:
                 stored.warnings.append(f"{path}: edited, so not overwritten by the new extraction; --force replaces it")
                 return former or fresh
         write_atomic(path, content)
+        self._identities[file] = extracted.identity
         self._families[_family(file)][file.casefold()] = file
         return fresh
 
@@ -137,7 +139,7 @@ class Folder:
 
     def _load(self, file: str) -> ParameterSet | None:
         try:
-            return load(self._path / file)
+            return self._identities.get(file) or load(self._path / file)
         except ChipxError:
             return None
 
