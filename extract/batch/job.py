@@ -70,10 +70,15 @@ class Outcome:
     drawings: tuple[File, ...] = ()
 
 
+def has_ocr() -> bool:
+    """Whether the extra `ocr` is there, told without importing a reader."""
+    return find_spec("rapidocr") is not None
+
+
 @cache
 def program_digest() -> str:
     """Stands for this chipx: its version, its extraction code and words, and whether it can read scans."""
-    digest = hashlib.sha256(f"{version('chipx')} {find_spec('rapidocr') is not None}".encode())
+    digest = hashlib.sha256(f"{version('chipx')} {has_ocr()}".encode())
     for folder in (Path(__file__).parents[1], Path(model.__file__).parent):
         for path in sorted([*folder.rglob("*.py"), *folder.rglob("*.toml")], key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))

@@ -15,12 +15,16 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 from ...schema.device_classes import VOCABULARY_VARIABLE
-from .job import Job, Outcome
+from .job import Job, Outcome, has_ocr
 
-# Whatever a PDF or OCR library leaks goes with the process.
-_JOBS_PER_PROCESS = 100
-# numpy needs no threads here. Left to itself, glibc keeps the large buffers that OCR has freed: 250 MB more.
-_DEFAULTS = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": str(2**20), "MALLOC_TRIM_THRESHOLD_": str(2**22)}
+# Whatever a library leaks goes with the process, but a new one costs as much as five files. glibc keeps freed buffers
+# up to the given size for reuse, which is quicker than fresh memory; with OCR's large ones, that would be 250 MB more.
+_JOBS_PER_PROCESS, _KEPT_BYTES = (100, 2**20) if has_ocr() else (500, 2**24)
+_DEFAULTS = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "MALLOC_MMAP_THRESHOLD_": str(_KEPT_BYTES),
+    "MALLOC_TRIM_THRESHOLD_": str(4 * _KEPT_BYTES),
+}
 
 Submit = Callable[[Job], Future[Outcome]]
 
