@@ -68,7 +68,7 @@ def hints_for(vocabulary: Vocabulary) -> Hints:
     announcing = _any_of([*titles.all_of("absolute_maximum"), *titles.all_of("electrical")])
     pin_titles = _any_of(titles.all_of("pins"))
 
-    @lru_cache(maxsize=4096)
+    @lru_cache(maxsize=16384)
     def header_kind(text: str) -> HeaderKind | None:
         role = headers.whole(text) or pins.whole(text)
         return None if role is None else _KINDS.get(role, HeaderKind.SHORT)
@@ -96,6 +96,7 @@ def hints_for(vocabulary: Vocabulary) -> Hints:
         plain = fold_roughly(text)
         return may_hold_parameters(plain) or may_list_parts(plain) or may_list_pins(plain)
 
+    @lru_cache(maxsize=1024)
     def announces_table(text: str) -> bool:
         found = titles.found(text)
         return any(role in SECTION_TITLES for role in found) and "other" not in found

@@ -42,7 +42,6 @@ class Runs:
     degrees: Floats
     size: Floats
     colour: NDArray[np.uint32]
-    filled: Flags
     bold: Flags
     drawn: Flags
     font_numbers: Indexes
@@ -99,8 +98,8 @@ def _runs(handle: Any, firsts: list[int], addresses: NDArray[np.uintp], corners:
     pale = (colour[:, :3].min(axis=1) > _WATERMARK_GREY) | (colour[:, 3] < _WATERMARK_ALPHA)
     drawn = (mode != pdfium_c.FPDF_TEXTRENDERMODE_INVISIBLE) & (mode != pdfium_c.FPDF_TEXTRENDERMODE_CLIP)
     drawn &= (size > _SMALLEST) & ~(pale & (size > _WATERMARK_SIZE))
-    filled, outlined = mode == pdfium_c.FPDF_TEXTRENDERMODE_FILL, mode == pdfium_c.FPDF_TEXTRENDERMODE_FILL_STROKE
-    return Runs(addresses, origin, degrees, size, colour, filled, outlined, drawn, numbers), fonts.tolist()
+    outlined = mode == pdfium_c.FPDF_TEXTRENDERMODE_FILL_STROKE
+    return Runs(addresses, origin, degrees, size, colour, outlined, drawn, numbers), fonts.tolist()
 
 
 def read_characters(page: Any, text_page: Any) -> Characters:

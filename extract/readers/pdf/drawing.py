@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 
 import numpy as np
 import pypdfium2.raw as pdfium_c
@@ -134,15 +135,15 @@ def _uncovered(lines: Floats, places: Indexes, paths: Paths, shows: Shows) -> Fl
     long = np.flatnonzero(lines[:, 2] - lines[:, 0] > _SHORTEST_RULE)
     if not patches.any() or not len(long):
         return lines
-    boxes, own = paths.boxes[patches], lines[long, :, None]
-    middle = (own[:, 1] + own[:, 3]) / 2
-    low, high = np.maximum(own[:, 0], boxes[:, 0]), np.minimum(own[:, 2], boxes[:, 2])
-    covers = (boxes[:, 1] < middle - _HAIR) & (middle + _HAIR < boxes[:, 3]) & (high - low > _SMALL)
-    covers &= paths.places[patches] > places[long, None]
+    boxes, middle = paths.boxes[patches], (lines[long, 1, None] + lines[long, 3, None]) / 2
+    level = (boxes[:, 1] < middle - _HAIR) & (middle + _HAIR < boxes[:, 3])
+    row, patch = np.nonzero(level & (paths.places[patches] > places[long, None]))
+    low, high = np.maximum(lines[long[row], 0], boxes[patch, 0]), np.minimum(lines[long[row], 2], boxes[patch, 2])
+    covers = zip(*(column[high - low > _SMALL].tolist() for column in (long[row], low, high)), strict=True)
     kept, pieces = np.ones(len(lines), bool), list[Line]()
-    for row in np.flatnonzero(covers.any(axis=1)).tolist():
-        (start, top, end, bottom), kept[long[row]] = lines[long[row]].tolist(), False
-        for left, right in sorted(zip(low[row, covers[row]].tolist(), high[row, covers[row]].tolist(), strict=True)):
+    for line, own in groupby(sorted(covers), itemgetter(0)):
+        (start, top, end, bottom), kept[line] = lines[line].tolist(), False
+        for _, left, right in own:
             if right > start and not shows(np.array([left, top, right, bottom])):  # The patch may be clipped.
                 pieces += [(start, top, left, bottom)] * (left - start > _THIN)
                 start = right

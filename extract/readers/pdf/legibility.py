@@ -1,9 +1,11 @@
 """Whether a page's text layer can stand for the page."""
 
 import re
+from collections.abc import Callable
 
 from ..hints import Hints
 from .calls import Floats
+from .drawing import Paths
 from .shapes import UNKNOWN
 
 _SPARSE_CHARACTERS = 400
@@ -40,7 +42,7 @@ def is_sparse(text: str, hints: Hints) -> bool:
     return len(text) < _SPARSE_CHARACTERS and (hints.announces_table(text) or not hints.announces_figure(text))
 
 
-def why_unreadable(text: str, pictures: Floats, outlines: int, area: float, hints: Hints) -> str | None:
+def why_unreadable(text: str, pictures: Floats, paths: Callable[[], Paths], area: float, hints: Hints) -> str | None:
     """Why a page with little text needs OCR; None for a figure under its caption, or an empty page."""
     sides = pictures[:, 2:] - pictures[:, :2]
     covered = float((sides[:, 0] * sides[:, 1]).sum()) / area
@@ -50,6 +52,7 @@ def why_unreadable(text: str, pictures: Floats, outlines: int, area: float, hint
         _UNDER_A_TITLE if announces_table or not text.strip() else _WITH_STRAY_TEXT if stray else _WITH_SOME_TEXT
     ):
         return "is an image"
-    if outlines > _OUTLINED_LETTERS and (announces_table or (stray and outlines > _OUTLINES_A_CHARACTER * len(text))):
+    outlines = paths().letters.sum() if announces_table or stray else 0
+    if outlines > _OUTLINED_LETTERS and (announces_table or outlines > _OUTLINES_A_CHARACTER * len(text)):
         return "has its text drawn as outlines"
     return None

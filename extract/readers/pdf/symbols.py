@@ -12,7 +12,7 @@ import pypdfium2.raw as pdfium_c
 from numpy.typing import NDArray
 
 from .calls import Flags, Indexes
-from .characters import Characters, ink_corners
+from .characters import Characters
 from .font_maps import FontMaps
 from .fonts import program_of
 from .shapes import UNKNOWN, recognise
@@ -73,11 +73,13 @@ def _is_stray_accent(characters: Characters) -> Flags:
     return np.asarray(accented & ~np.roll(small, -1) & (characters.spaced | ~np.roll(small, 1)))
 
 
-def _is_leader(codes: NDArray[np.uint32]) -> Flags:
+def _mend_leaders(codes: NDArray[np.uint32]) -> None:
     """No word has one accented letter four times running: those are ellipses under another system's encoding."""
-    repeats = _within(codes, _ACCENTED) & (codes == np.roll(codes, 1))
-    fourth = repeats & np.roll(repeats, 1) & np.roll(repeats, 2)
-    return np.isin(codes, codes[fourth]) if fourth.any() else np.asarray(fourth)
+    places = np.flatnonzero(_within(codes, _ACCENTED))
+    for back in (1, 2, 3) if len(places) else ():
+        places = places[codes.take(places - back, mode="wrap") == codes[places]]
+    for code in set(codes[places].tolist()):
+        codes[codes == code] = ord("…")
 
 
 def _stands_alone(fonts: Indexes) -> Flags:
@@ -129,7 +131,8 @@ class SymbolReader:
             unknown &= special
         alone = _stands_alone(fonts) & drawn & _within(codes, _ASCII) & ~special & ~unknown
         custom = np.array([font.custom for font in characters.fonts], bool)[fonts]
-        lettered = alone & custom & _may_be_unit_sign(codes)
+        if (lettered := alone & custom).any():
+            lettered &= _may_be_unit_sign(codes)
         for number in set(fonts[alone].tolist()):
             own = fonts == number
             if characters.fonts[number].textual or len(set(codes[own].tolist())) > _SIGN_FONT_CODES:
@@ -150,9 +153,11 @@ class SymbolReader:
                 sign = chr(code) if chr(code) in _MATHEMATICAL else self._by_shape(characters, index, font, code)
                 sign = sign if sign in _MATHEMATICAL else chr(code)
             codes[i] = ord(sign)
+        _mend_leaders(codes)
+        if not unknown.any():
+            return
         digits = _within(codes, _DIGITS)
         codes[unknown & (codes == ord("O")) & np.roll(digits, 1) & np.roll(digits, -1)] = ord("0")
-        codes[_is_leader(codes)] = ord("…")
         for i in np.flatnonzero(unknown & ((codes == ord("l")) | (codes == ord("I")))).tolist():
             # Without serifs the two look the same; an I stands before a capital or a subscript, or opens a word.
             opens = characters.spaced[i] or not chr(codes[i - 1]).isalpha()
@@ -202,7 +207,7 @@ class SymbolReader:
         return sign
 
     def _by_shape(self, characters: Characters, index: int, font: int, code: int, among: str | None = None) -> str:
-        left, bottom, right, top = ink_corners(characters.text_page, np.array([index]))[0].tolist()
+        left, bottom, right, top = characters.text_page.get_charbox(index)
         if min(right - left, top - bottom) < _NO_INK:
             return " " if code <= SPACE else UNKNOWN
         handle = characters.font_handles[font]

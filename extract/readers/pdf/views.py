@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from ...lines import box_of, text_of
 from ..hints import Hints
 from . import marks
 from .calls import Floats
-from .characters import Characters, read_characters
+from .characters import read_characters
 from .drawing import Paths, as_rules, read_lines, read_paths
 from .frame import Frame, around, overlap
 from .glyphs import Glyphs, directions, upright_glyphs, without_doubles, without_tracking
@@ -54,20 +54,20 @@ def _holds_tables(glyphs: Glyphs, text: str, height: float, hints: Hints, after_
 class _PageReader:
     def __init__(self, pdf_page: Any, number: int, symbols: SymbolReader, opened: ExitStack) -> None:
         self.pdf_page, self.number, self.symbols, self._opened = pdf_page, number, symbols, opened
-        self.objects = Objects(pdf_page)
-        self.characters = self._characters()
+        objects = self.objects = Objects(pdf_page)
+        self.paths = cache(partial(read_paths, objects))
+        self.pictures = cache(lambda frame: frame.boxes(objects.corners_at(objects.of_kind(IMAGE))))
+        self._read_text()
 
-    def _characters(self) -> Characters:
-        characters = read_characters(self.pdf_page, self._opened.enter_context(closing(self.pdf_page.get_textpage())))
-        self.symbols.correct(characters, self.number)
-        return characters
+    def _read_text(self) -> None:
+        text_page = self._opened.enter_context(closing(self.pdf_page.get_textpage()))
+        self.characters = read_characters(self.pdf_page, text_page)
+        self.symbols.correct(self.characters, self.number)
+        self.glyphs = cache(partial(upright_glyphs, self.characters))
 
     def reveal_inkless_text(self) -> None:
         if reveal_inkless_text(self.objects):
-            self.characters = self._characters()
-
-    def pictures(self, frame: Frame) -> Floats:
-        return frame.boxes(self.objects.corners_at(self.objects.of_kind(IMAGE)))
+            self._read_text()
 
     def _page(self, frame: Frame, words: list[Word], *, has_tables: bool) -> DrawnPage:
         (width, height), degrees = frame.size, (frame.degrees - self.pdf_page.get_rotation()) % 360
@@ -82,17 +82,16 @@ class _PageReader:
         return View(page, frame, join_words(glyphs, [], whole_phrases=True))
 
     def _seen(self, frame: Frame, paths: Paths) -> Glyphs:
-        glyphs = upright_glyphs(self.characters, frame)
-        unseen = unseen_glyphs(glyphs, self.characters, self.objects, paths, frame)
+        unseen = unseen_glyphs(self.glyphs(frame), self.characters, self.objects, paths, frame)
         if uncover(self.characters, self.objects, frame):
-            self.characters = self._characters()
-            glyphs = upright_glyphs(self.characters, frame)
-            unseen = unseen_glyphs(glyphs, self.characters, self.objects, paths, frame)
+            self._read_text()
+            unseen = unseen_glyphs(self.glyphs(frame), self.characters, self.objects, paths, frame)
+        glyphs = self.glyphs(frame)
         return without_tracking(without_doubles(glyphs.only(~unseen) if unseen.any() else glyphs))
 
     def study(self, frame: Frame, *, has_tables: bool, whole_page: bool = True) -> View:
         """The words as a person sees them, and the rules."""
-        paths, pictures = read_paths(self.objects, frame), self.pictures(frame)
+        paths, pictures = self.paths(frame), self.pictures(frame)
         flat, upright = read_lines(
             self.objects, paths, pictures, frame, partial(marks.stroke_shows, self.pdf_page, frame)
         )
@@ -147,19 +146,19 @@ def read_views(pdf_page: Any, number: int, symbols: SymbolReader, hints: Hints, 
 def _views(reader: _PageReader, hints: Hints, after_tables: bool) -> list[View] | str:
     pdf_page, number = reader.pdf_page, reader.number
     (frame, _), *others = directions(reader.characters)
-    glyphs = upright_glyphs(reader.characters, frame)
+    glyphs = reader.glyphs(frame)
     text, (width, height) = without_doubles(glyphs).text(), frame.size
     if is_scrambled(text):
         return "has a scrambled font"
-    turned = [(other, upright_glyphs(reader.characters, other), count) for other, count in others if count]
+    turned = [(other, reader.glyphs(other), count) for other, count in others if count]
     tabular = [
         other
         for other, own, count in turned
         if count >= _TABLE_CHARACTERS and _holds_tables(own, own.text(), other.size[1], hints, False)
     ]
     if not tabular and is_sparse(text, hints):
-        outlines = int(read_paths(reader.objects, frame).letters.sum())
-        if cause := why_unreadable(text, reader.pictures(frame), outlines, width * height, hints):
+        cause = why_unreadable(text, reader.pictures(frame), partial(reader.paths, frame), width * height, hints)
+        if cause:
             return cause
     has_tables = _holds_tables(glyphs, text, height, hints, after_tables)
     if has_tables or tabular:
