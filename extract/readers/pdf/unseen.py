@@ -136,9 +136,10 @@ def _on_layers(texts: Indexes, objects: Objects) -> Flags:
 def _changes_nothing(page: Any, frame: Frame, handles: list[Handle], inks: Floats) -> Flags:
     """For each box of ink, whether it looks the same without the objects `handles`."""
     box = around(inks, 1.0)
-    shown = frame.render(page, box, _SCALE).astype(np.int16)
+    shown = frame.render(page, box, _SCALE)
     list(map(set_active, handles, repeat(0)))
-    changed = np.abs(shown - frame.render(page, box, _SCALE)) >= _LEAST_CHANGE
+    hidden = frame.render(page, box, _SCALE)
+    changed = np.maximum(shown, hidden) - np.minimum(shown, hidden) >= _LEAST_CHANGE
     list(map(set_active, handles, repeat(1)))
     inset = (inks[:, 2:] - inks[:, :2]) * _INSET
     origin = np.round(np.array(box[:2]) * _SCALE)
