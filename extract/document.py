@@ -116,6 +116,7 @@ class DrawnPage:
 
     Words hold no spaces and come in no useful order. Only a page that `has_tables` was searched for tables, and
     only such a page is sure to have its rules. A page with a turned table comes once for each direction.
+    A `ragged` page was made from text, whose columns drift from line to line.
     """
 
     number: int
@@ -127,6 +128,7 @@ class DrawnPage:
     has_tables: bool = True
     turn: Turn | None = None
     pictures: Sequence[Box] = ()
+    ragged: bool = False
 
     def locate(self, box: Box) -> Location:
         """The place of `box` on this page."""

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ..document import Block, Document, Location, Table, Word
+from ..document import Block, Document, DrawnPage, Location, Table, Word
 from .hints import NO_HINTS, Hints
 from .layout import lay_out
-from .page import Page
 
 # A single space is a gap within a phrase; two make a gap between columns.
 _WIDTH, _HEIGHT, _PITCH = 4.4, 10.0, 11.0
@@ -49,11 +48,11 @@ def _paginate(lines: list[str]) -> list[list[int]]:
     return list(filter(None, pages))
 
 
-def _page(number: int, lines: list[str], wide: bool) -> Page:
+def _page(number: int, lines: list[str], wide: bool) -> DrawnPage:
     plain = (line.replace("\f", "").expandtabs()[:_LONGEST_LINE] for line in lines)
     words = [word for i, line in enumerate(plain) for word in _words(line, i * _PITCH, wide and not line.isascii())]
     width = max((word.x1 for word in words), default=0.0) + _WIDTH
-    return Page(number, width, max(len(lines), 70) * _PITCH, words, [], [], ragged=True)
+    return DrawnPage(number, width, max(len(lines), 70) * _PITCH, words, ragged=True)
 
 
 def _line_at(indexes: list[int], y: float) -> int:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import pairwise
 
+from ...document import DrawnPage, Rule
 from ...lines import Line, line_text, middle_of, split_phrases, within
 from ..hints import HeaderKind, Hints
-from ..page import Page, Rule
 from .columns import Anchor, Heading
 from .headings import heading_of
 from .ragged import realigned
@@ -75,7 +75,7 @@ class _Band(Enum):
 
 
 def _bands(
-    lines: Sequence[Line], narrow: Sequence[Anchor], rules: Sequence[Rule], page: Page, hints: Hints
+    lines: Sequence[Line], narrow: Sequence[Anchor], rules: Sequence[Rule], page: DrawnPage, hints: Hints
 ) -> dict[int, _Band]:
     """The band that each line is in, where that is plain."""
     found: dict[int, _Band] = {}
@@ -107,7 +107,7 @@ def _is_open(lines: Sequence[Line], rules: Sequence[Rule]) -> bool:
 
 
 def body_lines(
-    lines: Sequence[Line], top: float, heading: Heading, page: Page, hints: Hints, stop: float
+    lines: Sequence[Line], top: float, heading: Heading, page: DrawnPage, hints: Hints, stop: float
 ) -> list[Line]:
     """The lines below `top` that belong to the table."""
     narrow = narrow_columns(heading)

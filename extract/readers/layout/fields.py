@@ -5,10 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from operator import attrgetter
 
-from ...document import Cell, Table, Word
+from ...document import Cell, DrawnPage, Table, Word
 from ...lines import group_lines, line_text, text_of
 from ..hints import HeaderKind, Hints
-from ..page import Page
 
 
 @dataclass(slots=True, eq=False)
@@ -55,7 +54,7 @@ def side_by_side(fields: list[Field], hints: Hints) -> list[list[Field]]:
     return [[field for field in fields if (field.x0 < right[0].x0 - 1) is side] for side in (True, False)]
 
 
-def to_table(fields: Sequence[Field], page: Page) -> Table:
+def to_table(fields: Sequence[Field], page: DrawnPage) -> Table:
     """The fields as a table, its grid made of all their edges."""
     xs = distinct(x for f in fields for x in (f.x0, f.x1))
     ys = distinct(y for f in fields for y in (f.top, f.bottom))

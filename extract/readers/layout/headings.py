@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...document import Word
+from ...document import DrawnPage, Word
 from ...lines import Line, centre_of, line_text, middle_of, split_phrases, within
 from ..hints import HeaderKind, Hints
-from ..page import Page
 from .columns import ONE_SET_OF_BOUNDS, Anchor, Heading, anchors_of, is_header, value_columns
 
 _HEADER_REACH = 1.7  # Line heights between the lines of one header.
@@ -21,7 +20,7 @@ def _are_two_titles(line: Line, hints: Hints) -> bool:
     return not texts[2:] and any(map(hints.announces_table, texts)) and any(map(hints.announces_text, texts))
 
 
-def heading_of(line: Line, page: Page, hints: Hints) -> Heading | None:
+def heading_of(line: Line, page: DrawnPage, hints: Hints) -> Heading | None:
     """The columns that `line` names, and how far the table reaches to either side."""
     if not line[1:] or not any(hints.header_kind(word.text) for word in line):
         return None

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ...document import Word
+from ...document import DrawnPage, Rule, Word
 from ...lines import Line, box_of, centre_of, group_lines, split_phrases, within
 from ..hints import HeaderKind, Hints
-from ..page import Page, Rule
 from .columns import Anchor, Heading, boundary, cut, split_first_column, unbreakable, value_columns
 from .fields import Field, distinct
 from .spans import Dealt, centred_spans, dealt_fields, nearest_spans, one_each
@@ -113,7 +112,7 @@ def _divided(field: Field, grid: _Grid) -> Iterator[Field]:
             yield from _shared_out(own, grid) if is_of_parts else cut(own, inner, titles=own.x0 < grid.edges[0])
 
 
-def _row_rules(page: Page, anchors: Sequence[Anchor]) -> list[Rule]:
+def _row_rules(page: DrawnPage, anchors: Sequence[Anchor]) -> list[Rule]:
     """The rules at the heights at which one passes all the values."""
     values = [anchor.x for anchor in anchors if anchor.kind is HeaderKind.VALUE] or [anchors[-1].x]
     long = [rule for rule in page.horizontals if rule.end - rule.start > _SHORTEST_RULE]
@@ -121,7 +120,9 @@ def _row_rules(page: Page, anchors: Sequence[Anchor]) -> list[Rule]:
     return [rule for rule in long if rule.at in levels]
 
 
-def implied_fields(header: list[Word], body: Sequence[Line], heading: Heading, page: Page, hints: Hints) -> list[Field]:
+def implied_fields(
+    header: list[Word], body: Sequence[Line], heading: Heading, page: DrawnPage, hints: Hints
+) -> list[Field]:
     """The fields of the table with these words. One that goes on from the last page has no `header`."""
     anchors = [
         Anchor(a.x0, a.x1, HeaderKind.TEXT) if i == 0 and a.kind is None else a for i, a in enumerate(heading.anchors)

@@ -5,9 +5,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ...document import Word
+from ...document import DrawnPage, Word
 from ...lines import Line, box_of, centre_of, group_lines, line_text, middle_of, split_phrases
-from ..page import Page
 from .fields import Field
 
 _FIGURE = re.compile(r"[-+−–±(]?\d[\d.,]*[)]?[a-zA-Zμµ]{0,3}")
@@ -111,7 +110,7 @@ def _row(
     return fields
 
 
-def _table(lines: Sequence[Line], run: Sequence[int], page: Page) -> list[Field]:
+def _table(lines: Sequence[Line], run: Sequence[int], page: DrawnPage) -> list[Field]:
     heights = [middle_of(lines[i]) for i in run]
     reach = 0.49 * min(b - a for a, b in pairwise(heights))
     body = [line for line in lines if heights[0] - reach < middle_of(line) < heights[-1] + reach]
@@ -132,9 +131,8 @@ def _table(lines: Sequence[Line], run: Sequence[int], page: Page) -> list[Field]
     return fields
 
 
-def find_listings(page: Page, free: list[Word]) -> tuple[list[list[Field]], list[Word]]:
-    """The listings among the `free` words, and the words left over."""
-    lines = group_lines(free)
+def find_listings(page: DrawnPage, lines: list[Line]) -> tuple[list[list[Field]], list[Line]]:
+    """The listings in the `lines`, and the lines of the words left over."""
     tables: list[list[Field]] = []
     taken: set[Word] = set()
     for run in _runs(lines):
@@ -143,4 +141,4 @@ def find_listings(page: Page, free: list[Word]) -> tuple[list[list[Field]], list
             if taken.isdisjoint(words):
                 tables.append(fields)
                 taken |= words
-    return tables, [word for word in free if word not in taken] if taken else free
+    return tables, group_lines(word for line in lines for word in line if word not in taken) if taken else lines

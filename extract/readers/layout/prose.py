@@ -3,12 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import filterfalse, pairwise
+from functools import lru_cache
+from itertools import chain, filterfalse, pairwise
 
-from ...document import Block, Paragraph, Table, Word
+from ...document import Block, DrawnPage, Paragraph, Table, Word
 from ...lines import Line, box_of, group_lines, line_text, split_phrases
 from ..hints import Hints
-from ..page import Page
 from .frames import framed_text
 from .order import Item, in_columns
 
@@ -36,6 +36,7 @@ _LEADER = re.compile(r"\t|[.·_-]{4}|\. \. \.|[…⋯][…⋯.]|[) ] ?\. ?\. ?[-
 _ENDS_IN_VALUE = re.compile(r"[:：] ?[-+−±]?\d[^，。,]{0,18}$")
 _LETTER = re.compile(r"[^\W\d]|[℃%]")
 _WIDE = re.compile(r"[\u2e80-\u9fff\uff00-\uffef]")
+_rounded = lru_cache(maxsize=1024)(round)  # A page has few heights, and rounding goes through decimal digits.
 
 
 def _starts_paragraph(text: str, line: Item, before: str, previous: Item, margin: float) -> bool:
@@ -88,7 +89,7 @@ def _breaks_at_title(before: Sequence[str], text: str, hints: Hints) -> bool:
     return _is_bare_title(text, hints) or (heads_list and _is_bare_title(before[0], hints))
 
 
-def _paragraphs(phrases: Sequence[Line], page: Page, body_height: float, hints: Hints) -> Iterator[Paragraph]:
+def _paragraphs(phrases: Sequence[Line], page: DrawnPage, body_height: float, hints: Hints) -> Iterator[Paragraph]:
     lines = group_lines(word for phrase in phrases for word in phrase)
     items = [Item(*box_of(line), line) for line in lines]
     texts = list(map(_text, lines))
@@ -134,24 +135,24 @@ def _phrases(line: Line) -> Iterator[Line]:
         yield from [phrase[a:b] for a, b in pairwise([0, *cuts, len(phrase)])] if cuts else [phrase]
 
 
-def _phrase_items(words: Sequence[Word]) -> list[Item]:
+def _phrase_items(lines: Sequence[Line]) -> list[Item]:
     """Bare figures on a line of their own are page numbers and the ticks of graphs."""
-    lines = [line for line in group_lines(words) if _LETTER.search(line_text(line))]
+    lines = [line for line in lines if _LETTER.search(line_text(line))]
     return [Item(*box_of(phrase), phrase) for line in lines for phrase in _phrases(line)]
 
 
-def in_reading_order(words: list[Word], tables: Sequence[Table], page: Page, hints: Hints) -> list[Block]:
-    """The page's tables, and its other words as paragraphs. A wide gap within a line becomes a tab."""
+def in_reading_order(lines: list[Line], tables: Sequence[Table], page: DrawnPage, hints: Hints) -> list[Block]:
+    """The page's tables, and its other lines as paragraphs. A wide gap within a line becomes a tab."""
     heights: Counter[float] = Counter()
     for word in page.words[::3]:
-        heights[round(word.bottom - word.top, 1)] += len(word.text)
+        heights[_rounded(word.bottom - word.top, 1)] += len(word.text)
     body_height = heights.most_common(1)[0][0] if heights else 0.0
     items = [Item(*table.location.box, (table,)) for table in tables if table.location.box]
-    for framed in framed_text(page, words):
-        own = [item.content for item in _phrase_items(framed) if isinstance(item.content, list)]
+    for framed in framed_text(page, lines):
+        own = [item.content for item in _phrase_items(group_lines(framed)) if isinstance(item.content, list)]
         items.append(Item(*box_of(framed), tuple(_paragraphs(own, page, body_height, hints))))
-        words = list(filterfalse(set(framed).__contains__, words))
-    items[:0] = _phrase_items(words)
+        lines = group_lines(filterfalse(set(framed).__contains__, chain(*lines)))
+    items[:0] = _phrase_items(lines)
     blocks: list[Block] = []
     for column in in_columns(items, page.width, hints):
         waiting: list[Line] = []

@@ -5,13 +5,12 @@ all the rest of extraction. This one marks which sides of each grid slot are dra
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...document import Word
-from ..page import Page, Rule
+from ...document import DrawnPage, Rule, Word
 from .fields import Field, distinct, rows_of
 
 # In points.
@@ -41,7 +40,7 @@ class _Lattice:
     ys: list[float]
 
 
-def _lattices(page: Page) -> Iterator[_Lattice]:
+def _lattices(page: DrawnPage) -> Iterator[_Lattice]:
     horizontals, verticals = (
         sorted(rules, key=lambda r: r.start - r.end)[:_MAX_RULES] for rules in (page.horizontals, page.verticals)
     )
@@ -175,7 +174,7 @@ def _is_table(fields: list[Field]) -> bool:
     ) > _LEAST_FILLED * len(fields)
 
 
-def find_ruled(page: Page) -> tuple[list[list[Field]], list[Word]]:
+def find_ruled(page: DrawnPage) -> tuple[list[list[Field]], Sequence[Word]]:
     """The fields of each ruled table, and the words outside them all. Inner tables take their words first."""
     tables, free = [], page.words
     for lattice in sorted(_lattices(page), key=lambda g: (g.xs[-1] - g.xs[0]) * (g.ys[-1] - g.ys[0])):

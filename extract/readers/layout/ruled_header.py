@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...document import Word
+from ...document import DrawnPage, Word
 from ...lines import Line, line_text, middle_of, split_phrases, within
 from ..hints import HeaderKind, Hints
-from ..page import Page
 from .columns import ONE_SET_OF_BOUNDS, Anchor, Heading, anchors_of, is_header, value_columns
 
 # In line heights.
@@ -44,7 +43,7 @@ def _of_lines(lines: Sequence[Line], hints: Hints) -> list[Anchor]:
 
 
 def ruled_header(
-    lines: Sequence[Line], index: int, heading: Heading, page: Page, hints: Hints
+    lines: Sequence[Line], index: int, heading: Heading, page: DrawnPage, hints: Hints
 ) -> tuple[list[Word], Heading] | None:
     """The words and the columns of the header that `lines[index]` is a line of; None unless a rule closes it."""
     y, height, first = middle_of(lines[index]), lines[index][0].height, heading.anchors[0]

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
-from ...document import Word
+from ...document import DrawnPage, Word
 from ...lines import Line, box_of, group_lines, middle_of, split_phrases
 from ..hints import Hints
-from ..page import Page
 from .body import body_lines, is_prose, narrow_columns
 from .columns import Heading
 from .fields import Field
@@ -36,7 +36,7 @@ def _grid_below(y: float, heading: Heading, ruled: Sequence[list[Field]]) -> lis
 
 
 def _resumed(
-    lines: Sequence[Line], before: Heading, page: Page, hints: Hints, ruled: Sequence[list[Field]]
+    lines: Sequence[Line], before: Heading, page: DrawnPage, hints: Hints, ruled: Sequence[list[Field]]
 ) -> list[Line]:
     """The lines at the top of a page that go on with the last page's table."""
     narrow = narrow_columns(before)
@@ -62,13 +62,13 @@ def _resumed(
 
 
 def find_unruled(
-    page: Page, free: list[Word], ruled: list[list[Field]], hints: Hints, before: Heading | None
-) -> tuple[list[Found], list[Word]]:
-    """The unruled tables among the `free` words, and the words left over.
+    page: DrawnPage, lines: list[Line], ruled: list[list[Field]], hints: Hints, before: Heading | None
+) -> tuple[list[Found], list[Line]]:
+    """The unruled tables in the `lines`, and the lines of the words left over.
 
     A header that stands free just above a table of `ruled` is added to that table.
     """
-    lines, found = group_lines(free), []
+    found = []
     taken: set[object] = set()
 
     def is_free(word: Word) -> bool:
@@ -76,7 +76,7 @@ def find_unruled(
 
     def take(words: Sequence[Word]) -> None:
         taken.update((word.text, word.top) if page.ragged else word for word in words)
-        lines[:] = [[word for word in line if is_free(word)] for line in lines]
+        lines[:] = [list(filter(is_free, line)) for line in lines]
 
     if before and (body := _resumed(lines, before, page, hints, ruled)):
         found.append(Found(implied_fields([], body, before, page, hints), before))
@@ -102,4 +102,4 @@ def find_unruled(
         elif bottom > _LAST_LINES * page.height:
             found.append(Found(implied_fields(header, [], heading, page, hints), heading))  # Its rows come next.
             take(header)
-    return found, list(filter(is_free, free)) if taken else free
+    return found, group_lines(chain(*lines)) if taken else lines

@@ -16,7 +16,6 @@ from ....schema.errors import ChipxError
 from ....schema.fields import Box
 from ....schema.limits import MAX_PIXELS, require_within
 from ...document import Document, DrawnPage, Word
-from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import lay_out
 from ..tabular import holds_table
@@ -83,4 +82,4 @@ def read_image(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
     from .reading import read_screenshot
 
     page = read_screenshot(image, hints)
-    return replace(lay_out([for_layout(page)], hints), pages=(page,))
+    return replace(lay_out([page], hints), pages=(page,))

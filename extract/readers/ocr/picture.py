@@ -3,7 +3,8 @@
 import cv2
 import numpy as np
 
-from ..page import Rule, merge_rules
+from ...document import Rule
+from ..rules import merge_rules
 from .engine import Picture, PixelBox
 
 # Grey levels, of 255.

@@ -7,9 +7,8 @@ from itertools import accumulate
 import cv2
 import numpy as np
 
-from ...document import DrawnPage, Turn, Word
+from ...document import DrawnPage, Rule, Turn, Word
 from ..hints import Hints
-from ..page import Rule
 from . import PIXELS_A_POINT
 from .engine import Picture, PixelBox, find_lines, read_crops
 from .picture import on_white, straighten, take_out_leaders, take_out_rules

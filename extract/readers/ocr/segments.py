@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from ..page import Rule
+from ...document import Rule
 from .engine import Picture, PixelBox
 from .picture import INK
 

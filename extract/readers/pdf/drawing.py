@@ -11,7 +11,7 @@ import pypdfium2.raw as pdfium_c
 from numpy.typing import NDArray
 
 from ...document import Rule
-from ..page import merge_rules
+from ..rules import merge_rules
 from .calls import Flags, Floats, Handle, Indexes, each, fill, function
 from .frame import WHITE, Frame, holds
 from .objects import IMAGE, PATH, Matrix, Objects, matrix_of

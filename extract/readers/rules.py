@@ -1,37 +1,11 @@
-"""A drawn page: placed words and ruling lines, whether from a PDF, from OCR or from aligned text."""
+"""The ruling lines of a drawn page, whether from a PDF or from OCR."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from operator import itemgetter
 
-from ...schema.fields import Box
-from ..document import Location, Rule, Turn, Word
-
-__all__ = ["Page", "Rule", "merge_rules"]
+from ..document import Rule
 
 _SHORTEST_RULE = 5.0  # Points; a shorter stroke is a dash or a corner.
-
-
-@dataclass(frozen=True, slots=True)
-class Page:
-    """In points from the top left. On a page that `has_tables`, words hold no spaces and cross no rule.
-
-    A `ragged` page was made from text, whose columns drift from line to line.
-    """
-
-    number: int
-    width: float
-    height: float
-    words: list[Word]
-    horizontals: list[Rule]
-    verticals: list[Rule]
-    has_tables: bool = True
-    turn: Turn | None = None
-    ragged: bool = False
-
-    def locate(self, box: Box) -> Location:
-        """The place of `box` on this page."""
-        return Location(self.number, None, box, self.turn)
 
 
 def merge_rules(rules: Sequence[Sequence[float]], snap: float = 2.2, join: float = 3.0) -> list[Rule]:
