@@ -13,7 +13,7 @@ from ..schema.inputs import peeking, protect
 from ..schema.memory import collector_paused
 from ..schema.model import ParameterSet
 from ..schema.naming import display_names, fold, matches_qualifier
-from ..schema.storage import load, may_be_set
+from ..schema.storage import Known, load, may_be_set
 from ..schema.wording import some
 from .ordering import Catalogue, as_ordered, punctuation_agrees, starts_meant, starts_of
 
@@ -40,10 +40,10 @@ def set_files(folder: Path) -> list[Path]:
 @peeking()  # Other JSON among the sets, such as an earlier report, is no input.
 def _load_files(files: Iterable[Path]) -> tuple[list[tuple[Path, ParameterSet]], list[str]]:
     loaded: dict[tuple[str, str], tuple[Path, ParameterSet]] = {}
-    problems = []
+    problems, known = [], Known()
     for path in files:
         try:
-            parameter_set = load(path)
+            parameter_set = load(path, known)
         except ChipxError as error:
             problems.append(str(error))
             protect(filter(may_be_set, [path]))

@@ -1,7 +1,7 @@
 """Parameter sets to and from JSON. Both directions validate."""
 
 import json
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from functools import cache
 from pathlib import Path
@@ -10,12 +10,17 @@ from typing import Any
 import msgspec
 
 from .errors import ChipxError
-from .files import read_text, write_atomic
+from .files import read_bytes, read_text, write_atomic
 from .inputs import peeking, protect
 from .model import SCHEMA_VERSION, ParameterSet
 from .validation import CORE_FIELDS, validate
 
 _PLAIN = frozenset((type(None), str, float, int, bool))
+_MEMBERS, _ITEMS = msgspec.json.Decoder(dict[str, msgspec.Raw]), msgspec.json.Decoder(list[msgspec.Raw])
+_SHARED_LISTS = ("parameters", "claims", "passages", "packages")
+_MOST_KNOWN = 50_000  # Records of one list. Their texts then take about 25 MB.
+
+Known = dict[str, dict[bytes, Any]]  # For each of those lists, the records that have been loaded, by their text.
 
 
 @cache
@@ -95,9 +100,30 @@ def may_be_set(path: Path) -> bool:
         return True
 
 
-def load(path: str | Path) -> ParameterSet:
-    """Read and validate a parameter set."""
-    parameter_set = loads(read_text(Path(path)), str(path))
+def _sharing(data: bytes, known: Known) -> ParameterSet:
+    """A family's parts repeat most of their rows and claims, so each text is validated, built and held once."""
+    members, lists = _MEMBERS.decode(data), []
+    for name in filter(members.__contains__, _SHARED_LISTS):
+        texts, records = list(map(bytes, _ITEMS.decode(members[name]))), known.setdefault(name, {})
+        if len(records) > _MOST_KNOWN:
+            records.clear()
+        if len(set(texts)) == len(texts):  # Within a set, corrections tell like rows apart by identity.
+            new = [text for text in texts if text not in records]
+            members[name] = msgspec.Raw(b"[%b]" % b",".join(new))
+            lists.append((name, texts, new))
+    rest = loads(msgspec.json.encode(members).decode())
+    for name, _, new in lists:
+        known[name].update(zip(new, getattr(rest, name), strict=True))
+    shared: dict[str, Any] = {name: tuple(map(known[name].get, texts)) for name, texts, _ in lists}
+    return replace(rest, **shared)
+
+
+def load(path: str | Path, known: Known | None = None) -> ParameterSet:
+    """Read and validate a parameter set. Sets that are loaded with one `known`, at first empty, share like records."""
+    try:
+        parameter_set = _sharing(read_bytes(Path(path)), {} if known is None else known)
+    except (ChipxError, ValueError, RecursionError):  # Another encoding, or a fault whose place must be told.
+        parameter_set = loads(read_text(Path(path)), str(path))
     protect(digests=[parameter_set.source.sha256])
     return parameter_set
 

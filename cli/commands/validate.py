@@ -10,16 +10,16 @@ from ...schema.errors import ChipxError
 from ...schema.files import format_of
 from ...schema.inputs import peeking, protect
 from ...schema.printable import printable
-from ...schema.storage import load, may_be_set
+from ...schema.storage import Known, load, may_be_set
 from ..output import Format, FormatOption, OutputOption, emit_json, show, warn
 
 EXAMPLES = "Examples:\n\nchipx validate sets/XY100A.json\n\nchipx validate sets/"
 
 
 @peeking()  # Other JSON among the sets, such as an earlier report, is no input.
-def _fault(path: Path) -> str | None:
+def _fault(path: Path, known: Known) -> str | None:
     try:
-        load(path)
+        load(path, known)
     except ChipxError as error:
         return str(error)
     return None
@@ -36,7 +36,8 @@ def run(
     if not files:
         raise ChipxError(f"{paths[0]}: no parameter sets (*.json) in this folder")
     protect(filter(may_be_set, files))
-    faults = {file: _fault(file) for file in files}
+    known = Known()
+    faults = {file: _fault(file, known) for file in files}
     failed = [fault for fault in faults.values() if fault]
     if not any(file.is_file() for file in files):
         raise ChipxError("; ".join(failed))

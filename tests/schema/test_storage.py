@@ -74,3 +74,31 @@ def test_a_set_with_a_few_signs_in_gbk_is_never_garbled(tmp_path):
     noted = protector(fields={"notes": ("25°±1, 就",)})
     path.write_text(dumps(noted), encoding="utf-8")
     assert load(path) == noted
+
+
+def test_sets_that_are_loaded_together_share_their_like_rows(tmp_path):
+    originals, known = [protector(), protector(overcharge_delay=(0.5, 2, 3))], {}
+    for number, original in enumerate(originals):
+        save(original, tmp_path / f"{number}.json")
+    first, second = (load(tmp_path / f"{number}.json", known) for number in range(2))
+    assert [first, second] == originals
+    assert [b.key for a, b in zip(first.parameters, second.parameters, strict=True) if a is not b] == [
+        "overcharge_delay"
+    ]
+
+
+def test_like_rows_of_one_set_stay_two_rows(tmp_path):
+    save(protector(extra=[entry("on_resistance", typ=0.045)] * 2), tmp_path / "a.json")
+    first, second = (row for row in load(tmp_path / "a.json").parameters if row.key == "on_resistance")
+    assert first == second
+    assert first is not second
+
+
+def test_a_fault_after_known_rows_is_told_at_its_place_every_time(tmp_path):
+    save(protector(), path := tmp_path / "a.json")
+    load(path, known := {})
+    path.write_text(dumps(protector()).replace('"unit": "s"', '"unit": "ms"', 1), encoding="utf-8")
+    place = [row.unit for row in protector().parameters].index("s")
+    for _ in range(2):
+        with pytest.raises(ChipxError, match=rf"parameters\[{place}\]\.unit"):
+            load(path, known)
