@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from ...schema.device_classes import device_classes, shared_data, user_files
 from ...schema.model import Package, Pin, PinRole
@@ -31,6 +31,7 @@ def _roles() -> dict[str, str]:
     return {name: role for device in classes for name, role in by_spelling(device.pin_names).items()}
 
 
+@lru_cache(maxsize=4096)
 def job_of(pin: Pin) -> str:
     """Its role; for a pin without one, what its name stands for among the makers' many."""
     found = job_named(pin.name, _jobs())
@@ -40,6 +41,7 @@ def job_of(pin: Pin) -> str:
     return found.job if found else spelling(pin.name)
 
 
+@lru_cache(maxsize=4096)
 def as_made(package: Package, *, fixed: bool) -> Package:
     """A family's pin `ADJ/GND` is the feedback of its adjustable part, and the other thing in a fixed one."""
 
@@ -54,6 +56,7 @@ def as_made(package: Package, *, fixed: bool) -> Package:
     return replace(package, pins=tuple(map(own, package.pins)))
 
 
+@lru_cache(maxsize=4096)
 def _channel(pin: Pin) -> str | None:
     """Which of a part's transistors, amplifiers or lines the pin is of."""
     if pin.role in _TERMINALS:
