@@ -1,7 +1,7 @@
 """The test bench: a supply in place of the cell, and the numbers that a claim points to."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -74,6 +74,12 @@ class Watch(NamedTuple):
         return next((event for event in self.events if event.state is state and event.entered == entered), None)
 
 
+@lru_cache(maxsize=256)
+def _runs_of(chip: Hashable, cell: int) -> dict[tuple[tuple[Setup, float], ...], Watch]:
+    """The runs made so far on a chip. Corners without limits and a family's parts often come to the same one."""
+    return {}
+
+
 class Bench:
     """One chip at one corner, tested on its cell of index `cell`. `changed` are values in place of the design's.
 
@@ -92,7 +98,7 @@ class Bench:
         )
         self.chip = chip = design.at(corner, changed)._replace(thermal_resistance=0.0)
         self.notes: list[str] = []
-        self._watched: dict[tuple[tuple[Setup, float], ...], Watch] = {}
+        self._watched = _runs_of(tuple({**chip._asdict(), "guards": tuple(chip.guards.items())}.values()), cell)
         self.seen: Event | None = None
         middle = (chip.overcharge.detect + chip.overdischarge.detect) / 2
         self.rest = Setup(round(middle, 1) if math.isfinite(middle) else 3.4)

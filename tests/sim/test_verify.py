@@ -133,6 +133,7 @@ def test_a_model_whose_timers_do_not_reset_is_caught(part, monkeypatch):
         return event
 
     monkeypatch.setattr(Protector, "react", forgetful)
+    monkeypatch.setattr("chipx.sim.verification.bench._runs_of", lambda *_: {})  # Those are the sound model's.
     assert "short_circuit_detect" in {failure.behavior for failure in having("fail", part())}
 
 
