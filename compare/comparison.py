@@ -7,7 +7,7 @@ from ..schema.errors import ChipxError
 from ..schema.memory import collector_paused
 from ..schema.model import ParameterSet
 from .alternates.candidate import Candidate, judge
-from .alternates.kinds import may_be_same_class
+from .alternates.kinds import kind_points, may_be_same_class
 from .alternates.ranking import rank
 from .alternates.table import line_up
 from .checks import check
@@ -19,6 +19,7 @@ from .pack.circuit import typical_resistance
 from .pack.figures import Outcome
 from .pack.margins import assess, margin_findings, merged_assumptions
 from .pack.trip_currents import with_trip_currents
+from .point import Harm
 from .requirement.of_part import requirements_of
 from .requirement.profile import Profile, profiles
 from .result import Column, Comparison
@@ -99,8 +100,12 @@ def ranked(
     language: str = "en",
     application: Application | None = None,
     fet: ParameterSet | None = None,
+    every_limit: bool = True,
 ) -> tuple[str, list[Ranked]]:
-    """The reference's name among its namesakes, and the library's parts of its class, the best first."""
+    """The reference's name among its namesakes, and the library's parts of its class, the best first.
+
+    Without `every_limit`, a part with another cell count or set voltage is no alternate, and its limits are not held.
+    """
     words, use = sentences(language), _in_use(application, fet_resistance)
     itself = reference.part, reference.source.sha256
     first, *others = profiles([reference, *(s for s in library if (s.part, s.source.sha256) != itself)])
@@ -111,7 +116,8 @@ def ranked(
             other = with_trip_currents(other, use, fet)
             outcomes = {m.outcome for m in assess(other, use, language, fet).margins} if application else set()
             standing = next((outcome for outcome in (Outcome.FAIL, Outcome.UNKNOWN) if outcome in outcomes), None)
-            found.append(Ranked(judge(first, needs, other, words), other.parameter_set, standing))
+            is_held = every_limit or all(point.harm < Harm.INCOMPATIBLE for point in kind_points(first, other, words))
+            found.append(Ranked(judge(first, needs if is_held else (), other, words), other.parameter_set, standing))
     return first.name, sorted(found, key=lambda one: rank(one.candidate, fails=one.standing is Outcome.FAIL))
 
 

@@ -58,7 +58,13 @@ def run(
     reference = finder.one(part)
     switch = None if fet is None else finder.one(fet)
     name, found = ranked(
-        reference, finder.everything(), fet_resistance=ohms, language=lang, application=product, fet=switch
+        reference,
+        finder.everything(),
+        fet_resistance=ohms,
+        language=lang,
+        application=product,
+        fet=switch,
+        every_limit=form is ReportFormat.JSON,  # The other formats only count the parts that are no alternates.
     )
     limit = (_TOP if top is None else top) or None
     classless = reference.device_class is None

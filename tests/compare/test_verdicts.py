@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chipx.compare import alternates, compare
+from chipx.compare.comparison import ranked
 from chipx.schema.claims import Action, Claim, Protection
 from chipx.schema.errors import ChipxError
 from chipx.schema.model import Expressions, Package, Parameter, Pin, PinRole, Section, Unread
@@ -264,3 +265,11 @@ def test_the_library_is_ranked_by_verdict_then_closeness():
 def test_bad_options_are_refused(options):
     with pytest.raises(ChipxError):
         compare([protector(), other()], **options)
+
+
+def test_a_ranking_may_pass_over_the_limits_of_parts_for_another_job():
+    library = [protector("TWO", fields={"cells": (2,)}), protector("SLOW", overcharge_delay=(1, 2, 3))]
+    whole, brief = (ranked(protector(), library, every_limit=wanted)[1] for wanted in (True, False))
+    assert brief[0] == whole[0]
+    assert (brief[1].candidate.verdict, brief[1].candidate.checks) == ("not_alternate", ())
+    assert brief[1].candidate.points == whole[1].candidate.points
