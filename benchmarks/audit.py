@@ -33,7 +33,6 @@ from chipx.extract.parts.resolver import ALL, Reach
 from chipx.extract.parts.subject import Subject
 from chipx.extract.readers import layout
 from chipx.extract.readers.dispatch import read_document
-from chipx.extract.readers.drawn import for_layout
 from chipx.extract.tables import find_tables
 from chipx.extract.tables.headers import Role
 from chipx.extract.tables.sheet import Sheet, Stretch
@@ -121,7 +120,7 @@ def first_lines_only(document: Document) -> Document:
 
 
 def laid_out(document: Document) -> Document:
-    return replace(document, blocks=layout.lay_out(map(for_layout, document.pages), hints_for(forgetting(None))).blocks)
+    return replace(document, blocks=layout.lay_out(document.pages, hints_for(forgetting(None))).blocks)
 
 
 def not_searched(document: Document) -> Document:

@@ -12,7 +12,6 @@ from chipx.extract.document import Cell, Document, DrawnPage, Rule, Word
 from chipx.extract.hinting import hints_for
 from chipx.extract.lines import box_of, group_lines
 from chipx.extract.notation.vocabulary import Vocabulary
-from chipx.extract.readers.drawn import for_layout
 from chipx.extract.readers.layout import lay_out
 from chipx.extract.tables import Tables
 from chipx.extract.tables.headers import VALUE_ROLES, Role, cells_of, covers
@@ -198,5 +197,5 @@ def restyled(tables: Tables, style: Style, vocabulary: Vocabulary) -> tuple[Docu
         if halves:
             pages.append(replace(halves[1], number=len(numbers)))
             numbers.append(page.number)
-    blocks = lay_out(map(for_layout, pages), hints_for(vocabulary)).blocks
+    blocks = lay_out(pages, hints_for(vocabulary)).blocks
     return replace(document, pages=tuple(pages), blocks=blocks, artwork=None), numbers

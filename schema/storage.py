@@ -10,7 +10,7 @@ from typing import Any
 import msgspec
 
 from .errors import ChipxError
-from .files import read_bytes, read_text, write_atomic
+from .files import read_text, write_atomic
 from .inputs import peeking, protect
 from .model import SCHEMA_VERSION, ParameterSet
 from .validation import CORE_FIELDS, validate
@@ -100,9 +100,9 @@ def may_be_set(path: Path) -> bool:
         return True
 
 
-def _sharing(data: bytes, known: Known) -> ParameterSet:
+def _sharing(content: str, known: Known) -> ParameterSet:
     """A family's parts repeat most of their rows and claims, so each text is validated, built and held once."""
-    members, lists = _MEMBERS.decode(data), []
+    members, lists = _MEMBERS.decode(content), []
     for name in filter(members.__contains__, _SHARED_LISTS):
         texts, records = list(map(bytes, _ITEMS.decode(members[name]))), known.setdefault(name, {})
         if len(records) > _MOST_KNOWN:
@@ -120,10 +120,11 @@ def _sharing(data: bytes, known: Known) -> ParameterSet:
 
 def load(path: str | Path, known: Known | None = None) -> ParameterSet:
     """Read and validate a parameter set. Sets that are loaded with one `known`, at first empty, share like records."""
+    text = read_text(Path(path))
     try:
-        parameter_set = _sharing(read_bytes(Path(path)), {} if known is None else known)
-    except (ChipxError, ValueError, RecursionError):  # Another encoding, or a fault whose place must be told.
-        parameter_set = loads(read_text(Path(path)), str(path))
+        parameter_set = _sharing(text, {} if known is None else known)
+    except (ChipxError, msgspec.DecodeError, RecursionError):  # Only the whole text tells where the fault is.
+        parameter_set = loads(text, str(path))
     protect(digests=[parameter_set.source.sha256])
     return parameter_set
 

@@ -91,5 +91,5 @@ def test_naming_a_part_loads_no_other(tmp_path, monkeypatch):
     for number in range(5):
         save(protector(f"XY{number}"), tmp_path / f"{4 - number}.json")
     loaded, load = [], library.load
-    monkeypatch.setattr(library, "load", lambda path: loaded.append(path.name) or load(path))
+    monkeypatch.setattr(library, "load", lambda path, _: loaded.append(path.name) or load(path))
     assert Library(tmp_path).find("xy-1").part == "XY1" and loaded == ["3.json"]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -15,7 +15,6 @@ from ....schema.model import Unread
 from ....schema.pdfium import opened_page, opened_pdf
 from ...document import Document
 from ...faults import contained
-from ..drawn import for_layout
 from ..hints import NO_HINTS, Hints
 from ..layout import lay_out
 from .artwork import PdfArtwork
@@ -81,7 +80,8 @@ def read_pdf(data: bytes, name: str, hints: Hints = NO_HINTS) -> Document:
         with _opened(data, name) as document:
             _read_scans(document, found, hints)
     views = sorted(found.views, key=lambda view: view.page.number)
-    laid = lay_out((for_layout(view.page, view.phrases) for view in views), hints)
+    # Prose is laid out sooner from phrases than from words.
+    laid = lay_out((replace(view.page, words=view.phrases) if view.phrases else view.page for view in views), hints)
     if _is_cut_short(data):
         found.unread.append(Unread("the PDF is cut short, so pages may be missing; download it again"))
     pages = tuple(view.page for view in views)

@@ -11,7 +11,6 @@ from chipx.extract.document import Paragraph, Table
 from chipx.extract.hinting import hints_for
 from chipx.extract.notation.vocabulary import load_vocabulary
 from chipx.extract.pipeline import interpret
-from chipx.extract.readers.drawn import for_layout
 from chipx.extract.readers.layout import lay_out
 from typesetting import Layout, typeset
 
@@ -39,9 +38,7 @@ def test_the_cross_check_flags_what_pdfminer_decodes_otherwise(printed, decoded,
     document = document_of(data)
     words = [word.changed(text=decoded) if word.text == printed else word for word in document.pages[0].words]
     pages = (replace(document.pages[0], words=words),)
-    document = replace(
-        document, pages=pages, blocks=lay_out(map(for_layout, pages), hints_for(load_vocabulary())).blocks
-    )
+    document = replace(document, pages=pages, blocks=lay_out(pages, hints_for(load_vocabulary())).blocks)
     assert flagged(read(document)) == {}
     doubts = flagged(read(document, data))
     assert list(doubts) == symbols
