@@ -93,6 +93,8 @@ def test_a_negative_threshold_nearer_zero_trips_sooner():
         (other(packages=(package(pins="DO VM CO NC VDD"),)), "undetermined", "pins_unlisted"),
         (left_over(other(overcharge_delay=None), "Overcharge delay | 1.2 | s"), "undetermined", "unread"),
         (left_over(other(), "Overcharge detection voltage | 4.425 | V"), "undetermined", "unread"),
+        (left_over(other(), "Overcharge detection voltage drift | 40 | %"), "drop_in", "same_pinout"),
+        (left_over(other(), "Overcharge detection voltage | V | Hold level | 7 | V"), "drop_in", "same_pinout"),
         (left_over(other(), "Reel diameter | 178 | mm"), "drop_in", "same_pinout"),
         (other(short_circuit_voltage=None, short_circuit_delay=None), "pin_compatible", "missing_protection"),
         (other(**HOT), "pin_compatible", "added_protection"),
