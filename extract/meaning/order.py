@@ -27,7 +27,7 @@ def _summary_page(rows: Sequence[Parameter]) -> int | None:
 
 def _has_no_name(row: Parameter) -> bool:
     """A front page lists the main figures by their symbols, without their columns or conditions."""
-    return row.name == row.symbol
+    return row.name in ("", row.symbol)
 
 
 def _best(rows: Sequence[Parameter], spec: KeySpec, device: DeviceClass) -> int:

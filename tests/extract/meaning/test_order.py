@@ -33,3 +33,12 @@ def test_a_bare_threshold_takes_its_meaning_from_its_group():
     old = "|Undervoltage lockout¦欠压锁定阈值|VUVLO|"
     found = specimen("switching_regulator", (old, "|Undervoltage lockout section|||||||\n|Upper threshold|VUP|"))
     assert found.get("undervoltage_lockout_voltage").typ == 3.8
+
+
+def test_a_transistor_with_resistors_is_rated_by_its_supply_and_output():
+    found = specimen(
+        "bipolar_transistor",
+        ("Collector-emitter voltage¦集电极-发射极电压|VCEO", "Supply voltage|VCC"),
+        ("Collector current¦集电极电流|IC", "Output current|IO"),
+    )
+    assert (found.get("collector_emitter_voltage").max, found.get("collector_current").max) == (44, 0.6)
