@@ -190,8 +190,8 @@ def _sustained(objection: Objection, family: Family) -> Objection:
     """A list of parts may wrap beyond what is seen here: a label with those names that the entry quotes counts too."""
     entry, parts, words = objection
     names = set(part_numbers(words))
-    for text in (*entry.conditions, entry.name, ", ".join(entry.scope.parts if entry.scope else ())) if names else ():
-        if parts and not names.isdisjoint(part_numbers(text)):
+    for texts in (entry.conditions, [entry.name], entry.scope.parts if entry.scope else ()) if names else ():
+        if parts and not names.isdisjoint(part_numbers(text := ", ".join(texts))):
             parts = parts.difference(family.resolver.resolve(text).parts or parts)
     return Objection(entry, parts, words)
 

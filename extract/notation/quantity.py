@@ -24,19 +24,20 @@ _POWER_OF_TEN = re.compile(r"(?<![\d.*×x·])(?<![*×x·] )10 ?(?:\^\{([-+−–
 _RAISED_DIGITS = re.compile("(?<=10)[⁺⁻]?[⁰¹²³⁴-⁹]{1,2}")
 _LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _LEAST_BARE_POWER = 6  # `10³` alone is likelier 10 with a footnote; from here up, and below zero, it is a power.
-_LEADING_MARK = re.compile(r"^\*\d (?=[-+±]?\d)")
-_LEADING_ASIDE = re.compile(r"^\( ?([A-Z]{3,}[\d-]*) ?\)(?= \d)")  # A package before its rating.
+_LEADING_MARK = re.compile(r"^(?:\*\d |[●•] ?)(?=[-+±]?\d)")
+# A package or parts before their rating.
+_LEADING_ASIDE = re.compile(r"^\( ?([A-Z\d][^():]*?) ?\)(?<!\(\d\))(?= [-+±]?\d)")
 _SPLIT_NUMBER = re.compile(r"(?<=\d) ?\. (?=\d)|(?<=\d) \.(?=\d)")
 _SPACED_THOUSANDS = re.compile(r"(?<![\d.] )(?<![\d.])([1-9]\d?) ([05]00)(?![\d.]| \d)")
 _TIMES_SUPPLY = re.compile(r"(0?\.\d+) ?\((V(?:[+-]|[A-Z]{1,3}))\)")  # 0.75 (V+)
 _REMARK = re.compile(
     r" ?(?:\((?P<round>(?:[^()]|\([^()]*\))*)\)|\[(?P<square>[^\[\]]*)\]"
-    r"|(?:@|\bat |,? ?\bfor |(?<=[\dV] )(?=or [-+±]?\d)"
+    r"|(?:@|\bat |,? ?\bfor |(?<=[\dV] )(?=or [-+±]?\d)|(?<=[\dV]) ?(?=或 ?[-+±]?\d)"
     r"|(?<=[CAV]) ?[,/] ?(?=[<≤]?\d)|(?<=°C) (?=\d)|, (?=\d+ ?(?:s|S|秒)))(?P<at>.*)"
     r"|(?<=[\d ])\*+(?: ?\d)?)$"
 )
 _RANGE = re.compile(
-    r" ?(?:~|\.{2,}|…|->|→|-{2,5}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|(?<=\d),(?= \+\d)|\bTO\b|\bTo\b|至|到) ?"
+    r" ?(?:~|\.{2,}|…|->|→|-{2,5}(?= ?\+| )|\bto\b|(?<=[\dVC])to(?=[-+\d ])|(?<=\d),(?= [-+]\d)|\bTO\b|\bTo\b|至|到) ?"
 )
 _DASH_RANGE = re.compile(r"(?P<low>[-+]? ?[\d.]+ ?[^\d\s-]{0,4}) ?- ?(?P<high>[-+]?[\d.]+ ?\D{0,4})")
 _BOUND_WORD = r"(?i:min(?:imum)?|typ(?:ical)?|max(?:imum)?)\b\.?|最小值?|典型值?|最大值?"

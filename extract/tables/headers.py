@@ -344,6 +344,8 @@ def _role_by_content(index: int, columns: list[Column], body: Sequence[list[Cell
     repeats_bound = column.role in BOUND_ROLES and column.role in content.others and not content.after_values
     if repeats_bound and Role.SYMBOL not in content.others and content.share(has_number) == 0 < content.share(str):
         return content.of_words()  # A header word printed over the wrong column.
+    if column.role is Role.CONDITIONS and not {Role.NAME, Role.SYMBOL, None} & {*content.roles} and not index:
+        return replace(column, role=Role.NAME)
     if column.role is Role.UNIT and Role.UNIT in content.others and content.share(is_unit) < _MOST:
         return content.of_words()
     heads_values = column.role is Role.NAME and Role.NAME in content.before

@@ -133,6 +133,21 @@ def _share_grade_words(rows: Sequence[Row], vocabulary: Vocabulary) -> None:
             row.name, row.conditions = name, [head + found[2], *row.conditions]
 
 
+def _carry_parts_down(rows: Sequence[Row]) -> None:
+    """Where a parameter's lines are set part by part, each part's name holds down to the next one's.
+
+    Lines that only follow the last name are for all parts.
+    """
+    for _, group in groupby(rows, key=lambda row: (row.name, row.symbol)):
+        own = list(group)
+        named = [", ".join(name for text in row.conditions for name in part_numbers(text)) for row in own]
+        last = max((order for order, names in enumerate(named) if names), default=0)
+        if named[0] and not all(named[:last]) and len(set(filter(None, named))) > 1:
+            above = ""
+            for row, names in zip(own, named, strict=True):
+                row.conditions, above = row.conditions if names else [above, *row.conditions], names or above
+
+
 def _inherit_settings(rows: Sequence[Row], vocabulary: Vocabulary) -> None:
     """A line that gives only a temperature, a derating or a part is the line above for that temperature or part."""
     lines: dict[str, list[Row]] = {}
@@ -263,5 +278,6 @@ def join_rows(printed: list[Row], vocabulary: Vocabulary) -> list[Row]:
     _share_settings(rows)
     _inherit_units(rows)
     _inherit_settings(rows, vocabulary)
+    _carry_parts_down(rows)
     keep_bands(rows)
     return rows

@@ -4,7 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 
 from ...schema.packages import find_packages
 from ..lines import TextLine, line_text, split_phrases
@@ -150,17 +150,6 @@ def deal(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextL
             for order in owners:
                 dealt[order].append(whole)
     return dealt
-
-
-def carried_down(dealt: Sequence[list[TextLine]]) -> list[list[TextLine]]:
-    """A part holds for the lines under its own, unless the parts are named only to tell like lines apart."""
-    labels = [[line for line in own if _is_label(line.text) and part_numbers(line.text)] for own in dealt]
-    pairs = list(zip(dealt, labels, strict=True))
-    tests = {tuple(line.text for line in own if line not in named) for own, named in pairs if named}
-    if not labels[0] or len(tests) <= 1 or len({named[0].text for named in labels if named}) <= 1:
-        return list(dealt)
-    latest = accumulate(labels[1:], lambda above, own: own or above, initial=labels[0])
-    return [own if named else [*above, *own] for (own, named), above in zip(pairs, latest, strict=True)]
 
 
 def _cut_closing_qualifier(line: TextLine, like: TextLine) -> list[TextLine]:

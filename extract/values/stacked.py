@@ -12,7 +12,7 @@ from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
 from .outline import DEEPEST_INDENT, LEAST_INDENT
-from .sharing import SAME_LINE, carried_down, deal, is_qualifier, is_unfinished, split_name
+from .sharing import SAME_LINE, deal, is_qualifier, is_unfinished, split_name
 
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
@@ -249,7 +249,7 @@ def _share_out(run: Sequence[Piece], texts: dict[Role, list[list[TextLine]]], vo
     symbols = [line for piece in run for line in piece.symbol]
     pieces = [
         Piece(row.y, row.values, name, symbols, lines, unsure=row.unsure, borrows_name=not (row.name or row.symbol))
-        for row, lines in zip(rows, carried_down(dealt), strict=True)
+        for row, lines in zip(rows, dealt, strict=True)
     ]
     for role in (Role.UNIT, Role.BOUND):
         every = [line for cell in texts[role] for line in cell]

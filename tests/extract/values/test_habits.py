@@ -83,6 +83,9 @@ def test_lines_that_a_converter_ran_together():
         ("260°C for 10 s", {"value": 260}),
         ("1.8A/5V", {"value": 1.8}),
         ("*4 80", {"value": 80}),
+        ("● 2.5", {"value": 2.5}),
+        ("(XY101, XY102) -0.3 to 18", {"min": -0.3, "max": 18}),
+        ("-0.3 V 至 VDD + 0.3 V 或 3.9 V", {"min": -0.3, "max": None}),
         ("-0.3～+VCC+0.3", {"min": -0.3, "max": None}),
         ("300~900ms Typ:600ms", {"min": 300, "typ": 600, "max": 900}),
         ("4.200-0.035V,4.200+0.025V", {"min": 4.165, "typ": 4.2, "max": 4.225}),
@@ -109,3 +112,17 @@ def test_a_row_at_the_highest_junction_temperature_is_not_at_the_captions():
     )
     assert {p.max: p.temperature for p in found.parameters} == {0.8: None, 1: (25, 25)}
     assert found.get("forward_voltage").max == 1
+
+
+def test_a_part_holds_down_to_the_next_part():
+    lines = [
+        f"Supply current|IS|{setting}|||{most}|mA"
+        for setting, most in (("XY101", 6), ("TA = 125°C", 7), ("TA = 85°C", 8), ("XY102", 12), ("TA = 125°C", 13))
+    ]
+    found = read_all("# XY101, XY102\n\n" + characteristics(*lines))
+    assert [[row.max for row in part.parameters] for part in found] == [[0.006, 0.007, 0.008], [0.012, 0.013]]
+
+
+def test_a_first_column_of_conditions_names_the_rows_where_no_other_does():
+    rows = rows_of("Supply voltage|2.7|5.5|V", "Supply current||9|mA", header="Condition|Min|Max|Unit")
+    assert [(row.name, row.max) for row in rows] == [("Supply voltage", 5.5), ("Supply current", 0.009)]
