@@ -1,10 +1,9 @@
 """Which of a parameter's value lines each line of its name and of its conditions is for."""
 
 import re
-from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from ...schema.packages import find_packages
 from ..lines import TextLine, line_text, split_phrases
@@ -13,8 +12,8 @@ from ..notation.quantity import looks_like_symbol
 from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
 from .conditions import is_only_temperature, set_in
+from .merged import is_on, spans_of
 
-SAME_LINE = 0.45  # In line heights: two texts whose middles are nearer than this stand on one line.
 _LONGEST_QUALIFIER = 5  # Words, as in `Derate above 25 °C`.
 _OWN_COLUMN, _COLUMN_GAP = 6.0, 1.5  # Ems from the start of a name, and from the word before.
 _LEAD = "-:,•· "
@@ -43,10 +42,6 @@ def is_qualifier(text: str, vocabulary: Vocabulary) -> bool:
     return bool(_SETTING.match(plain)) or derates or worded or _is_label(plain)
 
 
-def _is_on(line: TextLine, height: float) -> bool:
-    return abs(line.y - height) < SAME_LINE * line.height
-
-
 def _is_beside(first: TextLine, second: TextLine) -> bool:
     """Two columns of one cell, whose lines are not quite level."""
     is_apart = bool(first.words and second.words) and first.words[0].x0 > second.words[-1].x1
@@ -67,46 +62,29 @@ def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list
             phrases[-1].append(line)
         else:
             phrases.append([line])
-    one_beside_each = len(lines) == len(heights) and all(map(_is_on, lines, heights))
+    one_beside_each = len(lines) == len(heights) and all(map(is_on, lines, heights))
     are_apart = one_beside_each and (len(phrases) > 1 or is_only_temperature(lines[-1].text))
     return [[line] for line in lines] if are_apart else phrases
 
 
-def _in_stretches(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]] | None:
-    """Parts on lines of their own, and settings that are given anew, each hold from their line down to the next."""
+def _are_cells(phrases: Sequence[list[TextLine]]) -> bool:
+    """Parts, and settings that are given anew, each are a cell. Other lines may be one cell's, and wrapped."""
     settings = [set_in(*(line.text for line in phrase)) for phrase in phrases]
-    are_headings = all(_is_label(p[0].text) and not any(_is_on(p[0], y) for y in heights) for p in phrases)
-    if not (are_headings or all(own and own == settings[0] for own in settings)) or not phrases[0][0].words:
-        return None
-    starts = [bisect(heights, phrase[0].y - SAME_LINE * phrase[0].height) for phrase in phrases]
-    stretches = [range(start, end) for start, end in pairwise([*starts, len(heights)])]
-    return list(stretches) if all(stretches) and not starts[0] else None
-
-
-def _in_equal_groups(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]] | None:
-    """Parts that each stand beside as many lines: at the first of them, or in their middle."""
-    size, rest = divmod(len(heights), len(phrases))
-    if rest or not all(phrase[0].words and _is_label(phrase[0].text) for phrase in phrases):
-        return None
-    groups = [range(start, start + size) for start in range(0, len(heights), size)]
-    pairs = zip(phrases, groups, strict=True)
-    is_beside = all(_is_on(p[0], heights[own[0]]) or heights[own[0]] < p[0].y < heights[own[-1]] for p, own in pairs)
-    return list(groups) if is_beside else None
+    return all(_is_label(phrase[0].text) for phrase in phrases) or all(own and own == settings[0] for own in settings)
 
 
 def _owners(phrases: Sequence[list[TextLine]], heights: Sequence[float]) -> list[Sequence[int]]:
     """For each phrase, the value lines that it is for."""
     everyone = range(len(heights))
-    beside = [[i for i in everyone if any(_is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
+    beside = [[i for i in everyone if any(is_on(line, heights[i]) for line in phrase)] for phrase in phrases]
     if len(phrases) == 1:
         # Beside the last value alone it is neither at the top of a merged cell nor in its middle.
-        is_last = bool(phrases[0][0].words) and _is_on(phrases[0][0], heights[-1])
+        is_last = bool(phrases[0][0].words) and is_on(phrases[0][0], heights[-1])
         is_dot = not any(map(str.isalnum, phrases[0][0].text))
         return [everyone[-1:] if is_last else beside[0] if is_dot and beside[0] else everyone]
-    if len(phrases) == len(heights):
-        return [[order] for order in everyone]
-    if phrases and (stretches := _in_equal_groups(phrases, heights) or _in_stretches(phrases, heights)):
-        return stretches
+    are_cells = len(phrases) == len(heights) or _are_cells(phrases)
+    if are_cells and (spans := spans_of([phrase[0] for phrase in phrases], heights)):
+        return list(spans)
     owners: list[Sequence[int]] = []
     for phrase, own in zip(phrases, beside, strict=True):
         y = phrase[0].y
@@ -188,18 +166,18 @@ def _set_apart(lines: Sequence[TextLine], heights: Sequence[float]) -> tuple[lis
     rest, tails = list[TextLine](), list[TextLine]()
     for line in lines:
         phrases = split_phrases(list(line.words), _COLUMN_GAP)
-        is_beside = any(_is_on(line, height) for height in heights)
+        is_beside = any(is_on(line, height) for height in heights)
         left = [word for phrase in phrases if phrase[0].x0 < margin or not is_beside for word in phrase]
         for words, found in ((left, rest), (list(line.words[len(left) :]), tails)):
             found += [replace(line, text=line_text(words).strip(":, "), words=tuple(words))] if words else []
-    is_one_each = len({tail.text for tail in tails}) == len(tails) == len(heights) and all(map(_is_on, tails, heights))
+    is_one_each = len({tail.text for tail in tails}) == len(tails) == len(heights) and all(map(is_on, tails, heights))
     are_symbols = any(looks_like_symbol(tail.text) and not _is_label(tail.text) for tail in tails)
     return (rest, tails) if is_one_each and not are_symbols and any(_PROSE.search(x.text) for x in rest) else None
 
 
 def _alike_at_first(lines: Sequence[TextLine], heights: Sequence[float]) -> tuple[TextLine, list[TextLine]] | None:
     """`ESD level (air)` over `ESD level (contact)`: the words with which all begin, and the rest of each."""
-    if not len(lines) == len(heights) > 1 or not all(map(_is_on, lines, heights)):
+    if not len(lines) == len(heights) > 1 or not all(map(is_on, lines, heights)):
         return None
     words = [line.text.split() for line in lines]
     shared = next((i for i, column in enumerate(zip(*words, strict=False)) if len({*column}) > 1), 0)
@@ -217,7 +195,7 @@ def split_name(
         name, dealt = split_name(apart[0], heights, vocabulary)
         return name, [[*own, tail] for own, tail in zip(dealt, apart[1], strict=True)]
     heading, labels = lines[: -len(heights)], lines[-len(heights) :]
-    if heading and heights[1:] and all(map(_is_on, labels, heights)) and not _is_beside(heading[-1], labels[0]):
+    if heading and heights[1:] and all(map(is_on, labels, heights)) and not _is_beside(heading[-1], labels[0]):
         # A heading, and under it a line beside each value.
         settings = [line for line in heading[1:] if is_qualifier(line.text, vocabulary)]
         return [line for line in heading if line not in settings], [[*settings, label] for label in labels]
@@ -231,12 +209,12 @@ def split_name(
     qualifiers = [line for line in qualifiers if not _NOTE.fullmatch(clean(line.text))]
     if not qualifiers or len(heights) == 1:
         return common, [list(qualifiers) for _ in heights]
-    headline = next((line for line in common if _is_on(line, heights[0])), None)
-    if headline and not any(_is_on(line, heights[0]) for line in qualifiers):
+    headline = next((line for line in common if is_on(line, heights[0])), None)
+    if headline and not any(is_on(line, heights[0]) for line in qualifiers):
         labels = [line for line in qualifiers if _is_label(line.text) and part_numbers(headline.text)]
         rest, *own = _cut_closing_qualifier(headline, (labels or qualifiers)[0])
         common, qualifiers = [rest if line is headline else line for line in common], own + qualifiers
-        if len(qualifiers) == 1 and (beside := [i for i, y in enumerate(heights) if _is_on(qualifiers[0], y)]):
+        if len(qualifiers) == 1 and (beside := [i for i, y in enumerate(heights) if is_on(qualifiers[0], y)]):
             return common, [list(qualifiers) if i in beside else [] for i in range(len(heights))]
     return common, deal(qualifiers, heights)
 

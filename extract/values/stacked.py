@@ -11,8 +11,9 @@ from ..notation.quantity import is_unit, looks_like_symbol, parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import Role
+from .merged import SAME_LINE, spans_of
 from .outline import DEEPEST_INDENT, LEAST_INDENT
-from .sharing import SAME_LINE, deal, is_qualifier, is_unfinished, split_name
+from .sharing import deal, is_qualifier, is_unfinished, split_name
 
 _OPEN_END = re.compile(r"(?:[-+~×*/(,]|\bto| x|至|\.\.)$")
 _CONTINUING = re.compile(r"[~×*(@)]|to\b|至|\.\.|x ?\d|± ?[\d.]+ ?%")
@@ -229,12 +230,12 @@ def _starts_lower(run: Sequence[Piece]) -> bool:
     return next((line.text[0].islower() for piece in run for line in piece.name), False)
 
 
-def _line_above(lines: Sequence[TextLine], order: int, pieces: Sequence[Piece]) -> list[TextLine]:
-    """A unit, or a word for the bound, holds for its own line and those below it."""
-    if len(lines) == len(pieces):
-        return [lines[order]]
-    above = [line for line in lines if line.y < pieces[order].y + SAME_LINE * line.height]
-    return (above or list(lines[:1]))[-1:]
+def _one_a_line(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list[TextLine]]:
+    """The unit, or the word for the bound, of each value line: its merged cell's, or else the last one above it."""
+    if spans := spans_of(lines, heights):
+        return [[line] for line, span in zip(lines, spans, strict=True) for _ in span]
+    above = ([line for line in lines if line.y < y + SAME_LINE * line.height] for y in heights)
+    return [(own or list(lines[:1]))[-1:] for own in above]
 
 
 def _share_out(run: Sequence[Piece], texts: dict[Role, list[list[TextLine]]], vocabulary: Vocabulary) -> list[Piece]:
@@ -254,8 +255,8 @@ def _share_out(run: Sequence[Piece], texts: dict[Role, list[list[TextLine]]], vo
     for role in (Role.UNIT, Role.BOUND):
         every = [line for cell in texts[role] for line in cell]
         lines = [line for piece in run for line in getattr(piece, role.value)] or (every if len(every) == 1 else [])
-        for order, piece in enumerate(pieces):
-            setattr(piece, role.value, _line_above(lines, order, pieces))
+        for piece, its in zip(pieces, _one_a_line(lines, heights), strict=True):
+            setattr(piece, role.value, its)
     return pieces
 
 
