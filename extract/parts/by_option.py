@@ -23,6 +23,7 @@ _OPERAND = r"(?:[-+]? ?\d+(?:\.\d+)? ?(?:m?V|m?A|[mμu]?s)?|\|?[A-Za-z]\w*(?:\([
 _RELATION = r" ?(<=|>=|!=|[=≠<>≤≥]) ?"
 _CHAIN = re.compile(rf"{_OPERAND}(?:{_RELATION}{_OPERAND})+(?: ?(?:to|~) ?{_OPERAND})?", re.ASCII)
 _SPAN = re.compile(r"([\w()]+) ?= ?([-+ ]*\d.*?) ?(?:to|~) ?([-+ ]*\d.*)")
+_BARE_SPAN = re.compile(r"^\(?([\d.]+ ?V?) ?(?:-|~|to) ?([\d.]+ ?V)\)?$")  # Of a regulator's versions.
 _SUM = re.compile(r"[A-Za-z][\w()]* ?[-+×*] ?[\w.()]+|[\d.]+ ?[×*] ?[A-Za-z][\w()]*")
 _QUANTITY = re.compile(r"\d ?[a-zμ]?[VAs]\b")
 _EQUATION = re.compile(r"= ?[^,;]*?[VAs]\b")
@@ -44,7 +45,8 @@ def _number(text: str, unit: str) -> float | None:
 def bands_in(text: str) -> tuple[tuple[Comparison, ...], ...]:
     """What each of `VCL ≠ VCU`, `2.0 V ≤ VDL < 2.5 V` or `VDL = 2.0 to 2.5 V` asks. A sum asks nothing."""
     found = []
-    for chain in (match[0] for match in _CHAIN.finditer(_SUM.sub("?", text[:_LONGEST]))):
+    text = _SUM.sub("?", _BARE_SPAN.sub(r"VO = \1 to \2", text[:_LONGEST]))
+    for chain in (match[0] for match in _CHAIN.finditer(text)):
         span = _SPAN.fullmatch(chain)
         items = [span[2], "≤", span[1], "≤", span[3]] if span else re.split(_RELATION, chain)
         unit = re.search(r"(?<=\d) ?([mμu]?[VAs])$", chain)

@@ -18,6 +18,7 @@ from ..notation.vocabulary import Vocabulary
 GridRow = Sequence[Cell | None]
 
 _STEM_AND_LETTER = re.compile(r"[A-Z]{2}\d [A-Z]")  # `XY1` over `A`, `B` and `D`.
+_SETTING = re.compile(r"\S{1,8} ?=")
 _LONGEST_HEADER = 60  # Characters; a longer cell is a caption, whatever words it starts with.
 _LONGEST_PART_LIST = 120  # Characters of a header that lists the parts under it.
 _TALLEST_HEADER = 5  # Rows.
@@ -328,6 +329,8 @@ class _Content:
         has_other_name = any(role in (None, Role.NAME) for role in self.others)
         if Role.SYMBOL not in self.others and has_other_name and self.share(looks_like_symbol) > _MOSTLY_SYMBOLS:
             return replace(column, role=Role.SYMBOL)
+        if Role.SYMBOL in self.before and None not in self.others and self.share(_SETTING.match) > _MOSTLY_UNITS:
+            return replace(column, role=Role.CONDITIONS)
         unheaded_third = column.role is None and Role.SYMBOL in self.before
         if is_second and (self.after_values or unheaded_third or self.share(lambda text: "=" in text) > _MOST):
             return replace(column, role=Role.CONDITIONS)

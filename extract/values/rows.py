@@ -296,7 +296,8 @@ def _with_stars_spelt_out(piece: Piece, columns: Sequence[Column]) -> Piece:
 def _settings_over_values(band: _Band) -> list[tuple[str, set[int]]]:
     """A parameter may head its own value columns, each with a temperature."""
     heads = [(clean(cell.text), set(band.widths[index])) for index, cell in band.values.items()]
-    return heads if heads[1:] and all("=" in text and is_only_temperature(text) for text, _ in heads) else []
+    are_settings = all("=" in text and is_only_temperature(text) and not has_number(text) for text, _ in heads)
+    return heads if heads[1:] and are_settings else []
 
 
 def _rows_of(

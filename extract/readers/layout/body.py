@@ -145,8 +145,8 @@ def body_lines(
         elif len(body) - kept > _LINES_WITHOUT_ENTRY and not (kept and _is_open(body[kept - 1 :], own_rules)):
             break
         previous = y
-    # What stands over the values without a name or a figure is the top of the next table's header.
-    while kept and narrow and _is_over_values(body[kept - 1], narrow):
+    # What stands among the values without a name or a figure is a footer, or the top of the next table's header.
+    while kept and narrow and (_is_over_values(body[kept - 1], narrow) or _is_set_off(body[:kept], narrow)):
         kept -= 1
     return body[:kept]
 
@@ -156,3 +156,11 @@ def _is_over_values(line: Line, narrow: Sequence[Anchor]) -> bool:
     are_labels = all(len(w.text) >= _SHORTEST_LABEL and w.text[1].isalpha() and w.text.isupper() for w in line)
     is_placed = line[0].x0 > narrow[0].x0 / 2 and line[-1].x0 > narrow[0].x0 - 30
     return are_labels and is_placed and "." not in line_text(line)
+
+
+def _is_set_off(lines: Sequence[Line], narrow: Sequence[Anchor]) -> bool:
+    """Whether the last line is one phrase of words across the values, too far down to be the rest of a cell."""
+    *above, line = lines
+    is_apart = bool(above) and middle_of(line) - middle_of(above[-1]) > _WRAP_PITCH * line[0].height
+    is_across = line[0].x0 > narrow[0].x0 and sum(line[0].x0 < a.x1 and a.x0 < line[-1].x1 for a in narrow) > 1
+    return is_apart and is_across and not split_phrases(line)[1:] and any(map(str.islower, line_text(line)))

@@ -101,10 +101,11 @@ def _stands_in_columns(field: Field, left: Anchor, right: Anchor) -> bool:
 
 
 def _has_gutter(field: Field, place: float) -> bool:
-    """Whether most of many lines have a wide gap at `place`: the rule there was only left out for a remark."""
+    """Whether most of many lines, or all but one, have a wide gap at `place`: the rule was left out for a remark."""
     lines = group_lines(field.words) if len(field.words) > 2 * _GUTTER_LINES else []
     gaps = ((a[-1].x1, b[0].x0) for line in lines for a, b in pairwise(split_phrases(line, _COLUMN_GAP)))
-    return sum(x0 < place < x1 for x0, x1 in gaps) > max(_GUTTER_LINES, len(lines) / 2)
+    count = sum(x0 < place < x1 for x0, x1 in gaps)
+    return count > max(_GUTTER_LINES, len(lines) / 2) or count == len(lines) - 1 > 0
 
 
 def _parts_at(field: Field, place: float, left: Anchor, right: Anchor) -> bool:
@@ -139,7 +140,7 @@ def _with_unnamed_ends(
     The line above the bounds may head the names' columns.
     """
     first, last = anchors[0], anchors[-1]
-    if first.kind is HeaderKind.VALUE:
+    if first.kind is HeaderKind.VALUE and value_columns(anchors).start <= 1:  # `Rating` before `Symbol` heads names.
         lines = (line for f in header if f.x0 < first.x < f.x1 for line in group_lines(f.words))
         above = (anchor for line in lines for anchor in anchors_of(line, hints) if anchor.x1 < first.x0)
         starts = [min(word.x0 for word in f.words) for f in body if f.words and f.x0 < first.x < f.x1]

@@ -75,3 +75,42 @@ def test_parts_side_by_side_share_a_value_where_only_some_are_ruled_apart():
         pages.canvas.line(50 + pages.columns[column], top, 50 + pages.columns[column], middle)
     sets = pages.upright(0, 1, 2, 4, 6, 7).sets()
     assert [[row.max for row in own.parameters] for own in sets] == [[0.49], [0.49], [0.72], [0.72]]
+
+
+def test_a_value_with_its_temperature_heads_no_column():
+    rows = ("Reverse voltage|VRRM|200|400|V", "Average forward current|IF(AV)|15 @ TC = 150°C|14 @ TC = 145°C|A")
+    ratings = characteristics(*rows, header="Rating|Symbol|QD1520|QD1540|Unit", title="Maximum ratings")
+    assert [part.get("forward_current").max for part in read_all(f"# QD1520, QD1540 rectifier\n\n{ratings}")] == [
+        15,
+        14,
+    ]
+
+
+def test_a_bare_span_of_volts_chooses_among_a_regulators_versions():
+    ratings = ("Input voltage|VI|(5.0 V - 18 V)|35|V", "Input voltage|VI|(20 V - 24 V)|40|V")
+    outputs = ("Output voltage|VO|QR700-5.0|4.8|5|5.2|V", "Output voltage|VO|QR700-24.0|23|24|25|V")
+    text = characteristics(*ratings, header="Rating|Symbol|Conditions|Value|Unit", title="Maximum ratings")
+    found = read_all(f"# QR700 linear regulator\n\n{text}{characteristics(*outputs)}")
+    assert [[row.max for row in part.parameters if row.symbol == "VI"] for part in found] == [[35], [40]]
+
+
+def test_rating_over_the_middle_of_a_wide_column_heads_the_names():
+    page = Pages("XY100", (0, 300, 360, 420, 470)).title("Maximum ratings").rule(4)
+    page.row(" " * 26 + "Rating", "Symbol", "Value", "Unit").rule(4)
+    page.row("Input voltage", "VI", "", "V").row(" (5 V - 18 V)", "", "35").row(" (20 V - 24 V)", "", "40").rule(4)
+    page.row("Junction temperature", "TJ", "150", "°C").rule(4).upright(*range(5))
+    assert [(row.conditions, row.max) for row in page.entries()[:2]] == [
+        (("(5 V - 18 V)",), 35),
+        (("(20 V - 24 V)",), 40),
+    ]
+
+
+def test_settings_beside_symbols_are_no_names_and_a_footer_is_no_row():
+    page = Pages("XY100", (0, 60, 230, 270, 310, 350)).title("Electrical characteristics")
+    page.row("Symbol", "", "Min", "Typ", "Max", "Unit")
+    page.row("ICBO", "VCB=30V", "", "", "15", "nA").row("ICBO", "VCB=30V, TA=150°C", "", "", "5", "uA")
+    page.at(50, page.y - 5).row("", "", "", "R1 (3-November 2009)")
+    assert [(row.conditions, row.max, row.needs_review) for row in page.entries()] == [
+        (("VCB=30V",), 1.5e-8, False),
+        (("VCB=30V, TA=150°C",), 5e-6, False),
+    ]
