@@ -34,7 +34,7 @@ from chipx.extract.parts.subject import Subject
 from chipx.extract.readers import layout
 from chipx.extract.readers.dispatch import read_document
 from chipx.extract.tables import find_tables
-from chipx.extract.tables.headers import Role
+from chipx.extract.tables.columns import Role
 from chipx.extract.tables.sheet import Sheet, Stretch
 from chipx.extract.values.statements import Place
 from chipx.schema import ChipxError

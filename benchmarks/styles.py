@@ -14,7 +14,7 @@ from chipx.extract.lines import box_of, group_lines
 from chipx.extract.notation.vocabulary import Vocabulary
 from chipx.extract.readers.layout import lay_out
 from chipx.extract.tables import Tables
-from chipx.extract.tables.headers import VALUE_ROLES, Role, cells_of, covers
+from chipx.extract.tables.columns import VALUE_ROLES, Role, cells_of, covers
 from chipx.extract.tables.sheet import Stretch
 
 Step = Callable[[DrawnPage, Stretch], DrawnPage]

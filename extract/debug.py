@@ -15,7 +15,7 @@ from .audit.surface import box_around
 from .document import Document, Table, Turn
 from .readers.dispatch import is_pdf
 from .tables import Tables
-from .tables.headers import Role, covers
+from .tables.columns import Role, covers
 from .tables.sheet import Stretch
 
 _SCALE = 1.6

@@ -11,7 +11,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
 from ..tables import Tables
-from ..tables.headers import cells_of
+from ..tables.columns import cells_of
 from .resolver.numbers import are_kin
 
 _HEADER_ROWS = 3

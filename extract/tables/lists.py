@@ -13,7 +13,8 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
-from .headers import GridRow, cells_of, unit_in
+from .columns import GridRow, cells_of
+from .headers import unit_in
 from .list_items import Item, bounds_in, split_items, value_in, without_bullet
 from .row import Row
 

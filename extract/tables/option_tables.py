@@ -15,7 +15,8 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, parse_number
 from ..notation.text import clean, fold
 from ..notation.vocabulary import Vocabulary
-from .headers import GridRow, Role, cells_of, header_role
+from .columns import GridRow, Role, cells_of
+from .headers import header_role
 from .titles import NOTE, joins_sections, role_of, title_role
 
 _CODE = re.compile(r"(?:[a-z ]+ |\D{0,4}(?=\d))?\(?([a-z]{0,2}\d{1,2}[a-z]?|[a-z]{1,3})\)?'?")

@@ -16,7 +16,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.pin_names import are_pin_names, pin_role, terminals_of
 from ..notation.text import clean, fold, is_blank
 from ..notation.vocabulary import Vocabulary
-from .headers import GridRow, cells_of
+from .columns import GridRow, cells_of
 
 _PAD = re.compile(r"ep|[a-z -]*pad|exposed.*|thermal.*|.*焊盘|散热片")
 _TYPED_BAR = re.compile(r"[-_‾¯ ]{2,}([A-Za-z].*)")

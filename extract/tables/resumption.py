@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..document import Cell
 from ..notation.quantity import has_number, is_unit, looks_like_symbol
 from ..notation.text import clean, is_blank
-from .headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
+from .columns import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 
 _SAME_PLACE = 4.0  # Points.
 _WIDTH_SLACK = 0.2  # Of a table's width, by which its continuation on another page may differ.

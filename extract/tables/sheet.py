@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ...schema.model import Unread
 from ..document import Location, Table
-from .headers import Column, GridRow
+from .columns import Column, GridRow
 from .row import Row
 
 

@@ -12,7 +12,9 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, looks_like_symbol
 from ..notation.vocabulary import Vocabulary
 from .captions import narrows, page_furniture, repeats, says_more
-from .headers import Column, GridRow, Role, cells_of, header_height, read_columns
+from .column_roles import read_columns
+from .columns import Column, GridRow, Role, cells_of
+from .headers import header_height
 from .list_items import split_items
 from .lists import ListReader, read_boxed_list, read_by_columns, read_pairs
 from .loose_rows import read_loose_row

@@ -8,7 +8,7 @@ from ..document import Cell
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import is_unit
 from ..notation.text import clean, is_blank
-from ..tables.headers import BOUND_ROLES, Column, Role
+from ..tables.columns import BOUND_ROLES, Column, Role
 
 _FIGURE = r"[-+±]?\d+(?:\.\d+)?"
 _FIGURES = re.compile(rf"{_FIGURE}(?: {_FIGURE})+")

@@ -12,7 +12,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, is_unit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
-from ..tables.headers import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
+from ..tables.columns import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 from ..tables.row import Row
 from .conditions import is_only_temperature
 from .converted import mended_row

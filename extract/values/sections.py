@@ -10,7 +10,7 @@ from ...schema.units import Unit, parse_unit
 from ..notation.quantity import has_number, parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
-from ..tables.headers import BOUND_ROLES, Role
+from ..tables.columns import BOUND_ROLES, Role
 from ..tables.row import Row
 from ..tables.sheet import Sheet
 from ..tables.titles import SECTION_TITLES, joins_sections

@@ -10,7 +10,7 @@ from ..notation.part_numbers import part_numbers
 from ..notation.quantity import is_unit, looks_like_symbol, parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
-from ..tables.headers import Role
+from ..tables.columns import Role
 from .merged import SAME_LINE, spans_of
 from .outline import DEEPEST_INDENT, LEAST_INDENT
 from .sharing import deal, is_qualifier, is_unfinished, split_name
