@@ -97,14 +97,9 @@ def test_a_bare_span_of_volts_chooses_among_a_regulators_versions():
 def test_rating_over_the_middle_of_a_wide_column_heads_the_names():
     page = Pages("XY100", (0, 300, 360, 420, 470)).title("Maximum ratings").rule(4)
     page.row(" " * 26 + "Rating", "Symbol", "Value", "Unit").rule(4)
-    page.row("Input voltage", "VI", "", "V").row("   (5 V - 18 V)", "", "35").row("   (20 V - 24 V)", "", "40").rule(4)
-    page.row("Operating junction temperature, with the case on a heatsink", "TJ", "150", "°C").rule(4).upright(
-        *range(5)
-    )
-    assert [(row.conditions, row.max) for row in page.entries()[:2]] == [
-        (("(5 V - 18 V)",), 35),
-        (("(20 V - 24 V)",), 40),
-    ]
+    page.row("Input voltage" + " " * 40 + "(pulsed for 2 ms)", "VI", "35", "V").rule(4)
+    page.row("Junction temperature", "TJ", "150", "°C").rule(4).upright(*range(5))
+    assert [(row.name, row.max) for row in page.entries()[:1]] == [("Input voltage (pulsed for 2 ms)", 35)]
 
 
 def test_settings_beside_symbols_are_no_names_and_a_footer_is_no_row():
