@@ -54,6 +54,7 @@ class ValueSpec(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     pin_names: tuple[str, ...] = ()
     leads: int | None = None
     suffix: str | None = None
+    suffix_suffices: bool = False
     figure: float | None = None
     sign: int = 0
     goes_unsaid: bool = False

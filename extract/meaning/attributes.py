@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 from itertools import combinations, product
 from typing import NamedTuple
@@ -237,9 +236,17 @@ class _Wording:
         return self._attribute(first, OPTIONAL if others else None)
 
     def of(self, part: str, rows: Sequence[Parameter]) -> Attribute | None:
+        """What is stated of the part; but its number decides within a mixed family, or alone by a convention."""
+        if (marked := self._by_suffix(part)) is None:
+            return self._stated(part, rows)
+        stated = None if self._suffixes_differ else self._stated(part, rows)
+        decides = (
+            stated.value == OPTIONAL if stated else self._suffixes_differ or self.spec.values[marked].suffix_suffices
+        )
+        return Attribute(self.name, marked, rows[0].evidence if rows else None, Origin.DERIVED) if decides else stated
+
+    def _stated(self, part: str, rows: Sequence[Parameter]) -> Attribute | None:
         """The part's line of a product list decides; else a clause that names it; else what is said of all."""
-        if self._suffixes_differ and (marked := self._by_suffix(part)):
-            return Attribute(self.name, marked, rows[0].evidence if rows else None, Origin.DERIVED)
         if lines := self._lines.get(part):
             return self._of_one(lines)
         said, mixed = self._general({row.key for row in rows})
@@ -247,8 +254,6 @@ class _Wording:
             closest = max(one.parts.get(part, 0) for one in said)
             own = [one for one in said if closest and one.parts.get(part) == closest]
             found = self._of_one(own) if own else self._attribute(said[0], OPTIONAL)
-            if found.value == OPTIONAL and (marked := self._by_suffix(part)):
-                return replace(found, value=marked)
             if not self.spec.signed_keys or found.value != OPTIONAL:
                 return found
             signed = self._by_sign((), rows)

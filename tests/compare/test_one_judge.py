@@ -11,7 +11,7 @@ from chipx.compare.alternates.table import OUTSIDE
 from chipx.parameters import Library
 from chipx.schema.alternate_rules import KeyRule
 from chipx.schema.device_classes import device_class
-from chipx.schema.model import Attribute, Origin, PinRole
+from chipx.schema.model import Attribute, Origin, Package, PinRole
 
 
 def _with_row(part, index, *rows):
@@ -141,6 +141,13 @@ def test_the_usual_pinout_gives_a_fit_and_no_drop_in():
         "undetermined",
         ["assumption"],
     )
+
+
+@pytest.mark.parametrize(("package", "fit"), [("GBU", "same"), ("KBPC", "unknown")])
+def test_bridges_with_their_leads_in_one_line_have_a_usual_pinout(package, fit):
+    bridge = specimen("diode", ("Schottky rectifier", "bridge rectifier"))
+    first, second = (replace(bridge, part=name, packages=(Package(package),)) for name in ("QB406", "RB406"))
+    assert _answer(first, second).fit == fit
 
 
 def test_a_flagged_output_voltage_still_tells_another_part():

@@ -1,4 +1,7 @@
+import re
+
 import pytest
+from specimens import SPECIMENS
 
 from chipx.compare.requirement.profile import Profile
 from chipx.schema.device_classes import device_classes
@@ -232,3 +235,20 @@ def test_parts_that_are_named_with_unlike_values_do_not_share_the_first():
 def test_a_half_bridge_is_no_bridge():
     part = read("# XY100 common anode half bridge rectifier diode\n\n" + characteristics(*ROWS[DIODE]))
     assert part.attribute("arrangement") == "common_anode"
+
+
+@pytest.mark.parametrize(
+    ("kind", "title", "name", "value"),
+    [
+        ("diode", "QD2045CT rectifier", "arrangement", "common_cathode"),
+        ("diode", "QD2045CTR rectifier", "arrangement", "common_anode"),
+        ("diode", "QD2045CT common anode rectifier", "arrangement", "common_anode"),
+        ("bipolar_transistor", "2SC9002 transistor", "polarity", "npn"),
+        ("tvs", "QT500 transient voltage suppressor", "direction", None),
+    ],
+)
+def test_a_number_states_a_feature_only_by_a_convention(kind, title, name, value):
+    rows = (line.strip().rpartition("|")[0] for line in re.sub("¦[^|]*", "", SPECIMENS[kind]["ratings"]).split("\n"))
+    ratings = characteristics(*rows, header="Parameter|Symbol|Value|Unit", title="Absolute maximum ratings")
+    found = read(f"# {title}\n\n{ratings}")
+    assert (found.device_class, found.attribute(name)) == (kind, value)
