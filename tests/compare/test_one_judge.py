@@ -182,3 +182,8 @@ def test_an_exposed_pad_is_a_difference():
     part = specimen("switching_regulator")
     padded = replace(part, packages=(replace(part.packages[0], exposed_pad=True),))
     assert [_answer(*pair).points[0].code for pair in ((part, padded), (padded, part))] == ["pad_added", "pad_lacking"]
+
+
+def test_a_collector_current_is_the_same_under_a_caption_for_the_case():
+    cased = specimen("bipolar_transistor", ("Collector current¦", "Collector current (Tc = 25°C)¦"))
+    assert _answer(specimen("bipolar_transistor"), cased).electrical == "meets"

@@ -131,3 +131,20 @@ def test_a_lost_minus_is_no_shortfall():
         replace(row, min=0.3, needs_review=True) if row.key == "input_voltage_rating" else row for row in own.parameters
     )
     assert [point.kind for point in judged(own, replace(own, parameters=rows)).points] == ["gap"]
+
+
+def test_a_bias_supply_is_not_the_input_and_a_boards_layers_are_no_switches():
+    text = "|Maximum VDD pin voltage|VDD|7|V|\n|Input voltage¦输入电压|VIN|-0.3 ~ 20|V|"
+    found = specimen(
+        BUCK,
+        ("|Input voltage¦输入电压|VIN|-0.3 ~ 20|V|", text),
+        ("synchronous step-down converter", "step-down converter\n\nVias join the top layer to the bottom layer."),
+    )
+    assert [row.max for row in found.parameters if row.key == "input_voltage_rating"] == [20]
+    assert found.attribute("rectification") is None
+
+
+@pytest.mark.parametrize(("theirs", "electrical"), [("0.238|0.25|0.262", "meets"), ("0.38|0.4|0.42", "falls_short")])
+def test_an_led_driver_is_held_to_its_sense_threshold(theirs, electrical):
+    old, new = "Feedback voltage¦反馈电压|VFB||0.588|0.6|0.612", "Current sense threshold|VCS||"
+    assert changed(BUCK, [(old, f"{new}0.238|0.25|0.262")], [(old, new + theirs)]).electrical == electrical
