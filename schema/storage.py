@@ -122,7 +122,7 @@ def load(path: str | Path, known: Known | None = None) -> ParameterSet:
     """Read and validate a parameter set. Sets that are loaded with one `known`, at first empty, share like records."""
     text = read_text(Path(path))
     try:
-        parameter_set = _sharing(text, {} if known is None else known)
+        parameter_set = loads(text) if known is None else _sharing(text, known)
     except (ChipxError, msgspec.DecodeError, RecursionError):  # Only the whole text tells where the fault is.
         parameter_set = loads(text, str(path))
     protect(digests=[parameter_set.source.sha256])

@@ -4,6 +4,7 @@ import hashlib
 import os
 import stat
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fnmatch import fnmatch
 from pathlib import Path
 
@@ -25,22 +26,28 @@ def find_files(paths: Sequence[Path], own: Sequence[Path]) -> list[Path]:
 
 
 def _walk(root: Path, left_out: set[str], seen: set[str]) -> Iterator[Path]:
-    stack = [root]
+    stack = [(root, os.path.join(os.path.realpath(root.parent), root.name), False)]  # noqa: PTH118
     while stack:
-        path = stack.pop()
-        real = os.path.realpath(path)
+        path, named, is_plain_file = stack.pop()
+        real = named if is_plain_file else os.path.realpath(path)
         # A link to a file counts as a copy of it, since corrections may lie beside either.
-        place = str(Path(os.path.realpath(path.parent), path.name)) if os.path.isfile(real) else real  # noqa: PTH113
+        place = named if is_plain_file or os.path.isfile(real) else real  # noqa: PTH113
         if place in seen or (real in left_out and path is not root):
             continue
         seen.add(place)
-        try:
-            children = sorted(path.iterdir(), key=lambda child: child.name, reverse=True)
-        except OSError:
+        if (children := None if is_plain_file else _listed(real)) is None:
             yield path
             continue
         holds_output = real in left_out
-        stack += [c for c in children if not _is_clutter(c.name) and not (holds_output and _is_output(c.name))]
+        kept = (c for c in children if not _is_clutter(c.name) and not (holds_output and _is_output(c.name)))
+        stack += [(path / child.name, child.path, child.is_file(follow_symlinks=False)) for child in kept]
+
+
+def _listed(folder: str) -> list[os.DirEntry[str]] | None:
+    """Its entries, the last name first; None for what cannot be listed."""
+    with suppress(OSError), os.scandir(folder) as entries:
+        return sorted(entries, key=lambda entry: entry.name, reverse=True)
+    return None
 
 
 def _is_clutter(name: str) -> bool:
