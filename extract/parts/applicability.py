@@ -1,6 +1,5 @@
 """Which statements apply to which part. Every label of a statement narrows it, and the closer name wins."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -10,6 +9,7 @@ from ...schema.conditions import is_over_full_range
 from ...schema.formula import fold_symbol
 from ...schema.model import Scope, Section
 from ..notation.part_numbers import part_numbers
+from ..notation.settings import settings_of
 from ..notation.text import fold
 from ..notation.vocabulary import Vocabulary
 from ..values.statements import Place, Statement
@@ -20,7 +20,6 @@ from .resolver import ALL, Reach
 from .resolver.labels import Label, read_label
 from .subject import Subject
 
-_SETTING = re.compile(r"(\w+\)?) ?= ?([-+±]? ?[\w.]+)")
 _OWN = (Place.ROW, Place.NOTE)  # These labels are one row's; the others head many.
 _OWN_TABLE = 0.3  # Share of a table's quantities that another has for a part, where it stands in its place.
 _MAIN_SECTIONS = (Section.ABSOLUTE_MAXIMUM, Section.ELECTRICAL)
@@ -39,7 +38,8 @@ def _quantity(statement: Statement) -> tuple[object, ...]:
 
 def _measurement(statement: Statement) -> tuple[object, ...]:
     """A quantity at its settings: what a statement competes for with those that name a part more closely."""
-    settings = tuple(setting for text in statement.own_conditions for setting in _SETTING.findall(text))
+    printed = (own for text in statement.own_conditions for own in settings_of(text) if own.value)
+    settings = tuple((own.symbol, own.value.replace(" ", "")) for own in printed)
     return *_quantity(statement), statement.parameter.temperature, settings
 
 

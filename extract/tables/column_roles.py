@@ -1,6 +1,5 @@
 """The role of each column of a parameter table: what its header says, as far as its cells bear that out."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -9,12 +8,12 @@ from itertools import pairwise
 from ..document import Cell
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, is_unit, looks_like_symbol
+from ..notation.settings import opening_symbol
 from ..notation.text import is_blank
 from ..notation.vocabulary import Vocabulary
 from .columns import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
 from .headers import headed_columns, is_setting
 
-_SETTING = re.compile(r"\S{1,8} ?=")
 _ROWS_SAMPLED = 40  # Enough to tell what a column holds.
 _WIDEST_OWN_CELL = 3.5  # In widths of its column; a wider first cell is a title across the table.
 _EDGE_SLACK = 0.03  # Of a column's width: rules that nearly meet its sides do not divide it.
@@ -92,7 +91,7 @@ class _Content:
         has_other_name = any(role in (None, Role.NAME) for role in self.others)
         if Role.SYMBOL not in self.others and has_other_name and self.share(looks_like_symbol) > _MOSTLY_SYMBOLS:
             return replace(column, role=Role.SYMBOL)
-        if Role.SYMBOL in self.before and None not in self.others and self.share(_SETTING.match) > _MOSTLY_UNITS:
+        if Role.SYMBOL in self.before and None not in self.others and self.share(opening_symbol) > _MOSTLY_UNITS:
             return replace(column, role=Role.CONDITIONS)
         unheaded_third = column.role is None and Role.SYMBOL in self.before
         if is_second and (self.after_values or unheaded_third or self.share(lambda text: "=" in text) > _MOST):

@@ -10,6 +10,7 @@ from ..document import Cell, Location
 from ..lines import least_confidence
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, is_unit, parse_cell
+from ..notation.settings import amounts_set
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import unit_in
@@ -28,7 +29,6 @@ _BOUND_AFTER_SYMBOL = re.compile(r"(?i)(?<=[A-Z)]) +(?:min|max|typ|nom|(?:最小
 _BOUND_IN_SYMBOL = re.compile(r"[A-Z][A-Za-z\d]{0,3}(min|max|typ)(?: ?\(.*\))?")
 _LIMIT_IN_CAPTION = re.compile(r"\b(V ?F) ?= ?([\d.]+ ?V) ?(?i:max)\.?,? ?(?:@|at) ?(I ?F ?= ?[\d.]+ ?m?A)")
 _LONGEST_SYMBOL = 5  # Letters.
-_SETTING = re.compile(r"[A-Za-z]\w{0,6} ?= ?[-+]?[\d.]+ ?[a-zA-Zμ°Ω]{0,3}")
 
 
 @dataclass(slots=True, eq=False)
@@ -64,7 +64,10 @@ def _own_share(cell: Cell, index: int) -> Cell:
 def _symbol(lines: Sequence[str], unit: str, vocabulary: Vocabulary) -> str:
     """The lowest word that is shaped like a symbol, and is no setting and nothing that the quantity is tested at."""
     for line in reversed(lines):
-        text = _TESTED_AT.sub(" ", _SETTING.sub("", clean(line)).replace(f"({unit})", " "))
+        text = clean(line)
+        for printed in (*amounts_set(text), f"({unit})"):
+            text = text.replace(printed, " ")
+        text = _TESTED_AT.sub(" ", text)
         words: list[str] = [word for word in _SYMBOL.findall(text) if word != unit and not _is_word(word, vocabulary)]
         if words and (len(text.split()) == 1 or len(words[-1]) > 1):
             return words[-1]
@@ -221,7 +224,7 @@ def _row(quantity: _Quantity, cells: Sequence[Cell | None], parts: str) -> Row |
     return Row(
         name=quantity.name,
         symbol=quantity.symbol,
-        conditions=[*settings, *_SETTING.findall(quantity.name)],
+        conditions=[*settings, *amounts_set(quantity.name)],
         values={bound: cell.text for bound, cell in own.items()},
         unit=quantity.unit,
         variant=parts,

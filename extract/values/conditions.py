@@ -8,6 +8,7 @@ from functools import lru_cache
 from ...schema.model import Section
 from ..document import RAISED, Block, Paragraph
 from ..notation.part_numbers import part_numbers
+from ..notation.settings import amounts_set, cut_at_settings
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 
@@ -22,10 +23,6 @@ _TEMPERATURE_SET = re.compile(rf"(?<![≤<] )(?<![≤<])\b[Tt]\w* ?[=≤≥<>](?
 _AT_EXTREME = re.compile(r"\bT\w{0,4} ?= ?T\w{0,4} ?\(?(?i:max|min)\b\)?(?! ?(?:to|~|≤))")
 _FROM_END_TO_END = re.compile(r"(?i)\bT ?\(?(?:min|low)\)?\.? ?(?:to|~|-|至|[≤<] ?T\w* ?[≤<]) ?T ?\(?(?:max|high)")
 _ROOM = re.compile(rf"(?<![\d.-])2[57] ?{_DEGREES}")
-_AMOUNT = r"[-+]? ?[\d.]+(?: ?(?!to|an)[a-zA-Zμ°Ω]{1,3})?"
-_SETTING = re.compile(
-    rf"(?<![A-Za-z])[A-Za-z][A-Za-z0-9()_]{{0,8}}(?:-[A-Z]+)? ?= ?{_AMOUNT}(?: ?(?:to|~) ?{_AMOUNT})?(?![a-z])"
-)
 _SUPPLY = re.compile(r"(?i)\b(?:V ?(?:DD|CC|BAT|GS|IN|CELL|PCKP|1)|BAT) ?= ?(\d+(?:\.\d+)?) ?V")
 _NOTE_REFERENCE = re.compile(r"\( ?(?:see )?(?:notes?|备注|注) ?([\d, ]+)\)|\[(\d)\]", re.I)
 _BARE_MARK = re.compile(r"\((\d)\)")
@@ -54,7 +51,7 @@ def settings_in(caption: tuple[str, ...]) -> tuple[str, ...]:
     """What a caption fixes for its whole table, such as `Ta=25°C`."""
     found: dict[str, str] = {}
     for text in map(clean, caption):
-        own = _SETTING.findall(text)
+        own = amounts_set(text)
         span = _TEMPERATURE_RANGE.search(text)
         if span and not any(span[2] in setting for setting in own) and not _plain_temperature(caption):
             own.append(f"T={span[0].strip()}")
@@ -158,11 +155,6 @@ def is_only_temperature(text: str) -> bool:
     return (ranges > 0 or temperature_in(text) is not None) and not re.search("[=≤≥<>]", rest)
 
 
-def set_in(*texts: str) -> set[str]:
-    """The symbols to which the texts give values."""
-    return set(re.findall(r"([^\s,;(=]+) ?=", " ".join(map(clean, texts))))
-
-
 def without_parts(text: str) -> str:
     """The settings of `(IC = 10 mA) XY100`, or of `(IC = 10 mA) grade A`."""
     plain, names = clean(text), part_numbers(text)
@@ -172,7 +164,7 @@ def without_parts(text: str) -> str:
 
 def without_temperature(text: str) -> str:
     """The settings of `text` other than a temperature; and no part or package, which is another row's own."""
-    pieces = re.split(r"[,;] ?|\n| (?=[A-Za-z][\w()]* ?=)", text)
+    pieces = (piece for own in cut_at_settings(text) for piece in re.split("[,;\n]", own))
     return ", ".join(piece.strip() for piece in pieces if "=" in piece and not temperature_in(piece))
 
 

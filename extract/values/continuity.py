@@ -8,11 +8,12 @@ from itertools import groupby
 from ...schema.model import Doubt, DoubtCode
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import looks_like_symbol, parse_cell
+from ..notation.settings import symbols_set
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.headers import unit_in
 from ..tables.row import Row
-from .conditions import is_only_temperature, set_in, without_parts, without_temperature
+from .conditions import is_only_temperature, without_parts, without_temperature
 from .outline import Outline, keep_bands
 from .row_units import RATIO
 from .sharing import is_qualifier
@@ -175,6 +176,10 @@ def _measurement(row: Row) -> str | None:
     return found.lastgroup if (found := _MEASURED_TOGETHER.match(clean(row.symbol))) else None
 
 
+def _set_by(*rows: Row) -> set[str]:
+    return symbols_set(*(clean(text) for row in rows for text in row.conditions))
+
+
 def _share_settings(rows: Sequence[Row]) -> None:
     """Charges, capacitances or times that no rule divides share one list of settings, spread over their lines."""
     for (kind, _), group in groupby(rows, key=lambda row: (_measurement(row), row.variant)):
@@ -182,11 +187,7 @@ def _share_settings(rows: Sequence[Row]) -> None:
         for row in group if kind else ():
             before = runs[-1] if runs else []
             undivided = bool(before) and (row.unruled or not row.unit or not before[-1].unit)
-            if (
-                undivided
-                and row.symbol != before[-1].symbol
-                and all(set_in(*row.conditions).isdisjoint(set_in(*r.conditions)) for r in before)
-            ):
+            if undivided and row.symbol != before[-1].symbol and _set_by(row).isdisjoint(_set_by(*before)):
                 before.append(row)
             else:
                 runs.append([row])

@@ -7,13 +7,13 @@ from dataclasses import replace
 from ..document import Cell
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import is_unit
+from ..notation.settings import cut_at_settings, opening_symbol
 from ..notation.text import clean, is_blank
 from ..tables.columns import BOUND_ROLES, Column, Role
 
 _FIGURE = r"[-+±]?\d+(?:\.\d+)?"
 _FIGURES = re.compile(rf"{_FIGURE}(?: {_FIGURE})+")
 _THOUSANDS = re.compile(r"[-+]?\d{1,3}(?: \d00)+")
-_SETTING = re.compile(r"(?<![^ ,;])(?=[A-Za-z][\w()]* ?=)")
 
 
 def _shifted_back(texts: list[str], roles: Sequence[Role | None]) -> list[str]:
@@ -24,7 +24,7 @@ def _shifted_back(texts: list[str], roles: Sequence[Role | None]) -> list[str]:
     last = min(index for index, role in enumerate(roles) if role in BOUND_ROLES) - 1
     if last < 1 or not (is_blank(texts[last]) or re.fullmatch(_FIGURE, clean(texts[last]))):
         return texts
-    before, *settings = _SETTING.split(texts[last - 1], maxsplit=1)
+    before, *settings = cut_at_settings(texts[last - 1])
     return [*texts[: last - 1], before.strip(), "".join(settings), *texts[last:unit], *texts[unit + 1 :]]
 
 
@@ -32,8 +32,7 @@ def _labels(text: str, count: int) -> list[str]:
     """The text in `count` parts, or settings of the same quantities; none where it does not divide so."""
     if len(names := part_numbers(text)) == count == len(text.split()):
         return list(names)
-    first = re.match(r"[A-Za-z][\w()]* ?=", text)
-    pieces = re.split(rf" (?={re.escape(first[0])})", text) if first else []
+    pieces = [own.strip() for own in cut_at_settings(text, first)[1:]] if (first := opening_symbol(text)) else []
     return pieces if len(pieces) == count else []
 
 

@@ -10,6 +10,7 @@ from ..document import Cell, Location
 from ..lines import TextLine, box_of, centre_of, least_confidence, lines_of
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import has_number, is_unit, parse_cell
+from ..notation.settings import opening_symbol
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
 from ..tables.columns import BOUND_ROLES, VALUE_ROLES, Column, GridRow, Role, cells_of, covers, extent
@@ -150,7 +151,7 @@ def _own_conditions(cell: Cell, band: _Band, bands: Sequence[_Band]) -> str:
     if len(lines) != len(heights) or y not in heights:
         return cell.text
     own = lines[heights.index(y)]
-    firsts = {found[1] if (found := re.match(r"(\w+) ?=", line.text)) else line.text for line in lines}
+    firsts = {opening_symbol(line.text) or line.text for line in lines}
     are_alike = all(other.texts[role] == band.texts[role] for other in sharing for role in _TELLING_ROLES)
     if len(firsts) == 1 or (are_alike and all(part_numbers(line.text) for line in lines)):
         return own.text

@@ -9,9 +9,10 @@ from ...schema.packages import find_packages
 from ..lines import TextLine, line_text, split_phrases
 from ..notation.part_numbers import part_numbers
 from ..notation.quantity import looks_like_symbol
+from ..notation.settings import symbols_set
 from ..notation.text import CJK, clean
 from ..notation.vocabulary import Vocabulary
-from .conditions import is_only_temperature, set_in
+from .conditions import is_only_temperature
 from .merged import is_on, spans_of
 
 _LONGEST_QUALIFIER = 5  # Words, as in `Derate above 25 °C`.
@@ -69,7 +70,7 @@ def _unwrapped(lines: Sequence[TextLine], heights: Sequence[float]) -> list[list
 
 def _are_cells(phrases: Sequence[list[TextLine]]) -> bool:
     """Parts, and settings that are given anew, each are a cell. Other lines may be one cell's, and wrapped."""
-    settings = [set_in(*(line.text for line in phrase)) for phrase in phrases]
+    settings = [symbols_set(*(clean(line.text) for line in phrase)) for phrase in phrases]
     return all(_is_label(phrase[0].text) for phrase in phrases) or all(own and own == settings[0] for own in settings)
 
 
