@@ -20,7 +20,7 @@ _OWN_COLUMN, _COLUMN_GAP = 6.0, 1.5  # Ems from the start of a name, and from th
 _LEAD = "-:,•· "
 _SETTING = re.compile(r"[(@]|\S{1,8} ?[=≤≥<>]|[-+]?[\d.]+ ?\S{0,3} ?[≤<]")
 _CLOSING_SETTING = re.compile(r" ?(?:\([^()]*[=≤≥<>].*|@.*|(?<![\w(])[A-Za-z][\w()]{0,7} ?[=≤≥<>].*)$")
-_SETTING_THEN_LABEL = re.compile(r"(\([^()]*=[^()]*\)) (\S.*)")
+_SETTING_THEN_LABEL = re.compile(r"(\([^()]*=[^()]*\)|.*= ?[-+]?[\d.]+(?: ?[a-zμ]?[VAΩ](?:dc)?)?) (\S[^=]*)")
 _NOTE = re.compile(r"(?i)\((?:see )?(?:notes?|fig)[^()]*\)")
 _PROSE = re.compile(f"(?<![A-Za-z])(?!(?i:series|only|devices?)\\b)[A-Za-z]*[a-z]{{4}}|[{CJK}]{{2}}.")
 

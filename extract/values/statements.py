@@ -13,7 +13,6 @@ from ..faults import report
 from ..notation.quantity import Comma, Term, comma_habit, parse_cell
 from ..notation.text import clean, is_blank
 from ..notation.vocabulary import Vocabulary
-from ..tables.list_items import split_values
 from ..tables.row import Row
 from .conditions import (
     Context,
@@ -25,6 +24,7 @@ from .conditions import (
     temperature_in,
     without_marks,
 )
+from .doubled import undoubled
 from .doubts import LEAST_CONFIDENCE, check_sign, in_order
 from .row_units import RATIO, expected_unit, mend_unit, row_unit
 from .sections import row_section
@@ -40,11 +40,6 @@ _WHOLE_RANGE = "over the full temperature range"
 _NAME_END = 60  # Characters at the end of a name that may be its symbol.
 _FEW_BARE_NUMBERS = 0.2  # Where more of a table's conditions are bare numbers, a 1 among them is no misread dash.
 _EXPRESSION = re.compile(r"(?=.*[-+*×x/])[-+*×x/()\d. ]*(?:[VIRCTtf][A-Z_]{1,8}\d?[-+*×x/()\d. ]*(?:-[A-Z]+)?){1,3}V?")
-_WITH_PULSED = re.compile(r"(?P<steady>-?[\d.]+) ?\((?P<word>(?i:pulsed?|peak)) ?(?P<pulsed>-?[\d.]+)\)")
-_WITH_BRACKETED = re.compile(r"([-+±]?[\d.]+) ?\(([-+±]?[\d.]+)\)")  # One digit alone is a footnote's mark.
-_FOR_BOTH_POLARITIES = re.compile(r"\((-|-?\d*\.\d+|-\d+|\d\d+)\)([\d.]+)")
-_BRACKETED = "the figure in brackets"
-_SYMBOL = "[A-Za-zθΘ][A-Za-z0-9θΘ]{0,12}"
 
 
 class Place(IntEnum):
@@ -77,49 +72,6 @@ class Statement:
     def labels_at(self, place: Place) -> list[str]:
         """Its labels at one place."""
         return [text for own, text in self.labels if own is place]
-
-
-def _of_polarity(text: str, kind: str) -> str:
-    """For a complementary pair, what stands in brackets before a figure is the PNP part's: `(-)50`, `(210)290`."""
-    both = _FOR_BOTH_POLARITIES.fullmatch(text)
-    if both is None or kind == "NPN":
-        return both[2] if both else text
-    return both[1] + both[2] * (both[1] == "-")
-
-
-def _split_shared_row(row: Row) -> list[Row]:
-    """`θJA / θJC` with `220 / 110 °C/W` is two rows, and so are `3 (pulse 6)` and `30 (60)`."""
-    filled = [(bound, text) for bound, text in row.values.items() if not is_blank(text)]
-    if len(filled) == 1 and (both := _WITH_PULSED.fullmatch(clean(filled[0][1]))):
-        pulsed = replace(row, values={filled[0][0]: both["pulsed"]}, conditions=[*row.conditions, both["word"]])
-        return [replace(row, values={filled[0][0]: both["steady"]}), pulsed]
-    if any(_FOR_BOTH_POLARITIES.fullmatch(clean(text)) for _, text in filled):
-        return [
-            replace(
-                row, values={b: _of_polarity(clean(t), kind) for b, t in filled}, conditions=[*row.conditions, kind]
-            )
-            for kind in ("PNP", "NPN")
-        ]
-    pairs = {bound: pair for bound, text in filled if (pair := _WITH_BRACKETED.fullmatch(clean(text)))}
-    if len(pairs) == len(filled) and any(len(pair[2]) > 1 for pair in pairs.values()) and "(" not in row.unit:
-        doubt = Doubt(DoubtCode.AMBIGUOUS, "it is printed in brackets; see there under what conditions it holds")
-        plain, bracketed = ({bound: pair[group] for bound, pair in pairs.items()} for group in (1, 2))
-        second = replace(row, values=bracketed, conditions=[*row.conditions, _BRACKETED], doubts=[*row.doubts, doubt])
-        return [replace(row, values=plain), second]
-    values = split_values(filled[0][1]) if len(filled) == 1 and "/" in filled[0][1] else []
-    if len(values) <= 1:
-        return [row]
-    for role in ("symbol", "name"):
-        text = clean(getattr(row, role))
-        listed = re.search(rf"{_SYMBOL}(?: ?/ ?{_SYMBOL}){{{len(values) - 1}}}", text)
-        if listed:
-            words = [word.strip() for word in listed[0].split("/")]
-            names = [text.replace(listed[0], word) if role == "name" else row.name for word in words]
-            return [
-                replace(row, name=n, symbol=w, values={filled[0][0]: v})
-                for n, w, v in zip(names, words, values, strict=True)
-            ]
-    return [row]
 
 
 def _terms(row: Row, comma: Comma, doubts: list[Doubt]) -> tuple[dict[str, Term], list[str]]:
@@ -298,6 +250,6 @@ def read_statements(
                 Doubt(DoubtCode.AMBIGUOUS, "its 1 may be a misread dash, as one in this table's conditions is")
             )
         try:
-            yield from [_statement(part, context, comma, vocabulary) for part in _split_shared_row(row)]
+            yield from [_statement(part, context, comma, vocabulary) for part in undoubled(row)]
         except Exception as fault:
             unread.append(report(fault, "row", row.location.evidence()))

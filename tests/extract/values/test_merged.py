@@ -39,3 +39,11 @@ def test_a_unit_in_the_middle_of_its_lines_holds_for_the_one_above_too():
     volts = enumerate(("|1|2|", "|3|4|uA", "|5|6|", "|7|8|", "|9|10|mA", "|11|12|"), 1)
     (found,) = stacked("XY100", *(f"{'Leakage|IL' if n == 1 else '|'}|VIN = {n} V{rest}" for n, rest in volts))
     assert [row.max for row in found.parameters[:6]] == [2e-6, 4e-6, 6e-6, 0.008, 0.01, 0.012]
+
+
+def test_a_setting_beside_the_middle_one_of_stacked_parts_is_for_them_all():
+    lines = ("Breakdown|VBR|" + " " * 14 + "XY150||300|V", "||IC = 1 mA XY151||350|V", "||" + " " * 14 + "XY152||400|V")
+    found = stacked("XY150, XY151, XY152", *lines)
+    assert [(part.parameters[0].max, part.parameters[0].conditions[0]) for part in found] == [
+        (volts, "IC = 1 mA") for volts in (300, 350, 400)
+    ]
