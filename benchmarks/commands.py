@@ -3,7 +3,7 @@
     python benchmarks/commands.py ../shared/bench [--release REVISION] [--every N] [--only NAME...]
 
 Each figure is the CPU time of a whole process, without OCR, and without the cache unless it says so. A run under two
-seconds is made three times, and the quickest counts. All of it takes about half an hour on a POSIX system.
+seconds is made three times, and the quickest counts. All of it takes about a quarter of an hour on a POSIX system.
 
 Small is the protector's datasheet with the fewest pages, its set, the bundled library, a real bill and a profile of
 1,000 rows. Large is the longest PDF, 200 real protectors, a library of 2,000, a bill of 200 lines and a million rows.
