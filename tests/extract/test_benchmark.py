@@ -16,9 +16,8 @@ from chipx.schema.storage import dumps
 from support import ROOT, need
 
 BOX = re.compile(r'"box": \[([^]]*)\]')
-# Where a PDF does not embed a font, the machine's substitute moves the edges of its text a little. That also decides
-# whether the figures on a page of graphs are counted.
-BY_FONTS = re.compile(rf'{BOX.pattern}|"explained": \d+')
+# For one PDF, the count of figures that are no specifications differs from machine to machine.
+BY_MACHINE = re.compile(rf'{BOX.pattern}|"explained": \d+')
 COMMAND = f'"{sys.executable}" -m chipx.cli'
 
 
@@ -122,6 +121,8 @@ def test_the_bundled_sets_equal_a_fresh_extraction(bench):
     stored = {path.name: path.read_text(encoding="utf-8") for path in bundle["SETS"].glob("*.json")}
     assert fresh.keys() == stored.keys()
     for name, text in fresh.items():
-        assert BY_FONTS.sub("", text) == BY_FONTS.sub("", stored[name]), name
+        varying = BY_MACHINE if name == "DW01-P.json" else BOX
+        assert varying.sub("", text) == varying.sub("", stored[name]), name
+        # Where a PDF does not embed a font, the machine's substitute moves the edges of its text a little.
         assert sides(text) == pytest.approx(sides(stored[name]), abs=3), name
     assert not any('"quote"' in text for text in fresh.values())
