@@ -1,6 +1,7 @@
 """Parameter sets to and from JSON. Both directions validate."""
 
 import json
+from contextlib import suppress
 from dataclasses import MISSING, fields, is_dataclass, replace
 from enum import Enum
 from functools import cache
@@ -120,11 +121,11 @@ def _sharing(content: str, known: Known) -> ParameterSet:
 
 def load(path: str | Path, known: Known | None = None) -> ParameterSet:
     """Read and validate a parameter set. Sets that are loaded with one `known`, at first empty, share like records."""
-    text = read_text(Path(path))
-    try:
-        parameter_set = loads(text) if known is None else _sharing(text, known)
-    except (ChipxError, msgspec.DecodeError, RecursionError):  # Only the whole text tells where the fault is.
-        parameter_set = loads(text, str(path))
+    text, shared = read_text(Path(path)), None
+    if known is not None:
+        with suppress(ChipxError, msgspec.DecodeError, RecursionError):  # Only the whole text tells where a fault is.
+            shared = _sharing(text, known)
+    parameter_set = shared or loads(text, str(path))
     protect(digests=[parameter_set.source.sha256])
     return parameter_set
 

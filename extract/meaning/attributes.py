@@ -239,11 +239,12 @@ class _Wording:
         """What is stated of the part; but its number decides within a mixed family, or alone by a convention."""
         if (marked := self._by_suffix(part)) is None:
             return self._stated(part, rows)
-        stated = None if self._suffixes_differ else self._stated(part, rows)
-        decides = (
-            stated.value == OPTIONAL if stated else self._suffixes_differ or self.spec.values[marked].suffix_suffices
-        )
-        return Attribute(self.name, marked, rows[0].evidence if rows else None, Origin.DERIVED) if decides else stated
+        by_number = Attribute(self.name, marked, rows[0].evidence if rows else None, Origin.DERIVED)
+        if self._suffixes_differ:
+            return by_number
+        if stated := self._stated(part, rows):
+            return by_number if stated.value == OPTIONAL else stated
+        return by_number if self.spec.values[marked].suffix_suffices else None
 
     def _stated(self, part: str, rows: Sequence[Parameter]) -> Attribute | None:
         """The part's line of a product list decides; else a clause that names it; else what is said of all."""

@@ -1,4 +1,4 @@
-"""Test settings, such as `VGS = 4.5 V`, `EN=GND` or `TA = -40 to 85 °C`: the one place that finds them in a text."""
+"""Test settings, such as `VGS = 4.5 V`, `EN=GND` or `TA = -40 to 85 °C`, and where they stand in a text."""
 
 import re
 from functools import lru_cache

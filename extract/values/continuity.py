@@ -146,7 +146,10 @@ def _carry_parts_down(rows: Sequence[Row]) -> None:
         if named[0] and not all(named[:last]) and len(set(filter(None, named))) > 1:
             above = ""
             for row, names in zip(own, named, strict=True):
-                row.conditions, above = row.conditions if names else [above, *row.conditions], names or above
+                if names:
+                    above = names
+                else:
+                    row.conditions = [above, *row.conditions]
 
 
 def _inherit_settings(rows: Sequence[Row], vocabulary: Vocabulary) -> None:

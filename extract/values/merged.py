@@ -15,14 +15,14 @@ def is_on(line: TextLine, height: float) -> bool:
     return abs(line.y - height) < SAME_LINE * line.height
 
 
-def from_top(texts: Sequence[TextLine], heights: Sequence[float]) -> list[range] | None:
+def _from_top(texts: Sequence[TextLine], heights: Sequence[float]) -> list[range] | None:
     """The lines from each text down to the next; None unless every text has some, and every line a text."""
     starts = [bisect(heights, text.y - SAME_LINE * text.height) for text in texts]
     spans = [range(start, end) for start, end in pairwise([*starts, len(heights)])]
     return spans if spans and all(spans) and not starts[0] else None
 
 
-def around(texts: Sequence[TextLine], heights: Sequence[float]) -> list[range] | None:
+def _around(texts: Sequence[TextLine], heights: Sequence[float]) -> list[range] | None:
     """The lines in whose middle each text stands; None unless that gives every line one text."""
     spans, start = list[range](), 0
     for text in texts:
@@ -40,4 +40,4 @@ def spans_of(texts: Sequence[TextLine], heights: Sequence[float]) -> list[range]
         return [range(order, order + 1) for order in range(len(heights))]
     if not all(text.words for text in texts):
         return None  # Converted text has an order of lines, but no places.
-    return from_top(texts, heights) or around(texts, heights)
+    return _from_top(texts, heights) or _around(texts, heights)

@@ -11,7 +11,7 @@ from ..notation.quantity import is_unit, looks_like_symbol, parse_cell
 from ..notation.text import clean
 from ..notation.vocabulary import Vocabulary
 from ..tables.columns import Role
-from .merged import SAME_LINE, spans_of
+from .merged import SAME_LINE, is_on, spans_of
 from .outline import DEEPEST_INDENT, LEAST_INDENT
 from .sharing import deal, is_qualifier, is_unfinished, split_name
 
@@ -74,7 +74,7 @@ def value_lines(lines: Sequence[TextLine], units: Sequence[TextLine]) -> list[Te
     """A value column's lines, with each value that wraps made one. Two with `units` of their own are two values."""
 
     def has_unit(line: TextLine) -> bool:
-        return any(abs(unit.y - line.y) < SAME_LINE * line.height and is_unit(unit.text) for unit in units)
+        return any(is_on(line, unit.y) and is_unit(unit.text) for unit in units)
 
     values: list[TextLine] = []
     for line in lines:

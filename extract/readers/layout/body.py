@@ -162,5 +162,6 @@ def _is_set_off(lines: Sequence[Line], narrow: Sequence[Anchor]) -> bool:
     """Whether the last line is one phrase of words across the values, too far down to be the rest of a cell."""
     *above, line = lines
     is_apart = bool(above) and middle_of(line) - middle_of(above[-1]) > _WRAP_PITCH * line[0].height
-    is_across = line[0].x0 > narrow[0].x0 and sum(line[0].x0 < a.x1 and a.x0 < line[-1].x1 for a in narrow) > 1
+    stretch = Anchor(line[0].x0, line[-1].x1, None)
+    is_across = stretch.x0 > narrow[0].x0 and sum(map(stretch.overlaps, narrow)) > 1
     return is_apart and is_across and not split_phrases(line)[1:] and any(map(str.islower, line_text(line)))
